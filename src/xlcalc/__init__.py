@@ -1,0 +1,1 @@
+"""Emission reductions under CDM methodologies, from an Excel template to an auditable workbook."""

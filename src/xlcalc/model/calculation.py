@@ -1,0 +1,111 @@
+"""All that a methodology works out from one workbook, ready to be written or reported."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from xlcalc.model.expr import Column, Default, Expr
+from xlcalc.model.findings import Effect, Findings
+from xlcalc.model.periods import Span
+from xlcalc.model.records import Inputs
+from xlcalc.model.table import Row, Table
+
+PASS, FAIL, EXPLAINED = "PASS", "FAIL", "EXPLAINED"
+
+
+class Check(NamedTuple):
+    """A live test: a column of PASS, FAIL or EXPLAINED, and what a FAIL does to the status."""
+
+    code: str
+    column: Column
+    effect: Effect
+    # An attestation is listed on Audit row by row; any other check as one line.
+    attested: bool = False
+
+
+class Interpretation(NamedTuple):
+    """A choice or adjustment that applied to this workbook, and the text that leaves it open."""
+
+    topic: str
+    text: str
+    ref: str = ""
+
+
+class Figure(NamedTuple):
+    """A single value with a label. `name`, if any, becomes a workbook-level name."""
+
+    label: str
+    expr: Expr
+    unit: str
+    name: str = ""
+    # Its key in the JSON, if it has one.
+    key: str = ""
+
+
+class Chart(NamedTuple):
+    """Columns of one table, drawn as bars beside that table."""
+
+    title: str
+    categories: Column
+    series: list[Column]
+    rows: range
+
+
+class YearColumn(NamedTuple):
+    """A column of the Summary's table by year. `key` is its key in the JSON."""
+
+    key: str
+    header: str
+    column: Column
+    total: Expr
+    average: Expr
+    name: str = ""
+
+
+class ReportTable(NamedTuple):
+    """A table to paste into a form. A cell is text, a single-valued expression, or blank."""
+
+    title: str
+    headers: list[str]
+    rows: list[list[str | int | Expr | None]]
+    # Rows at the end that are totals.
+    totals: int = 0
+    remark: str = ""
+
+
+@dataclass
+class Calculation:
+    inputs: Inputs
+    findings: Findings
+    period: Span | None = None
+    window: Span | None = None
+    tables: list[Table[Any]] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    interpretations: dict[Interpretation, None] = field(default_factory=dict)
+    charts: list[Chart] = field(default_factory=list)
+    # The Summary: its table by year, and figures to go under it.
+    years: list[int] = field(default_factory=list)
+    by_year: list[YearColumn] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+    contributors: ReportTable | None = None
+    # The tables for the forms, and the values applied of each data/parameter table, by its symbol.
+    reports: list[ReportTable] = field(default_factory=list)
+    applied: dict[str, list[Figure]] = field(default_factory=dict)
+
+    def table(self, name: str, title: str, rows: Iterable[Row]) -> Table[Row]:
+        """A new sheet of workings. Sheets follow in the order of their making."""
+        table = Table(name, title, rows)
+        self.tables.append(table)
+        return table
+
+    def interpret(self, topic: str, text: str, ref: str = "") -> None:
+        self.interpretations[Interpretation(topic, text, ref)] = None
+
+    def workings(self) -> list[Table[Any]]:
+        """The tables that calculate something for this workbook."""
+        return [table for table in self.tables if any(column.expr is not None for column in table.columns)]
+
+    def defaults(self) -> list[Default]:
+        """Every default and conversion that a formula refers to."""
+        steps = (column.expr for table in self.tables for column in table.columns)
+        return list(dict.fromkeys(found for expr in steps if expr is not None for found in expr.defaults()))

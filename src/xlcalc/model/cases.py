@@ -1,0 +1,182 @@
+"""Expressions whose form differs between rows because of the workbook's structure.
+
+The choice is made once, when the workbook is written. One that depends on a number belongs
+in `functions.when`, where the spreadsheet makes it again.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from xlcalc.model import units
+from xlcalc.model.expr import (
+    ATOM,
+    LOOSEST,
+    PRODUCT,
+    SUM,
+    Default,
+    Expr,
+    Operand,
+    Rows,
+    as_expr,
+    bracket,
+    shared_table,
+    shared_unit,
+)
+from xlcalc.model.notation import Notation
+
+
+class _Only(Expr):
+    def __init__(self, table: Rows, wanted: Sequence[object], inner: Expr) -> None:
+        self.table, self.unit, self.parts = table, inner.unit, (inner,)
+        shared_table([self, inner])
+        self.values = [value if keep else None for value, keep in zip(inner.over(table), wanted, strict=True)]
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        return self.parts[0].render(notation, rows, binding)
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return self.parts[0].describe(binding)
+
+
+def only(table: Rows, wanted: Sequence[object], value: Expr) -> Expr:
+    """`value` in the rows where `wanted` is true, and nothing in the others."""
+    return value if value.table is table and all(wanted) else _Only(table, wanted, value)
+
+
+def where(present: Expr, value: Expr) -> Expr:
+    """`value` in the rows where `present` has a value."""
+    assert present.table is not None
+    return only(present.table, [found is not None for found in present.values], value)
+
+
+class _FirstOf(Expr):
+    def __init__(self, table: Rows, options: Sequence[Expr], chosen: list[int | None]) -> None:
+        self.table, self.unit, self._chosen = table, shared_unit(options), chosen
+        used = set(chosen)
+        self._options = {number: option for number, option in enumerate(options) if number in used}
+        self.parts = tuple(self._options.values())
+        columns = [option.over(table) for option in options]
+        self.values = [None if number is None else columns[number][row] for row, number in enumerate(chosen)]
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        chosen = self._chosen
+        texts: dict[int | None, Iterator[str]] = {
+            number: iter(option.render(notation, [row for row in rows if chosen[row] == number], binding))
+            for number, option in self._options.items()
+        }
+        return [next(texts[chosen[row]]) for row in rows]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        forms = list(dict.fromkeys(part.describe() for part in self.parts))
+        if len(forms) <= 1:
+            return self.parts[0].describe(binding) if self.parts else ""
+        return bracket([" or ".join(forms)], LOOSEST, binding)[0]
+
+
+def first_of(*operands: Operand) -> Expr:
+    """In each row, the first of the operands that has a value there."""
+    options = [as_expr(operand) for operand in operands]
+    shared_unit(options)
+    table = shared_table(options)
+    if table is None:
+        return next((option for option in options if option.applies), options[0])
+    chosen: list[int | None] = [None] * len(table)
+    for number, option in enumerate(options):
+        if None in chosen:
+            pairs = zip(chosen, option.over(table), strict=True)
+            chosen = [
+                number if earlier is None and value is not None else earlier for earlier, value in pairs
+            ]
+    used = [number for number in set(chosen) if number is not None]
+    if len(used) <= 1 and options[sole := used[0] if used else 0].table is table:
+        return options[sole]
+    return _FirstOf(table, options, chosen)
+
+
+class _Plus(Expr):
+    def __init__(self, terms: Sequence[Expr]) -> None:
+        self.parts, self.table, self.unit = tuple(terms), shared_table(terms), shared_unit(terms)
+        self.values = terms[0].over(self.table)
+        for term in terms[1:]:
+            pairs = zip(self.values, term.over(self.table), strict=True)
+            self.values = [b if a is None else a if b is None else a + b for a, b in pairs]
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        found: dict[int, list[str]] = {row: [] for row in rows}
+        for term in self.parts:
+            present = [row for row in rows if term.values[0 if term.table is None else row] is not None]
+            for row, text in zip(present, term.render(notation, present, PRODUCT), strict=True):
+                found[row].append(text)
+        sign = notation.sign("+")
+        tight = PRODUCT if binding > SUM else ATOM
+        return [
+            f"({sign.join(texts)})"
+            if binding > tight or (binding > SUM and len(texts) > 1)
+            else sign.join(texts)
+            for texts in (found[row] for row in rows)
+        ]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return bracket([" + ".join(part.describe(PRODUCT) for part in self.parts)], SUM, binding)[0]
+
+
+def plus(*terms: Expr) -> Expr:
+    """The sum of those terms that have a value in each row."""
+    shared_unit(terms)
+    present = [term for term in terms if term.applies] or [terms[0]]
+    return present[0] if len(present) == 1 else _Plus(present)
+
+
+def less(value: Expr, deduction: Expr) -> Expr:
+    """`value`, minus the deduction in the rows that have one."""
+    return first_of(value - deduction, value)
+
+
+def scaled(value: Expr, factor: Expr) -> Expr:
+    """`value`, times a pure number in the rows that have one."""
+    return first_of(value * factor, value)
+
+
+class CitedByRow(Expr):
+    """A different default in each row, such as each fuel's IPCC figure."""
+
+    def __init__(self, table: Rows, symbol: str, unit: str, defaults: Sequence[Default | None]) -> None:
+        self.table, self.unit, self._symbol, self._defaults = table, units.unit(unit), symbol, defaults
+        self.values = [None if default is None else default.value for default in defaults]
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        return [notation.default(default) for row in rows if (default := self._defaults[row])]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return self._symbol
+
+    def defaults(self) -> Iterator[Default]:
+        distinct = {id(default): default for default in self._defaults if default}
+        return iter(distinct.values())
+
+
+class InUnit(Expr):
+    """The same cells under a unit that the caller vouches for, as a row's unit column tells it."""
+
+    def __init__(self, inner: Expr, unit: str) -> None:
+        self.table, self.values, self.parts, self.unit = inner.table, inner.values, (inner,), units.unit(unit)
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        return self.parts[0].render(notation, rows, binding)
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return self.parts[0].describe(binding)
+
+
+class Stack(Expr):
+    """One single-valued expression for each row of a table."""
+
+    def __init__(self, table: Rows, items: Sequence[Expr], symbol: str) -> None:
+        self.table, self.parts, self._symbol = table, tuple(items), symbol
+        self.unit = shared_unit(items) if items else units.unit("")
+        self.values = [item.value for item in items]
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        return [self.parts[row].render(notation, [0], binding)[0] for row in rows]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return self._symbol

@@ -1,0 +1,238 @@
+"""Expressions over whole columns. One definition gives the numbers, formulas, readable form and unit.
+
+An expression has one value for each row of its table, or a single value when it has no table.
+None means that it does not apply to that row; whatever is built on it is then None too, so that
+a blank never turns into a zero unasked. NaN is a division by zero, which a condition may discard.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from xlcalc.model import units
+from xlcalc.model.notation import Notation, readable_sign
+from xlcalc.model.units import Unit
+
+# How tightly each kind of expression binds; one that binds less than its place needs gets brackets.
+LOOSEST, SUM, PRODUCT, ATOM = range(4)
+
+
+class UnitMismatchError(TypeError):
+    """An equation mixes units. This is a fault in xlcalc, never in a user's workbook."""
+
+
+class Rows(Protocol):
+    """A table of workings or an input sheet."""
+
+    name: str
+
+    def __len__(self) -> int: ...
+
+
+class Expr:
+    table: Rows | None
+    unit: Unit
+    values: list[Any]
+    parts: tuple[Expr, ...] = ()
+
+    def render(self, notation: Notation, rows: Sequence[int], binding: int = LOOSEST) -> list[str]:
+        """This expression's text in each of `rows`, all of which must have a value."""
+        if self.table is None and len(rows) != 1:
+            return self._render(notation, [0], binding) * len(rows) if rows else []
+        return self._render(notation, [0] if self.table is None else rows, binding)
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        raise NotImplementedError
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        """The equation in symbols."""
+        raise NotImplementedError
+
+    def defaults(self) -> Iterator[Default]:
+        """The cited figures that this expression itself refers to."""
+        for part in self.parts:
+            yield from part.defaults()
+
+    @property
+    def value(self) -> Any:
+        """The value of an expression that has just one."""
+        (only,) = self.values
+        return only
+
+    @property
+    def applies(self) -> bool:
+        return any(value is not None for value in self.values)
+
+    def over(self, table: Rows | None) -> list[Any]:
+        """The values, repeated if need be to give one for each row of `table`."""
+        return self.values * len(table) if self.table is None and table is not None else self.values
+
+    def __add__(self, other: Operand) -> Expr:
+        return _Arithmetic("+", self, other)
+
+    def __radd__(self, other: int) -> Expr:
+        return _Arithmetic("+", other, self)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return _Arithmetic("-", self, other)
+
+    def __rsub__(self, other: int) -> Expr:
+        return _Arithmetic("-", other, self)
+
+    def __mul__(self, other: Operand) -> Expr:
+        return _Arithmetic("*", self, other)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        return _Arithmetic("/", self, other)
+
+    def __rtruediv__(self, other: int) -> Expr:
+        return _Arithmetic("/", other, self)
+
+    def __bool__(self) -> bool:
+        raise TypeError("an expression has no truth value; use when() or .applies")
+
+
+Operand = Expr | int
+
+
+def as_expr(operand: Operand) -> Expr:
+    if isinstance(operand, Expr):
+        return operand
+    if operand not in (0, 1):
+        raise TypeError(f"{operand} would hide in a formula; declare it as a Default with its source")
+    return Literal(operand)
+
+
+def shared_table(parts: Sequence[Expr]) -> Rows | None:
+    tables = {id(part.table): part.table for part in parts if part.table is not None}
+    if len(tables) > 1:
+        raise TypeError(f"{' and '.join(t.name for t in tables.values())} have different rows; use a link")
+    return next(iter(tables.values()), None)
+
+
+def shared_unit(parts: Sequence[Expr]) -> Unit:
+    """The one unit of expressions that are added or compared. A literal 0 fits any unit."""
+    measured = [part for part in parts if not (isinstance(part, Literal) and part.value == 0)] or parts
+    for part in measured[1:]:
+        if not units.same(part.unit, measured[0].unit):
+            raise UnitMismatchError(
+                f"{measured[0].describe()} is in {measured[0].unit}, {part.describe()} is in {part.unit}"
+            )
+    return measured[0].unit
+
+
+def bracket(texts: list[str], own: int, needed: int) -> list[str]:
+    return texts if own >= needed else [f"({text})" for text in texts]
+
+
+class Literal(Expr):
+    """Text, or a number that belongs to the form of an equation."""
+
+    def __init__(self, value: int | str, unit: str = "") -> None:
+        self.table, self.unit, self.values = None, units.unit(unit), [value]
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        return [self.describe()]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return '"' + self.value.replace('"', '""') + '"' if isinstance(self.value, str) else str(self.value)
+
+
+@dataclass(frozen=True)
+class Default:
+    """A published figure or a conversion. It gets a cell of its own, beside its source."""
+
+    symbol: str
+    description: str
+    value: float
+    unit: str
+    source: str
+    # A conversion between units, which Audit lists apart from the published figures.
+    converts: bool = False
+
+
+class Cited(Expr):
+    """The same default in every row."""
+
+    def __init__(self, default: Default, unit: Unit | None = None) -> None:
+        self.table, self.values, self._default = None, [default.value], default
+        self.unit = units.unit(default.unit) if unit is None else unit
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        return [notation.default(self._default)]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return f"{self._default.value:.7g}" if self._default.converts else self._default.symbol
+
+    def defaults(self) -> Iterator[Default]:
+        yield self._default
+
+
+class Column(Expr):
+    """A column of cells: typed by the user, a label of its row, or calculated by `expr`."""
+
+    def __init__(
+        self,
+        table: Rows,
+        symbol: str,
+        description: str,
+        values: list[Any],
+        *,
+        unit: str = "",
+        ref: str = "",
+        expr: Expr | None = None,
+        is_date: bool = False,
+    ) -> None:
+        self.table = self.home = table
+        self.symbol, self.description, self.values = symbol, description, values
+        self.unit, self.unit_name = units.unit(unit), unit
+        self.ref, self.expr, self.is_date = ref, expr, is_date
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        return notation.cells(self, rows)
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return self.symbol or f"[{self.description}]"
+
+
+def _divide(top: float, bottom: float) -> float:
+    return top / bottom if bottom else math.nan
+
+
+_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+}
+
+
+class _Arithmetic(Expr):
+    def __init__(self, sign: str, first: Operand, second: Operand) -> None:
+        self.parts = left, right = as_expr(first), as_expr(second)
+        self.table, self._sign = shared_table(self.parts), sign
+        self._binding = SUM if sign in "+-" else PRODUCT
+        if sign in "+-":
+            self.unit = shared_unit(self.parts)
+        else:
+            self.unit = left.unit * right.unit if sign == "*" else left.unit / right.unit
+        apply = _OPERATIONS[sign]
+        self.values = [
+            None if a is None or b is None else apply(a, b)
+            for a, b in zip(left.over(self.table), right.over(self.table), strict=True)
+        ]
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        # The right side is always bracketed, so that a spreadsheet works in the same order as Python.
+        lefts = self.parts[0].render(notation, rows, self._binding)
+        rights = self.parts[1].render(notation, rows, self._binding + 1)
+        sign = notation.sign(self._sign)
+        return bracket([f"{a}{sign}{b}" for a, b in zip(lefts, rights, strict=True)], self._binding, binding)
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        left, right = self.parts[0].describe(self._binding), self.parts[1].describe(self._binding + 1)
+        return bracket([left + readable_sign(self._sign) + right], self._binding, binding)[0]

@@ -1,0 +1,213 @@
+"""Spreadsheet functions and comparisons, all from Excel 2007, with Excel's arithmetic."""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, cast
+
+from xlcalc.model import units
+from xlcalc.model.expr import (
+    LOOSEST,
+    SUM,
+    Cited,
+    Default,
+    Expr,
+    Literal,
+    Operand,
+    as_expr,
+    bracket,
+    shared_table,
+    shared_unit,
+)
+from xlcalc.model.notation import Notation, readable_sign
+from xlcalc.model.periods import from_serial
+from xlcalc.model.student import two_sided_t
+from xlcalc.model.units import Unit
+
+_PLAIN = units.unit("")
+_DIGITS = 6
+
+
+def _apply(function: Callable[..., Any], parts: Sequence[Expr]) -> list[Any]:
+    """`function` in each row; like a spreadsheet, it passes a division by zero on."""
+    table = shared_table(parts)
+    return [
+        None if None in row else math.nan if any(map(operator.ne, row, row)) else function(*row)
+        for row in zip(*(part.over(table) for part in parts), strict=True)
+    ]
+
+
+class _Call(Expr):
+    def __init__(self, name: str, parts: Sequence[Expr], unit: Unit, values: list[Any]) -> None:
+        self.parts, self.table = tuple(parts), shared_table(parts)
+        self._name, self.unit, self.values = name, unit, values
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        arguments = zip(*(part.render(notation, rows) for part in self.parts), strict=True)
+        comma = notation.sign(",")
+        return [f"{self._name}({comma.join(texts)})" for texts in arguments]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return f"{self._name}({', '.join(part.describe() for part in self.parts)})"
+
+
+def _call(name: str, function: Callable[..., Any], unit: Unit, *parts: Expr) -> Expr:
+    return _Call(name, parts, unit, _apply(function, parts))
+
+
+class _Comparison(Expr):
+    def __init__(self, left: Expr, sign: str, right: Expr, test: Callable[[Any, Any], bool]) -> None:
+        self.parts, self.unit, self._sign = (left, right), _PLAIN, sign
+        self.table, self.values = shared_table(self.parts), _apply(test, self.parts)
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        lefts, rights = (part.render(notation, rows, SUM) for part in self.parts)
+        sign = notation.sign(self._sign)
+        return bracket([f"{a}{sign}{b}" for a, b in zip(lefts, rights, strict=True)], LOOSEST, binding)
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return readable_sign(self._sign).join(part.describe(SUM) for part in self.parts)
+
+
+def _round_half_away(value: float, digits: int) -> float:
+    scale = 10**digits
+    return math.copysign(math.floor(abs(value) * scale + 0.5) / scale, value)
+
+
+def settled(value: Expr) -> Expr:
+    """Rounded to six decimals, since spreadsheet programs disagree about the last binary digit."""
+    return _call("ROUND", _round_half_away, value.unit, value, Literal(_DIGITS))
+
+
+def round_down(value: Expr) -> Expr:
+    """The whole number at or below, so -1.2 gives -2."""
+    return _call("INT", math.floor, value.unit, settled(value))
+
+
+def round_up(value: Expr) -> Expr:
+    """The whole number at or above a value that is not negative."""
+    return _call("ROUNDUP", lambda number, _: math.ceil(number), value.unit, settled(value), Literal(0))
+
+
+def minimum(*operands: Operand) -> Expr:
+    parts = [as_expr(operand) for operand in operands]
+    return _call("MIN", min, shared_unit(parts), *parts)
+
+
+def maximum(*operands: Operand) -> Expr:
+    parts = [as_expr(operand) for operand in operands]
+    return _call("MAX", max, shared_unit(parts), *parts)
+
+
+def absolute(value: Expr) -> Expr:
+    return _call("ABS", abs, value.unit, value)
+
+
+def square_root(value: Expr) -> Expr:
+    unit = cast(Unit, value.unit**0.5)
+    return _call("SQRT", lambda x: math.sqrt(x) if x >= 0 else math.nan, unit, value)
+
+
+def student_t(risk: Expr, freedom: Expr) -> Expr:
+    """The two-sided t value that is exceeded with probability `risk`."""
+    return _call("TINV", lambda p, n: two_sided_t(p, int(n)) if n >= 1 else math.nan, _PLAIN, risk, freedom)
+
+
+def year_of(day: Expr) -> Expr:
+    return _call("YEAR", lambda number: from_serial(number).year, _PLAIN, day)
+
+
+def days_between(first: Expr, last: Expr) -> Expr:
+    """The number of days from `first` to `last`, both included."""
+    return last - first + Literal(1, "day")
+
+
+def at_most(value: Operand, limit: Operand) -> Expr:
+    """A threshold that includes its end point, in every spreadsheet program."""
+    return _Comparison(settled(as_expr(value) - limit), "<=", Literal(0), operator.le)
+
+
+def at_least(value: Operand, limit: Operand) -> Expr:
+    return at_most(limit, value)
+
+
+def exceeds(value: Operand, limit: Operand) -> Expr:
+    return _Comparison(settled(as_expr(value) - limit), ">", Literal(0), operator.gt)
+
+
+def within(value: Expr, reference: Expr, tolerance: Expr) -> Expr:
+    """Whether `value` is within a fraction of `reference`; safe where that is 0."""
+    return at_most(absolute(value - reference), tolerance * reference)
+
+
+def between(value: Expr, low: Expr, high: Expr) -> Expr:
+    return all_of(at_least(value, low), at_most(value, high))
+
+
+def positive(value: Expr) -> Expr:
+    """Exactly above 0. For guarding a division by a sum of readings, not for a threshold."""
+    return _Comparison(value, ">", Literal(0), operator.gt)
+
+
+def below(value: Expr, other: Expr) -> Expr:
+    """Exactly less. Only where the result is the same on both sides of a tie."""
+    shared_unit([value, other])
+    return _Comparison(value, "<", other, operator.lt)
+
+
+def says(text: Expr, word: str) -> Expr:
+    """Whether a cell holds a word, in any letter case as a spreadsheet compares it."""
+    return _Comparison(text, "=", Literal(word), lambda a, b: str(a).lower() == b.lower())
+
+
+def all_of(*conditions: Expr) -> Expr:
+    return conditions[0] if len(conditions) == 1 else _call("AND", lambda *x: all(x), _PLAIN, *conditions)
+
+
+def any_of(*conditions: Expr) -> Expr:
+    return conditions[0] if len(conditions) == 1 else _call("OR", lambda *x: any(x), _PLAIN, *conditions)
+
+
+def negation(condition: Expr) -> Expr:
+    return _call("NOT", operator.not_, _PLAIN, condition)
+
+
+def when(condition: Expr, then: Operand | str, otherwise: Operand | str) -> Expr:
+    """A choice that the spreadsheet makes again whenever a number changes."""
+    branches = [Literal(x) if isinstance(x, str) else as_expr(x) for x in (then, otherwise)]
+    parts = [condition, *branches]
+    table = shared_table(parts)
+    values = [
+        None if test is None or a is None or b is None else math.nan if test != test else a if test else b
+        for test, a, b in zip(*(part.over(table) for part in parts), strict=True)
+    ]
+    return _Call("IF", parts, shared_unit(branches), values)
+
+
+def share(part: Expr, whole: Expr, otherwise: Operand = 0) -> Expr:
+    """`part` / `whole`, with a stated value where the whole is 0."""
+    return when(positive(whole), part / whole, otherwise)
+
+
+def conversion(source: str, target: str, factor: float) -> Default:
+    return Default(
+        f"{source} to {target or 'a fraction'}",
+        f"1 {source} = {factor:.10g} {target}".strip(),
+        factor,
+        f"{target} per {source}" if target else f"per {source}",
+        "Definition of the units",
+        converts=True,
+    )
+
+
+def convert(value: Expr, source: str, target: str) -> Expr:
+    """`value`, which is in `source`, in another unit. The factor gets a cell of its own."""
+    old, new = units.unit(source), units.unit(target)
+    shared_unit([value, Literal(1, source)])
+    up, down = units.ratio(old, new), units.ratio(new, old)
+    if up is None or down is None:
+        raise TypeError(f"{source} cannot be converted to {target}")
+    # 3.6 and 1000 are easier to recognise than their reciprocals.
+    if up >= 1:
+        return value * Cited(conversion(source, target, up), new / old)
+    return value / Cited(conversion(target, source, down), old / new)

@@ -1,0 +1,26 @@
+"""When two names are the same name."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+
+@lru_cache(maxsize=1 << 17)
+def fold(name: str) -> str:
+    """The form in which names are compared: no letter case, subscripts or stray spaces."""
+    visible = "".join(c for c in unicodedata.normalize("NFKC", name) if unicodedata.category(c) != "Cf")
+    return " ".join(visible.casefold().split())
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` was most likely meant to be."""
+    by_fold = {fold(candidate): candidate for candidate in known}
+    close = difflib.get_close_matches(fold(name), by_fold, n=1, cutoff=0.6)
+    return by_fold[close[0]] if close else None
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A question to append to a message, with its leading space, or nothing."""
+    match = nearest(name, known)
+    return f' Did you mean "{match}"?' if match else ""

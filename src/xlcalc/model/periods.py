@@ -1,0 +1,94 @@
+"""Spans of whole days."""
+
+import calendar
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+DAY = timedelta(days=1)
+_EXCEL_EPOCH = date(1899, 12, 30).toordinal()
+
+
+def serial(day: date) -> int:
+    """The number that a spreadsheet stores for a day (from March 1900 on)."""
+    return day.toordinal() - _EXCEL_EPOCH
+
+
+def from_serial(number: int) -> date:
+    return date.fromordinal(number + _EXCEL_EPOCH)
+
+
+def add_months(day: date, months: int) -> date:
+    """The same day of a later month; the first of the next month where there is no such day."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, 1) + timedelta(
+        days=min(day.day - 1, calendar.monthrange(year, month + 1)[1])
+    )
+
+
+def add_years(day: date, years: int) -> date:
+    return add_months(day, 12 * years)
+
+
+class Span(NamedTuple):
+    """The days from `first` to `last`, both included."""
+
+    first: date
+    last: date
+
+    @classmethod
+    def of_year(cls, year: int) -> "Span":
+        return cls(date(year, 1, 1), date(year, 12, 31))
+
+    @classmethod
+    def of_month(cls, year: int, month: int) -> "Span":
+        return cls(date(year, month, 1), date(year, month, calendar.monthrange(year, month)[1]))
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    @property
+    def years(self) -> range:
+        return range(self.first.year, self.last.year + 1)
+
+    @property
+    def is_year(self) -> bool:
+        return self == Span.of_year(self.first.year)
+
+    @property
+    def is_month(self) -> bool:
+        return self == Span.of_month(self.first.year, self.first.month)
+
+    def overlap(self, other: "Span") -> "Span | None":
+        if self.last < other.first or other.last < self.first:
+            return None
+        if other.first <= self.first and self.last <= other.last:
+            return self
+        return Span(max(self.first, other.first), min(self.last, other.last))
+
+    def by_year(self) -> list["Span"]:
+        """This span, cut at each year end."""
+        if self.first.year == self.last.year:
+            return [self]
+        return [part for year in self.years if (part := self.overlap(Span.of_year(year)))]
+
+    def in_year(self, year: int) -> "Span":
+        """The same calendar days in another year. This span must lie within one year."""
+        shift = year - self.first.year
+        first = add_years(self.first, shift)
+        return Span(first, max(first, add_years(self.last + DAY, shift) - DAY))
+
+    def without(self, covered: Iterable["Span"]) -> list["Span"]:
+        """The stretches of this span that none of `covered` touches."""
+        holes, start = [], self.first
+        for part in sorted(covered):
+            if part.first > self.last:
+                break
+            if part.first > start:
+                holes.append(Span(start, part.first - DAY))
+            start = max(start, part.last + DAY)
+        return [*holes, Span(start, self.last)] if start <= self.last else holes
+
+    def __str__(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first} to {self.last}"

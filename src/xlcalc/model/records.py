@@ -1,0 +1,107 @@
+"""The user's inputs as typed values that remember their sheet and cell."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from xlcalc.model.expr import Column
+from xlcalc.model.findings import Place
+from xlcalc.model.periods import serial
+
+
+class Percent(float):
+    """A fraction that the user marked as per cent, by a % sign or a cell format: 10% is 0.1."""
+
+
+class Record:
+    """One row of an input sheet. `values` holds only the cells that are filled and were understood."""
+
+    __slots__ = ("cells", "entered", "extras", "index", "row", "sheet", "unreadable", "values")
+
+    def __init__(self, sheet: InputSheet, row: int, values: dict[str, Any]) -> None:
+        self.sheet, self.row, self.values, self.index = sheet, row, values, len(sheet.records)
+        # Keys whose cell was required or filled but gave no value. Each already has its finding.
+        self.unreadable: tuple[str, ...] = ()
+        # Addresses that do not follow from the row and the sheet's column, as in a month-by-column layout.
+        self.cells: dict[str, str] | None = None
+        # What the user typed where the value alone does not show it, such as a formula's text.
+        self.entered: dict[str, str] | None = None
+        # The user's own columns, by header.
+        self.extras: dict[str, Any] | None = None
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values.get(key)
+
+    def place(self, key: str) -> Place:
+        """The cell of `key`, or the row's first cell where the sheet has no such column."""
+        sheet = self.sheet
+        letter = sheet.letters.get(key) or next(iter(sheet.letters.values()), "A")
+        cell = (self.cells or {}).get(key) or f"{letter}{self.row}"
+        return Place(sheet.title, cell, self.index, key)
+
+
+@dataclass(eq=False)
+class InputSheet:
+    """`name` is the sheet's name in the contract, `title` as the user's file spells it."""
+
+    name: str
+    title: str
+    headers: dict[str, str]
+    letters: dict[str, str] = field(default_factory=dict)
+    records: list[Record] = field(default_factory=list)
+    # The first free row, where a finding about a missing row points.
+    next_row: int = 2
+    # Set when the sheet or a needed column could not be read, so that its gaps are not reported twice.
+    unreadable: bool = False
+    _columns: dict[tuple[str, str], Column] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self.records)
+
+    def append(self, row: int, values: dict[str, Any]) -> Record:
+        record = Record(self, row, values)
+        self.records.append(record)
+        self.next_row = max(self.next_row, row + 1)
+        self._columns.clear()
+        return record
+
+    def end(self) -> Place:
+        return Place(self.title, f"{next(iter(self.letters.values()), 'A')}{self.next_row}")
+
+    def column(self, key: str, unit: str = "") -> InputColumn:
+        if (key, unit) not in self._columns:
+            self._columns[key, unit] = InputColumn(self, key, unit)
+        column = self._columns[key, unit]
+        assert isinstance(column, InputColumn)
+        return column
+
+
+class InputColumn(Column):
+    """A column of an input sheet, as formulas see it."""
+
+    def __init__(self, sheet: InputSheet, key: str, unit: str) -> None:
+        values = [record.values.get(key) for record in sheet.records]
+        is_date = any(isinstance(value, date) for value in values) if unit == "day" else False
+        if is_date:
+            values = [None if value is None else serial(value) for value in values]
+        description = f"{sheet.name}: {sheet.headers[key]}"
+        super().__init__(sheet, "", description, values, unit=unit, is_date=is_date)
+        self.key = key
+
+
+@dataclass
+class Inputs:
+    """Everything read from one workbook. A sheet that the file lacks is here, empty."""
+
+    # The Project sheet as a single record, keyed by field.
+    project: Record
+    sheets: dict[str, InputSheet]
+
+    def __getitem__(self, name: str) -> InputSheet:
+        return self.sheets[name]

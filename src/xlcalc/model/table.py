@@ -1,0 +1,123 @@
+"""A table of workings: a few labels that say what each row is, then one step to a column."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from datetime import date
+from functools import cache, cached_property
+from typing import Any, Generic, TypeVar
+
+from xlcalc.model import units
+from xlcalc.model.cases import CitedByRow, InUnit, only, scaled
+from xlcalc.model.expr import Column, Default, Expr, Literal, shared_table, shared_unit
+from xlcalc.model.functions import conversion
+from xlcalc.model.links import Group, Link
+from xlcalc.model.periods import serial
+from xlcalc.model.records import InputSheet, Record
+
+Row = TypeVar("Row", bound=Hashable)
+Other = TypeVar("Other", bound=Hashable)
+
+
+@cache
+def _conversion(typed: str, target: str) -> Default | None:
+    factor = units.factor(typed, target)
+    if factor is None:
+        raise TypeError(f"{typed} is not a unit of {target}; validation should have refused it")
+    return None if factor == 1 else conversion(typed, target, factor)
+
+
+class Table(Generic[Row]):
+    """`name` becomes the name of its sheet; `title` says in a sentence what the sheet does."""
+
+    def __init__(self, name: str, title: str, rows: Iterable[Row]) -> None:
+        self.name, self.title, self.rows = name, title, list(rows)
+        self.columns: list[Column] = []
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def index(self) -> dict[Row, int]:
+        return {row: number for number, row in enumerate(self.rows)}
+
+    def _keep(self, column: Column) -> Column:
+        """A column that applies to no row is left off the sheet."""
+        if column.applies:
+            self.columns.append(column)
+        return column
+
+    def label(self, header: str, text: Callable[[Row], str | int | None]) -> Column:
+        return self._keep(Column(self, "", header, [text(row) for row in self.rows]))
+
+    def date(self, header: str, day: Callable[[Row], date | None]) -> Column:
+        values = [None if (found := day(row)) is None else serial(found) for row in self.rows]
+        return self._keep(Column(self, "", header, values, unit="day", is_date=True))
+
+    def add(self, symbol: str, description: str, *, expr: Expr, unit: str = "", ref: str = "") -> Column:
+        """A step of the calculation. One that would only repeat a column of this table is that column."""
+        shared_unit([Literal(1, unit), expr])
+        if isinstance(expr, Column) and expr.home is self:
+            return expr
+        column = Column(self, symbol, description, expr.over(self), unit=unit, ref=ref, expr=expr)
+        shared_table([column, expr])
+        return self._keep(column)
+
+    def only(self, test: Callable[[Row], object], value: Expr) -> Expr:
+        """`value` in the rows that pass `test`, and nothing in the others."""
+        return only(self, [test(row) for row in self.rows], value)
+
+    def link(self, target: "Table[Other]", find: Callable[[Row], Other | None]) -> Link:
+        """Points each row at the row of `target` that `find` names, if there is one."""
+        index: dict[Any, int] = target.index
+        return Link(self, target, [index.get(find(row)) for row in self.rows])
+
+    def gather(
+        self,
+        target: "Table[Other]",
+        by: Callable[[Other], Hashable],
+        key: Callable[[Row], Hashable] = lambda row: row,
+    ) -> Group:
+        """Gives each row the rows of `target` whose `by` equals its own `key`."""
+        members: dict[Hashable, list[int]] = {}
+        for number, other in enumerate(target.rows):
+            members.setdefault(by(other), []).append(number)
+        members.pop(None, None)
+        return Group(self, target, [members.get(key(row), ()) for row in self.rows])
+
+    def gather_input(self, sheet: InputSheet, find: Callable[[Row], Iterable[Record]]) -> Group:
+        return Group(self, sheet, [sorted(record.index for record in find(row)) for row in self.rows])
+
+    def take(self, sheet: InputSheet, key: str, find: Callable[[Row], Record | None], unit: str = "") -> Expr:
+        """The user's cell in column `key` of each row's record; the header fixes its unit."""
+        targets = [None if (record := find(row)) is None else record.index for row in self.rows]
+        return Link(self, sheet, targets)(sheet.column(key, unit))
+
+    def take_converted(
+        self,
+        sheet: InputSheet,
+        key: str,
+        find: Callable[[Row], Record | None],
+        typed_unit: Callable[[Record], str],
+        unit: str,
+        target: Callable[[Row], str] | None = None,
+    ) -> Expr:
+        """The user's cell, converted from the unit typed beside it to `unit`.
+
+        Where `unit` stands for several (t, m3 or GJ), `target` says which one each row has.
+        """
+        records = [find(row) for row in self.rows]
+        targets = [None if record is None else record.index for record in records]
+        factors = [
+            None
+            if record is None or record[key] is None
+            else _conversion(typed_unit(record), target(row) if target else unit)
+            for row, record in zip(self.rows, records, strict=True)
+        ]
+        typed = Link(self, sheet, targets)(sheet.column(key))
+        return InUnit(scaled(typed, CitedByRow(self, "conversion", "", factors)), unit)
+
+    def cite(self, symbol: str, unit: str, find: Callable[[Row], Default | None]) -> Expr:
+        """A published figure that differs from row to row."""
+        defaults: Sequence[Default | None] = [find(row) for row in self.rows]
+        for name in {default.unit for default in defaults if default}:
+            shared_unit([Literal(1, unit), Literal(1, name)])
+        return CitedByRow(self, symbol, unit, defaults)

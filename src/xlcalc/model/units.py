@@ -1,0 +1,56 @@
+"""Units of measure: their algebra for expressions, and conversions for what users type."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pint
+
+from xlcalc.model.unit_names import UnitError, canonical
+
+Unit = pint.Unit
+
+_REGISTRY: pint.UnitRegistry[Any] = pint.UnitRegistry(str(Path(__file__).with_name("units.txt")))
+
+# People write kg/TJ for kgCO2/TJ, and kg/kWh for kgCO2/kWh.
+_GASES_WRITTEN_AS_MASS = ("tCO2", "tCH4")
+
+
+@cache
+def unit(name: str) -> Unit:
+    """A unit as the source code spells it; the empty string is a pure number."""
+    return _REGISTRY.Unit(name.replace("%", "percent").replace(" yr", "*yr"))
+
+
+def ratio(source: Unit, target: Unit) -> float | None:
+    """How many `target` make one `source`, or None when they measure different things."""
+    if source.dimensionality != target.dimensionality:
+        return None
+    return float(f"{_REGISTRY.Quantity(1.0, source).to(target).magnitude:.15g}")
+
+
+def same(first: Unit, second: Unit) -> bool:
+    return first == second or ratio(first, second) == 1
+
+
+@cache
+def parse(typed: str) -> Unit:
+    """The unit that a user typed. Raises UnitError with a sentence for that user."""
+    name = canonical(typed)
+    try:
+        return unit(name)
+    except Exception as error:  # pint's parser raises many unrelated types
+        raise UnitError(f'"{typed}" is not a unit that xlcalc knows. Pick one from the list.') from error
+
+
+@cache
+def factor(typed: str, target: str) -> float | None:
+    """What to multiply a number in the typed unit by to get `target`; None if of another kind."""
+    source, wanted = parse(typed), unit(target)
+    readings = [source, *(source * unit(gas) / unit("t") for gas in _GASES_WRITTEN_AS_MASS if gas in target)]
+    return next((found for reading in readings if (found := ratio(reading, wanted)) is not None), None)
+
+
+def kind_of(typed: str, candidates: tuple[str, ...]) -> str | None:
+    """The first of `candidates` that the typed unit converts to."""
+    return next((target for target in candidates if factor(typed, target) is not None), None)
