@@ -1,0 +1,1 @@
+"""The methodologies and tools: equations and conditions, with no knowledge of files."""

@@ -1,0 +1,127 @@
+"""The input sheets that only AMS-II.E has."""
+
+from xlcalc.reference.building_categories import CATEGORIES, COMMERCIAL, INSTITUTIONAL, RESIDENTIAL
+from xlcalc.schema.sheets import id_column, year_column
+from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec
+
+RETROFIT, NEW, SIMILAR, BENCHMARK, BENCHMARK_NEW = "retrofit", "new", "similar", "benchmark", "benchmark new"
+_NEW_BUILDINGS = (Extra.NEW_BUILDINGS,)
+
+
+def buildings_sheet(types: tuple[str, ...], type_hint: str) -> SheetSpec:
+    return SheetSpec(
+        "Buildings",
+        "One row for each building unit: a whole building with one user, or a flat or let floor.",
+        (
+            id_column("Your name or number for the unit."),
+            ColumnSpec(
+                "category",
+                "Category",
+                Kind.NAME,
+                "From the list; you may add low-rise or high-rise. For another category, fill Class too.",
+                required=True,
+                choices=tuple(category.name for category in CATEGORIES),
+                width=24,
+            ),
+            ColumnSpec("type", "Type", Kind.CHOICE, type_hint, required=True, choices=types),
+            ColumnSpec(
+                "region",
+                "Region",
+                Kind.NAME,
+                "The city or region whose weather and grid it shares.",
+                True,
+                width=16,
+            ),
+            ColumnSpec("gfa", "GFA (m2)", Kind.NUMBER, "Gross floor area in square metres.", width=12),
+            ColumnSpec(
+                "group",
+                "Group",
+                Kind.NAME,
+                "One name for the units of a sample, or for new units and their similar ones.",
+                extras=(Extra.NEW_BUILDINGS, Extra.SAMPLING),
+            ),
+            ColumnSpec(
+                "pv",
+                "PV capacity (kW)",
+                Kind.NUMBER,
+                "Solar panels for its own use. Counts only where there are no Solar electricity readings.",
+                width=12,
+            ),
+            ColumnSpec(
+                "start", "Start date", Kind.DATE, "Only if the unit joins after the period starts.", width=12
+            ),
+            ColumnSpec(
+                "class",
+                "Class",
+                Kind.CHOICE,
+                "Only for a category that is not in the list.",
+                choices=(RESIDENTIAL, COMMERCIAL, INSTITUTIONAL, "non-residential"),
+                synonyms={"not residential": "non-residential"},
+            ),
+            ColumnSpec(
+                "completed",
+                "Completed",
+                Kind.DATE,
+                "For a similar unit: when it was built.",
+                extras=_NEW_BUILDINGS,
+            ),
+            ColumnSpec(
+                "occupied",
+                "Occupied since",
+                Kind.DATE,
+                "For a similar unit: when people moved in.",
+                extras=_NEW_BUILDINGS,
+            ),
+        ),
+        unique=("id",),
+        required=True,
+    )
+
+
+OCCUPANCY = SheetSpec(
+    "Occupancy",
+    "How much each unit is used, by year: occupants for homes, hours for all others.",
+    (
+        id_column("An ID from Buildings.", "Buildings"),
+        year_column("Each year of the period; for homes, each baseline year too."),
+        ColumnSpec(
+            "occupants", "Occupants", Kind.NUMBER, "For homes: the mean number of people living there."
+        ),
+        ColumnSpec(
+            "hours",
+            "Operating hours (h/week)",
+            Kind.NUMBER,
+            "For all other units: mean hours in use each week.",
+            width=16,
+        ),
+    ),
+    unique=("id", "year"),
+)
+
+WEATHER = SheetSpec(
+    "Weather",
+    "Degree days of each region, for each whole year of the baseline and of the period.",
+    (
+        ColumnSpec(
+            "region",
+            "Region",
+            Kind.NAME,
+            "As on Buildings.",
+            True,
+            listed_on=("Buildings", "region"),
+            width=18,
+        ),
+        year_column(),
+        ColumnSpec("hdd", "HDD", Kind.NUMBER, "Heating degree days in the whole year.", required=True),
+        ColumnSpec("cdd", "CDD", Kind.NUMBER, "Cooling degree days in the whole year.", required=True),
+        ColumnSpec(
+            "base",
+            "Base temperature (C)",
+            Kind.NUMBER,
+            "From which the degree days are counted. It must be the same in every year.",
+            required=True,
+            width=16,
+        ),
+    ),
+    unique=("region", "year"),
+)

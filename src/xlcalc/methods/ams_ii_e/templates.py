@@ -1,0 +1,176 @@
+"""The four templates of AMS-II.E: three options of version 12.0, and version 10."""
+
+from dataclasses import replace
+
+from xlcalc.methods.ams_ii_e import conditions as attested
+from xlcalc.methods.ams_ii_e import parameters as own
+from xlcalc.methods.ams_ii_e.sheets import (
+    BENCHMARK,
+    BENCHMARK_NEW,
+    NEW,
+    OCCUPANCY,
+    RETROFIT,
+    SIMILAR,
+    WEATHER,
+    buildings_sheet,
+)
+from xlcalc.schema import conditions, parameters, project, sheets
+from xlcalc.schema.spec import Condition, Extra, ParameterSpec, SheetSpec, Template
+
+_READINGS = sheets.readings_sheet(
+    "Buildings", (sheets.ELECTRICITY, sheets.SOLAR, sheets.OTHER_EMISSIONS, sheets.LEAKAGE), ("tCO2e",)
+)
+_GWP_SET = replace(project.GWP_SET, extras=(Extra.PROGRAMME,))
+_FOOTNOTE_9 = project.yes_no(
+    "footnote_9",
+    "Footnote 9 adjustment",
+    "yes adjusts the baseline of a year that fails paragraph 27. It needs over 300 units, all metered.",
+    (Extra.SIMULATION,),
+)
+_V12_FIELDS = (project.METHODOLOGY, project.VERSION, project.OPTION, *project.CLAIM_FIELDS, _GWP_SET)
+_V12_CONDITIONS = (
+    *attested.ALWAYS,
+    attested.FUEL_SWITCH,
+    attested.RENEWABLES,
+    attested.REPLACED,
+    attested.SAMPLING,
+    attested.PEERS,
+)
+_SHARED_CONDITIONS = (*conditions.GENERAL, *conditions.FUEL, *conditions.PROGRAMME)
+
+
+def _version_12(
+    option: int,
+    title: str,
+    registers: tuple[SheetSpec, ...],
+    readings: SheetSpec,
+    tables: tuple[ParameterSpec, ...],
+    attestations: tuple[Condition, ...],
+) -> Template:
+    first_option = option == 1
+    tables = (
+        replace(parameters.EF_EL, ref=own.table(2 if first_option else 14)),
+        replace(parameters.TDL, ref=own.table(3 if first_option else 15)),
+        *parameters.CREDITING,
+        own.N,
+        *parameters.PROGRAMME,
+        *tables,
+        replace(parameters.EC, ref=own.table(1 if first_option else 13)),
+        *parameters.FUEL_TABLES,
+    )
+    valued_first = tuple(sorted(tables, key=lambda table: (bool(table.held_on), bool(table.extras))))
+    return Template(
+        f"AMS-II.E-option{option}",
+        "AMS-II.E",
+        "12.0",
+        option,
+        title,
+        "AMS-II.E version 12.0, the final draft of 3 July 2020 (MP 82, annex 3), not the approved print",
+        (*_V12_FIELDS, *([_FOOTNOTE_9] if first_option else []), project.FORMAT),
+        (sheets.parameters_sheet(valued_first), sheets.FUELS, *registers, readings, *sheets.EVIDENCE_SHEETS),
+        valued_first,
+        (*_V12_CONDITIONS, *attestations, *_SHARED_CONDITIONS),
+    )
+
+
+OPTION_1 = _version_12(
+    1,
+    "Energy efficiency in buildings, against their own metered or simulated baseline",
+    (
+        buildings_sheet(
+            (RETROFIT, NEW, SIMILAR),
+            "retrofit or new. similar: a recent building that sets a new one's baseline.",
+        ),
+        OCCUPANCY,
+        WEATHER,
+    ),
+    _READINGS.showing_only_with((Extra.NEW_BUILDINGS, Extra.SIMULATION), "scenario"),
+    (
+        own.EUI_CODE,
+        *own.ELECTRICITY_SHARES,
+        *own.FUEL_SHARES,
+        replace(parameters.EC_BL, ref=own.table(1)),
+        replace(parameters.ECF_BL, ref=own.V12.equation(3)),
+        own.OCCUPANCY_BL,
+        own.OCCUPANCY,
+        own.HOURS,
+        own.CDD,
+        own.HDD,
+    ),
+    (attested.SOFTWARE, attested.SIMULATION_FILED, attested.BUILDING_CODE),
+)
+
+_BENCHMARKED = (
+    buildings_sheet(
+        (RETROFIT, NEW, BENCHMARK, BENCHMARK_NEW),
+        "retrofit or new: in the project. benchmark, benchmark new: the sample that each is compared with.",
+    )
+    .without("completed", "occupied")
+    .changing("group", hint="One name for the units of a sample.", extras=(Extra.SAMPLING,))
+)
+
+OPTION_2 = _version_12(
+    2,
+    "Energy efficiency in buildings, against a benchmark per square metre",
+    (_BENCHMARKED.changing("gfa", required=True),),
+    _READINGS.without("scenario"),
+    (own.SE_GFA, own.ENERGY_SAVED, own.GFA),
+    (attested.TOOL31, attested.FLOOR_AREA),
+)
+
+OPTION_3 = _version_12(
+    3,
+    "Energy efficiency in homes, against a benchmark per occupant",
+    (
+        _BENCHMARKED.showing_only_with((Extra.SAMPLING,), "gfa"),
+        replace(
+            OCCUPANCY.without("hours")
+            .changing("year", hint="Each year of the period; for benchmark homes, each baseline year.")
+            .changing("occupants", required=True, hint="The mean number of people living there."),
+            purpose="The occupants of each home, by year.",
+        ),
+    ),
+    _READINGS.without("scenario"),
+    (
+        own.SE_OCC,
+        own.ENERGY_SAVED,
+        replace(own.OCCUPANCY, ref=own.table(19), frequency="Yearly", purpose="Baseline emissions"),
+    ),
+    (attested.TOOL31,),
+)
+
+_V10_TABLES = (
+    replace(parameters.EF_EL, ref=own.V10.paragraph(6)),
+    *parameters.CREDITING,
+    *parameters.PROGRAMME,
+    replace(parameters.EC_BL, ref=own.V10.paragraph(5)),
+    replace(parameters.ECF_BL, ref=own.V10.paragraph(5)),
+    replace(parameters.EC, ref=own.V10.paragraph(9)),
+    *parameters.FUEL_TABLES,
+)
+
+VERSION_10 = Template(
+    "AMS-II.E-v10",
+    "AMS-II.E",
+    "10",
+    None,
+    "Energy efficiency in buildings, by the 2007 version",
+    "AMS-II.E version 10 (EB 35, annex 31, 2 November 2007)",
+    (project.METHODOLOGY, project.VERSION, *project.CLAIM_FIELDS, _GWP_SET, project.FORMAT),
+    (
+        sheets.parameters_sheet(_V10_TABLES),
+        sheets.FUELS,
+        buildings_sheet((RETROFIT, NEW), "retrofit, or new with a designed baseline on Readings.")
+        .without("group", "class", "completed", "occupied", "gfa")
+        .changing("category", required=False, hint="For the record.")
+        .changing("region", required=False, hint="Needed only if the electricity factor differs by region."),
+        _READINGS.changing(
+            "scenario",
+            choices=("baseline",),
+            hint="Blank if measured. baseline: what a new unit would have used.",
+        ),
+        *sheets.EVIDENCE_SHEETS,
+    ),
+    _V10_TABLES,
+    (*attested.VERSION_10, *conditions.GENERAL, *conditions.PROGRAMME),
+)

@@ -1,0 +1,115 @@
+"""The AMS-II.F template."""
+
+from dataclasses import replace
+
+from xlcalc.methods.common.citing import Text
+from xlcalc.model.findings import Effect
+from xlcalc.schema import conditions, parameters, project, sheets
+from xlcalc.schema.spec import ColumnSpec, Condition, Extra, Kind, ParameterSpec, SheetSpec, Template
+
+V09 = Text("AMS-II.F 09")
+
+_FARMS = SheetSpec(
+    "Farms",
+    "One row for each farm or facility in the project.",
+    (
+        sheets.id_column("Your name or number for the farm."),
+        ColumnSpec(
+            "type",
+            "Type",
+            Kind.CHOICE,
+            "retrofit, or new with a designed baseline on Readings.",
+            required=True,
+            choices=("retrofit", "new"),
+        ),
+        ColumnSpec("crop", "Crop", Kind.NAME, "What it grew in the baseline.", required=True, width=18),
+        ColumnSpec("region", "Region", Kind.NAME, "Needed only if the electricity factor differs by region."),
+        ColumnSpec(
+            "pv", "PV capacity (kW)", Kind.NUMBER, "Solar panels for its own use, if they are not metered."
+        ),
+        ColumnSpec("start", "Start date", Kind.DATE, "Only if the farm joins after the period starts."),
+    ),
+    unique=("id",),
+    required=True,
+)
+
+_PRODUCTION = SheetSpec(
+    "Production",
+    "Area and harvest of each farm in each whole year, to show that it did not save by doing less.",
+    (
+        sheets.id_column("An ID from Farms.", "Farms"),
+        sheets.year_column("Each year of the period; for a retrofit, each baseline year too."),
+        ColumnSpec("area", "Area (ha)", Kind.NUMBER, "Hectares cultivated.", required=True),
+        ColumnSpec("harvest", "Harvest (t)", Kind.NUMBER, "Tonnes harvested.", required=True),
+        ColumnSpec("crop", "Crop", Kind.NAME, "Only if that year's crop is not the one on Farms.", width=18),
+    ),
+    unique=("id", "year"),
+    required=True,
+)
+
+AREA = ParameterSpec(
+    "A",
+    "Area cultivated in the year",
+    "ha",
+    "ha",
+    V09.paragraph(12),
+    held_on="Production",
+    source_hint="The farm's records or a land survey.",
+    frequency="Yearly",
+    purpose="Shows that the service is equivalent",
+)
+HARVEST = replace(AREA, symbol="H", description="Crop harvested in the year", unit="t", data_unit="t")
+
+_TABLES = (
+    replace(parameters.EF_EL, ref=V09.paragraph(8)),
+    *parameters.CREDITING,
+    *parameters.PROGRAMME,
+    replace(parameters.EC_BL, ref=V09.paragraph(4)),
+    replace(parameters.ECF_BL, ref=V09.paragraph(5)),
+    replace(parameters.EC, ref=V09.paragraph(10)),
+    *parameters.FUEL_TABLES,
+    AREA,
+    HARVEST,
+)
+
+_OPEN = Effect.NOT_READY
+BUNDLED = Condition("F-2", "If there are several farms, they use similar processes", V09.paragraph(3))
+ALWAYS = (
+    Condition("F-1", "The measures save energy or switch fuel in an agricultural activity", V09.paragraph(1)),
+    Condition(
+        "F-3", "Fuel use is shown against reference activities, with area and yield", V09.paragraph(6), _OPEN
+    ),
+    Condition("F-4", "The savings do not come from scaling down for lack of money", V09.paragraph(7)),
+    Condition("F-5", "The grid's emission factor follows AMS-I.D", V09.paragraph(8), _OPEN),
+    Condition(
+        "F-6",
+        "Replaced equipment is documented, and energy use is metered",
+        V09.part("paragraphs 10 and 11"),
+        _OPEN,
+    ),
+)
+
+_READINGS = sheets.readings_sheet(
+    "Farms", (sheets.ELECTRICITY, sheets.SOLAR, sheets.OTHER_EMISSIONS, sheets.LEAKAGE), ("tCO2e",)
+).changing(
+    "scenario", choices=("baseline",), hint="Blank if measured. baseline: what a new farm would have used."
+)
+
+TEMPLATE = Template(
+    "AMS-II.F",
+    "AMS-II.F",
+    "09",
+    None,
+    "Energy efficiency and fuel switching in agriculture",
+    "AMS-II.F version 09 (EB 33)",
+    (
+        project.METHODOLOGY,
+        project.VERSION,
+        *project.CLAIM_FIELDS,
+        replace(project.GWP_SET, extras=(Extra.PROGRAMME,)),
+        project.FORMAT,
+    ),
+    (sheets.parameters_sheet(_TABLES), sheets.FUELS, _FARMS, _PRODUCTION, _READINGS, *sheets.EVIDENCE_SHEETS),
+    _TABLES,
+    (ALWAYS[0], BUNDLED, *ALWAYS[1:], *conditions.GENERAL, *conditions.PROGRAMME),
+)

@@ -1,0 +1,1 @@
+"""The steps that methodologies share: periods, readings, factors, leakage and crediting."""

@@ -1,0 +1,37 @@
+"""The TOOL03 template."""
+
+from dataclasses import replace
+
+from xlcalc.schema import conditions, parameters, project, sheets
+from xlcalc.schema.spec import Template
+
+_READINGS = sheets.readings_sheet(None, ()).without("scenario", "source")
+
+TEMPLATE = Template(
+    "TOOL03",
+    "TOOL03",
+    "03.0",
+    None,
+    "CO2 from burning fossil fuels",
+    "TOOL03 version 03.0 (EB 96, annex 4, 22 September 2017)",
+    (
+        project.METHODOLOGY,
+        project.VERSION,
+        project.TITLE,
+        replace(project.START, required=False),
+        project.PERIOD_START,
+        project.PERIOD_END,
+        project.PURPOSE,
+        project.MISSING_DATA,
+        project.END_USERS,
+        project.FORMAT,
+    ),
+    (
+        sheets.parameters_sheet(parameters.FUEL_TABLES),
+        replace(sheets.FUELS.without("upstream", "lng"), required=True),
+        _READINGS,
+        *sheets.EVIDENCE_SHEETS,
+    ),
+    parameters.FUEL_TABLES,
+    conditions.FUEL,
+)

@@ -1,0 +1,1 @@
+"""What each template holds, declared once for the writer, the reader and the docs."""

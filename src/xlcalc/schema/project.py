@@ -1,0 +1,102 @@
+"""The fields of the Project sheet."""
+
+from xlcalc.schema.spec import TEMPLATE_FORMAT, ColumnSpec, Extra, Kind
+
+SHEET, FIELD_HEADER, VALUE_HEADER = "Project", "Field", "Value"
+
+YES_NO = ("yes", "no")
+YES_NO_SYNONYMS = {"y": "yes", "true": "yes", "n": "no", "false": "no"}
+
+
+def yes_no(key: str, header: str, hint: str, extras: tuple[Extra, ...] = (), width: int = 14) -> ColumnSpec:
+    return ColumnSpec(
+        key, header, Kind.CHOICE, hint, choices=YES_NO, synonyms=YES_NO_SYNONYMS, extras=extras, width=width
+    )
+
+
+METHODOLOGY = ColumnSpec("methodology", "Methodology", Kind.NAME, "Leave as it is.", required=True)
+VERSION = ColumnSpec(
+    "version", "Version", Kind.NAME, "The version of the text. Leave as it is.", required=True
+)
+OPTION = ColumnSpec("option", "Option", Kind.NAME, "Leave as it is: each option has a template of its own.")
+FORMAT = ColumnSpec("format", "Template format", Kind.NUMBER, "Leave as it is.", default=TEMPLATE_FORMAT)
+
+# Read first, to choose the template by which the rest is read.
+IDENTITY = (METHODOLOGY, VERSION, OPTION, FORMAT)
+
+TITLE = ColumnSpec("title", "Project title", Kind.TEXT, "As in the project design document (PDD).")
+START = ColumnSpec(
+    "start", "Project start date", Kind.DATE, "The start date in the PDD, such as 2020-03-01.", required=True
+)
+PERIOD_START = ColumnSpec(
+    "period_start",
+    "Period start",
+    Kind.DATE,
+    "First day of the monitoring period, or of the crediting period for an estimate.",
+    required=True,
+)
+PERIOD_END = ColumnSpec("period_end", "Period end", Kind.DATE, "Last day of that period.", required=True)
+PURPOSE = ColumnSpec(
+    "purpose",
+    "Purpose",
+    Kind.CHOICE,
+    "monitoring: a claim from meter readings. ex ante: an estimate for the PDD.",
+    choices=("monitoring", "ex ante"),
+    synonyms={"ex-ante": "ex ante", "exante": "ex ante", "ex post": "monitoring", "ex-post": "monitoring"},
+    default="monitoring",
+)
+BASELINE_START = ColumnSpec(
+    "baseline_start",
+    "Baseline start",
+    Kind.DATE,
+    "Leave blank for the three calendar years before the year of the project start.",
+)
+BASELINE_END = ColumnSpec("baseline_end", "Baseline end", Kind.DATE, "Needed only with a baseline start.")
+PROGRAMME = ColumnSpec(
+    "programme",
+    "Programme of activities",
+    Kind.CHOICE,
+    "yes if this activity is part of a programme of activities (PoA).",
+    choices=YES_NO,
+    synonyms=YES_NO_SYNONYMS,
+    other_headers=("Program of activities",),
+    default="no",
+)
+MISSING_DATA = ColumnSpec(
+    "missing_data",
+    "Missing data",
+    Kind.CHOICE,
+    "stop: a gap in the readings is an error. no credit: go on, and claim nothing where there is a gap.",
+    choices=("stop", "no credit"),
+    default="stop",
+)
+END_USERS = ColumnSpec(
+    "end_users",
+    "End users",
+    Kind.CHOICE,
+    "Needed only with estimated fuel readings. SMEs are small and medium enterprises.",
+    choices=("households", "communities", "SMEs", "other"),
+    synonyms={"household": "households", "community": "communities", "SME": "SMEs"},
+)
+GWP_SET = ColumnSpec(
+    "gwp_set",
+    "GWP set",
+    Kind.CHOICE,
+    "Global warming potentials. by year follows the CDM; the others name an IPCC assessment report.",
+    choices=("by year", "SAR", "TAR", "AR4", "AR5"),
+    default="by year",
+)
+
+# The fields of every methodology that claims reductions.
+CLAIM_FIELDS = (
+    TITLE,
+    START,
+    PERIOD_START,
+    PERIOD_END,
+    PURPOSE,
+    BASELINE_START,
+    BASELINE_END,
+    PROGRAMME,
+    MISSING_DATA,
+    END_USERS,
+)

@@ -1,0 +1,193 @@
+"""The vocabulary in which templates are declared."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+
+from xlcalc.model.findings import Effect
+
+TEMPLATE_FORMAT = 1
+
+
+class Kind(Enum):
+    """What a cell holds, and the type that a record gets for it."""
+
+    TEXT = auto()  # str: free text
+    NAME = auto()  # str: an ID or a name that other sheets refer to; compare with names.fold
+    NUMBER = auto()  # float
+    FRACTION = auto()  # float from 0 to 1, typed as 0.9 or 90%
+    PERCENT = auto()  # float in per cent under a header with (%): 0.5 and 0.5% both give 0.5
+    VALUE = auto()  # float, Percent, or the str of one of `choices`
+    YEAR = auto()  # int
+    DATE = auto()  # date
+    TIME = auto()  # Span: a year, a month or one day
+    CHOICE = auto()  # str: one of `choices`, spelt as there
+    UNIT = auto()  # str as typed, which units.parse accepts
+
+
+class Extra(Enum):
+    """Parts of a template that `xlcalc new --with` adds. The reader always accepts them."""
+
+    NEW_BUILDINGS = "new-buildings"
+    SIMULATION = "simulation"
+    SAMPLING = "sampling"
+    PROGRAMME = "programme"
+    CAPTIVE = "captive"
+    GRID = "grid"
+    # Never shown in this template, but read, so that filling it is not silently ignored.
+    UNUSED = "unused"
+
+
+EXTRA_PURPOSES = {
+    Extra.NEW_BUILDINGS: "new buildings, against similar buildings or a simulation",
+    Extra.SIMULATION: "years in which occupancy or weather left the range of paragraph 27",
+    Extra.SAMPLING: "a sample that stands for a larger group",
+    Extra.PROGRAMME: "a programme of activities, with upstream leakage",
+    Extra.CAPTIVE: "a captive power plant's factor, worked out by TOOL05",
+    Extra.GRID: "the grid's factor, worked out by TOOL07",
+}
+
+
+@dataclass(frozen=True)
+class ColumnSpec:
+    """A column of an input sheet, or a field of the Project sheet."""
+
+    key: str
+    header: str
+    kind: Kind
+    hint: str
+    required: bool = False
+    # For CHOICE and VALUE, all that is allowed. For other kinds, what the drop-down offers.
+    choices: tuple[str, ...] = ()
+    # Other spellings of a choice, and the choice that each means.
+    synonyms: Mapping[str, str] = field(default_factory=dict, hash=False)
+    # A sheet and column whose entries the drop-down offers too.
+    listed_on: tuple[str, str] | None = None
+    other_headers: tuple[str, ...] = ()
+    # What a blank means. The reader leaves a blank cell blank; a template shows a field's default.
+    default: str | int | None = None
+    may_be_negative: bool = False
+    # Shown in a template only when one of these extras is asked for.
+    extras: tuple[Extra, ...] = ()
+    width: int = 14
+
+
+@dataclass(frozen=True)
+class SheetSpec:
+    name: str
+    purpose: str
+    columns: tuple[ColumnSpec, ...]
+    # Keys whose values, taken together, may stand on one row only.
+    unique: tuple[str, ...] = ()
+    # Whether the workbook is useless without a row here.
+    required: bool = False
+    # The keys of the time and the quantity, if months may also run across the columns.
+    across: tuple[str, str] | None = None
+    extras: tuple[Extra, ...] = ()
+
+    def column(self, key: str) -> ColumnSpec:
+        return next(column for column in self.columns if column.key == key)
+
+    def changing(self, key: str, **changes: object) -> "SheetSpec":
+        """This sheet with one column altered."""
+        altered = replace(self.column(key), **changes)  # type: ignore[arg-type]
+        return replace(self, columns=tuple(altered if old.key == key else old for old in self.columns))
+
+    def showing_only_with(self, extras: tuple[Extra, ...], *keys: str) -> "SheetSpec":
+        sheet = self
+        for key in keys:
+            sheet = sheet.changing(key, extras=extras)
+        return sheet
+
+    def without(self, *keys: str) -> "SheetSpec":
+        return self.showing_only_with((Extra.UNUSED,), *keys)
+
+    def adding(self, *columns: ColumnSpec) -> "SheetSpec":
+        return replace(self, columns=(*self.columns, *columns))
+
+
+@dataclass(frozen=True)
+class ParameterSpec:
+    """One data/parameter table. Its texts pre-fill a row of the Parameters sheet."""
+
+    symbol: str
+    description: str
+    # The unit of the equations; what the user types is converted to it.
+    unit: str
+    # The unit that a template suggests.
+    data_unit: str
+    ref: str = ""
+    other_symbols: tuple[str, ...] = ()
+    # The sheet that holds its values, when that is not Parameters.
+    held_on: str = ""
+    required: bool = False
+    monitored: bool = True
+    # What `Source of data` should name. It is a hint, never pre-filled.
+    source_hint: str = ""
+    measurement: str = ""
+    frequency: str = ""
+    quality: str = ""
+    purpose: str = ""
+    comment: str = ""
+    # Words that may stand in place of a number.
+    keywords: tuple[str, ...] = ()
+    # The usual range in `unit`: outside it is a warning, ten times outside it an error.
+    usual: tuple[float, float] | None = None
+    # Several rows for the same thing are candidates, not a conflict.
+    candidates: bool = False
+    extras: tuple[Extra, ...] = ()
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Something that only a person can attest. Its code, not its wording, identifies its row."""
+
+    code: str
+    statement: str
+    ref: str
+    # What the answer `no` does.
+    effect: Effect = Effect.NOT_ELIGIBLE
+    extras: tuple[Extra, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return f"{self.code}: {self.statement} ({self.ref})"
+
+
+@dataclass(frozen=True)
+class Template:
+    """One methodology, in one version and option."""
+
+    # What `xlcalc new` calls it, and the stem of its file in templates/.
+    name: str
+    methodology: str
+    version: str
+    option: int | None
+    title: str
+    # The text that is followed, for the Summary.
+    follows: str
+    fields: tuple[ColumnSpec, ...]
+    # In the order in which to fill them, after Project.
+    sheets: tuple[SheetSpec, ...]
+    parameters: tuple[ParameterSpec, ...] = ()
+    conditions: tuple[Condition, ...] = ()
+
+    def sheet(self, name: str) -> SheetSpec:
+        return next(sheet for sheet in self.sheets if sheet.name == name)
+
+    @property
+    def extras(self) -> list[Extra]:
+        """The extras that add something to this template."""
+        columns = [column for sheet in self.sheets for column in sheet.columns]
+        parts: list[ColumnSpec | SheetSpec | ParameterSpec | Condition] = [
+            *self.fields,
+            *self.sheets,
+            *columns,
+            *self.parameters,
+            *self.conditions,
+        ]
+        return [extra for extra in EXTRA_PURPOSES if any(extra in part.extras for part in parts)]
+
+
+def is_shown(part: ColumnSpec | SheetSpec | ParameterSpec | Condition, extras: frozenset[Extra]) -> bool:
+    return not part.extras or not extras.isdisjoint(part.extras)
