@@ -39,7 +39,7 @@ NATIONAL_UPSTREAM = Condition(
 )
 RECENT_GAS_SYSTEM = Condition(
     "POA-3",
-    "Gas marked USA and Canada is used there, or comes through a recent system built to international standards",
+    "Gas marked USA and Canada is used there, or comes through a recent, internationally standard system",
     "Annex 1",
     _OPEN,
     _PROGRAMME,

@@ -178,7 +178,7 @@ def _fuel_property(
         other_symbols=others,
         held_on="Fuels",
         source_hint="Give the source beside each value on Fuels.",
-        measurement="From the supplier's invoice where possible; tests follow a national or international standard",
+        measurement="From the supplier's invoice where possible; tests follow a fuel standard",
         frequency="Each delivery; a default is reviewed yearly",
         quality=quality,
         purpose="The fuel's emission coefficient",

@@ -20,7 +20,7 @@ SE_GFA = ParameterSpec(
     V12.equation(7),
     other_symbols=("SE_CO2,Top20%,i",),
     monitored=False,
-    source_hint="The approved standardized baseline. Leave the value blank to compute it from benchmark units.",
+    source_hint="The approved standardized baseline. A blank value is computed from benchmark units.",
     purpose="Baseline emissions",
     usual=(0.005, 0.5),
 )
