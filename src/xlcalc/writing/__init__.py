@@ -1,0 +1,6 @@
+"""Writing workbooks: templates, results and annotated copies of workbooks with errors."""
+
+from xlcalc.writing.output import OutputError
+from xlcalc.writing.result import Origin, write_result
+
+__all__ = ["Origin", "OutputError", "write_result"]

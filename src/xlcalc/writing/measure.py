@@ -1,0 +1,133 @@
+"""Number formats, column widths and row heights, chosen so that nothing is clipped."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from functools import lru_cache
+from typing import Any
+
+from xlcalc.model.records import Percent
+from xlcalc.writing.styles import FONT_SIZE, Style
+from xlcalc.writing.values import Formula, Link, as_typed
+
+# Widths are in Excel's unit, the width of a digit in 11-point Calibri; heights are in points.
+_PADDING, _TALLEST_ROW = 1.0, 409
+_WIDTHS = {
+    **dict.fromkeys(" iIjl.,:;'|", 0.5),
+    **dict.fromkeys("frt()[]{}-!J", 0.68),
+    **dict.fromkeys('cszxyvk/"', 0.88),
+    **dict.fromkeys("ABCDGHKNOQRUV", 1.25),
+    **dict.fromkeys("mwMW%@…&", 1.7),
+}
+# Programs and screens differ a little in where they break a line.
+_SLACK = 1.04
+_MOST_DECIMALS = 8
+
+
+@lru_cache(maxsize=4096)
+def _word_width(word: str) -> float:
+    return sum(_WIDTHS.get(c) or (2.1 if unicodedata.east_asian_width(c) in "WF" else 1.02) for c in word)
+
+
+def _scale(style: Style) -> float:
+    return style.font_size / 11 * _SLACK * (1.04 if style.bold else 1)
+
+
+def text_width(text: str, style: Style) -> float:
+    """The width of a column that holds `text` on one line."""
+    return _word_width(text) * _scale(style) + _PADDING
+
+
+def line_count(text: str, width: float, style: Style) -> int:
+    room, lines = (width - _PADDING) / _scale(style), 0
+    for paragraph in text.split("\n"):
+        lines, used = lines + 1, 0.0
+        for word in paragraph.split(" "):
+            needed = _word_width(word)
+            if used and used + needed > room:
+                lines, used = lines + 1, 0
+            broken = int(needed // room)
+            lines, used = lines + broken, used + needed - broken * room + _WIDTHS[" "]
+    return lines
+
+
+def height_of(lines: int, font_size: int = FONT_SIZE) -> float:
+    return min(_TALLEST_ROW, lines * font_size * 1.28 + 3)
+
+
+def shown_text(value: Any) -> str:
+    """The text of a cell that holds some; numbers never wrap, so they give none."""
+    value = value.value if isinstance(value, Formula) else value.text if isinstance(value, Link) else value
+    return value if isinstance(value, str) else ""
+
+
+def row_height(cells: Iterable[tuple[Any, float, Style]]) -> float:
+    """The height for a row, from each cell's value, width and style."""
+    return max(
+        height_of(line_count(shown_text(value), width, style) if style.text_wrap else 1, style.font_size)
+        for value, width, style in cells
+    )
+
+
+def width_for_lines(text: str, lines: int, style: Style, widest: float = 40) -> float:
+    """The least width at which `text` takes at most `lines` lines, with no word broken."""
+    width = math.ceil(max((text_width(word, style) for word in text.split()), default=2) + 0.1)
+    while width < widest and line_count(text, width, style) > lines:
+        width += 1
+    return min(width, widest)
+
+
+def number_format(values: Sequence[Any], grouped: bool = True) -> str:
+    """One format for a column: about four digits of its usual value, and no needless zeros."""
+    sizes = sorted(
+        abs(v) for v in set(_sample(values)) if isinstance(v, int | float) and 1e-9 < abs(v) < math.inf
+    )
+    whole = "#,##0" if grouped else "0"
+    if all(size == round(size) for size in sizes) and not _has_fractions(values):
+        return whole
+    usual = sizes[len(sizes) // 2] if sizes else 1
+    decimals = min(_MOST_DECIMALS, max(2, 3 - math.floor(math.log10(usual))))
+    while decimals > 2 and all(abs(round(size, decimals - 1) - size) < 1e-12 for size in sizes):
+        decimals -= 1
+    return f"{whole}.{'0' * decimals}"
+
+
+def _has_fractions(values: Sequence[Any]) -> bool:
+    return any(abs(v - round(v)) > 1e-9 for v in set(values) if isinstance(v, float) and math.isfinite(v))
+
+
+def _sample(values: Sequence[Any], most: int = 2000) -> Sequence[Any]:
+    if len(values) <= most:
+        return values
+    filled = [value for value in values if value]
+    # An odd step keeps clear of the even rhythm of rows, such as electricity and gas in turn.
+    return filled[:: len(filled) // most | 1]
+
+
+def _number_width(value: float, pattern: str | None) -> int:
+    if not math.isfinite(value):
+        return len("#DIV/0!")
+    if pattern is None:
+        return len(f"{value:.10g}")
+    decimals = re.search(r"\.(0+)", pattern)
+    return len(f"{value:,.{len(decimals[1]) if decimals else 0}f}")
+
+
+def values_width(values: Sequence[Any], style: Style, widest: float = 60) -> float:
+    """The width for a column of values, with room for a number to grow when an input is edited."""
+    distinct = [as_typed(value) for value in set(values)]
+    numbers = [value for value in distinct if isinstance(value, int | float) and value == value]
+    ends = (
+        [min(numbers), max(numbers), *(numbers[:200] if style.num_format is None else ())] if numbers else []
+    )
+    needs = [_number_width(value, style.num_format) + 2.0 for value in ends]
+    kinds = set(map(type, distinct))
+    needs += [width for kind, width in ((date, 11), (datetime, 16), (Percent, 10)) if kind in kinds]
+    texts = sorted(
+        (value for value in distinct if isinstance(value, str)), key=lambda text: (-len(text), text)
+    )
+    return max(
+        [*needs, *(min(widest, text_width(text[:200], style) + 0.5) for text in texts[:50])], default=0
+    )

@@ -1,0 +1,138 @@
+"""A sheet that reads like a document: headings, paragraphs and tables, one under the other."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlcalc.writing import styles
+from xlcalc.writing.measure import number_format
+from xlcalc.writing.sheet import LANDSCAPE_WIDTH, PORTRAIT_WIDTH, Sheet
+from xlcalc.writing.styles import Style
+from xlcalc.writing.values import Formula
+
+# The height of the print on an A4 page at full size, in points, less a margin for error.
+_PORTRAIT_HEIGHT, _LANDSCAPE_HEIGHT = 725, 485
+_GAP, _HEADING_HEIGHT = 9, 22
+
+
+class Styled(NamedTuple):
+    """A value with a style of its own, in a row of others."""
+
+    value: Any
+    style: Style
+
+
+def _number(value: Any) -> float | None:
+    value = value.value if isinstance(value, Formula) else value
+    return value if isinstance(value, int | float) else None
+
+
+class Page:
+    """Writes downwards on a grid of columns. `row` is the next free row."""
+
+    def __init__(self, sheet: Sheet, widths: Sequence[float], portrait: bool = True) -> None:
+        self.sheet, self.row, self._portrait = sheet, 0, portrait
+        sheet.set_widths(widths)
+        sheet.set_up_printing(portrait=portrait)
+        self._heights: list[float] = []
+        # Rows that must be printed on the same page as the row after them.
+        self._tied: set[int] = set()
+
+    @property
+    def columns(self) -> int:
+        return len(self.sheet.widths)
+
+    def line(
+        self, values: Sequence[Any], spans: Sequence[int] = (), style: Style = styles.CELL, height: float = 0
+    ) -> int:
+        """One row of cells, each as wide as its span. Returns the row."""
+        cells = [
+            (*(value if isinstance(value, Styled) else (value, style)), span)
+            for value, span in zip(values, spans or [1] * len(values), strict=True)
+        ]
+        self._heights.append(self.sheet.put_row(self.row, cells, height))
+        self.row += 1
+        return self.row - 1
+
+    def text(self, text: Any, style: Style = styles.TEXT, height: float = 0) -> int:
+        return self.line([text], [self.columns], style, height)
+
+    def gap(self, height: float = _GAP) -> int:
+        self.sheet.raw.set_row(self.row, height)
+        self._heights.append(height)
+        self.row += 1
+        return self.row - 1
+
+    def keep_together(self, first: int, last: int | None = None) -> None:
+        """Keeps the rows from `first` to `last`, or to the next one written, on one printed page."""
+        self._tied.update(range(first, self.row if last is None else last))
+
+    def title(self, title: str, subtitle: str = "") -> None:
+        self.text(title, styles.TITLE, 28)
+        if subtitle:
+            self.text(subtitle, styles.SUBTITLE)
+
+    def heading(self, text: str, remark: str = "") -> int:
+        self.gap()
+        row = self.text(text, styles.HEADING, _HEADING_HEIGHT)
+        if remark:
+            self.text(remark, styles.NOTE)
+        else:
+            self.gap(4)
+        self.keep_together(row)
+        return row
+
+    def header(self, headers: Sequence[Any], spans: Sequence[int] = ()) -> None:
+        self.keep_together(self.line(headers, spans, styles.HEADER))
+
+    def table(
+        self,
+        headers: Sequence[str],
+        rows: Sequence[Sequence[Any]],
+        spans: Sequence[int] = (),
+        totals: int = 0,
+    ) -> int:
+        """A table whose last `totals` rows stand out. Returns its first row after the header."""
+        rows = [[*row, *[None] * (len(headers) - len(row))] for row in rows]
+        columns = [[row[number] for row in rows] for number in range(len(headers))]
+        formats = [_column_format(column, number == 0) for number, column in enumerate(columns)]
+        right = styles.HEADER.but(align="right")
+        self.header([Styled(h, right) if f else h for h, f in zip(headers, formats, strict=True)], spans)
+        first = self.row
+        for number, row in enumerate(rows):
+            base = styles.TOTAL if number >= len(rows) - totals else styles.CELL
+            self.line([_styled(v, base, f) for v, f in zip(row, formats, strict=True)], spans)
+        self.keep_together(first if len(rows) <= 25 else self.row - totals - 1, self.row - 1)
+        return first
+
+    def finish(self) -> None:
+        """Breaks the printed pages so that no heading or short table is torn from what follows."""
+        width, height = (
+            (PORTRAIT_WIDTH, _PORTRAIT_HEIGHT) if self._portrait else (LANDSCAPE_WIDTH, _LANDSCAPE_HEIGHT)
+        )
+        scale = min(1.0, width / (sum(self.sheet.widths) + 0.7 * self.columns))
+        breaks, used, block, start = [], 0.0, 0.0, 0
+        for row, needed in enumerate(self._heights):
+            block += needed * scale
+            if row in self._tied:
+                continue
+            if used and used + block > height:
+                breaks.append(start)
+                used = 0
+            used, block, start = (used + block) % height, 0, row + 1
+        if breaks:
+            # Excel ignores page breaks on a sheet that is fitted to the page, so the scale is stated.
+            self.sheet.raw.set_print_scale(int(100 * scale))
+            self.sheet.raw.set_h_pagebreaks(breaks[:1000])
+
+
+def _column_format(values: Sequence[Any], is_first: bool) -> str | None:
+    """The number format of a column of figures. Plain numbers in the first column are labels, like years."""
+    figures = [value for value in values if isinstance(value, Formula) or not is_first]
+    numbers = [number for value in figures if (number := _number(value)) is not None]
+    return number_format(numbers) if numbers else None
+
+
+def _styled(value: Any, base: Style, pattern: str | None) -> Styled:
+    if isinstance(value, Styled):
+        return value
+    return Styled(value, base.but(num_format=pattern, align="right") if pattern else base.but(align="left"))

@@ -1,0 +1,124 @@
+"""The sheets of workings, and the sheet of defaults that they draw on."""
+
+from collections.abc import Sequence
+from itertools import accumulate, takewhile
+from typing import Any
+
+from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Chart
+from xlcalc.model.expr import Column, Default
+from xlcalc.model.table import Table
+from xlcalc.writing import styles
+from xlcalc.writing.addresses import Layout, Spot
+from xlcalc.writing.charts import Series, put_bars
+from xlcalc.writing.measure import number_format, text_width, values_width, width_for_lines
+from xlcalc.writing.page import Page, Styled
+from xlcalc.writing.sheet import Sheet
+from xlcalc.writing.styles import Style
+from xlcalc.writing.values import unit_text
+
+VERDICT_COLOURS = {PASS: styles.GOOD, FAIL: styles.BAD, EXPLAINED: styles.DOUBTFUL}
+
+# A title and a sentence, then each step's description, symbol, unit and reference.
+_HEADER_ROW, _FIRST_ROW = 2, 6
+_DESCRIPTION = styles.HEADER.but(align="center")
+_SYMBOL = styles.SUBHEADER.but(align="center", bold=True)
+_UNIT = styles.SUBHEADER.but(align="center")
+_REFERENCE = _UNIT.but(font_size=8, font_color=styles.GREY)
+_WIDEST_LABEL, _WIDEST_FROZEN, _TITLE_WIDTH = 48, 56, 130
+_CHART_PIXELS, _MOST_ROWS_ABOVE_A_CHART = (640, 320), 20
+
+
+def place_table(layout: Layout, table: Table[Any]) -> None:
+    for number, column in enumerate(table.columns):
+        layout.add_column(column, Spot.at(table.name, _FIRST_ROW, number))
+
+
+def _style(column: Column) -> Style:
+    base = styles.LONG_TABLE_CELL
+    if column.is_date:
+        return base.but(num_format=styles.DATE_FORMAT, align="center")
+    if column.expr is None:
+        return styles.CELL.but(align="left")
+    if isinstance(next((value for value in column.values if value is not None), None), str):
+        return styles.CELL.but(align="center")
+    # A year is a number without a unit, and takes no thousands separator.
+    return base.but(num_format=number_format(column.values, grouped=bool(column.unit_name)))
+
+
+def _headers(column: Column) -> list[tuple[str, Style]]:
+    unit = "" if column.is_date else unit_text(column.unit_name)
+    description = _DESCRIPTION if column.expr is not None else styles.OPTIONAL_HEADER
+    return [
+        (column.description, description),
+        (column.symbol, _SYMBOL),
+        (unit, _UNIT),
+        (column.ref, _REFERENCE),
+    ]
+
+
+def _width(column: Column, style: Style) -> float:
+    values = 11 if column.is_date else values_width(column.values, style, _WIDEST_LABEL)
+    heads = (
+        width_for_lines(text, n, look) for (text, look), n in zip(_headers(column), (4, 1, 2, 3), strict=True)
+    )
+    # Room for the longest verdict, which an edit may bring.
+    verdict = text_width(EXPLAINED, style) if style.align == "center" else 0
+    return max(values, verdict, 11 if column.expr is not None else 7, *heads)
+
+
+def write_workings(sheet: Sheet, layout: Layout, table: Table[Any], charts: Sequence[Chart]) -> None:
+    columns = table.columns
+    looks = [_style(column) for column in columns]
+    widths = [_width(column, look) for column, look in zip(columns, looks, strict=True)]
+    # A narrow table is stretched to hold its title.
+    stretch = max(1, 60 / sum(widths))
+    sheet.set_widths([width * stretch for width in widths])
+    edges = list(accumulate(sheet.widths))
+    span = max(1, sum(edge <= _TITLE_WIDTH for edge in edges))
+    sheet.put_row(0, [(table.name, styles.TITLE.but(font_size=14), span)])
+    sheet.put_row(1, [(table.title, styles.NOTE, span)], 20)
+    for number, row in enumerate(zip(*map(_headers, columns), strict=True), _HEADER_ROW):
+        sheet.put_row(number, [(text, look, 1) for text, look in row])
+    sheet.put_long_table(_FIRST_ROW, [layout.long_column(*pair) for pair in zip(columns, looks, strict=True)])
+    for number, (column, look) in enumerate(zip(columns, looks, strict=True)):
+        if column.expr is not None and look.text_wrap:
+            sheet.colour_words((_FIRST_ROW, number, _FIRST_ROW + len(table) - 1, number), VERDICT_COLOURS)
+    leading = len(list(takewhile(lambda column: column.expr is None, columns)))
+    labels = sum(edge <= _WIDEST_FROZEN for edge in edges[:leading])
+    sheet.raw.freeze_panes(_FIRST_ROW, labels)
+    below = len(table) <= _MOST_ROWS_ABOVE_A_CHART
+    for number, chart in enumerate(charts):
+        corner = (_FIRST_ROW + len(table) + 1, 0) if below else (_FIRST_ROW, len(columns) + 1)
+        _put_chart(sheet, layout, chart, corner, number * (_CHART_PIXELS[1] + 12))
+    beside = _CHART_PIXELS[0] / 7 + 10 if charts and not below else 0
+    sheet.set_up_printing(range(_HEADER_ROW, _FIRST_ROW), labels, beside)
+
+
+def _put_chart(sheet: Sheet, layout: Layout, chart: Chart, corner: tuple[int, int], down: int) -> None:
+    def series(column: Column) -> Series:
+        cells = layout.spot(column).link(chart.rows[0], chart.rows[-1]).target
+        return Series(column.description, cells, [column.values[row] for row in chart.rows])
+
+    unit, bars = unit_text(chart.series[0].unit_name), [series(column) for column in chart.series]
+    put_bars(sheet, corner, _CHART_PIXELS, chart.title, unit, series(chart.categories), bars, down)
+
+
+def write_defaults(sheet: Sheet, layout: Layout, defaults: Sequence[Default]) -> None:
+    page = Page(sheet, [24, 46, 15, 17, 50], portrait=False)
+    page.title(
+        "Defaults", "Published figures and conversions: the only typed numbers outside the input sheets."
+    )
+    for heading, converts in (("Published figures", False), ("Conversions of units", True)):
+        chosen = [default for default in defaults if default.converts == converts]
+        if chosen:
+            page.heading(heading)
+            page.header(
+                ["Symbol", "Description", Styled("Value", styles.HEADER.but(align="right")), "Unit", "Source"]
+            )
+        for default in chosen:
+            value = Styled(default.value, styles.TYPED)
+            row = page.line(
+                [default.symbol, default.description, value, unit_text(default.unit), default.source]
+            )
+            layout.defaults[default] = Spot.at(sheet.name, row, 2)
+    page.finish()
