@@ -1,9 +1,162 @@
 """From units as people write them to the names in units.txt."""
 
+import re
+import unicodedata
+
+from xlcalc.model.names import did_you_mean, fold
+
 
 class UnitError(ValueError):
     """A unit that is unknown or ambiguous. The message is written for the user."""
 
 
+# Each name stands for itself too. Letter case, spaces, dots, hyphens and a plural s do not matter.
+_SPELLINGS = {
+    "J": "joule",
+    "kJ": "kilojoule",
+    "MJ": "megajoule",
+    "GJ": "gigajoule",
+    "TJ": "terajoule",
+    "PJ": "petajoule",
+    "Wh": "watt hour",
+    "kWh": "kilowatt hour, kw hour, kwhr, kwhe, kwhel, kwhth, квтч",
+    "MWh": "megawatt hour, mw hour, mwhr, mwhe, mwhel, mwhth, мвтч",
+    "GWh": "gigawatt hour, gw hour, gwhr, gwhe, gwhel, gwhth",
+    "TWh": "terawatt hour",
+    "kcal": "kilocalorie",
+    "Mcal": "megacalorie",
+    "Gcal": "gigacalorie",
+    "Btu": "british thermal unit",
+    "kBtu": "thousand btu",
+    "therm": "thm",
+    "MMBtu": "million btu, dekatherm, decatherm, dth",
+    "h": "hr, hour",
+    "day": "d",
+    "week": "wk",
+    "yr": "year, y, a, annum",
+    "W": "watt",
+    "kW": "kilowatt, kwe, kwth, kwp",
+    "MW": "megawatt, mwe, mwth, mwp",
+    "TR": "rt, ton of refrigeration, tons of refrigeration, refrigeration ton",
+    "TRh": "tr hour, tr hr, rth, rt hour, ton hour, ton hr",
+    "g": "gram, gramme",
+    "kg": "kilogram, kilogramme, kilo",
+    "t": "tonne, metric ton, metric tonne",
+    "kt": "kilotonne, gg, gigagram, thousand tonne",
+    "lb": "pound",
+    "short_ton": "us ton",
+    "long_ton": "uk ton, imperial ton",
+    "mL": "millilitre, milliliter",
+    "L": "litre, liter, ltr, lt, dm3",
+    "kL": "kilolitre, kiloliter",
+    "m3": "cubic metre, cubic meter, cu m, cbm, nm3, sm3, scm, normal m3, standard m3, м3",
+    "ft3": "cubic foot, cubic feet, cu ft, cf, scf",
+    "ccf": "hcf, hundred cubic feet",
+    "Mcf": "kcf, mscf, thousand cubic feet",
+    "US_gal": "us gallon, gal us, gallon us, gallons us",
+    "imp_gal": "imperial gallon, imperial gal, imp gallon, uk gallon, uk gal, gal uk, gallon uk, "
+    "gallons uk, gal imp, gallon imperial, gallons imperial",
+    "bbl": "barrel",
+    "m2": "square metre, square meter, sq m, м2",
+    "ft2": "square foot, square feet, sq ft, sf",
+    "ha": "hectare",
+    "acre": "ac",
+    "MPa": "megapascal",
+    "kPa": "kilopascal",
+    "bar": "bara, bar abs",
+    "psi": "psia",
+    "K": "kelvin",
+    "degree_day": "",
+    "person": "people, occupant, capita, resident",
+    "fuel_unit": "",
+    "fraction": "ratio, dimensionless, unitless",
+    "percent": "%, pct",
+}
+_COUNTS = ("", "-", "–", "1", "unit", "units", "number", "count", "pieces", "pcs")
+_GASES = {"co2": "CO2", "ch4": "CH4", "c": "C"}
+_GAS_MASSES = {"CO2": ("g", "kg", "t", "kt", "lb"), "CH4": ("kg", "t"), "C": ("t",)}
+
+_TONS = '"t" for metric tonnes, or "short ton" or "long ton"'
+_AMBIGUOUS = {
+    "ton": _TONS,
+    "mt": '"t" for metric tonnes; give millions of tonnes in "kt" or "t"',
+    "mg": '"t" for megagrams; give milligrams in "g"',
+    "gal": '"US gallons" or "imperial gallons"',
+    "gallon": '"US gallons" or "imperial gallons"',
+    "mbtu": '"kBtu" for thousands of Btu or "MMBtu" for millions',
+    "cal": '"kcal" if kilocalories are meant',
+    "calorie": '"kcal" if kilocalories are meant',
+    "ml": '"mL" for millilitres; give megalitres in "m3"',
+}
+# Far longer than any real unit, and short enough to try every grouping of its words.
+_LONGEST = 80
+_JOINERS = re.compile(r"[\s._*·⋅×()\[\]^-]+")
+_WORD = re.compile(r"[^\s._*·⋅×()\[\]^-]+")
+_GAS = re.compile(r"(.+?)(?:of)?(co2|ch4|c)(e|eq|equiv|equivalent)?")
+_INVERSE = re.compile(r"(?<![^\s.*·⋅])([^\W\d]+)\^?-([123])\b")
+
+
+def _key(spelling: str) -> str:
+    return _JOINERS.sub("", fold(spelling))
+
+
+_NAMES = {
+    _key(spelling): name
+    for name, others in _SPELLINGS.items()
+    for spelling in (name, *others.split(", "))
+    if spelling
+}
+
+
+def _singulars(key: str) -> tuple[str, ...]:
+    # "Ws" and "hs" are no plurals.
+    return (key, key[:-1]) if len(key) > 2 and key.endswith("s") else (key,)
+
+
+def _simple(text: str) -> str | None:
+    """The name of a unit that is neither a product nor a quotient."""
+    if text == "mL":
+        return text
+    for key in _singulars(_key(text)):
+        if key in _AMBIGUOUS:
+            raise UnitError(f'"{text}" can mean more than one unit. Write {_AMBIGUOUS[key]}.')
+        if key in _NAMES:
+            return _NAMES[key]
+    if match := _GAS.fullmatch(_key(text)):
+        gas = _GASES[match[2]]
+        mass = _simple(match[1]) if gas == "CO2" or not match[3] else None
+        if mass in _GAS_MASSES[gas]:
+            return f"{mass}{gas}"
+    return None
+
+
+def _factors(text: str) -> list[str] | None:
+    """The units that are multiplied in `text`, taking the longest run of words first."""
+    words, names = _WORD.findall(text), []
+    while words:
+        for length in range(len(words), 0, -1):
+            if name := _simple(" ".join(words[:length])):
+                names.append(name)
+                words = words[length:]
+                break
+        else:
+            return None
+    return names or None
+
+
 def canonical(typed: str) -> str:
-    return "" if typed in ("units", "-") else typed
+    """`typed` in the names of units.txt. All that follows a slash or "per" divides."""
+    text = " ".join(unicodedata.normalize("NFKC", typed).replace("−", "-").replace("∕", "/").split())
+    if fold(text) in _COUNTS:
+        return ""
+    if len(text) <= _LONGEST:
+        text = _INVERSE.sub(lambda power: f"/{power[1]}{power[2].strip('1')}", text)
+        parts = [_factors(part) for part in re.split(r"(?i)/|\bper\b(?! ?cent)", text)]
+        above, *below = (part or [] for part in parts)
+        # Two words side by side, such as "kg t", are a slip unless one of them is a time.
+        if all(parts) and (len(above) == 1 or above[1:] in (["h"], ["day"], ["yr"])):
+            return "/".join(["*".join(above), *(name for part in below for name in part)])
+    known = [name.replace("_", " ") for name in _SPELLINGS]
+    known += ["litres", "tonnes", "tCO2e", "tCO2/MWh", "tCO2/GJ", "GJ/t", "kg/L"]
+    advice = did_you_mean(typed, known) or " Pick one from the list."
+    raise UnitError(f'"{typed.strip()}" is not a unit that xlcalc knows.{advice}')

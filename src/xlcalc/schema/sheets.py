@@ -226,7 +226,14 @@ def readings_sheet(
             ColumnSpec(
                 "to", "To", Kind.TIME, "The last day included. Blank for a whole year or month.", width=12
             ),
-            ColumnSpec("quantity", "Quantity", Kind.NUMBER, "The amount for those days.", required=True),
+            ColumnSpec(
+                "quantity",
+                "Quantity",
+                Kind.NUMBER,
+                "The amount for those days.",
+                required=True,
+                optional_with="estimated_by",
+            ),
             ColumnSpec(
                 "unit",
                 "Unit",

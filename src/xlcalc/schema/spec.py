@@ -70,6 +70,8 @@ class ColumnSpec:
     # Shown in a template only when one of these extras is asked for.
     extras: tuple[Extra, ...] = ()
     width: int = 14
+    # The key of a column that, where it is filled, lets this required one be blank.
+    optional_with: str | None = None
 
 
 @dataclass(frozen=True)
