@@ -28,10 +28,13 @@ class Spot(NamedTuple):
     def at(cls, sheet: str, row: int, column: int) -> "Spot":
         return cls(sheet, xl_col_to_name(column), row + 1)
 
+    def cells(self, first: int = 0, last: int | None = None) -> str:
+        """The cell or range that lies so many rows below the top."""
+        start = f"{self.letter}{self.row + first}"
+        return start if last is None or last == first else f"{start}:{self.letter}{self.row + last}"
+
     def link(self, first: int = 0, last: int | None = None) -> Link:
-        cells = f"{self.letter}{self.row + first}"
-        if last is not None and last != first:
-            cells += f":{self.letter}{self.row + last}"
+        cells = self.cells(first, last)
         return Link(f"{self.sheet}!{cells}", f"{quoted(self.sheet)}!{cells}")
 
 

@@ -43,7 +43,8 @@ def put_bars(
                 "gap": 80,
             }
         )
-    chart.set_title({"name": printable(title), "name_font": {**_FONT, "size": 11, "color": styles.NAVY}})
+    title_font = {**_FONT, "size": 11, "color": styles.NAVY}
+    chart.set_title({"name": printable(title), "name_font": title_font} if title else {"none": True})
     chart.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
     chart.set_x_axis({"num_font": _FONT, "label_position": "low", "line": {"color": styles.GREY}})
     numbers = [value for bars in series for value in bars.values if isinstance(value, int | float)]
@@ -59,4 +60,8 @@ def put_bars(
     )
     chart.set_chartarea({"border": {"color": styles.RULE}})
     chart.set_size({"width": int(pixels[0]), "height": int(pixels[1])})
-    checked(sheet.raw.insert_chart(*corner, chart, {"x_offset": 2, "y_offset": down, "description": title}))
+    checked(
+        sheet.raw.insert_chart(
+            *corner, chart, {"x_offset": 2, "y_offset": down, "description": title or "Bar chart"}
+        )
+    )

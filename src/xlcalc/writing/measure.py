@@ -79,16 +79,16 @@ def width_for_lines(text: str, lines: int, style: Style, widest: float = 40) -> 
     return min(width, widest)
 
 
-def number_format(values: Sequence[Any], grouped: bool = True) -> str:
-    """One format for a column: about four digits of its usual value, and no needless zeros."""
-    sizes = sorted(
-        abs(v) for v in set(_sample(values)) if isinstance(v, int | float) and 1e-9 < abs(v) < math.inf
-    )
+def number_format(values: Sequence[Any], grouped: bool = True, digits: int = 4) -> str:
+    """One format for a column: about `digits` digits of its usual value, and no needless zeros."""
+    numbers = (abs(value) for value in set(_sample(values)) if isinstance(value, int | float))
+    sizes = sorted(size for size in numbers if 1e-9 < size < math.inf)
     whole = "#,##0" if grouped else "0"
-    if all(size == round(size) for size in sizes) and not _has_fractions(values):
-        return whole
+    if not _has_fractions(values):
+        # A share that happens to be 0 or 1 must not be rounded when an input is edited.
+        return whole if sizes and sizes[-1] >= 10 else "General"
     usual = sizes[len(sizes) // 2] if sizes else 1
-    decimals = min(_MOST_DECIMALS, max(2, 3 - math.floor(math.log10(usual))))
+    decimals = min(_MOST_DECIMALS, max(2, digits - 1 - math.floor(math.log10(usual))))
     while decimals > 2 and all(abs(round(size, decimals - 1) - size) < 1e-12 for size in sizes):
         decimals -= 1
     return f"{whole}.{'0' * decimals}"
@@ -109,9 +109,9 @@ def _sample(values: Sequence[Any], most: int = 2000) -> Sequence[Any]:
 def _number_width(value: float, pattern: str | None) -> int:
     if not math.isfinite(value):
         return len("#DIV/0!")
-    if pattern is None:
+    if pattern in (None, "General"):
         return len(f"{value:.10g}")
-    decimals = re.search(r"\.(0+)", pattern)
+    decimals = re.search(r"\.(0+)", pattern or "")
     return len(f"{value:,.{len(decimals[1]) if decimals else 0}f}")
 
 

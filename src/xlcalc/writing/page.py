@@ -93,13 +93,17 @@ class Page:
     ) -> int:
         """A table whose last `totals` rows stand out. Returns its first row after the header."""
         rows = [[*row, *[None] * (len(headers) - len(row))] for row in rows]
-        columns = [[row[number] for row in rows] for number in range(len(headers))]
-        formats = [_column_format(column, number == 0) for number, column in enumerate(columns)]
-        right = styles.HEADER.but(align="right")
-        self.header([Styled(h, right) if f else h for h, f in zip(headers, formats, strict=True)], spans)
+        columns = [[row[n] for row in rows] for n in range(len(headers))]
+        body = len(rows) - totals
+        formats = [
+            _column_format(c[:body], n == 0) or _column_format(c, n == 0) for n, c in enumerate(columns)
+        ]
+        self.header(
+            [Styled(h, styles.RIGHT_HEADER) if f else h for h, f in zip(headers, formats, strict=True)], spans
+        )
         first = self.row
         for number, row in enumerate(rows):
-            base = styles.TOTAL if number >= len(rows) - totals else styles.CELL
+            base = styles.TOTAL if number >= body else styles.CELL
             self.line([_styled(v, base, f) for v, f in zip(row, formats, strict=True)], spans)
         self.keep_together(first if len(rows) <= 25 else self.row - totals - 1, self.row - 1)
         return first
@@ -135,4 +139,10 @@ def _column_format(values: Sequence[Any], is_first: bool) -> str | None:
 def _styled(value: Any, base: Style, pattern: str | None) -> Styled:
     if isinstance(value, Styled):
         return value
-    return Styled(value, base.but(num_format=pattern, align="right") if pattern else base.but(align="left"))
+    if pattern is None:
+        return Styled(value, base.but(align="left"))
+    # An average under whole numbers, or a share under tonnes, needs more decimals than its column.
+    number = _number(value)
+    if number and abs(round(number, len(pattern.partition(".")[2])) - number) > min(0.005, abs(number) / 100):
+        pattern = number_format([number])
+    return Styled(value, base.but(num_format=pattern, align="right"))

@@ -2,29 +2,23 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.expr import Default, Expr
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet
 from xlcalc.schema import project
-from xlcalc.schema.spec import Template
+from xlcalc.schema.spec import ParameterSpec, Template
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout
+from xlcalc.writing.audit import Origin, write_audit
 from xlcalc.writing.book import Book, Progress, new_workbook
 from xlcalc.writing.input_sheets import write_input_sheet, write_project_sheet
+from xlcalc.writing.reports import write_forms, write_report
 from xlcalc.writing.summary import write_summary
 from xlcalc.writing.workings import place_table, write_defaults, write_workings
 
 _INPUT_TAB = "#E3B505"
-
-
-class Origin(NamedTuple):
-    """The file that a result was made from."""
-
-    file_name: str
-    sha256: str
 
 
 def _single_values(calculation: Calculation) -> Iterator[Expr]:
@@ -40,6 +34,17 @@ def _single_values(calculation: Calculation) -> Iterator[Expr]:
 def _defaults(calculation: Calculation) -> list[Default]:
     elsewhere = (default for expr in _single_values(calculation) for default in expr.defaults())
     return list(dict.fromkeys([*calculation.defaults(), *elsewhere]))
+
+
+def _forms(template: Template, calculation: Calculation) -> Iterator[tuple[str, str, list[ParameterSpec]]]:
+    """The name, title and parameters of each sheet of data/parameter tables."""
+    applied = [spec for spec in template.parameters if spec.symbol in calculation.applied]
+    for monitored, name, title in (
+        (False, "Report - fixed", "Data and parameters fixed ex ante"),
+        (True, "Report - monitored", "Data and parameters monitored"),
+    ):
+        if specs := [spec for spec in applied if spec.monitored == monitored]:
+            yield name, title, specs
 
 
 def _write_inputs(book: Book, layout: Layout, template: Template, calculation: Calculation) -> None:
@@ -66,7 +71,13 @@ def write_result(
     title = calculation.inputs.project[project.TITLE.key] or template.title
     with new_workbook(path, title, progress) as book:
         layout = Layout()
-        summary = book.sheet("Summary", styles.NAVY)
+        # The sheets that are read first are filled last, once the cells that they refer to are known.
+        summary, audit = book.sheet("Summary", styles.NAVY), book.sheet("Audit", styles.NAVY)
+        report = book.sheet("Report", styles.TEAL) if calculation.reports else None
+        forms = [
+            (book.sheet(name, styles.TEAL), heading, specs)
+            for name, heading, specs in _forms(template, calculation)
+        ]
         _write_inputs(book, layout, template, calculation)
         tables = calculation.workings()
         for table in tables:
@@ -76,4 +87,9 @@ def write_result(
             write_workings(book.sheet(table.name, styles.BLUE), layout, table, charts)
         if defaults := _defaults(calculation):
             write_defaults(book.sheet("Defaults", _INPUT_TAB), layout, defaults)
-        write_summary(summary, layout, calculation)
+        if report:
+            write_report(report, layout, calculation.reports)
+        for sheet, heading, specs in forms:
+            write_forms(sheet, layout, heading, specs, calculation)
+        cells = write_audit(audit, layout, template, calculation, origin)
+        write_summary(summary, layout, template, calculation, cells)

@@ -33,8 +33,8 @@ class Style:
     quote_prefix: bool = False
     border: int | None = None
     border_color: str | None = None
+    left: int | None = None
     top: int | None = None
-    top_color: str | None = None
     bottom: int | None = None
     bottom_color: str | None = None
 
@@ -45,7 +45,9 @@ class Style:
         return self.but(font_color=colours[0], bg_color=colours[1])
 
 
-_changed = cache(replace)
+@cache
+def _changed(style: Style, **changes: Any) -> Style:
+    return replace(style, **changes)
 
 PLAIN = Style()
 TEXT = Style(text_wrap=True, align="left")
@@ -58,6 +60,7 @@ HEADING = TEXT.but(font_size=12, bold=True, font_color=NAVY, valign="bottom", bo
 HEADER = TEXT.but(
     bold=True, font_color="#FFFFFF", bg_color=NAVY, valign="vcenter", border=1, border_color=BLUE
 )
+RIGHT_HEADER = HEADER.but(align="right")
 SUBHEADER = TEXT.but(font_color=NAVY, bg_color=PALE_BLUE, border=1, border_color=RULE)
 CELL = Style(text_wrap=True, border=1, border_color=RULE)
 LABEL = CELL.but(align="left", bg_color=PALE_GREY)

@@ -1,28 +1,150 @@
-"""The Summary sheet."""
+"""The Summary sheet, on which a result opens."""
 
-from xlcalc.model.calculation import Calculation
+from collections.abc import Sequence
+from typing import Any
+
+from xlcalc.model.calculation import Calculation, Figure, ReportTable, YearColumn
+from xlcalc.model.findings import Effect, Finding
 from xlcalc.model.links import cell
-from xlcalc.writing.addresses import Layout
-from xlcalc.writing.page import Page
+from xlcalc.schema import project
+from xlcalc.schema.spec import Template
+from xlcalc.writing import styles
+from xlcalc.writing.addresses import Layout, Spot
+from xlcalc.writing.audit import AuditCells
+from xlcalc.writing.audit_checks import READY, STATUS_COLOURS, severity_cell
+from xlcalc.writing.charts import Series, put_bars
+from xlcalc.writing.measure import number_format
+from xlcalc.writing.page import Page, Styled
+from xlcalc.writing.reports import column_needs, report_rows
 from xlcalc.writing.sheet import Sheet
+from xlcalc.writing.values import Formula, Link, unit_text
+
+_FIRST_WIDTH, _OTHERS_WIDTH, _LEAST_COLUMNS = 18, 74, 6
+_CHART_ROWS, _CHART_ROW_HEIGHT, _MOST_FINDINGS = 12, 15, 10
+_FACT = styles.TEXT.but(font_color=styles.GREY)
+_WHAT_IS_LIVE = (
+    "Every calculated figure is a formula. Change a quantity or a factor on an input sheet, and the totals, "
+    "checks and status follow. A change of rows, IDs, dates, units or options needs a fresh run of xlcalc, "
+    "and so do the list of findings and any ranking. This workbook is itself a valid input for that run."
+)
 
 
-def write_summary(sheet: Sheet, layout: Layout, calculation: Calculation) -> None:
-    page = Page(sheet, [16] * 6)
-    page.title("Summary")
-    columns = calculation.by_year
-    if columns:
-        rows = [
-            [year, *(layout.formula(cell(c.column, n), sheet.name) for c in columns)]
-            for n, year in enumerate(calculation.years)
-        ]
-        rows.append(["Total", *(layout.formula(c.total, sheet.name) for c in columns)])
-        rows.append(["Annual average", *(layout.formula(c.average, sheet.name) for c in columns)])
-        page.table(["Year", *(c.header for c in columns)], rows, totals=2)
-        for number, column in enumerate(columns, 1):
-            if column.name:
-                sheet.book.name(column.name, sheet.address(page.row - 2, number))
-    for figure in calculation.figures:
-        row = page.line([figure.label, layout.formula(figure.expr, sheet.name), figure.unit], [4, 1, 1])
+def _write_facts(page: Page, template: Template, calculation: Calculation, audit: AuditCells) -> None:
+    fields, rest = calculation.inputs.project, page.columns - 1
+    option = f", option {template.option}" if template.option else ""
+    method = f"{template.methodology} version {template.version}{option}"
+    page.title(fields[project.TITLE.key] or template.title, f"{method}: {template.title}")
+    page.gap()
+    is_estimate = fields[project.PURPOSE.key] == "ex ante"
+    for label, fact in (
+        ("Crediting period" if is_estimate else "Monitoring period", calculation.period),
+        ("Purpose", "An ex-ante estimate, not a claim" if is_estimate else None),
+        ("Baseline window", calculation.window),
+        ("Text followed", template.follows),
+    ):
+        if fact:
+            page.line([Styled(label, _FACT), str(fact)], (1, rest), styles.TEXT)
+    page.gap(4)
+    sheet, status = page.sheet, Spot.at(page.sheet.name, page.row, 1).cells()
+    meanings = ("No check or finding stands in the way.", "A check or finding is open: see Audit.")
+    meaning = Formula(
+        f'IF({status}="{READY}","{meanings[0]}","{meanings[1]}")', meanings[audit.status.value != READY]
+    )
+    badge = styles.CELL.but(bold=True, font_size=12, align="center", valign="vcenter")
+    beside = _FACT.but(valign="vcenter")
+    values = [
+        Styled("Status (live)", beside),
+        Styled(audit.status, badge),
+        Styled(meaning, beside.but(indent=1)),
+    ]
+    row = page.line(values, (1, 1, rest - 1), height=22)
+    sheet.colour_words((row, 1, row, 1), STATUS_COLOURS)
+    sheet.book.name("xlcalc_status", sheet.address(row, 1))
+
+
+def _headed(column: YearColumn) -> str:
+    unit = unit_text(column.column.unit_name)
+    return column.header if unit in column.header else f"{column.header}\n({unit})"
+
+
+def _write_years(page: Page, layout: Layout, years: Sequence[int], columns: Sequence[YearColumn]) -> None:
+    sheet = page.sheet
+    page.heading("Result by year")
+    rows: list[list[Any]] = [[year, *(cell(c.column, n) for c in columns)] for n, year in enumerate(years)]
+    rows += [["Total", *(c.total for c in columns)], ["Annual average", *(c.average for c in columns)]]
+    table = ReportTable("", ["Year", *map(_headed, columns)], rows)
+    first = page.table(table.headers, report_rows(layout, table, sheet.name), totals=2)
+    for number, column in enumerate(columns, 1):
+        if column.name:
+            sheet.book.name(column.name, sheet.address(first + len(years), number))
+
+    def series(number: int, name: str, values: Sequence[Any]) -> Series:
+        return Series(name, Spot.at(sheet.name, first, number).link(0, len(years) - 1).target, values)
+
+    bars = [series(number, c.header, c.column.values) for number, c in enumerate(columns, 1)]
+    bars = [one for one in bars if any(one.values)] or bars
+    pixels = (sum(7 * width + 5 for width in sheet.widths) - 8, _CHART_ROWS * _CHART_ROW_HEIGHT * 4 / 3 - 12)
+    unit, top = unit_text(columns[0].column.unit_name), page.row
+    title = bars[0].name if len(bars) == 1 else ""
+    put_bars(sheet, (top, 0), pixels, title, unit, series(0, "Year", years), bars, down=10)
+    for _ in range(_CHART_ROWS):
+        page.gap(_CHART_ROW_HEIGHT)
+    page.keep_together(top, page.row - 1)
+
+
+def _write_figures(page: Page, layout: Layout, figures: Sequence[Figure]) -> None:
+    sheet, spans = page.sheet, (page.columns - 2, 1, 1)
+    first = page.heading("Key figures")
+    for figure in figures:
+        look = styles.CELL.but(bold=True, align="right", num_format=number_format([figure.expr.value]))
+        value = Styled(layout.formula(figure.expr, sheet.name), look)
+        row = page.line([figure.label, value, unit_text(figure.unit)], spans)
         if figure.name:
-            sheet.book.name(figure.name, sheet.address(row, 4))
+            sheet.book.name(figure.name, sheet.address(row, spans[0]))
+    page.keep_together(first, page.row - 1)
+
+
+def _write_contributors(page: Page, layout: Layout, table: ReportTable) -> None:
+    needs, spans = column_needs(table), [1] * len(table.headers)
+    while sum(spans) < page.columns:
+        spans[max(range(len(spans)), key=lambda n: (needs[n] + (n == 0)) / spans[n])] += 1
+    page.heading(table.title, table.remark)
+    page.table(table.headers, report_rows(layout, table, page.sheet.name), spans, table.totals)
+
+
+def _write_open_findings(page: Page, layout: Layout, findings: Sequence[Finding], audit: AuditCells) -> None:
+    still_open = [finding for finding in findings if finding.effect is not Effect.NOTE]
+    page.heading("Open findings")
+    if not still_open:
+        page.text("None.")
+    for finding in still_open[:_MOST_FINDINGS]:
+        values = [severity_cell(finding, finding.effect.value), finding.message, layout.moved(finding.place)]
+        page.line(values, (1, page.columns - 2, 1))
+    shown = min(len(still_open), _MOST_FINDINGS)
+    if audit.findings and len(findings) > shown:
+        more, notes = len(still_open) - shown, len(findings) - len(still_open)
+        counts = [f"{more:,} more"] * bool(more) + [f"{notes:,} note{'s' * (notes > 1)}"] * bool(notes)
+        page.text(Link(f"Audit lists {' and '.join(counts)}.", audit.findings.target))
+
+
+def write_summary(
+    sheet: Sheet, layout: Layout, template: Template, calculation: Calculation, audit: AuditCells
+) -> None:
+    contributors = calculation.contributors
+    others = (
+        max(_LEAST_COLUMNS, len(calculation.by_year) + 1, len(contributors.headers) if contributors else 0)
+        - 1
+    )
+    page = Page(sheet, [_FIRST_WIDTH, *[max(14, _OTHERS_WIDTH / others)] * others])
+    _write_facts(page, template, calculation, audit)
+    if calculation.by_year and calculation.years:
+        _write_years(page, layout, calculation.years, calculation.by_year)
+    if figures := [figure for figure in calculation.figures if figure.expr.applies]:
+        _write_figures(page, layout, figures)
+    _write_open_findings(page, layout, list(calculation.findings), audit)
+    if contributors and contributors.rows:
+        _write_contributors(page, layout, contributors)
+    page.heading("What is live")
+    page.keep_together(page.text(_WHAT_IS_LIVE, styles.NOTE))
+    page.text(Link("Audit begins with a guide to tracing a tonne.", audit.guide.target))
+    page.finish()

@@ -112,9 +112,7 @@ def write_defaults(sheet: Sheet, layout: Layout, defaults: Sequence[Default]) ->
         chosen = [default for default in defaults if default.converts == converts]
         if chosen:
             page.heading(heading)
-            page.header(
-                ["Symbol", "Description", Styled("Value", styles.HEADER.but(align="right")), "Unit", "Source"]
-            )
+            page.header(["Symbol", "Description", Styled("Value", styles.RIGHT_HEADER), "Unit", "Source"])
         for default in chosen:
             value = Styled(default.value, styles.TYPED)
             row = page.line(
