@@ -34,8 +34,9 @@ class Spot(NamedTuple):
         return start if last is None or last == first else f"{start}:{self.letter}{self.row + last}"
 
     def link(self, first: int = 0, last: int | None = None) -> Link:
+        """A link that names the first cell and selects them all."""
         cells = self.cells(first, last)
-        return Link(f"{self.sheet}!{cells}", f"{quoted(self.sheet)}!{cells}")
+        return Link(f"{self.sheet}!{self.cells(first)}", f"{quoted(self.sheet)}!{cells}")
 
 
 class Layout:

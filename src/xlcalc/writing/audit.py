@@ -10,9 +10,9 @@ from xlcalc.schema.spec import Template
 from xlcalc.version import __version__
 from xlcalc.writing import audit_checks, audit_equations, styles, verifier_guide
 from xlcalc.writing.addresses import Layout, Spot
-from xlcalc.writing.page import Page, Styled
+from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.sheet import Sheet
-from xlcalc.writing.values import Formula, Link, unit_text
+from xlcalc.writing.values import Formula, Link
 
 _WIDTHS = (21, 29, 18, 8, 8, 10, 11, 21, 24)
 _PAIR = (1, len(_WIDTHS) - 1)
@@ -64,14 +64,22 @@ def _write_record(page: Page, template: Template, calculation: Calculation, orig
 
 
 def _write_defaults(page: Page, layout: Layout, defaults: Sequence[Default]) -> None:
-    spans = (1, 2, 2, 1, 2, 1)
+    spans = (1, 1, 1, 2, 3, 1)
     page.header(
-        ["Symbol", "Description", Styled("Value", styles.RIGHT_HEADER), "Unit", "Source", "Cell"], spans
+        [
+            "Symbol",
+            "Description",
+            Styled("Value", styles.RIGHT_HEADER),
+            Styled("Unit", styles.UNIT_HEADER),
+            "Source",
+            "Cell",
+        ],
+        spans,
     )
     for default in defaults:
         spot = layout.defaults[default]
         value = Formula(spot.link().target, default.value)
-        unit = unit_text(default.unit)
+        unit = unit_cell(default.unit)
         page.line([default.symbol, default.description, value, unit, default.source, spot.link()], spans)
 
 
@@ -123,9 +131,7 @@ def write_audit(
 
     findings_link = None
     if checks := [check for check in calculation.checks if check.column.applies]:
-        remark = (
-            "Counts and results are live. Explained rows failed, but the participant gave a reason."
-        )
+        remark = "Counts and results are live. Explained rows failed, but the participant gave a reason."
         sections.start("Checks", remark)
         counts.append(audit_checks.write_checks(page, layout, checks))
     if attested := [check for check in checks if check.attested]:

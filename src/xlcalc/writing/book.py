@@ -7,12 +7,12 @@ import zipfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import IO, Any
 
 import xlsxwriter
 
-from xlcalc.version import __version__
 from xlcalc.writing.long_table import LongTable, rows_xml
 from xlcalc.writing.output import OutputError, replacing
 from xlcalc.writing.sheet import Sheet, checked
@@ -27,11 +27,12 @@ _SHEET_PART = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 class Book:
     """`title` goes into the file's properties and the footer of each page."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, created: datetime | None = None) -> None:
         self.title = " ".join(printable(title).split())
         self._package = io.BytesIO()
         self.raw = xlsxwriter.Workbook(self._package, {"in_memory": True})
-        self.raw.set_properties({"title": self.title[:250], "comments": f"Written by xlcalc {__version__}"})
+        properties = {"title": self.title[:250], "comments": "Written by xlcalc"}
+        self.raw.set_properties({**properties, "created": created} if created else properties)
         self._formats: dict[Style, Any] = {}
         self._sheets: list[Sheet] = []
 
@@ -88,8 +89,7 @@ def _pieces(xml: bytes, table: LongTable | None, indexes: dict[Style, int]) -> I
     if table is None:
         yield xml, 0
         return
-    head, end, tail = xml.partition(b"</sheetData>")
-    assert end, "a long table needs a header above it"
+    head, end, tail = xml.replace(b"<sheetData/>", b"<sheetData></sheetData>").partition(b"</sheetData>")
     yield (
         re.sub(rb'<dimension ref="[^"]*"', f'<dimension ref="A1:{table.last_cell}"'.encode(), head, count=1),
         0,
@@ -99,12 +99,14 @@ def _pieces(xml: bytes, table: LongTable | None, indexes: dict[Style, int]) -> I
 
 
 @contextmanager
-def new_workbook(path: Path, title: str, progress: Progress | None = None) -> Iterator[Book]:
+def new_workbook(
+    path: Path, title: str, progress: Progress | None = None, created: datetime | None = None
+) -> Iterator[Book]:
     """A workbook to fill, which replaces `path` when the block ends well."""
     with replacing(Path(path)) as file, warnings.catch_warnings():
         warnings.filterwarnings("error", category=UserWarning, module="xlsxwriter")
         try:
-            book = Book(title)
+            book = Book(title, created)
             yield book
             book.save(file, progress)
         except UserWarning as warning:

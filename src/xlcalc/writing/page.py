@@ -7,11 +7,11 @@ from xlcalc.writing import styles
 from xlcalc.writing.measure import number_format
 from xlcalc.writing.sheet import LANDSCAPE_WIDTH, PORTRAIT_WIDTH, Sheet
 from xlcalc.writing.styles import Style
-from xlcalc.writing.values import Formula
+from xlcalc.writing.values import Formula, unit_text
 
 # The height of the print on an A4 page at full size, in points, less a margin for error.
 _PORTRAIT_HEIGHT, _LANDSCAPE_HEIGHT = 725, 485
-_GAP, _HEADING_HEIGHT = 9, 22
+_GAP, _HEADING_HEIGHT, _MOST_BREAKS = 9, 22, 1000
 
 
 class Styled(NamedTuple):
@@ -19,6 +19,11 @@ class Styled(NamedTuple):
 
     value: Any
     style: Style
+
+
+def unit_cell(unit: str) -> Styled:
+    """A unit, set off from the figure on its left."""
+    return Styled(unit_text(unit), styles.UNIT)
 
 
 def _number(value: Any) -> float | None:
@@ -123,10 +128,7 @@ class Page:
                 breaks.append(start)
                 used = 0
             used, block, start = (used + block) % height, 0, row + 1
-        if breaks:
-            # Excel ignores page breaks on a sheet that is fitted to the page, so the scale is stated.
-            self.sheet.raw.set_print_scale(int(100 * scale))
-            self.sheet.raw.set_h_pagebreaks(breaks[:1000])
+        self.sheet.raw.set_h_pagebreaks(breaks[:_MOST_BREAKS])
 
 
 def _column_format(values: Sequence[Any], is_first: bool) -> str | None:

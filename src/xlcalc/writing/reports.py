@@ -9,12 +9,11 @@ from xlcalc.model.records import Record
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout
+from xlcalc.writing.blueprint import PARAMETERS
 from xlcalc.writing.measure import number_format, text_width, width_for_lines
-from xlcalc.writing.page import Page, Styled
+from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.sheet import PORTRAIT_WIDTH, Sheet
 from xlcalc.writing.values import unit_text
-
-PARAMETERS = "Parameters"
 
 _LINKED = "The figures are linked to the workings."
 _FORM_WIDTHS, _FORM_SPANS = (24, 38, 15, 15), (1, 3)
@@ -74,7 +73,7 @@ def _write_values(page: Page, layout: Layout, spec: ParameterSpec, figures: Sequ
     for figure in figures:
         look = styles.CELL.but(num_format=number_format([figure.expr.value], digits=6))
         value = Styled(layout.formula(figure.expr, page.sheet.name), look)
-        page.line([label, figure.label, value, unit_text(figure.unit)])
+        page.line([label, figure.label, value, unit_cell(figure.unit)])
         label = Styled(None, _FIELD.but(border=None, left=1))
 
 

@@ -18,8 +18,6 @@ from xlcalc.writing.reports import write_forms, write_report
 from xlcalc.writing.summary import write_summary
 from xlcalc.writing.workings import place_table, write_defaults, write_workings
 
-_INPUT_TAB = "#E3B505"
-
 
 def _single_values(calculation: Calculation) -> Iterator[Expr]:
     """The expressions that stand outside the workings."""
@@ -56,12 +54,12 @@ def _write_inputs(book: Book, layout: Layout, template: Template, calculation: C
         return cited.get(fold(sheet.title), set()) | cited.get(fold(sheet.name), set())
 
     inputs = calculation.inputs
-    out = book.sheet(project.SHEET, _INPUT_TAB)
+    out = book.sheet(project.SHEET, styles.GOLD)
     write_project_sheet(out, layout, template, inputs.project, keys(inputs.project.sheet))
     for spec in template.sheets:
         sheet = inputs.sheets.get(spec.name)
         if sheet is not None and (sheet.records or keys(sheet)):
-            write_input_sheet(book.sheet(spec.name, _INPUT_TAB), layout, spec, sheet, keys(sheet))
+            write_input_sheet(book.sheet(spec.name, styles.GOLD), layout, spec, sheet, keys(sheet))
 
 
 def write_result(
@@ -86,7 +84,7 @@ def write_result(
             charts = [chart for chart in calculation.charts if chart.categories.home is table and chart.rows]
             write_workings(book.sheet(table.name, styles.BLUE), layout, table, charts)
         if defaults := _defaults(calculation):
-            write_defaults(book.sheet("Defaults", _INPUT_TAB), layout, defaults)
+            write_defaults(book.sheet("Defaults", styles.GOLD), layout, defaults)
         if report:
             write_report(report, layout, calculation.reports)
         for sheet, heading, specs in forms:

@@ -6,7 +6,7 @@ from typing import Any
 
 NAVY, BLUE, TEAL, GREY = "#1F3A5F", "#5B8DB8", "#2A7F62", "#5F6B76"
 PALE_BLUE, PALE_GREY, RULE = "#DFE9F3", "#EFF1F3", "#C9D1D9"
-YELLOW, PALE_YELLOW = "#FFF0B3", "#FFFCEB"
+GOLD, YELLOW = "#E3B505", "#FFF5CC"
 # Each pair is a text colour and its fill.
 GOOD, DOUBTFUL, BAD = ("#14602E", "#D6EFDC"), ("#7A4B00", "#FFE5AD"), ("#9C1421", "#FAD2D5")
 
@@ -49,6 +49,7 @@ class Style:
 def _changed(style: Style, **changes: Any) -> Style:
     return replace(style, **changes)
 
+
 PLAIN = Style()
 TEXT = Style(text_wrap=True, align="left")
 NOTE = TEXT.but(font_color=GREY)
@@ -60,12 +61,14 @@ HEADING = TEXT.but(font_size=12, bold=True, font_color=NAVY, valign="bottom", bo
 HEADER = TEXT.but(
     bold=True, font_color="#FFFFFF", bg_color=NAVY, valign="vcenter", border=1, border_color=BLUE
 )
+UNIT_HEADER = HEADER.but(indent=1)
 RIGHT_HEADER = HEADER.but(align="right")
 SUBHEADER = TEXT.but(font_color=NAVY, bg_color=PALE_BLUE, border=1, border_color=RULE)
 CELL = Style(text_wrap=True, border=1, border_color=RULE)
 LABEL = CELL.but(align="left", bg_color=PALE_GREY)
 BAND = SUBHEADER.but(bold=True)
 TOTAL = CELL.but(bold=True, bg_color=PALE_BLUE)
+UNIT = CELL.but(align="left", indent=1)
 LONG_TABLE_CELL = CELL.but(text_wrap=False)
 
 # Cells that are typed. Blue figures mark a typed number, as is usual in financial models.

@@ -14,7 +14,7 @@ from xlcalc.writing.audit import AuditCells
 from xlcalc.writing.audit_checks import READY, STATUS_COLOURS, severity_cell
 from xlcalc.writing.charts import Series, put_bars
 from xlcalc.writing.measure import number_format
-from xlcalc.writing.page import Page, Styled
+from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.reports import column_needs, report_rows
 from xlcalc.writing.sheet import Sheet
 from xlcalc.writing.values import Formula, Link, unit_text
@@ -98,7 +98,7 @@ def _write_figures(page: Page, layout: Layout, figures: Sequence[Figure]) -> Non
     for figure in figures:
         look = styles.CELL.but(bold=True, align="right", num_format=number_format([figure.expr.value]))
         value = Styled(layout.formula(figure.expr, sheet.name), look)
-        row = page.line([figure.label, value, unit_text(figure.unit)], spans)
+        row = page.line([figure.label, value, unit_cell(figure.unit)], spans)
         if figure.name:
             sheet.book.name(figure.name, sheet.address(row, spans[0]))
     page.keep_together(first, page.row - 1)

@@ -11,7 +11,7 @@ from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
 from xlcalc.writing.charts import Series, put_bars
 from xlcalc.writing.measure import number_format, text_width, values_width, width_for_lines
-from xlcalc.writing.page import Page, Styled
+from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.sheet import Sheet
 from xlcalc.writing.styles import Style
 from xlcalc.writing.values import unit_text
@@ -112,11 +112,19 @@ def write_defaults(sheet: Sheet, layout: Layout, defaults: Sequence[Default]) ->
         chosen = [default for default in defaults if default.converts == converts]
         if chosen:
             page.heading(heading)
-            page.header(["Symbol", "Description", Styled("Value", styles.RIGHT_HEADER), "Unit", "Source"])
+            page.header(
+                [
+                    "Symbol",
+                    "Description",
+                    Styled("Value", styles.RIGHT_HEADER),
+                    Styled("Unit", styles.UNIT_HEADER),
+                    "Source",
+                ]
+            )
         for default in chosen:
             value = Styled(default.value, styles.TYPED)
             row = page.line(
-                [default.symbol, default.description, value, unit_text(default.unit), default.source]
+                [default.symbol, default.description, value, unit_cell(default.unit), default.source]
             )
             layout.defaults[default] = Spot.at(sheet.name, row, 2)
     page.finish()

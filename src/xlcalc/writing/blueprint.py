@@ -1,0 +1,121 @@
+"""What one template shows, given the extras asked for and the content that fills it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xlcalc.model.names import fold
+from xlcalc.schema import project
+from xlcalc.schema.sheets import APPLICABILITY
+from xlcalc.schema.spec import ColumnSpec, Extra, ParameterSpec, SheetSpec, Template, is_shown
+
+Row = Mapping[str, object]
+# Each sheet's rows by its name, keyed by column. Project has one row, keyed by field.
+Content = Mapping[str, Sequence[Row]]
+
+PARAMETERS = "Parameters"
+
+
+class Line(NamedTuple):
+    """A row of Parameters or Applicability. `prefilled` are the keys whose texts came from the schema."""
+
+    values: Row
+    prefilled: frozenset[str]
+    parameter: ParameterSpec | None = None
+
+
+class ShownSheet(NamedTuple):
+    spec: SheetSpec
+    columns: list[ColumnSpec]
+    rows: Sequence[Row]
+    # Set in place of plain rows on the sheets that come pre-filled.
+    lines: Sequence[Line]
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    template: Template
+    extras: frozenset[Extra]
+    fields: list[ColumnSpec]
+    project: Line
+    sheets: list[ShownSheet]
+
+    @property
+    def parameters(self) -> list[ParameterSpec]:
+        lines = (line for sheet in self.sheets for line in sheet.lines)
+        return list(dict.fromkeys(line.parameter for line in lines if line.parameter))
+
+
+def _completed(row: Row, texts: Row, parameter: ParameterSpec | None = None) -> Line:
+    given = {key: value for key, value in row.items() if value is not None}
+    prefilled = frozenset(key for key, text in texts.items() if text and given.get(key, text) == text)
+    return Line({**texts, **given}, prefilled, parameter)
+
+
+def _parameter_texts(spec: ParameterSpec) -> Row:
+    elsewhere = f". Its values are on the {spec.held_on} sheet." if spec.held_on else ""
+    return {
+        "symbol": spec.symbol,
+        "unit": spec.data_unit,
+        "description": spec.description + elsewhere,
+        "measurement": spec.measurement,
+        "frequency": spec.frequency,
+        "quality": spec.quality,
+        "purpose": spec.purpose,
+        "comment": spec.comment,
+    }
+
+
+def _parameter_lines(template: Template, extras: frozenset[Extra], rows: Sequence[Row]) -> list[Line]:
+    specs = {fold(name): spec for spec in template.parameters for name in (*spec.other_symbols, spec.symbol)}
+    own: dict[ParameterSpec | None, list[Row]] = {}
+    for row in rows:
+        own.setdefault(specs.get(fold(str(row.get("symbol")))), []).append(row)
+    lines = [
+        _completed(row, _parameter_texts(spec), spec)
+        for spec in template.parameters
+        for row in own.get(spec, [{}] if is_shown(spec, extras) else [])
+    ]
+    return lines + [_completed(row, {}) for row in own.get(None, ())]
+
+
+def _condition_lines(template: Template, extras: frozenset[Extra], rows: Sequence[Row]) -> list[Line]:
+    texts = {fold(condition.code): condition.text for condition in template.conditions}
+    own: dict[str | None, list[Row]] = {}
+    for row in rows:
+        own.setdefault(texts.get(fold(str(row.get("condition")).partition(":")[0])), []).append(row)
+    lines = [
+        _completed({**row, "condition": None}, {"condition": condition.text})
+        for condition in template.conditions
+        for row in own.get(condition.text, [{}] if is_shown(condition, extras) else [])
+    ]
+    return lines + [_completed(row, {}) for row in own.get(None, ())]
+
+
+def _shown(
+    name: str, columns: Sequence[ColumnSpec], extras: frozenset[Extra], rows: Sequence[Row]
+) -> list[ColumnSpec]:
+    filled = {key for row in rows for key, value in row.items() if value is not None}
+    if unknown := filled - {column.key for column in columns}:
+        raise ValueError(f"{name} has no column {', '.join(sorted(unknown))}")
+    return [column for column in columns if is_shown(column, extras) or column.key in filled]
+
+
+def blueprint(template: Template, extras: frozenset[Extra], content: Content) -> Blueprint:
+    if unknown := set(content) - {project.SHEET, *(sheet.name for sheet in template.sheets)}:
+        raise ValueError(f"{template.name} has no sheet {', '.join(sorted(unknown))}")
+    (given,) = content.get(project.SHEET) or [{}]
+    fields = _shown(project.SHEET, template.fields, extras, [given])
+    known: dict[str, object] = {field.key: field.default for field in fields}
+    known |= {project.METHODOLOGY.key: template.methodology, project.VERSION.key: template.version}
+    known[project.OPTION.key] = template.option
+    sheets = []
+    for spec in template.sheets:
+        rows = content.get(spec.name, ())
+        prefill = {PARAMETERS: _parameter_lines, APPLICABILITY.name: _condition_lines}.get(spec.name)
+        if rows or is_shown(spec, extras):
+            lines = prefill(template, extras, rows) if prefill else []
+            sheets.append(
+                ShownSheet(spec, _shown(spec.name, spec.columns, extras, rows), [] if lines else rows, lines)
+            )
+    return Blueprint(template, extras, fields, _completed(given, known), sheets)
