@@ -112,6 +112,9 @@ def blueprint(template: Template, extras: frozenset[Extra], content: Content) ->
     sheets = []
     for spec in template.sheets:
         rows = content.get(spec.name, ())
+        if spec.name == APPLICABILITY.name:
+            # The reader takes a blank answer, but the status is not ready until it is given.
+            spec = spec.changing("answer", required=True)
         prefill = {PARAMETERS: _parameter_lines, APPLICABILITY.name: _condition_lines}.get(spec.name)
         if rows or is_shown(spec, extras):
             lines = prefill(template, extras, rows) if prefill else []

@@ -22,9 +22,14 @@ _FIGURES = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
 _WIDEST_TEXT = 42
 
 
+def aligned(column: ColumnSpec, style: styles.Style) -> styles.Style:
+    """Figures stand on the right, clear of the unit in the next column; all else on the left."""
+    return style.but(align="right", indent=1) if column.kind in _FIGURES else style.but(align="left")
+
+
 def _style(column: ColumnSpec) -> styles.Style:
     if column.kind in _FIGURES:
-        return styles.TYPED.but(align="right")
+        return aligned(column, styles.TYPED)
     return _WORDS.but(text_wrap=column.kind not in (Kind.YEAR, Kind.DATE, Kind.TIME))
 
 
@@ -71,15 +76,14 @@ def write_input_sheet(
     headers = [*(column.header for column in shown), *own]
     columns = [LongColumn(_values(sheet, column), _style(column)) for column in shown]
     columns += [LongColumn(values, _WORDS) for values in own.values()]
+    looks = [*(aligned(column, styles.HEADER) for column in shown), *[styles.OPTIONAL_HEADER] * len(own)]
     widest = [*(max(column.width, 30) for column in shown), *[_WIDEST_TEXT] * len(own)]
     out.set_widths(
         [
-            max(9, width_for_lines(header, 2, styles.HEADER), values_width(column.values, column.style, most))
-            for header, column, most in zip(headers, columns, widest, strict=True)
+            max(9, width_for_lines(header, 2, look), values_width(column.values, column.style, most))
+            for header, look, column, most in zip(headers, looks, columns, widest, strict=True)
         ]
     )
-    looks = [*(styles.HEADER.but(align=c.style.align) for c in columns[: len(shown)])]
-    looks += [styles.OPTIONAL_HEADER] * len(own)
     out.put_row(0, [(header, look, 1) for header, look in zip(headers, looks, strict=True)], 20)
     out.put_long_table(1, columns)
     labels = int(out.widths[0] <= _WIDEST_TEXT)

@@ -51,7 +51,7 @@ def _markup(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def _constant(value: Any, style: Style, index: StyleIndex) -> str:
+def constant_xml(value: Any, style: Style, index: StyleIndex) -> str:
     """A cell's XML after its address."""
     value, style = stored(value, style)
     start = f' s="{index(style)}"'
@@ -70,7 +70,7 @@ def _constants(column: LongColumn, rows: range, index: StyleIndex) -> list[str]:
     values = column.values[rows.start : rows.stop]
     # The type is part of the key because 1, True and 100% are equal.
     keys = list(zip(map(type, values), values, strict=True))
-    cells = {key: _constant(key[1], column.style, index) for key in dict.fromkeys(keys)}
+    cells = {key: constant_xml(key[1], column.style, index) for key in dict.fromkeys(keys)}
     return [cells[key] for key in keys]
 
 

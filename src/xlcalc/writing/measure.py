@@ -13,7 +13,7 @@ from xlcalc.writing.styles import FONT_SIZE, Style
 from xlcalc.writing.values import Formula, Link, as_typed
 
 # Widths are in Excel's unit, the width of a digit in 11-point Calibri; heights are in points.
-_PADDING, _TALLEST_ROW = 1.0, 409
+_PADDING, _INDENT, _TALLEST_ROW = 1.0, 1.3, 409
 _WIDTHS = {
     **dict.fromkeys(" iIjl.,:;'|", 0.5),
     **dict.fromkeys("frt()[]{}-!J", 0.68),
@@ -35,13 +35,17 @@ def _scale(style: Style) -> float:
     return style.font_size / 11 * _SLACK * (1.04 if style.bold else 1)
 
 
+def _padding(style: Style) -> float:
+    return _PADDING + _INDENT * style.indent
+
+
 def text_width(text: str, style: Style) -> float:
     """The width of a column that holds `text` on one line."""
-    return _word_width(text) * _scale(style) + _PADDING
+    return _word_width(text) * _scale(style) + _padding(style)
 
 
 def line_count(text: str, width: float, style: Style) -> int:
-    room, lines = (width - _PADDING) / _scale(style), 0
+    room, lines = max(1, width - _padding(style)) / _scale(style), 0
     for paragraph in text.split("\n"):
         lines, used = lines + 1, 0.0
         for word in paragraph.split(" "):
@@ -122,7 +126,7 @@ def values_width(values: Sequence[Any], style: Style, widest: float = 60) -> flo
     ends = (
         [min(numbers), max(numbers), *(numbers[:200] if style.num_format is None else ())] if numbers else []
     )
-    needs = [_number_width(value, style.num_format) + 2.0 for value in ends]
+    needs = [_number_width(value, style.num_format) + 1 + _padding(style) for value in ends]
     kinds = set(map(type, distinct))
     needs += [width for kind, width in ((date, 11), (datetime, 16), (Percent, 10)) if kind in kinds]
     texts = sorted(

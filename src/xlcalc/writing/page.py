@@ -80,7 +80,7 @@ class Page:
         self.gap()
         row = self.text(text, styles.HEADING, _HEADING_HEIGHT)
         if remark:
-            self.text(remark, styles.NOTE)
+            self.text(remark, styles.NOTE.but(valign="vcenter"), 20)
         else:
             self.gap(4)
         self.keep_together(row)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from xlcalc.writing.book import Book
 
 # Excel refuses a sheet with more than 65,530 links; beyond this they are written as plain text.
-_MOST_LINKS = 65_000
+MOST_LINKS = 65_000
 _A4, _MARGIN = 9, 0.5
 # The column widths that fill an A4 page at full size, and the smallest scale that is easy to read.
 PORTRAIT_WIDTH, LANDSCAPE_WIDTH, _SMALLEST_SCALE = 96, 141, 0.64
@@ -72,7 +72,7 @@ class Sheet:
         raw, content = self.raw, value
         if isinstance(value, Link):
             content, self._links = value.text, self._links + 1
-            if self._links <= _MOST_LINKS:
+            if self._links <= MOST_LINKS:
                 style = styles.linked(style)
                 checked(raw.write_url(row, column, f"internal:{value.target}", self.book.format(style), " "))
         if not isinstance(value, Formula):
@@ -140,7 +140,7 @@ class Sheet:
         raw.set_paper(_A4)
         if not (width <= PORTRAIT_WIDTH * 1.1 if portrait is None else portrait):
             raw.set_landscape()
-        raw.set_margins(_MARGIN, _MARGIN, 0.6, 0.7)
+        raw.set_margins(_MARGIN, _MARGIN, 0.65, 0.65)
         labels = sum(self.widths[:label_columns])
         pages = max(1, math.ceil((width - labels) / (room - labels)))
         raw.fit_to_pages(pages, 0)
@@ -148,7 +148,9 @@ class Sheet:
             raw.repeat_columns(0, label_columns - 1)
         if header_rows:
             raw.repeat_rows(header_rows[0], header_rows[-1])
-        title = self.book.title if len(self.book.title) <= 70 else f"{self.book.title[:69]}…"
+            if header_rows[0] == 0:
+                raw.set_header("&L&12&B&A")
+        title = self.book.title if len(self.book.title) <= 50 else f"{self.book.title[:49]}…"
         raw.set_footer(f"&L&8 {title.replace('&', '&&')}&C&8&A&R&8Page &P of &N")
 
 

@@ -10,6 +10,7 @@ from xlcalc.writing import styles
 from xlcalc.writing.blueprint import Blueprint, Content, Line, ShownSheet, blueprint
 from xlcalc.writing.book import new_workbook
 from xlcalc.writing.drop_downs import DropDowns
+from xlcalc.writing.input_sheets import aligned
 from xlcalc.writing.long_table import LongColumn
 from xlcalc.writing.measure import values_width, width_for_lines
 from xlcalc.writing.sheet import Sheet
@@ -20,7 +21,6 @@ from xlcalc.writing.values import MOST_ROWS
 # A fixed date of creation, so that the same template is always the same file.
 _CREATED = datetime(2000, 1, 1)
 _WIDEST, _WIDEST_FROZEN = 40, 30
-_FIGURES = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
 # The cells of a Parameters row that differ by parameter.
 _VALUE, _SOURCE = "value", "source"
 
@@ -29,7 +29,7 @@ def _style(column: ColumnSpec, base: Style) -> Style:
     # A name is text from the start, so that Excel makes neither 7 of 007 nor a date of 1-2.
     pattern = {Kind.NAME: "@", Kind.DATE: styles.DATE_FORMAT}.get(column.kind)
     wraps = column.kind in (Kind.TEXT, Kind.NAME, Kind.CHOICE)
-    return base.but(num_format=pattern, text_wrap=wraps, align="right" if column.kind in _FIGURES else "left")
+    return aligned(column, base).but(num_format=pattern, text_wrap=wraps)
 
 
 def _base(column: ColumnSpec, line: Line | None = None) -> Style:
@@ -40,8 +40,6 @@ def _base(column: ColumnSpec, line: Line | None = None) -> Style:
         if line.parameter.held_on and column.key == _VALUE:
             return styles.NOT_USED
         required = line.parameter.required
-    elif line and column.kind is Kind.CHOICE and line.prefilled == {"condition"}:
-        required = True
     return styles.REQUIRED if required else styles.OPTIONAL
 
 
@@ -50,7 +48,7 @@ def _write_project(sheet: Sheet, plan: Blueprint, drop_downs: DropDowns) -> None
     headers = (project.FIELD_HEADER, project.VALUE_HEADER, "Guidance")
     sheet.put_row(0, [(header, styles.HEADER, 1) for header in headers], 20)
     for row, field in enumerate(plan.fields, 1):
-        look = _style(field, _base(field, plan.project)).but(align="left")
+        look = _style(field, _base(field, plan.project)).but(align="left", indent=0)
         cells = [
             (field.header, styles.LABEL.but(bold=True), 1),
             (plan.project.values.get(field.key), look, 1),
@@ -92,15 +90,14 @@ def _write_sheet(sheet: Sheet, shown: ShownSheet, drop_downs: DropDowns) -> None
     widths = [
         max(
             column.width,
-            width_for_lines(column.header, 2, styles.HEADER),
+            width_for_lines(column.header, 2, aligned(column, styles.HEADER)),
             0 if column.kind is Kind.TEXT else values_width(values, look, _WIDEST),
         )
         for column, (values, look, _) in zip(columns, filled, strict=True)
     ]
     # Whole columns carry the look, so there is room for any number of rows at no cost in size or print.
     sheet.set_widths(widths, [column.style for column in filled])
-    heads = [styles.HEADER.but(align=column.style.align) for column in filled]
-    sheet.put_row(0, [(column.header, head, 1) for column, head in zip(columns, heads, strict=True)], 20)
+    sheet.put_row(0, [(column.header, aligned(column, styles.HEADER), 1) for column in columns], 20)
     for number, line in enumerate(shown.lines, 1):
         sheet.put_row(number, [(line.values.get(c.key), _style(c, _base(c, line)), 1) for c in columns])
     if shown.rows:

@@ -1,0 +1,159 @@
+"""The parts of an .xlsx file and the relationships between them (ECMA-376 part 2)."""
+
+import posixpath
+import zipfile
+from collections.abc import Iterable, Mapping
+from itertools import count
+from typing import IO
+from urllib.parse import unquote
+from xml.dom.minidom import Document, Element
+
+from defusedxml.minidom import parseString
+
+DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+RELATED = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+SPREADSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+_RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
+_TYPES = "[Content_Types].xml"
+
+
+class NotEditableError(ValueError):
+    """The file is not an ordinary .xlsx."""
+
+
+def parsed(xml: bytes | str) -> Element:
+    root = parseString(xml).documentElement  # type: ignore[arg-type]
+    assert root is not None
+    return root
+
+
+def children(parent: Element | None, name: str | None = None) -> list[Element]:
+    nodes = parent.childNodes if parent is not None else ()
+    return [node for node in nodes if isinstance(node, Element) and name in (None, node.localName)]
+
+
+def child(parent: Element | None, name: str) -> Element | None:
+    return next(iter(children(parent, name)), None)
+
+
+def required(parent: Element, name: str) -> Element:
+    found = child(parent, name)
+    if found is None:
+        raise NotEditableError(f"no {name} in {parent.localName}")
+    return found
+
+
+def document_of(element: Element) -> Document:
+    assert element.ownerDocument is not None
+    return element.ownerDocument
+
+
+def add(
+    parent: Element, name: str, attributes: Mapping[str, object] | None = None, before: Iterable[str] = ()
+) -> Element:
+    """A new child in its parent's namespace: the last one, or ahead of any named in `before`."""
+    element = document_of(parent).createElementNS(
+        parent.namespaceURI, f"{parent.prefix}:{name}" if parent.prefix else name
+    )
+    for key, value in (attributes or {}).items():
+        element.setAttribute(key, str(value))
+    later = set(before)
+    parent.insertBefore(
+        element, next((node for node in children(parent) if node.localName in later), None) if later else None
+    )
+    return element
+
+
+def point_at(element: Element, relationship: str) -> None:
+    element.setAttribute("xmlns:r", RELATED)
+    element.setAttributeNS(RELATED, "r:id", relationship)
+
+
+def serialised(root: Element) -> bytes:
+    return (DECLARATION + root.toxml()).encode()
+
+
+class Package:
+    """Parts are named as in the zip file. One that is taken as a tree is saved from that tree."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._parts: dict[str, bytes | Element | None] = dict.fromkeys(archive.namelist())
+
+    def __contains__(self, part: str) -> bool:
+        return part in self._parts
+
+    def read(self, part: str) -> bytes:
+        if part not in self._parts:
+            raise NotEditableError(f"no part {part}")
+        held = self._parts[part]
+        return (
+            self._archive.read(part)
+            if held is None
+            else held
+            if isinstance(held, bytes)
+            else serialised(held)
+        )
+
+    def tree(self, part: str) -> Element:
+        if not isinstance(root := self._parts.get(part), Element):
+            root = self._parts[part] = parsed(self.read(part))
+        return root
+
+    def write(self, part: str, data: bytes) -> None:
+        self._parts[part] = data
+
+    def _relationships(self, owner: str, create: bool = False) -> Element | None:
+        folder, name = posixpath.split(owner)
+        part = posixpath.join(folder, "_rels", f"{name}.rels")
+        if create and part not in self:
+            self.write(part, f'<Relationships xmlns="{_RELATIONSHIPS}"/>'.encode())
+        return self.tree(part) if part in self else None
+
+    def related(self, owner: str, kind: str) -> dict[str, str]:
+        """The parts of one kind that `owner` refers to, by the relationship's ID."""
+        folder = posixpath.join("/", posixpath.dirname(owner))
+        return {
+            link.getAttribute("Id"): posixpath.normpath(
+                posixpath.join(folder, unquote(link.getAttribute("Target")))
+            )[1:]
+            for link in children(self._relationships(owner))
+            if link.getAttribute("Type").endswith(f"/{kind}")
+        }
+
+    def set_type(self, part: str, content_type: str | None) -> None:
+        types = self.tree(_TYPES)
+        for override in children(types, "Override"):
+            if override.getAttribute("PartName").lower() == f"/{part}".lower():
+                types.removeChild(override)
+        if content_type:
+            add(types, "Override", {"PartName": f"/{part}", "ContentType": content_type})
+
+    def create(self, owner: str, kind: str, pattern: str, content_type: str, data: bytes) -> tuple[str, str]:
+        """A new part, named by putting a free number in `pattern`. Returns its name and its ID."""
+        part = next(name for number in count(1) if (name := pattern.format(number)) not in self)
+        self.write(part, data)
+        self.set_type(part, content_type)
+        links = self._relationships(owner, create=True)
+        assert links is not None
+        taken = {link.getAttribute("Id") for link in children(links)}
+        identity = next(name for number in count(1) if (name := f"rId{number}") not in taken)
+        target = posixpath.relpath(f"/{part}", f"/{posixpath.dirname(owner)}")
+        add(links, "Relationship", {"Id": identity, "Type": f"{RELATED}/{kind}", "Target": target})
+        return part, identity
+
+    def remove(self, owner: str, identity: str, part: str) -> None:
+        links = self._relationships(owner)
+        for link in children(links):
+            if links is not None and link.getAttribute("Id") == identity:
+                links.removeChild(link)
+        folder, name = posixpath.split(part)
+        for gone in (part, posixpath.join(folder, "_rels", f"{name}.rels")):
+            self._parts.pop(gone, None)
+            self.set_type(gone, None)
+
+    def save(self, file: IO[bytes]) -> None:
+        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as out:
+            for part in self._parts:
+                out.writestr(part, self.read(part))
