@@ -1,5 +1,6 @@
 """Where each column and default lies in a result, and so how a formula spells it."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from xlcalc.model.findings import Place
 from xlcalc.model.names import fold
 from xlcalc.model.notation import runs
 from xlcalc.model.records import InputColumn, InputSheet
+from xlcalc.schema import project
 from xlcalc.writing.long_table import LongColumn
 from xlcalc.writing.sheet import quoted
 from xlcalc.writing.styles import Style
@@ -74,16 +76,16 @@ class Layout:
         first = next(iter(spots.values()))
         if place.record is not None:
             return spots.get(place.key or "", first).link(place.record)
+        if sheet.name == project.SHEET:
+            return spots.get(place.key or "", Spot.at(sheet.name, 0, 0)).link()
         letter = place.cell.rstrip("0123456789")
         keys = (key for key, found in sheet.letters.items() if found == letter)
-        spot = spots.get(place.key or next(keys, ""), first)
-        if any(other.row != first.row for other in spots.values()):
-            # On the Project sheet the fields run downwards, and there is no row to add.
-            return spots.get(place.key or "", first).link()
-        row = int(place.cell[len(letter) :] or 0)
-        if row >= sheet.next_row:
-            return spot.link(len(sheet))
-        return spot.link(next((record.index for record in sheet if record.row == row), -1))
+        spot, row = spots.get(place.key or next(keys, ""), first), int(place.cell[len(letter) :] or 0)
+        index = bisect_left(sheet.records, row, key=lambda record: record.row)
+        if index < len(sheet) and sheet.records[index].row == row:
+            return spot.link(index)
+        # It is the first free row, or else no row of data, for which the header stands.
+        return spot.link(len(sheet) if row > (sheet.records[-1].row if sheet.records else 1) else -1)
 
     def formula(self, expr: Expr, sheet: str) -> Formula | None:
         """A single-valued expression as the content of a cell on `sheet`."""
