@@ -13,6 +13,19 @@ def fold(name: str) -> str:
     return " ".join(visible.casefold().split())
 
 
+def skeleton(name: str) -> str:
+    """The form in which headers and listed choices are compared: `fold`, without spaces or punctuation."""
+    return "".join(c for c in fold(name) if c.isalnum() or c == "%" or unicodedata.category(c)[0] == "M")
+
+
+def likeness(first: str, second: str) -> float:
+    """From 0 to 1. Two neighbouring letters swapped count as a small slip even in a short name."""
+    one, other = skeleton(first), skeleton(second)
+    swaps = (one[:at] + one[at + 1] + one[at] + one[at + 2 :] for at in range(len(one) - 1))
+    ratio = difflib.SequenceMatcher(None, one, other).ratio()
+    return max(ratio, 0.9) if len(one) == len(other) and other in swaps else ratio
+
+
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` was most likely meant to be."""
     by_fold = {fold(candidate): candidate for candidate in known}

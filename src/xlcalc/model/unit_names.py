@@ -9,6 +9,10 @@ from xlcalc.model.names import did_you_mean, fold
 class UnitError(ValueError):
     """A unit that is unknown or ambiguous. The message is written for the user."""
 
+    def __init__(self, message: str, is_ambiguous: bool = False) -> None:
+        super().__init__(message)
+        self.is_ambiguous = is_ambiguous
+
 
 # Each name stands for itself too. Letter case, spaces, dots, hyphens and a plural s do not matter.
 _SPELLINGS = {
@@ -119,7 +123,7 @@ def _simple(text: str) -> str | None:
         return text
     for key in _singulars(_key(text)):
         if key in _AMBIGUOUS:
-            raise UnitError(f'"{text}" can mean more than one unit. Write {_AMBIGUOUS[key]}.')
+            raise UnitError(f'"{text}" can mean more than one unit. Write {_AMBIGUOUS[key]}.', True)
         if key in _NAMES:
             return _NAMES[key]
     if match := _GAS.fullmatch(_key(text)):
@@ -158,5 +162,5 @@ def canonical(typed: str) -> str:
             return "/".join(["*".join(above), *(name for part in below for name in part)])
     known = [name.replace("_", " ") for name in _SPELLINGS]
     known += ["litres", "tonnes", "tCO2e", "tCO2/MWh", "tCO2/GJ", "GJ/t", "kg/L"]
-    advice = did_you_mean(typed, known) or " Pick one from the list."
-    raise UnitError(f'"{typed.strip()}" is not a unit that xlcalc knows.{advice}')
+    advice = did_you_mean(text[:_LONGEST], known) or " Pick one from the list."
+    raise UnitError(f'"{text[:_LONGEST]}" is not a unit that xlcalc knows.{advice}')

@@ -1,5 +1,7 @@
 """Turns a filled workbook into typed records, with a finding for each cell that cannot be used."""
 
-from xlcalc.reading.plain import Book, UnreadableFileError, open_book, read_fields, read_inputs
+from xlcalc.reading.book import Book, open_book
+from xlcalc.reading.inputs import read_fields, read_inputs
+from xlcalc.reading.limits import UnreadableFileError
 
 __all__ = ["Book", "UnreadableFileError", "open_book", "read_fields", "read_inputs"]

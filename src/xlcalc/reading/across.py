@@ -1,0 +1,165 @@
+"""Tables with a column for each month: each filled cell becomes a line of its own."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from xlcalc.model.findings import Findings, Place
+from xlcalc.model.names import skeleton
+from xlcalc.model.periods import Span
+from xlcalc.reading.cells import Cell, Period, Sheet, Style, address, is_blank, quoted, text_of
+from xlcalc.reading.dates import date_readings, month_number
+from xlcalc.reading.headers import Layout
+from xlcalc.reading.lines import Lines
+from xlcalc.reading.values import DATE_KINDS, NUMBER_KINDS, CellError, CellReader, Reading, conventions
+from xlcalc.schema.spec import ColumnSpec, Kind, SheetSpec
+
+_HEADER = ColumnSpec("header", "This header", Kind.TIME, "")
+_YEAR = ColumnSpec("year", "The year of these months", Kind.YEAR, "", required=True)
+
+
+@dataclass
+class Across:
+    time_key: str
+    quantity_key: str
+    # By column: the month or year that it holds, or the number of a month whose year the row gives.
+    periods: dict[int, Span | int]
+    year_index: int | None
+    header_row: int
+    is_readable: bool = True
+
+
+def find_across(sheet: Sheet, spec: SheetSpec, layout: Layout, findings: Findings) -> Across | None:
+    """The columns of months, if the table has them. They are taken out of `layout.others`."""
+    if spec.across is None:
+        return None
+    headers = {index: sheet.rows[layout.row][index] for index, text in layout.others.items() if text}
+    reader = CellReader(_HEADER, conventions(headers.values(), date_readings), sheet.epoch)
+    periods: dict[int, Span | int] = {}
+    faults: dict[int, str] = {}
+    for index, cell in headers.items():
+        found = reader.read(cell)
+        if month := month_number(text_of(cell)):
+            periods[index] = month
+        elif isinstance(found, Reading):
+            periods[index] = found.value
+        elif found.code in ("date-ambiguous", "date-impossible"):
+            faults[index] = found.message
+    # Beside a column of quantities, one dated header is a column of the user's own.
+    if len(periods) + len(faults) < (2 if spec.across[1] in layout.found else 1):
+        return None
+    year_index = next((index for index, text in layout.others.items() if skeleton(text) == "year"), None)
+    across = Across(*spec.across, periods, year_index, layout.row)
+    faults = faults or _days_to_months(periods) or _undated(across, layout)
+    for index, message in faults.items():
+        findings.error("month-columns-unclear", Place(sheet.name, address(layout.row, index)), message)
+    across.is_readable = not faults
+    # A row's total would be repeated beside each of its months.
+    totals = [index for index, text in layout.others.items() if skeleton(text) in ("total", "sum")]
+    taken = {*periods, *faults, *totals, year_index}
+    layout.others = {index: text for index, text in layout.others.items() if index not in taken}
+    return across
+
+
+def _days_to_months(periods: dict[int, Span | int]) -> dict[int, str]:
+    """Headers that are all first days, or all last days, stand for their months."""
+    days = {index: span.first for index, span in periods.items() if isinstance(span, Span) and span.days == 1}
+    months = {index: Span.of_month(day.year, day.month) for index, day in days.items()}
+    firsts, lasts = ([index for index in days if days[index] != months[index][end]] for end in (0, 1))
+    is_yearly = len(days) > 1 and len({day.month for day in days.values()}) == 1
+    if (firsts and lasts) or is_yearly:
+        index = (min(firsts, lasts, key=len) or list(days))[0]
+        return {
+            index: f"The header {days[index]} does not say which days its column covers. Head each column "
+            "with a month like 2021-03 or a year like 2021, or give each bill a row with From and To."
+        }
+    periods.update(months)
+    return {}
+
+
+def _undated(across: Across, layout: Layout) -> dict[int, str]:
+    months = {index: month for index, month in across.periods.items() if isinstance(month, int)}
+    if months and across.year_index is None and across.time_key not in layout.found:
+        return {
+            min(months): "These months have no year. Add a column headed Year, or write them like 2021-03."
+        }
+    order = list(months.values())
+    for index, before, month in zip(list(months)[1:], order, order[1:], strict=False):
+        if month <= before:
+            return {
+                index: "The months start again here, so their calendar year is unclear. "
+                "Head each column with its month and year, like 2021-03."
+            }
+    return {}
+
+
+def unfold(sheet: Sheet, spec: SheetSpec, across: Across, lines: Lines, findings: Findings) -> Lines:
+    """Rows without a month filled stay as they are, so that the two layouts can share a sheet."""
+    width = len(sheet.rows[0])
+    indexes = {across.time_key: width, across.quantity_key: width + 1} | lines.indexes
+    unfolded = replace(lines, origins=[], rows=[], indexes=indexes, moved={})
+    time, quantity = indexes[across.time_key], indexes[across.quantity_key]
+    # A number or last day for the whole row cannot hold for each of its months.
+    single = {
+        indexes[column.key]: column.header
+        for column in spec.columns
+        if column.key in lines.indexes and column.kind in (*NUMBER_KINDS, *DATE_KINDS)
+        if column.key != across.time_key
+    }
+    reader = CellReader(_YEAR, set(), sheet.epoch)
+    for origin, cells in zip(lines.origins, lines.rows, strict=True):
+        row: list[Cell] = [*cells, "", ""]
+        filled = [index for index in across.periods if not is_blank(row[index])]
+        if not filled:
+            if across.quantity_key in lines.indexes:
+                unfolded.origins.append(origin)
+                unfolded.rows.append(row)
+            continue
+        year_index = across.year_index
+        if year_index is None or (is_blank(row[year_index]) and not is_blank(row[time])):
+            year_index = time
+        year = reader.read(row[year_index])
+        if fault := _row_fault(row, year_index, year, single, [across.periods[index] for index in filled]):
+            index, error = fault
+            findings.error(error.code, Place(sheet.name, address(origin, index)), error.message)
+            across.is_readable = False
+            continue
+        for index in filled:
+            period, line = across.periods[index], row.copy()
+            if isinstance(period, int):
+                assert isinstance(year, Reading)
+                line[time] = Period(date(year.value, period, 1), Style.MONTH)
+            else:
+                line[time] = Period(period.first, Style.YEAR if period.is_year else Style.MONTH)
+            line[quantity] = row[index]
+            # The month's own cell is where a finding about its days is best understood.
+            unfolded.moved[len(unfolded.rows)] = dict.fromkeys(spec.across or (), (origin, index))
+            unfolded.origins.append(origin)
+            unfolded.rows.append(line)
+    return unfolded
+
+
+def _row_fault(
+    row: list[Cell],
+    year_index: int,
+    year: Reading | CellError,
+    single: dict[int, str],
+    periods: list[Span | int],
+) -> tuple[int, CellError] | None:
+    for index, header in single.items():
+        if not is_blank(row[index]):
+            return index, CellError(
+                "month-columns-unclear",
+                f"This row fills both {header} and the columns of months. Clear one or the other.",
+            )
+    if isinstance(year, CellError):
+        return year_index, year
+    if year.value is None and any(isinstance(period, int) for period in periods):
+        return year_index, CellError(
+            "value-missing", "The year of these months is blank. Enter it, like 2021."
+        )
+    if year.value and any(isinstance(period, Span) and period.first.year != year.value for period in periods):
+        return year_index, CellError(
+            "month-columns-unclear",
+            f"This row is for {quoted(row[year_index])}, but fills another year's column. Clear this cell.",
+        )
+    return None

@@ -1,0 +1,165 @@
+"""A sheet as every file format yields it: values, and what their formats add to them."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from enum import IntEnum, auto
+from functools import cache
+from typing import NamedTuple
+
+EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
+
+
+class Style(IntEnum):
+    """The number formats that change what a value means."""
+
+    PERCENT = auto()  # 0.1 shown as 10%
+    PERCENT_SIGN = auto()  # 10 shown as 10%, by a quoted or escaped sign
+    MONTH = auto()  # a date shown without its day
+    YEAR = auto()  # a date shown as its year alone
+
+
+class Percentage(NamedTuple):
+    """A number that is shown with a per cent sign: 10.0 for 10%."""
+
+    points: float
+
+
+class Period(NamedTuple):
+    """The first day of a month or year, shown as that month or year."""
+
+    first: date
+    style: Style
+
+
+class Broken(NamedTuple):
+    """An error value such as #REF!, or with no text, a formula whose value the file does not hold."""
+
+    text: str
+
+
+UNCALCULATED = Broken("")
+
+# An empty cell is "".
+Cell = str | float | bool | date | time | timedelta | Percentage | Period | Broken
+# A row and a column, counted from 0.
+Position = tuple[int, int]
+
+
+@dataclass
+class Sheet:
+    name: str
+    # From A1, all of one length.
+    rows: list[list[Cell]] = field(default_factory=list)
+    formulas: dict[Position, str] = field(default_factory=dict)
+    hidden_rows: list[range] = field(default_factory=list)
+    # The first and last cell of each merged range.
+    merges: list[tuple[Position, Position]] = field(default_factory=list)
+    # The day that the number 0 stands for.
+    epoch: date = EPOCH_1900
+
+    def pad(self, height: int = 0, width: int = 0) -> None:
+        """Make the rows a rectangle of at least this size."""
+        self.rows.extend([] for _ in range(height - len(self.rows)))
+        lengths = set(map(len, self.rows))
+        width = max([width, *lengths])
+        if lengths != {width}:
+            for row in self.rows:
+                row.extend([""] * (width - len(row)))
+
+
+@cache
+def letters(column: int) -> str:
+    rest, last = divmod(column, 26)
+    return (letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+@cache
+def column_of(name: str) -> int:
+    return (column_of(name[:-1]) + 1 if name[:-1] else 0) * 26 + ord(name[-1]) - ord("A")
+
+
+def address(row: int, column: int) -> str:
+    return f"{letters(column)}{row + 1}"
+
+
+_BUILT_IN_STYLES = {9: Style.PERCENT, 10: Style.PERCENT, 17: Style.MONTH}
+_LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+
+
+def style_of(format_id: int, code: str | None) -> Style | None:
+    """The style of an Excel number format. Built-in formats have no code in the file."""
+    if code is None:
+        return _BUILT_IN_STYLES.get(format_id)
+    symbols = _LITERALS.sub("", code).split(";")[0].lower()
+    if "%" in symbols:
+        return Style.PERCENT
+    if any("%" in literal and literal[0] in '"\\' for literal in _LITERALS.findall(code)):
+        return Style.PERCENT_SIGN
+    if "d" in symbols or "h" in symbols or "s" in symbols:
+        return None
+    return Style.MONTH if "m" in symbols else Style.YEAR if "y" in symbols else None
+
+
+def styled(cell: Cell, style: Style | None) -> Cell:
+    """`cell` with what its format says about it."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        if style is Style.PERCENT:
+            return Percentage(tidy(cell * 100))
+        if style is Style.PERCENT_SIGN:
+            return Percentage(cell)
+    elif isinstance(cell, date) and cell.day == 1:
+        first = date(cell.year, cell.month, 1)
+        if style is Style.MONTH or (style is Style.YEAR and cell.month == 1):
+            return Period(first, style)
+    return cell
+
+
+def tidy(number: float) -> float:
+    """Without the binary noise that scaling leaves: 0.07 × 100 is 7."""
+    return float(f"{number:.15g}")
+
+
+_PADDING = "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\u00a0 "
+
+
+def text_of(cell: Cell) -> str:
+    """What the user sees in a cell, trimmed."""
+    match cell:
+        case str():
+            return cell.strip().strip(_PADDING).strip()
+        case bool():
+            return str(cell).upper()
+        case int() | float():
+            return str(int(cell)) if abs(cell) < 1e18 and cell == int(cell) else f"{cell:.15g}"
+        case Percentage(points):
+            return f"{points:.15g}%"
+        case Period(first, style):
+            return first.isoformat()[: 7 if style is Style.MONTH else 4]
+        case Broken(text):
+            return text
+        case datetime():
+            return str(cell).removesuffix(" 00:00:00")
+    return str(cell)
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and not text_of(cell)
+
+
+def plain(cell: Cell) -> object:
+    """The value that a spreadsheet stores for `cell`."""
+    match cell:
+        case Percentage(points):
+            return tidy(points / 100)
+        case Period(first, _):
+            return first
+        case Broken(text):
+            return text
+    return cell
+
+
+def quoted(cell: Cell) -> str:
+    """A cell's text for a message: short, on one line and free of control characters."""
+    text = "".join(c if c.isprintable() else " " for c in text_of(cell)[:61])
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'

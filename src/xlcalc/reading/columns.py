@@ -1,0 +1,90 @@
+"""Reads whole columns, each distinct cell once, with the conventions that the column shows."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any, NamedTuple
+
+from xlcalc.model.findings import Findings, Place
+from xlcalc.reading.cells import Cell, quoted, text_of, tidy
+from xlcalc.reading.dates import date_readings
+from xlcalc.reading.numbers import number_readings
+from xlcalc.reading.values import DATE_KINDS, NUMBER_KINDS, CellError, CellReader, Reading, conventions
+from xlcalc.schema.spec import ColumnSpec, Kind
+
+
+class ReadColumn(NamedTuple):
+    # None where the cell is blank or at fault.
+    values: list[Any]
+    # Both by place in `values`.
+    faults: dict[int, CellError]
+    typed: dict[int, str]
+
+
+def distinct(cells: list[Cell]) -> set[Cell]:
+    """The cells of a column, once each. TRUE is turned to text in `cells`, since it equals 1 in a set."""
+    if bool in set(map(type, cells)):
+        cells[:] = [text_of(cell) if isinstance(cell, bool) else cell for cell in cells]
+    return set(cells)
+
+
+def read_column(column: ColumnSpec, cells: list[Cell], date_orders: set[str], epoch: date) -> ReadColumn:
+    """`date_orders`, of the whole sheet, serve a column whose own dates settle nothing."""
+    different, shown = distinct(cells), set()
+    values: dict[Cell, Any] = {}
+    if column.kind in DATE_KINDS:
+        shown = conventions(different, date_readings) or date_orders
+    elif column.kind in NUMBER_KINDS:
+        shown = conventions(different, number_readings)
+    if column.kind is Kind.NUMBER:
+        # Most cells of a large sheet are these, and all differ.
+        values = {cell: cell for cell in different if type(cell) is float and 0 < cell < 1e15}
+    reader = CellReader(column, shown, epoch)
+    faults: dict[Cell, CellError] = {}
+    typed: dict[Cell, str] = {}
+    for cell in different - values.keys():
+        found = reader.read(cell)
+        if isinstance(found, Reading):
+            values[cell] = found.value
+            if found.typed:
+                typed[cell] = found.typed
+        else:
+            faults[cell] = found
+    return ReadColumn(
+        list(map(values.get, cells)),
+        {line: faults[cell] for line, cell in enumerate(cells) if cell in faults} if faults else {},
+        {line: typed[cell] for line, cell in enumerate(cells) if cell in typed} if typed else {},
+    )
+
+
+def convert(read: ReadColumn, unit: str, factor: float) -> None:
+    """Bring a column from the unit in its header to the template's."""
+    for line, value in enumerate(read.values):
+        if value is not None and factor != 1:
+            read.typed[line] = f"{read.typed.get(line) or text_of(value)} {unit}"
+            read.values[line] = tidy(value * factor)
+
+
+def missing(column: ColumnSpec) -> CellError:
+    advice = (
+        "A blank is never taken for zero: enter 0 if there was none." if column.kind is Kind.NUMBER else ""
+    )
+    return CellError(
+        "value-missing", f"{column.header} is blank. {advice or f'Fill it in. {column.hint}'}".strip()
+    )
+
+
+def warn_of_swapped_dates(cells: Iterable[Cell], place: Place, findings: Findings) -> None:
+    """Dates pasted in a foreign order become real, swapped, up to the 12th, and stay text after it."""
+    different = set(cells)
+    days = [cell for cell in different if isinstance(cell, date)]
+    if not any(day.day not in (1, day.month) for day in days) or any(day.day > 12 for day in days):
+        return
+    ways = {cell: date_readings(text_of(cell)) for cell in different if isinstance(cell, str)}
+    texts = sorted(cell for cell, found in ways.items() if len(found) == 1)
+    if texts and not any(len(set(found.values())) > 1 for found in ways.values()):
+        findings.warning(
+            "dates-maybe-swapped",
+            place,
+            f"Dates after the 12th of a month, such as {quoted(texts[0])}, are text here, and the others are "
+            "real dates. Pasting may have swapped the day and month of those: check them against the source.",
+        )

@@ -1,0 +1,118 @@
+"""Years, months and days typed as text."""
+
+import re
+import unicodedata
+from datetime import date
+from typing import NamedTuple
+
+from xlcalc.model.periods import Span
+from xlcalc.reading.numbers import western
+
+DAY_FIRST, MONTH_FIRST = "day first", "month first"
+YEARS = range(1900, 2201)
+
+# English, French, German, Portuguese and Spanish, without accents. Three letters or more will do.
+_MONTH_NAMES = (
+    "january janvier januar janeiro enero",
+    "february fevrier februar fevereiro febrero",
+    "march mars marz mrz marco marzo",
+    "april avril abril",
+    "may mai maio mayo",
+    "june juin juni junho junio",
+    "july juillet juli julho julio",
+    "august aout agosto",
+    "september septembre setembro septiembre",
+    "october octobre oktober outubro octubre",
+    "november novembre novembro noviembre",
+    "december decembre dezember dezembro diciembre",
+)
+_MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    # Both juin and juillet start so.
+    if name[:length] != "jui"
+}
+_CLOCK = re.compile(r"(?:t|,? )\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$")
+_FILLERS = re.compile(r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b|\b(?:of|de)\b")
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er)\b")
+_TOKEN = re.compile(r"[0-9]+|[a-z]+")
+_ALLOWED = re.compile(r"[0-9a-z ./,'\-年月日년월일]{1,40}")
+# As in Excel, where 29 is 2029 and 30 is 1930, but moved on so that a crediting period fits.
+_FIRST_YEAR_OF_LAST_CENTURY = 70
+
+
+class Parts(NamedTuple):
+    """A year, a month or a day, which may not exist."""
+
+    year: int
+    month: int | None = None
+    day: int | None = None
+
+    def span(self) -> Span | None:
+        if self.year not in YEARS:
+            return None
+        try:
+            if self.month is None:
+                return Span.of_year(self.year)
+            if self.day is None:
+                return Span.of_month(self.year, self.month)
+            day = date(self.year, self.month, self.day)
+        except ValueError:
+            return None
+        return Span(day, day)
+
+
+def _simplified(text: str) -> str:
+    letters = unicodedata.normalize("NFD", western(text).casefold())
+    return unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+def month_number(text: str) -> int | None:
+    """The month that a bare name such as "Jan" stands for."""
+    return _MONTHS.get(_simplified(text).removesuffix("."))
+
+
+def _year(digits: str) -> int:
+    number = int(digits)
+    if len(digits) > 2:
+        return number
+    return number + (2000 if number < _FIRST_YEAR_OF_LAST_CENTURY else 1900)
+
+
+def date_parts(text: str) -> dict[str, Parts]:
+    """What `text` says when read day first and month first; nothing if it is not shaped like a date."""
+    text = _FILLERS.sub("", _ORDINAL.sub("", _CLOCK.sub("", _simplified(text[:80]))))
+    if not _ALLOWED.fullmatch(text) or text.startswith("-"):
+        return {}
+    tokens = _TOKEN.findall(text)
+    # One letter a token: M for a month's name, Y for four digits, n for one or two.
+    shape = "".join(
+        "M" if token in _MONTHS else {1: "n", 2: "n", 4: "Y"}.get(len(token), "?") if token.isdigit() else "?"
+        for token in tokens
+    )
+    numbers = [_MONTHS.get(token) or (int(token) if token.isdigit() else 0) for token in tokens]
+    has_year_last = bool(tokens) and len(tokens[-1]) > 1
+    if shape in ("nnY", "nnn") and has_year_last and not re.search("[年년]", text):
+        first, second, year = *numbers[:2], _year(tokens[2])
+        return {DAY_FIRST: Parts(year, second, first), MONTH_FIRST: Parts(year, first, second)}
+    if shape in ("Y", "YM", "Ynn", "YMn") or (shape == "Yn" and not re.fullmatch(r"\d+[.,]\d", text)):
+        parts = Parts(*numbers)
+    # "Mar 21" may be a day; "Mar-21" is how Excel shows a month.
+    elif shape in ("MY", "nY") or (shape == "Mn" and re.search(r"[-'/]\d\d$", text)):
+        parts = Parts(_year(tokens[1]), numbers[0])
+    elif shape in ("nMY", "nMn") and has_year_last:
+        parts = Parts(_year(tokens[2]), numbers[1], numbers[0])
+    elif shape in ("MnY", "Mnn") and has_year_last:
+        parts = Parts(_year(tokens[2]), numbers[0], numbers[1])
+    elif digits := re.fullmatch(r"((?:19|20|21)\d\d)(\d\d)(\d\d)?", text):
+        parts = Parts(*(int(group) for group in digits.groups() if group))
+    else:
+        return {}
+    return {DAY_FIRST: parts, MONTH_FIRST: parts}
+
+
+def date_readings(text: str) -> dict[str, Span]:
+    """The days that `text` covers, in each order in which they exist."""
+    return {order: span for order, parts in date_parts(text).items() if (span := parts.span())}

@@ -1,0 +1,68 @@
+"""What .xlsx and .xlsb share: calamine reads the values, and a scan adds what it leaves out."""
+
+import io
+import posixpath
+from dataclasses import dataclass, field
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from xlcalc.reading.cells import Broken, Cell, Position, Sheet, Style, address, quoted, styled
+from xlcalc.reading.formats.archive import Archive
+from xlcalc.reading.limits import RefusedError, check_extent
+
+# The error values that calamine can parse. Any other makes it give up the whole sheet.
+ERROR_VALUES = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+
+
+@dataclass
+class Scan:
+    """A sheet without its values. Calamine reads error values as blanks, and tells nothing of formats."""
+
+    sheet: Sheet
+    styles: list[tuple[int, int, Style]] = field(default_factory=list)
+    broken: dict[Position, Broken] = field(default_factory=dict)
+    height: int = 0
+    width: int = 0
+
+    def reach(self, row: int, column: int) -> None:
+        """Note a filled cell. Calamine allocates the whole rectangle, so its size is checked first."""
+        if row >= self.height or column >= self.width:
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            check_extent(self.sheet.name, self.height, self.width)
+
+
+class Values:
+    def __init__(self, data: bytes, archive: Archive, extension: str) -> None:
+        archive.check(f"xl/sharedStrings.{extension}")
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def fill(self, scan: Scan) -> Sheet:
+        sheet = scan.sheet
+        sheet.rows = rows = self._rows(scan) if scan.height else []
+        sheet.pad(scan.height, scan.width)
+        for row, column, style in scan.styles:
+            rows[row][column] = styled(rows[row][column], style)
+        for (row, column), broken in scan.broken.items():
+            rows[row][column] = broken
+        return sheet
+
+    def _rows(self, scan: Scan) -> list[list[Cell]]:
+        try:
+            rows = self._book.get_sheet_by_name(scan.sheet.name).to_python(skip_empty_area=False)
+        except CalamineError as error:
+            for position, broken in scan.broken.items():
+                if broken.text and broken.text not in ERROR_VALUES:
+                    raise RefusedError(
+                        f"has the error value {quoted(broken)} in {address(*position)} of sheet "
+                        f"{quoted(scan.sheet.name)}: mend or clear that cell"
+                    ) from error
+            raise
+        return rows  # type: ignore[return-value]  # lists are invariant
+
+
+def sheet_parts(archive: Archive, workbook: str) -> dict[str, str]:
+    """The part that each of the workbook's relationship IDs leads to."""
+    return {
+        link.attrib["Id"]: posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
+        for link in archive.tree(f"xl/_rels/{workbook}.rels")
+    }

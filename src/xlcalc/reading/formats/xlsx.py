@@ -1,0 +1,45 @@
+"""Workbooks of XML parts: .xlsx and .xlsm, Strict ones included."""
+
+from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, Sheet, Style, style_of
+from xlcalc.reading.formats.archive import Archive, local
+from xlcalc.reading.formats.ooxml import Values, sheet_parts
+from xlcalc.reading.formats.xlsx_scan import scan_sheet
+
+_TRUE = ("1", "true")
+
+
+class XlsxFile:
+    def __init__(self, data: bytes, archive: Archive) -> None:
+        self._archive = archive
+        workbook, parts = archive.tree("xl/workbook.xml"), sheet_parts(archive, "workbook.xml")
+        self._parts = {
+            sheet.attrib["name"]: parts.get(link, "")
+            for sheet in workbook.iterfind("{*}sheets/{*}sheet")
+            for name, link in sheet.items()
+            if local(name) == "id"
+        }
+        self.sheet_names = list(self._parts)
+        settings = {name: value for element in workbook for name, value in element.items()}
+        self._epoch = EPOCH_1904 if settings.get("date1904") in _TRUE else EPOCH_1900
+        self._awaits_calculation = settings.get("fullCalcOnLoad") in _TRUE
+        self._styles = _styles(archive)
+        self._values = Values(data, archive, "xml")
+
+    def load(self, name: str) -> Sheet:
+        sheet = Sheet(name, epoch=self._epoch)
+        scan = scan_sheet(self._archive, self._parts[name], sheet, self._styles, self._awaits_calculation)
+        return self._values.fill(scan)
+
+
+def _styles(archive: Archive) -> dict[bytes, Style]:
+    """The cell formats that matter, by their index as a cell spells it."""
+    if "xl/styles.xml" not in archive:
+        return {}
+    root = archive.tree("xl/styles.xml")
+    codes = {int(f.attrib["numFmtId"]): f.get("formatCode") for f in root.iterfind("{*}numFmts/{*}numFmt")}
+    ids = [int(xf.get("numFmtId", 0)) for xf in root.iterfind("{*}cellXfs/{*}xf")]
+    return {
+        b"%d" % index: style
+        for index, format_id in enumerate(ids)
+        if (style := style_of(format_id, codes.get(format_id)))
+    }

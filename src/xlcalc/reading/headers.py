@@ -1,0 +1,102 @@
+"""Finds a table's header row, and which column of the template each header names."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from xlcalc.model import units
+from xlcalc.model.names import likeness, skeleton
+from xlcalc.model.unit_names import UnitError
+from xlcalc.reading.cells import Cell, Sheet, is_blank, letters, text_of
+from xlcalc.schema.spec import ColumnSpec, Kind
+
+# Counting only rows that hold something.
+_ROWS_SEARCHED = 200
+_WITH_UNIT = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]\W*", re.DOTALL)
+_LONGEST_HEADER = 200
+# A slip of a letter or two, and a looser resemblance.
+MISSPELT, SIMILAR = 0.8, 0.7
+
+
+@dataclass
+class Layout:
+    """Where a sheet's table is. Rows and columns count from 0."""
+
+    row: int
+    # Each key's columns. More than one is a fault, unless the others are empty.
+    found: dict[str, list[int]] = field(default_factory=dict)
+    # The unit that a header gives in place of the template's, and the factor from it, by column.
+    conversions: dict[int, tuple[str, float]] = field(default_factory=dict)
+    # The headers of all other columns, blank ones included.
+    others: dict[int, str] = field(default_factory=dict)
+
+
+def spellings(columns: Iterable[ColumnSpec]) -> dict[str, ColumnSpec]:
+    return {skeleton(name): column for column in columns for name in (*column.other_headers, column.header)}
+
+
+def find_layout(sheet: Sheet, columns: Sequence[ColumnSpec]) -> Layout | None:
+    """The first of the rows that name the most columns."""
+    known = spellings(columns)
+    filled = (at for at, row in enumerate(sheet.rows) if row.count("") < len(row))
+    best, most = None, 0
+    for at in islice(filled, _ROWS_SEARCHED):
+        names = {skeleton(cell) for cell in sheet.rows[at] if isinstance(cell, str)}
+        if (count := len(names & known.keys())) > most:
+            best, most = at, count
+    if best is None:
+        return None
+    layout = Layout(best)
+    for index, cell in enumerate(sheet.rows[best]):
+        text = text_of(cell)
+        column = known.get(skeleton(text))
+        if column is None and (converted := _in_other_unit(text, columns)):
+            column, layout.conversions[index] = converted
+        if column:
+            layout.found.setdefault(column.key, []).append(index)
+        else:
+            layout.others[index] = text
+    return layout
+
+
+def _in_other_unit(text: str, columns: Sequence[ColumnSpec]) -> tuple[ColumnSpec, tuple[str, float]] | None:
+    """The column that a header such as "GFA (ft2)" names, with its unit and the factor from that."""
+    typed = _WITH_UNIT.fullmatch(text[:_LONGEST_HEADER])
+    for column in columns:
+        wanted = _WITH_UNIT.fullmatch(column.header)
+        if typed and wanted and column.kind is Kind.NUMBER and skeleton(typed[1]) == skeleton(wanted[1]):
+            try:
+                factor = units.ratio(units.parse(typed[2]), units.parse(wanted[2]))
+            except UnitError:
+                return None
+            return (column, (typed[2], factor)) if factor else None
+    return None
+
+
+def resemblance(text: str, name: str) -> float:
+    """From 0 to 1. A name with a word or unit more or less, such as "Meter no.", counts as similar."""
+    text = text[:_LONGEST_HEADER]
+    stems = [match[1] if (match := _WITH_UNIT.fullmatch(full)) else full for full in (text, name)]
+    shorter, longer = sorted(({skeleton(word) for word in stem.split()} - {""} for stem in stems), key=len)
+    is_part = bool(shorter) and shorter <= longer and len(longer) - len(shorter) <= 1
+    return max(likeness(text, name), likeness(*stems), SIMILAR if is_part else 0)
+
+
+def meant(text: str, columns: Iterable[ColumnSpec]) -> ColumnSpec | None:
+    """The column or field that an unknown name most resembles, if any."""
+    best = max(columns, key=lambda column: resemblance(text, column.header), default=None)
+    return best if best and resemblance(text, best.header) >= SIMILAR else None
+
+
+def own_headers(others: dict[int, str]) -> dict[int, str]:
+    """A distinct name for each of the user's own columns."""
+    names: dict[str, int] = {}
+    for index, text in others.items():
+        name = text or f"Column {letters(index)}"
+        names[f"{name} ({letters(index)})" if name in names else name] = index
+    return {index: name for name, index in names.items()}
+
+
+def has_entries(cells: Iterable[Cell]) -> bool:
+    return not all(map(is_blank, cells))

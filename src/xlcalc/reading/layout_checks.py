@@ -1,0 +1,98 @@
+"""What can be wrong with a table's headers."""
+
+from xlcalc.model.findings import Findings, Place
+from xlcalc.reading.cells import Cell, Sheet, address, is_blank, letters, quoted
+from xlcalc.reading.headers import Layout, has_entries, meant
+from xlcalc.reading.lines import Lines
+from xlcalc.reading.values import NUMBER_KINDS, CellReader, Reading
+from xlcalc.schema.project import YES_NO
+from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec
+
+
+def choose_columns(sheet: Sheet, spec: SheetSpec, layout: Layout, lines: Lines, findings: Findings) -> bool:
+    """Give each key one column in `lines`, and say whether that could be done without a guess."""
+    is_clear = True
+    for key, indexes in layout.found.items():
+        if len(indexes) > 1:
+            indexes = [index for index in indexes if has_entries(lines.cells(index))] or indexes[:1]
+        lines.indexes[key] = indexes[0]
+        for index in indexes[1:]:
+            is_clear = False
+            findings.error(
+                "column-repeated",
+                Place(sheet.name, address(layout.row, index)),
+                f"Columns {letters(indexes[0])} and {letters(index)} both give {spec.column(key).header}. "
+                "Keep one, and rename or delete the other.",
+            )
+    return is_clear
+
+
+def check_headers(
+    sheet: Sheet, layout: Layout, lines: Lines, absent: list[ColumnSpec], findings: Findings
+) -> bool:
+    """Report the `absent` columns that are needed or seem to be meant; say whether none is needed."""
+    suspects: dict[str, int] = {}
+    for index, text in layout.others.items():
+        cells = [cell for cell in set(lines.cells(index)) if not is_blank(cell)]
+        if not cells:
+            continue
+        place = Place(sheet.name, address(layout.row, index))
+        column = meant(text, absent) or next(
+            (column for column in absent if _has_own_words(column) and _all_fit(sheet, column, cells)), None
+        )
+        name = f"The column {quoted(text)}" if text else f"Column {letters(index)}, which has no header,"
+        if column and column.required:
+            suspects.setdefault(column.key, index)
+        elif column:
+            findings.warning(
+                "header-near-miss",
+                place,
+                f'{name} is not used in the calculation. If it is "{column.header}", head it exactly so; '
+                "if not, give it a name less like that.",
+            )
+        elif all(isinstance(cell, int | float) for cell in cells) and any(map(_is_figure, absent)):
+            findings.note("column-unused", place, f"{name} holds numbers that the calculation does not use.")
+    for column in absent:
+        if column.required:
+            at = suspects.get(column.key)
+            advice = f"Add it. {column.hint}"
+            if at is not None:
+                advice = f"If column {letters(at)}, {quoted(layout.others[at])}, is it, head it exactly so."
+            findings.error(
+                "column-missing",
+                Place(sheet.name, address(layout.row, min(lines.indexes.values()) if at is None else at)),
+                f'{sheet.name} has no column "{column.header}". {advice}',
+            )
+    return not any(column.required for column in absent)
+
+
+def _is_figure(column: ColumnSpec) -> bool:
+    return column.kind in NUMBER_KINDS and Extra.UNUSED not in column.extras
+
+
+def _has_own_words(column: ColumnSpec) -> bool:
+    return column.kind is Kind.CHOICE and column.choices != YES_NO
+
+
+def _all_fit(sheet: Sheet, column: ColumnSpec, cells: list[Cell]) -> bool:
+    reader = CellReader(column, set(), sheet.epoch)
+    return all(isinstance(reader.read(cell), Reading) for cell in cells)
+
+
+def check_above(sheet: Sheet, header_row: int, columns: dict[int, ColumnSpec], findings: Findings) -> None:
+    """Titles and hints may stand above the header. Data, as after sorting the header in, would be lost."""
+    required = {index for index, column in columns.items() if column.required}
+    for at, row in enumerate(sheet.rows[:header_row]):
+        filled = {index for index in columns if not is_blank(row[index])}
+        if len(filled) < min(3, len(columns)) or not required <= filled:
+            continue
+        typed = [index for index in filled if columns[index].kind not in (Kind.TEXT, Kind.NAME)]
+        fitting = sum(_all_fit(sheet, columns[index], [row[index]]) for index in typed)
+        if 2 * fitting > len(typed):
+            findings.error(
+                "row-above-header",
+                Place(sheet.name, address(at, min(filled))),
+                f"Row {at + 1} looks like data, but stands above the headers in row {header_row + 1}. "
+                "Move the headers to the top of the table.",
+            )
+            return

@@ -1,0 +1,212 @@
+"""Reads one sheet's table into records."""
+
+from dataclasses import replace
+from itertools import chain
+
+from xlcalc.model.findings import Findings, Place
+from xlcalc.model.names import fold
+from xlcalc.model.records import InputSheet
+from xlcalc.reading.across import find_across, unfold
+from xlcalc.reading.cells import UNCALCULATED, Sheet, address, is_blank, letters, quoted, text_of
+from xlcalc.reading.columns import ReadColumn, convert, missing, read_column, warn_of_swapped_dates
+from xlcalc.reading.dates import date_readings
+from xlcalc.reading.headers import Layout, find_layout, has_entries, own_headers
+from xlcalc.reading.layout_checks import check_above, check_headers, choose_columns
+from xlcalc.reading.lines import (
+    Lines,
+    drop_repeated_headers,
+    drop_totals,
+    fill_merges,
+    filled_lines,
+    note_hidden,
+)
+from xlcalc.reading.values import DATE_KINDS, CellError, conventions
+from xlcalc.schema.spec import Kind, SheetSpec
+
+
+def empty_table(spec: SheetSpec, title: str) -> InputSheet:
+    return InputSheet(spec.name, title, {column.key: column.header for column in spec.columns})
+
+
+def read_table(sheet: Sheet, spec: SheetSpec, findings: Findings) -> InputSheet:
+    table = empty_table(spec, sheet.name)
+    layout = find_layout(sheet, spec.columns)
+    if layout is None:
+        # A title or a remark such as "not used" is no table.
+        if any(sum(not is_blank(cell) for cell in row) > 1 for row in sheet.rows):
+            table.unreadable = True
+            needed = ", ".join(column.header for column in spec.columns if column.required)
+            findings.error(
+                "headers-missing",
+                Place(sheet.name, "A1"),
+                f"{sheet.name} has entries but no row of headers. Put the template's above them: {needed}.",
+            )
+        return table
+    lines = _data_lines(sheet, spec, layout, table, findings)
+    if lines.rows:
+        _build_records(sheet, spec, layout, lines, table, findings)
+        _keep_extras(layout, lines, table)
+        _check_unique(spec, table, findings)
+    return table
+
+
+def _data_lines(
+    sheet: Sheet, spec: SheetSpec, layout: Layout, table: InputSheet, findings: Findings
+) -> Lines:
+    lines = filled_lines(sheet, layout.row)
+    is_clear = choose_columns(sheet, spec, layout, lines, findings)
+    table.letters = {key: letters(index) for key, index in lines.indexes.items()}
+    table.next_row = max(lines.origins, default=layout.row) + 2
+    columns = {index: spec.column(key) for key, index in lines.indexes.items()}
+    check_above(sheet, layout.row, columns, findings)
+    if not lines.rows:
+        return lines
+    absent = [column for column in spec.columns if column.key not in lines.indexes]
+    if across := find_across(sheet, spec, layout, findings):
+        absent = [column for column in absent if column.key not in (across.time_key, across.quantity_key)]
+        columns |= dict.fromkeys(across.periods, replace(spec.column(across.quantity_key), required=False))
+    fill_merges(sheet, layout.row, lines, columns)
+    drop_repeated_headers(sheet, layout.row, lines)
+    is_clear &= check_headers(sheet, layout, lines, absent, findings)
+    drop_totals(sheet, lines, columns, findings)
+    _drop_remarks(sheet, lines, list(columns), findings)
+    note_hidden(sheet, lines.origins, min(columns), findings)
+    if across:
+        lines = unfold(sheet, spec, across, lines, findings) if across.is_readable else Lines([], [], {})
+        is_clear &= across.is_readable
+    table.unreadable = not is_clear
+    return lines
+
+
+def _drop_remarks(sheet: Sheet, lines: Lines, indexes: list[int], findings: Findings) -> None:
+    """Rows that fill only the user's own columns."""
+    blanks = {cell for cell in set(lines.cells(indexes[0])) if is_blank(cell)}
+    remarks = {
+        origin
+        for origin, row in (zip(lines.origins, lines.rows, strict=True) if blanks else ())
+        if row[indexes[0]] in blanks and not has_entries(row[index] for index in indexes)
+    }
+    if remarks:
+        first = min(remarks)
+        column = next((index for index, cell in enumerate(sheet.rows[first]) if not is_blank(cell)), 0)
+        findings.note(
+            "rows-unused",
+            Place(sheet.name, address(first, column)),
+            f"Rows with entries only outside the template's columns were left out: {len(remarks):,}, "
+            f"starting at row {first + 1}.",
+        )
+    lines.drop(remarks)
+
+
+def _read_columns(
+    sheet: Sheet, spec: SheetSpec, layout: Layout, lines: Lines, findings: Findings
+) -> dict[str, ReadColumn]:
+    cells = {key: lines.cells(index) for key, index in lines.indexes.items()}
+    dates = {key: set(cells[key]) for key in cells if spec.column(key).kind in DATE_KINDS}
+    orders = conventions(chain(*dates.values()), date_readings)
+    if dates:
+        place = Place(sheet.name, address(layout.row, lines.indexes[next(iter(dates))]))
+        warn_of_swapped_dates(chain(*dates.values()), place, findings)
+    read = {key: read_column(spec.column(key), cells[key], orders, sheet.epoch) for key in cells}
+    for key, index in lines.indexes.items():
+        unit, factor = layout.conversions.get(index, ("", 1))
+        if factor != 1:
+            convert(read[key], unit, factor)
+            findings.note(
+                "column-converted",
+                Place(sheet.name, address(layout.row, index)),
+                f"{quoted(sheet.rows[layout.row][index])} was multiplied by {factor:.15g} "
+                f"to give {spec.column(key).header}.",
+            )
+    for key, column in read.items():
+        wanted = spec.column(key)
+        if wanted.required and None in column.values:
+            excuses, fault = cells.get(wanted.optional_with or ""), missing(wanted)
+            for line, value in enumerate(column.values):
+                if value is None and (excuses is None or is_blank(excuses[line])):
+                    column.faults.setdefault(line, fault)
+    if sheet.formulas or lines.faults:
+        _add_by_position(sheet, spec, lines, read)
+    return read
+
+
+def _add_by_position(sheet: Sheet, spec: SheetSpec, lines: Lines, read: dict[str, ReadColumn]) -> None:
+    """Formulas and merges, which belong to a place and not to what it holds."""
+    marked = {row for row, _ in chain(sheet.formulas, lines.faults)}
+    for line, origin in enumerate(lines.origins):
+        if origin not in marked:
+            continue
+        moved = lines.moved.get(line, {})
+        for key, index in lines.indexes.items():
+            if key in moved and spec.column(key).kind is Kind.TIME:
+                continue
+            position = moved.get(key, (origin, index))
+            if position in lines.faults:
+                read[key].values[line], read[key].faults[line] = None, lines.faults[position]
+            formula = sheet.formulas.get(position)
+            if formula and (read[key].values[line] is not None or lines.rows[line][index] == UNCALCULATED):
+                read[key].typed[line] = formula
+
+
+def _build_records(
+    sheet: Sheet, spec: SheetSpec, layout: Layout, lines: Lines, table: InputSheet, findings: Findings
+) -> None:
+    read = _read_columns(sheet, spec, layout, lines, findings)
+    used = {key: column.values for key, column in read.items() if column.values.count(None) < len(lines.rows)}
+    for line, origin in enumerate(lines.origins):
+        values = {key: value for key, column in used.items() if (value := column[line]) is not None}
+        table.append(origin + 1, values)
+    records = table.records
+    for line, moved in lines.moved.items():
+        records[line].cells = {key: address(*position) for key, position in moved.items()}
+    faults: dict[int, dict[str, CellError]] = {}
+    for key, column in read.items():
+        for line, text in column.typed.items():
+            records[line].entered = (records[line].entered or {}) | {key: text}
+        for line, fault in column.faults.items():
+            faults.setdefault(line, {})[key] = fault
+    for line, by_key in sorted(faults.items()):
+        record = records[line]
+        record.unreadable = tuple(by_key)
+        blank = [table.headers[key] for key, fault in by_key.items() if fault.code == "value-missing"]
+        if len(record.values) == 1 and len(blank) == len(by_key) > 1:
+            (key,) = record.values
+            findings.error(
+                "row-incomplete",
+                record.place(key),
+                f"Row {record.row} holds only {quoted(lines.rows[line][lines.indexes[key]])}. "
+                f"Fill in {', '.join(blank)}; or, if it is a remark, move it above the headers.",
+            )
+            continue
+        for key, fault in by_key.items():
+            findings.error(fault.code, record.place(key), fault.message)
+    if absent := tuple(column.key for column in spec.columns if column.required and column.key not in read):
+        for record in records:
+            record.unreadable += absent
+
+
+def _keep_extras(layout: Layout, lines: Lines, table: InputSheet) -> None:
+    for index, header in own_headers(layout.others).items():
+        cells = lines.cells(index)
+        blanks = {cell for cell in set(cells) if is_blank(cell)}
+        for record, cell in zip(table.records, cells, strict=True):
+            if cell not in blanks:
+                value = text_of(cell) if isinstance(cell, tuple) else cell
+                record.extras = (record.extras or {}) | {header: value}
+
+
+def _check_unique(spec: SheetSpec, table: InputSheet, findings: Findings) -> None:
+    first_rows: dict[tuple[object, ...], int] = {}
+    for record in table if spec.unique else ():
+        if record.unreadable and not set(record.unreadable).isdisjoint(spec.unique):
+            continue
+        values = [record[key] for key in spec.unique]
+        identity = tuple(fold(value) if isinstance(value, str) else value for value in values)
+        if (first := first_rows.setdefault(identity, record.row)) != record.row:
+            filled = [key for key in spec.unique if record[key] is not None]
+            what = " and ".join(f"{table.headers[key]} {quoted(record[key])}" for key in filled)
+            findings.error(
+                "row-repeated",
+                record.place(spec.unique[0]),
+                f"Row {first} already has {what}. Keep one of the two rows, or correct this one.",
+            )

@@ -1,0 +1,232 @@
+"""From one cell to the value that its column's kind asks for."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from xlcalc.model import units
+from xlcalc.model.names import did_you_mean, fold, skeleton
+from xlcalc.model.periods import Span
+from xlcalc.model.records import Percent
+from xlcalc.model.unit_names import UnitError
+from xlcalc.reading.cells import UNCALCULATED, Broken, Cell, Percentage, Period, quoted, text_of, tidy
+from xlcalc.reading.dates import YEARS, date_parts, date_readings
+from xlcalc.reading.numbers import number_readings, split_percent
+from xlcalc.schema.spec import ColumnSpec, Kind
+
+NUMBER_KINDS = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
+DATE_KINDS = (Kind.DATE, Kind.TIME)
+
+_ERROR_TEXT = re.compile(r"#(?:N/A|NAME\?|(?:NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC|ERROR)!)|Err:\d{3}|#{3,}")
+_PLACEHOLDER = re.compile(r"n/a|n\.a\.?|[-–—−?]+", re.IGNORECASE)
+_ISO = re.compile(r"\d{4}(?:-\d\d){0,2}")
+# A date that lost its format is a plain number. Only these years are believed of one.
+_SERIAL_YEARS = range(1990, 2061)
+_MOST_CHOICES_LISTED = 8
+# Far beyond any real quantity, and far enough from overflow for all arithmetic on it.
+_LARGEST = 1e30
+
+
+class CellError(Exception):
+    """Why a cell gives no value: a finding that still lacks its place."""
+
+    def __init__(self, code: str, message: str) -> None:
+        self.code, self.message = code, message
+
+
+class Reading(NamedTuple):
+    # None for a blank.
+    value: Any
+    # What was typed, where the value does not show it.
+    typed: str | None = None
+
+
+def conventions(cells: Iterable[Cell], readings: Callable[[str], Mapping[str, object]]) -> set[str]:
+    """The decimal marks, or orders of day and month, that some cell cannot be read without."""
+    found = (readings(text_of(cell)) for cell in cells if isinstance(cell, str))
+    return {next(iter(ways)) for ways in found if len(ways) == 1}
+
+
+class CellReader:
+    """Reads the cells of one column. `shown` are the conventions that its other cells show."""
+
+    def __init__(self, column: ColumnSpec, shown: set[str], epoch: date) -> None:
+        self._column, self._epoch = column, epoch
+        self._convention = next(iter(shown)) if len(shown) == 1 else None
+
+    def read(self, cell: Cell) -> Reading | CellError:
+        try:
+            return self._read(cell)
+        except CellError as error:
+            return error.with_traceback(None)
+
+    def _read(self, cell: Cell) -> Reading:
+        column, text = self._column, text_of(cell)
+        # Free text is never calculated with, unless it is picked from a list.
+        if column.kind is not Kind.TEXT or (isinstance(cell, Broken) and (column.required or column.choices)):
+            self._refuse_stand_ins(cell, text)
+        if not text:
+            return Reading(None)
+        if column.kind in (Kind.TEXT, Kind.NAME):
+            return Reading(text)
+        if column.kind is Kind.UNIT:
+            return self._unit(text)
+        if column.kind is Kind.CHOICE or (column.kind is Kind.VALUE and self._is_keyword(text)):
+            return self._choice(text)
+        if column.kind in NUMBER_KINDS:
+            return Reading(self._quantity(cell, text), text if isinstance(cell, str) else None)
+        return self._time(cell, text)
+
+    def _is(self, cell: Cell) -> str:
+        return f"{self._column.header} is {quoted(cell)}"
+
+    def _refuse_stand_ins(self, cell: Cell, text: str) -> None:
+        column = self._column
+        if cell == UNCALCULATED:
+            raise CellError(
+                "formula-without-value",
+                f"{column.header} is a formula whose value is not stored in the file. "
+                "Open the workbook in Excel or LibreOffice, recalculate it and save it.",
+            )
+        if isinstance(cell, Broken) or _ERROR_TEXT.fullmatch(text):
+            raise CellError(
+                "error-value", f"{self._is(text)}, an error value. Mend the formula, or type the value."
+            )
+        if _PLACEHOLDER.fullmatch(text):
+            zero = " (0 if there was none)" if column.kind is Kind.NUMBER and column.required else ""
+            blank = "" if column.required else ", or clear the cell"
+            raise CellError("placeholder", f"{self._is(text)}, which is no value. Enter one{zero}{blank}.")
+
+    def _unit(self, text: str) -> Reading:
+        try:
+            units.parse(text)
+        except UnitError as error:
+            if error.is_ambiguous:
+                raise CellError("unit-ambiguous", str(error)) from None
+            raise CellError("unit-unknown", str(error)) from None
+        return Reading(text)
+
+    @cached_property
+    def _choices(self) -> dict[str, str]:
+        column = self._column
+        spellings = {**column.synonyms, **{choice: choice for choice in column.choices}}
+        return {skeleton(typed): choice for typed, choice in spellings.items() if choice in column.choices}
+
+    def _is_keyword(self, text: str) -> bool:
+        return skeleton(text) in self._choices
+
+    def _choice(self, text: str) -> Reading:
+        choices = self._column.choices
+        if choice := self._choices.get(skeleton(text)):
+            return Reading(choice, None if fold(text).split() == fold(choice).split() else text)
+        listed = f"one of: {', '.join(choices)}" if len(choices) <= _MOST_CHOICES_LISTED else "on the list"
+        advice = did_you_mean(text, (*choices, *self._column.synonyms)) or " Pick one from the drop-down."
+        raise CellError("choice-unknown", f"{self._is(text)}, which is not {listed}.{advice}")
+
+    def _quantity(self, cell: Cell, text: str) -> float:
+        column = self._column
+        number, is_percent = self._number(cell, text)
+        if number < 0 and not column.may_be_negative:
+            raise CellError(
+                "negative-value",
+                f"{self._is(text)}, but cannot be negative. Check the sign; "
+                "take a correction off the entry that it corrects.",
+            )
+        if is_percent and column.kind is Kind.NUMBER:
+            raise CellError(
+                "number-unreadable",
+                f"{self._is(text)}, a percentage. Enter a plain number, in a cell formatted as a number.",
+            )
+        if is_percent and column.kind is not Kind.PERCENT:
+            number = tidy(number / 100)
+        if column.kind is Kind.FRACTION and number > 1:
+            raise CellError(
+                "fraction-above-one",
+                f"{self._is(text)}, but must be from 0 to 1. Write it like 0.9, or with its sign like 90%.",
+            )
+        return Percent(number) if is_percent and column.kind is Kind.VALUE else number
+
+    def _number(self, cell: Cell, text: str) -> tuple[float, bool]:
+        number, is_percent = math.nan, False
+        if isinstance(cell, Percentage):
+            number, is_percent = cell.points, True
+        elif isinstance(cell, int | float) and not isinstance(cell, bool):
+            number = cell
+        elif isinstance(cell, str) and (ways := number_readings(text)):
+            number, is_percent = self._settled(ways), split_percent(text)[1]
+            if number is None:
+                small, large = map(text_of, sorted(ways.values(), key=abs))
+                raise CellError(
+                    "number-ambiguous",
+                    f"{self._is(text)}, stored as text, which may mean {large} or {small}; the rest of the "
+                    "column does not settle which. Type it again as a number, without a thousands separator.",
+                )
+        if abs(number) < _LARGEST:
+            return number + 0.0, is_percent
+        advice = " Enter the number alone, with no unit or remark."
+        if isinstance(cell, date | Period):
+            advice = " The cell holds a date: format it as a number and type the number again."
+        elif self._column.kind is Kind.VALUE and self._column.choices:
+            advice = did_you_mean(text, self._column.choices) or advice
+        raise CellError("number-unreadable", f"{self._is(text)}, which is not a usable number.{advice}")
+
+    def _settled(self, ways: Mapping[str, Any]) -> Any:
+        """The one value that a text can have here, or None."""
+        if len(set(ways.values())) == 1:
+            return next(iter(ways.values()))
+        return ways.get(self._convention or "")
+
+    def _time(self, cell: Cell, text: str) -> Reading:
+        kind, span = self._column.kind, self._span(cell, text)
+        is_plain = _ISO.fullmatch(text) and not (kind is Kind.YEAR and isinstance(cell, str))
+        typed = None if is_plain else text
+        if kind is Kind.YEAR:
+            if span is None or not span.is_year:
+                raise CellError(
+                    "year-unreadable", f"{self._is(text)}, which is not a calendar year. Write it like 2021."
+                )
+            return Reading(span.first.year, typed)
+        if span is None and any(parts.year in YEARS for parts in date_parts(text).values()):
+            raise CellError(
+                "date-impossible", f"{self._is(text)}, which is not in the calendar. Check the day and month."
+            )
+        if span is None:
+            others = ", a month like 2021-03 or a year like 2021" if kind is Kind.TIME else ""
+            raise CellError(
+                "date-unreadable",
+                f"{self._is(text)}, which is not a date. Write a day like 2021-03-15{others}.",
+            )
+        if kind is Kind.DATE and span.days > 1:
+            raise CellError(
+                "date-without-day",
+                f"{self._column.header} gives only a {'year' if span.is_year else 'month'}. Enter the day, "
+                f"such as {span.first} or {span.last}, in a cell whose format shows it.",
+            )
+        return Reading(span.first if kind is Kind.DATE else span, typed)
+
+    def _span(self, cell: Cell, text: str) -> Span | None:
+        if isinstance(cell, date):
+            day = cell.date() if isinstance(cell, datetime) else cell
+            # A year typed into a cell with a date format shows as a day in 1905.
+            if (number := (day - self._epoch).days) in YEARS:
+                return Span.of_year(number)
+            return Span(day, day) if day.year in YEARS else None
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            if 10_000 < cell < 100_000:
+                day = self._epoch + timedelta(days=int(cell))
+                return Span(day, day) if day.year in _SERIAL_YEARS else None
+            if not text.isdigit():
+                return None
+        ways = date_readings(text)
+        span: Span | None = self._settled(ways)
+        if ways and span is None and self._column.kind is not Kind.YEAR:
+            first, second = sorted(way.first for way in ways.values())
+            raise CellError(
+                "date-ambiguous",
+                f"{self._is(text)}, which may mean {first.day} {first:%B} or {second.day} {second:%B}; "
+                f"no other date settles which. Write {first} or {second}.",
+            )
+        return span
