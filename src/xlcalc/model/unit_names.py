@@ -163,4 +163,5 @@ def canonical(typed: str) -> str:
     known = [name.replace("_", " ") for name in _SPELLINGS]
     known += ["litres", "tonnes", "tCO2e", "tCO2/MWh", "tCO2/GJ", "GJ/t", "kg/L"]
     advice = did_you_mean(text[:_LONGEST], known) or " Pick one from the list."
-    raise UnitError(f'"{text[:_LONGEST]}" is not a unit that xlcalc knows.{advice}')
+    shown = "".join(c if c.isprintable() else "?" for c in text[:_LONGEST])
+    raise UnitError(f'"{shown}" is not a unit that xlcalc knows.{advice}')

@@ -57,7 +57,20 @@ def find_across(sheet: Sheet, spec: SheetSpec, layout: Layout, findings: Finding
     totals = [index for index, text in layout.others.items() if skeleton(text) in ("total", "sum")]
     taken = {*periods, *faults, *totals, year_index}
     layout.others = {index: text for index, text in layout.others.items() if index not in taken}
+    _warn_of_strays(sheet, across, layout, findings)
     return across
+
+
+def _warn_of_strays(sheet: Sheet, across: Across, layout: Layout, findings: Findings) -> None:
+    """A column among the months is most likely a month too."""
+    for index, text in layout.others.items():
+        if text and across.periods and min(across.periods) < index < max(across.periods):
+            findings.warning(
+                "header-near-miss",
+                Place(sheet.name, address(layout.row, index)),
+                f"The column {quoted(text)} stands among the months but is not read as one. "
+                "If it is a month, head it like the others; if not, move it to the right of them.",
+            )
 
 
 def _days_to_months(periods: dict[int, Span | int]) -> dict[int, str]:

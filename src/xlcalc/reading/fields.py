@@ -33,7 +33,7 @@ class Form:
             name = text_of(sheet.rows[at][self._names])
             if field := known.get(skeleton(name)):
                 self._rows.setdefault(field.key, []).append(at)
-            elif name and not is_blank(self._cell(at)):
+            elif not is_blank(self._cell(at)):
                 self._other_rows.append(at)
             if name or not is_blank(self._cell(at)):
                 self._free_row = at + 1
@@ -96,6 +96,10 @@ class Form:
         unset = [field for field in self._fields if field.key not in record.values]
         for row in self._other_rows:
             name, place = self._name(row), Place(sheet.name, address(row, self._names))
+            if not name:
+                message = f"{quoted(self._cell(row))} has no field name beside it, and is not used."
+                findings.note("field-unused", Place(sheet.name, address(row, self._values)), message)
+                continue
             record.extras = (record.extras or {}) | {name: text_of(self._cell(row))}
             field = meant(name, unset)
             if field is None:

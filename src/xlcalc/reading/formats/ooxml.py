@@ -4,14 +4,11 @@ import io
 import posixpath
 from dataclasses import dataclass, field
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineWorkbook
 
-from xlcalc.reading.cells import Broken, Cell, Position, Sheet, Style, address, quoted, styled
+from xlcalc.reading.cells import Broken, Cell, Position, Sheet, Style, styled
 from xlcalc.reading.formats.archive import Archive
-from xlcalc.reading.limits import RefusedError, check_extent
-
-# The error values that calamine can parse. Any other makes it give up the whole sheet.
-ERROR_VALUES = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+from xlcalc.reading.limits import check_extent
 
 
 @dataclass
@@ -47,17 +44,8 @@ class Values:
         return sheet
 
     def _rows(self, scan: Scan) -> list[list[Cell]]:
-        try:
-            rows = self._book.get_sheet_by_name(scan.sheet.name).to_python(skip_empty_area=False)
-        except CalamineError as error:
-            for position, broken in scan.broken.items():
-                if broken.text and broken.text not in ERROR_VALUES:
-                    raise RefusedError(
-                        f"has the error value {quoted(broken)} in {address(*position)} of sheet "
-                        f"{quoted(scan.sheet.name)}: mend or clear that cell"
-                    ) from error
-            raise
-        return rows  # type: ignore[return-value]  # lists are invariant
+        found = self._book.get_sheet_by_name(scan.sheet.name)
+        return found.to_python(skip_empty_area=False)  # type: ignore[return-value]  # lists are invariant
 
 
 def sheet_parts(archive: Archive, workbook: str) -> dict[str, str]:

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, Broken, Sheet, Style, style_of
 from xlcalc.reading.formats.archive import Archive
-from xlcalc.reading.formats.ooxml import ERROR_VALUES, Scan, Values, sheet_parts
+from xlcalc.reading.formats.ooxml import Scan, Values, sheet_parts
 
 _ROW, _ERROR, _FORMULA_ERROR, _RICH_TEXT, _MERGE = 0, 3, 11, 62, 176
 _FILLED_CELLS = frozenset((*range(2, 12), _RICH_TEXT))
 _FORMAT, _CELL_FORMAT, _BEGIN_CELL_FORMATS, _END_CELL_FORMATS = 44, 47, 617, 618
 _WORKBOOK_SETTINGS, _SHEET = 153, 156
 _HIDDEN_ROW = 0x10
-_ERRORS = dict(zip((0x00, 0x07, 0x0F, 0x17, 0x1D, 0x24, 0x2A), ERROR_VALUES, strict=True))
+_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _LONGEST_HEADER = 6
 
 
