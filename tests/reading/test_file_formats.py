@@ -22,7 +22,7 @@ from support.input_files import (
 
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Percent
-from xlcalc.reading import open_book
+from xlcalc.reading import UnreadableFileError, open_book
 
 SHEETS = {
     "Project": PROJECT,
@@ -186,3 +186,12 @@ def test_a_sheet_longer_than_one_piece_loses_no_mark(read):
     rows = [reading(Formula("=1/0", "#DIV/0!") if at % 2 else at) for at in range(9000)]
     outcome = read(Readings=[HEADERS, *rows])
     assert outcome.found == [("error-value", f"Readings!E{at + 2}") for at in range(1, 9000, 2)]
+
+
+def test_a_filled_row_repeated_past_the_limit_in_ods(tmp_path, libreoffice):
+    def repeat(xml):
+        return xml.replace("<table:table-row ", '<table:table-row table:number-rows-repeated="999999999" ', 1)
+
+    path = rewrite(shutil.copy(libreoffice("ods"), tmp_path / "a.ods"), repeat, "content.xml")
+    with pytest.raises(UnreadableFileError, match="over the limit"):
+        Outcome(path)

@@ -90,6 +90,7 @@ def test_a_header_in_another_unit_is_converted(read):
     [
         (ROWS, ("headers-missing", "Readings!A1")),
         ([ROWS[0], HEADERS, ROWS[1]], ("row-above-header", "Readings!A1")),
+        ([HEADERS, [None, None, "year", None, "(m3)"], *ROWS], ("units-row", "Readings!C2")),
         ([HEADERS], ("sheet-empty", "Readings!A2")),
         (None, ("sheet-missing", "Readings!A1")),
         ([HEADERS, *ROWS, ["Source: the utility"]], ("row-incomplete", "Readings!A4")),

@@ -65,12 +65,12 @@ def convert(read: ReadColumn, unit: str, factor: float) -> None:
 
 
 def missing(column: ColumnSpec) -> CellError:
-    advice = (
-        "A blank is never taken for zero: enter 0 if there was none." if column.kind is Kind.NUMBER else ""
-    )
-    return CellError(
-        "value-missing", f"{column.header} is blank. {advice or f'Fill it in. {column.hint}'}".strip()
-    )
+    advice = f"Fill it in. {column.hint}".strip()
+    if column.kind is Kind.NUMBER:
+        advice = "Enter the number: a blank is never taken for 0."
+    elif "leave as it is" in column.hint.lower():
+        advice = "Copy it from a fresh template."
+    return CellError("value-missing", f"{column.header} is blank. {advice}")
 
 
 def warn_of_swapped_dates(cells: Iterable[Cell], place: Place, findings: Findings) -> None:

@@ -75,7 +75,7 @@ def _in_other_unit(text: str, columns: Sequence[ColumnSpec]) -> tuple[ColumnSpec
 
 
 def resemblance(text: str, name: str) -> float:
-    """From 0 to 1. A name with a unit or a word or two more or less, such as "Meter no.", counts as similar."""
+    """From 0 to 1. A name with a unit or two words more or less, such as "Meter no.", is similar."""
     text = text[:_LONGEST_HEADER]
     stems = [match[1] if (match := _WITH_UNIT.fullmatch(full)) else full for full in (text, name)]
     shorter, longer = sorted(({skeleton(word) for word in stem.split()} - {""} for stem in stems), key=len)

@@ -14,6 +14,7 @@ from xlcalc.schema.spec import ColumnSpec, Kind
 _TOTAL_WORD = r"(?:(?:grand |sub[ -]?)?totals?|sum|summe|gesamt|totale?|average|итого|合计|合計|总计)"
 _TOTAL = re.compile(rf"{_TOTAL_WORD} ?:?")
 _NAMED_TOTAL = re.compile(rf"{_TOTAL_WORD}\b.*|.*\b{_TOTAL_WORD} ?:?")
+_FIGURES = re.compile(r"\W*\d[\d\W]*")
 _SUM = re.compile(r"=(?:SUM\(|SUBTOTAL\(\d+[,;])\$?([A-Z]+)\$?(\d+):\$?\1\$?(\d+)\)")
 
 
@@ -120,6 +121,23 @@ def drop_totals(sheet: Sheet, lines: Lines, columns: dict[int, ColumnSpec], find
             "Delete the row, or move it to a sheet of your own.",
         )
     lines.drop(set(totals))
+
+
+def drop_units_row(sheet: Sheet, lines: Lines, columns: dict[int, ColumnSpec], findings: Findings) -> None:
+    """A second row of headers. It is not just skipped, since its units may differ from the template's."""
+    row = lines.rows[0] if lines.rows else []
+    filled = [index for index in columns if row and not is_blank(row[index])]
+    if filled and all(columns[index].kind not in (Kind.TEXT, Kind.NAME) for index in filled):
+        cells = [row[index] for index in filled]
+        is_wordy = all(isinstance(cell, str) and not _FIGURES.fullmatch(cell) for cell in cells)
+        if is_wordy and any(columns[index].kind in NUMBER_KINDS for index in filled):
+            findings.error(
+                "units-row",
+                Place(sheet.name, address(lines.origins[0], filled[0])),
+                f"Row {lines.origins[0] + 1} looks like a row of units under the headers. Delete it, and "
+                "check that each number is in the unit that its header or its row gives.",
+            )
+            lines.drop({lines.origins[0]})
 
 
 def note_hidden(sheet: Sheet, origins: list[int], column: int, findings: Findings) -> None:

@@ -16,6 +16,7 @@ from xlcalc.reading.lines import (
     Lines,
     drop_repeated_headers,
     drop_totals,
+    drop_units_row,
     fill_merges,
     filled_lines,
     note_hidden,
@@ -69,6 +70,7 @@ def _data_lines(
     drop_repeated_headers(sheet, layout.row, lines)
     is_clear &= check_headers(sheet, layout, lines, absent, findings)
     drop_totals(sheet, lines, columns, findings)
+    drop_units_row(sheet, lines, columns, findings)
     _drop_remarks(sheet, lines, list(columns), findings)
     note_hidden(sheet, lines.origins, min(columns), findings)
     if across:
