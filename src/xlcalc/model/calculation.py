@@ -88,6 +88,8 @@ class Calculation:
     by_year: list[YearColumn] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     contributors: ReportTable | None = None
+    # Each unit's tonnes over the period, before leakage and the size limit.
+    by_unit: dict[str, float] = field(default_factory=dict)
     # The tables for the forms, and the values applied of each data/parameter table, by its symbol.
     reports: list[ReportTable] = field(default_factory=list)
     applied: dict[str, list[Figure]] = field(default_factory=dict)

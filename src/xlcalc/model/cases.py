@@ -24,10 +24,21 @@ from xlcalc.model.expr import (
 from xlcalc.model.notation import Notation
 
 
+class Nothing(Expr):
+    """A step that does not apply to any row."""
+
+    def __init__(self, unit: str = "") -> None:
+        self.table, self.unit, self.values = None, units.unit(unit), [None]
+
+    def describe(self, binding: int = LOOSEST) -> str:
+        return ""
+
+
 class _Only(Expr):
     def __init__(self, table: Rows, wanted: Sequence[object], inner: Expr) -> None:
         self.table, self.unit, self.parts = table, inner.unit, (inner,)
         shared_table([self, inner])
+        self.is_zero = inner.is_zero
         self.values = [value if keep else None for value, keep in zip(inner.over(table), wanted, strict=True)]
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
@@ -157,14 +168,15 @@ class CitedByRow(Expr):
 class InUnit(Expr):
     """The same cells under a unit that the caller vouches for, as a row's unit column tells it."""
 
-    def __init__(self, inner: Expr, unit: str) -> None:
+    def __init__(self, inner: Expr, unit: str, symbol: str = "") -> None:
+        self._symbol = symbol
         self.table, self.values, self.parts, self.unit = inner.table, inner.values, (inner,), units.unit(unit)
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         return self.parts[0].render(notation, rows, binding)
 
     def describe(self, binding: int = LOOSEST) -> str:
-        return self.parts[0].describe(binding)
+        return self._symbol or self.parts[0].describe(binding)
 
 
 class Stack(Expr):

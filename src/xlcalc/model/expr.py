@@ -38,6 +38,8 @@ class Expr:
     unit: Unit
     values: list[Any]
     parts: tuple[Expr, ...] = ()
+    # A literal 0 fits any unit.
+    is_zero = False
 
     def render(self, notation: Notation, rows: Sequence[int], binding: int = LOOSEST) -> list[str]:
         """This expression's text in each of `rows`, all of which must have a value."""
@@ -115,8 +117,8 @@ def shared_table(parts: Sequence[Expr]) -> Rows | None:
 
 
 def shared_unit(parts: Sequence[Expr]) -> Unit:
-    """The one unit of expressions that are added or compared. A literal 0 fits any unit."""
-    measured = [part for part in parts if not (isinstance(part, Literal) and part.value == 0)] or parts
+    """The one unit of expressions that are added or compared."""
+    measured = [part for part in parts if not part.is_zero] or parts
     for part in measured[1:]:
         if not units.same(part.unit, measured[0].unit):
             raise UnitMismatchError(
@@ -134,6 +136,7 @@ class Literal(Expr):
 
     def __init__(self, value: int | str, unit: str = "") -> None:
         self.table, self.unit, self.values = None, units.unit(unit), [value]
+        self.is_zero = value == 0
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         return [self.describe()]

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Sequence
+from datetime import date
 from typing import Any, cast
 
 from xlcalc.model import units
@@ -20,7 +21,7 @@ from xlcalc.model.expr import (
     shared_unit,
 )
 from xlcalc.model.notation import Notation, readable_sign
-from xlcalc.model.periods import from_serial
+from xlcalc.model.periods import from_serial, serial
 from xlcalc.model.student import two_sided_t
 from xlcalc.model.units import Unit
 
@@ -120,6 +121,16 @@ def year_of(day: Expr) -> Expr:
 def days_between(first: Expr, last: Expr) -> Expr:
     """The number of days from `first` to `last`, both included."""
     return last - first + Literal(1, "day")
+
+
+def days_in_year(day: Expr) -> Expr:
+    """365 or 366: the length of the calendar year in which `day` falls."""
+
+    def same_year(month: int, day_of_month: int) -> Expr:
+        parts = year_of(day), Literal(month), Literal(day_of_month)
+        return _call("DATE", lambda *numbers: serial(date(*numbers)), day.unit, *parts)
+
+    return days_between(same_year(1, 1), same_year(12, 31))
 
 
 def at_most(value: Operand, limit: Operand) -> Expr:

@@ -7,9 +7,9 @@ from typing import Any, Generic, TypeVar
 
 from xlcalc.model import units
 from xlcalc.model.cases import CitedByRow, InUnit, only, scaled
-from xlcalc.model.expr import Column, Default, Expr, Literal, shared_table, shared_unit
+from xlcalc.model.expr import Cited, Column, Default, Expr, Literal, shared_table, shared_unit
 from xlcalc.model.functions import conversion
-from xlcalc.model.links import Group, Link
+from xlcalc.model.links import Group, Link, cell
 from xlcalc.model.periods import serial
 from xlcalc.model.records import InputSheet, Record
 
@@ -25,6 +25,12 @@ def _conversion(typed: str, target: str) -> Default | None:
     return None if factor == 1 else conversion(typed, target, factor)
 
 
+def typed_cell(record: Record, key: str, typed_unit: str, unit: str) -> Expr:
+    """One of the user's cells as a single value, converted to `unit`."""
+    value, factor = cell(record.sheet.column(key), record.index), _conversion(typed_unit, unit)
+    return InUnit(value * Cited(factor, value.unit) if factor else value, unit)
+
+
 class Table(Generic[Row]):
     """`name` becomes the name of its sheet; `title` says in a sentence what the sheet does."""
 
@@ -38,6 +44,9 @@ class Table(Generic[Row]):
     @cached_property
     def index(self) -> dict[Row, int]:
         return {row: number for number, row in enumerate(self.rows)}
+
+    def value(self, expr: Expr, row: Row) -> Any:
+        return expr.values[0 if expr.table is None else self.index[row]]
 
     def _keep(self, column: Column) -> Column:
         """A column that applies to no row is left off the sheet."""

@@ -18,7 +18,7 @@ EF_EL = ParameterSpec(
     measurement="Calculated as the combined margin of the grid",
     frequency="Yearly, unless the PDD fixes it for the crediting period",
     purpose=BOTH_SIDES,
-    usual=(0.01, 1.6),
+    usual=(0.02, 1.6),
 )
 TDL = ParameterSpec(
     "TDL",

@@ -1,0 +1,185 @@
+"""Equations 10 and 11: the mean of the best 20% of a benchmark sample, ranked by live formulas."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from xlcalc.methods.ams_ii_e.parameters import V12
+from xlcalc.methods.common.citing import rule
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.crediting import as_electricity
+from xlcalc.methods.common.electricity import Demand, Joined, Supply
+from xlcalc.methods.common.slots import Slot
+from xlcalc.methods.portfolio.consumption import FUEL, OTHER, POWER, Consumption
+from xlcalc.methods.portfolio.sites import Site
+from xlcalc.model.calculation import Chart
+from xlcalc.model.cases import plus
+from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.findings import Effect
+from xlcalc.model.functions import at_most, below, positive, round_up, when
+from xlcalc.model.links import Group, cell
+from xlcalc.model.table import Table
+from xlcalc.schema.spec import ParameterSpec
+
+_TOP = Default("top", "Share of a sample that counts as the best performing", 0.2, "", V12.paragraph(40))
+_EQ10, _EQ11, _RANKING = V12.equation(10), V12.equation(11), rule("benchmark")
+# Ranking every unit of a long sample for the chart would take time in the square of its length.
+_MOST_BARS, _MOST_CHARTS = 100, 8
+
+
+class Cohort(NamedTuple):
+    category: str
+    region: str
+    age: str
+
+    def __str__(self) -> str:
+        return f"{self.category}, {self.region}, {self.age}"
+
+
+class Basis(NamedTuple):
+    """What the benchmark is per: floor area or occupants."""
+
+    spec: ParameterSpec
+    symbol: str
+    description: str
+    unit: str
+
+
+class Benchmark:
+    """`emissions` and `energy` are columns of `table`, per unit of the basis and year."""
+
+    def __init__(
+        self,
+        context: Context,
+        consumption: Consumption,
+        basis: Basis,
+        cohorts: Mapping[Cohort, Sequence[Site]],
+        slots: Mapping[Site, Slot],
+        size: Callable[[Table[Site]], Expr],
+    ) -> None:
+        self._context, self._basis = context, basis
+        self._cohort_of = {site: cohort for cohort, sites in cohorts.items() for site in sites}
+        demands = {site: Demand(slot, site.scope, None) for site, slot in slots.items()}
+        supply = Supply(
+            context,
+            consumption.electricity,
+            demands.values(),
+            losses=False,
+            joined=Joined.LOWEST,
+            name="Benchmark grid",
+        )
+        title = "The yearly emissions of each benchmark unit, and whether it is among the best 20%."
+        self._units = units = context.table("Benchmark units", title, self._cohort_of)
+        units.label("ID", lambda site: site.name)
+        units.label("Benchmark", lambda site: str(self._cohort_of[site]))
+        totals, years = consumption.amounts(units, slots.get), context.window_years
+
+        def step(symbol: str, description: str, unit: str, value: Expr, ref: str = _EQ11) -> Column:
+            return units.add(symbol, description, unit=unit, ref=ref, expr=value)
+
+        power = step("EC_BL", "Electricity in a year", "MWh", totals[POWER] / years)
+        from_power = step("BE_electricity", "CO2 of that", "tCO2", power * supply.factor(units, demands.get))
+        burnt = consumption.fuel.stream.group(units, slots.get).sum(consumption.fuel.emissions)
+        from_fuel = step("BE_fuel", "CO2 of its fuel in a year", "tCO2", burnt / years)
+        other = step("BE_water", "Other emissions in a year", "tCO2", totals[OTHER] / years)
+        own_size = step(f"{basis.symbol}_BL", basis.description, basis.unit, size(units))
+        context.checks.add(
+            "benchmark-empty",
+            units,
+            "It has a floor area, or occupants",
+            passes=positive(own_size),
+            effect=Effect.ERROR,
+            ref=_EQ11,
+            place=lambda site: site.place,
+            message=lambda site: f"{site.name} has no occupants in the window. Take it out of the benchmark.",
+        )
+        specific = step(
+            "SE_j", "Specific emissions", basis.spec.unit, plus(from_power, from_fuel, other) / own_size
+        )
+        energy = plus(power, as_electricity(totals[FUEL] / years)) / own_size
+        energy = step(
+            "SEC_j",
+            "Specific energy, as the size limit counts it",
+            f"MWh/{basis.unit}",
+            energy,
+            rule("size limit"),
+        )
+        self.table = context.table(
+            "Benchmarks", "The mean of the best 20% of each benchmark sample.", cohorts
+        )
+        self._rank(specific, energy)
+        self._draw(specific)
+
+    def _rank(self, specific: Column, energy: Column) -> None:
+        """Units below the cut-off count in full; those tied at it share the places that are left."""
+        table, units, spec = self.table, self._units, self._basis.spec
+        table.label("Benchmark", str)
+        members = table.gather(units, by=self._cohort_of.__getitem__)
+        link = units.link(table, self._cohort_of.__getitem__)
+        size = table.add("n", "Units in the sample", ref=_EQ10, expr=members.count(specific))
+        self._places = places = table.add(
+            "J", "Units in the best 20%", ref=_EQ10, expr=round_up(size * Cited(_TOP))
+        )
+        last = members.smallest(specific, places)
+        cut_off = table.add(
+            "SE_cut", "The last of them: the cut-off", unit=spec.unit, ref=_RANKING, expr=last
+        )
+        better = units.add(
+            "better",
+            "Below the cut-off (1 is yes)",
+            ref=_RANKING,
+            expr=when(below(specific, link(cut_off)), 1, 0),
+        )
+        level = when(below(link(cut_off), specific), 0, 1) - better
+        tied = units.add("tied", "At the cut-off (1 is yes)", ref=_RANKING, expr=level)
+        left = (places - members.sum(better)) / members.sum(tied)
+        each = table.add("w_tie", "Place that each unit at the cut-off takes", ref=_RANKING, expr=left)
+        weight = units.add("w_j", "Its place in the best 20%", ref=_RANKING, expr=better + tied * link(each))
+        mean = members.sum_of_products(specific, weight) / places
+        self.emissions = table.add(spec.symbol, "Mean of the best 20%", unit=spec.unit, ref=_EQ10, expr=mean)
+        mean = members.sum_of_products(energy, weight) / places
+        self.energy = table.add(
+            "SEC", "Their mean specific energy", unit=energy.unit_name, ref=rule("size limit"), expr=mean
+        )
+        for number, cohort in enumerate(table.rows):
+            self._context.applied(
+                spec,
+                f"{cohort} (computed here; not an approved standardized baseline)",
+                cell(self.emissions, number),
+            )
+        self._context.interpret(
+            "Benchmark",
+            "Each category, region and cohort has its own benchmark: the plain mean of its lowest fifth, rounded up. "
+            "Benchmark electricity takes the factor of its own year, with no grid losses.",
+            V12.part("paragraphs 40 to 42"),
+        )
+
+    def _draw(self, specific: Column) -> None:
+        units, spec = self._units, self._basis.spec
+        members: dict[Cohort, list[int]] = {}
+        for number, site in enumerate(units.rows):
+            members.setdefault(self._cohort_of[site], []).append(number)
+        drawn = list(members)[:_MOST_CHARTS]
+        rows = [(cohort, rank) for cohort in drawn for rank in _ranks(len(members[cohort]))]
+        title = f"Each sample from its lowest emissions to its highest; of a long one, {_MOST_BARS} evenly spaced ranks."
+        table = self._context.table("Benchmark ranking", title, rows)
+        table.label("Benchmark", lambda row: str(row[0]))
+        rank = table.label("Rank", lambda row: row[1])
+        ranked = Group(table, units, [members[cohort] for cohort, _ in rows]).smallest(specific, rank)
+        ranked = table.add("SE_rank", "Specific emissions", unit=spec.unit, ref=_RANKING, expr=ranked)
+        is_best = at_most(rank, table.link(self.table, lambda row: row[0])(self._places))
+        best = table.add(
+            "SE_best", "In the best 20%", unit=spec.unit, ref=_RANKING, expr=when(is_best, ranked, 0)
+        )
+        rest = table.add("SE_rest", "The others", unit=spec.unit, ref=_RANKING, expr=ranked - best)
+        for cohort in drawn:
+            own = [number for number, row in enumerate(rows) if row[0] == cohort]
+            chart = Chart(
+                f"{cohort}: {spec.data_unit}, ranked", rank, [best, rest], range(own[0], own[-1] + 1)
+            )
+            self._context.calculation.charts.append(chart)
+
+
+def _ranks(count: int) -> list[int]:
+    if count <= _MOST_BARS:
+        return list(range(1, count + 1))
+    return [1 + step * (count - 1) // (_MOST_BARS - 1) for step in range(_MOST_BARS)]

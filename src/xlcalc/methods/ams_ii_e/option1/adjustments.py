@@ -1,0 +1,112 @@
+"""Two changes to a baseline: footnote 9's adjustment, and the cap of a building code."""
+
+from collections.abc import Mapping
+
+from xlcalc.methods.ams_ii_e.buildings import Buildings
+from xlcalc.methods.ams_ii_e.option1.weather import Weather
+from xlcalc.methods.ams_ii_e.parameters import ELECTRICITY_SHARES, EUI_CODE, FUEL_SHARES, V12
+from xlcalc.methods.ams_ii_e.sheets import NEW
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.portfolio.consumption import FUEL, POWER, Measure, Profile
+from xlcalc.methods.portfolio.sites import SiteYear
+from xlcalc.methods.portfolio.unit_years import UnitYears
+from xlcalc.model.cases import plus, scaled
+from xlcalc.model.expr import Column, Expr
+from xlcalc.model.findings import Effect
+from xlcalc.model.functions import at_most, convert, minimum, share
+from xlcalc.model.records import Record
+from xlcalc.schema.spec import ParameterSpec
+
+FOOTNOTE_9 = V12.part("footnote 9")
+_MORE_THAN_UNITS = 300
+
+
+def footnote_9_applies(context: Context, rows: list[SiteYear]) -> bool:
+    if context.project["footnote_9"] != "yes":
+        return False
+    sites = {row.site for row in rows}
+    if len(sites) > _MORE_THAN_UNITS and not any(site.stands_for_others for site in sites):
+        return True
+    context.findings.error(
+        "footnote-9-not-allowed",
+        context.project.place("footnote_9"),
+        f"Footnote 9 needs more than {_MORE_THAN_UNITS} units, all metered and none sampled; this workbook credits "
+        f"{len(sites):,}. Answer no, and simulate the baseline of a year that fails paragraph 27.",
+    )
+    return False
+
+
+def footnote_9_factors(units: UnitYears, weather: Weather, fixed: Profile, occupancy_ratio: Expr) -> Profile:
+    """For electricity and for fuel: the factor that follows occupancy and weather."""
+    context, table, book = units.context, units.table, units.context.parameters
+    link = weather.link(table)
+    changes = [share(link(days.in_year), link(days.baseline), 1) - 1 for days in weather.degree_days]
+
+    def factor(measure: Measure, name: str, specs: tuple[ParameterSpec, ...]) -> Expr:
+        def record(spec: ParameterSpec, row: SiteYear) -> Record | None:
+            return (
+                None
+                if table.value(fixed[measure], row) is None
+                else book.require(spec, row.site.scope, row.year)
+            )
+
+        def given(spec: ParameterSpec) -> Column:
+            value = book.values(table, spec, lambda row: record(spec, row))
+            return table.add(spec.symbol, spec.description, ref=FOOTNOTE_9, expr=value)
+
+        heating, cooling = map(given, specs)
+        context.checks.add(
+            "shares-over-one",
+            table,
+            f"The shares of {name} add up to at most 100%",
+            passes=at_most(heating + cooling, 1),
+            effect=Effect.ERROR,
+            ref=FOOTNOTE_9,
+            place=lambda row: (record(specs[0], row) or row.site.record).place("value"),
+            message=lambda row: (
+                f"{specs[0].symbol} and {specs[1].symbol} add up to over 100%. Correct one of them."
+            ),
+            of_inputs=True,
+        )
+        adjustment = scaled(1 + heating * changes[0] + cooling * changes[1], occupancy_ratio)
+        return table.add(f"k_9,{name}", f"Adjustment of {name}", ref=FOOTNOTE_9, expr=adjustment)
+
+    context.interpret(
+        "Footnote 9",
+        "The text gives no formula. A failing year's baseline is multiplied by the ratio of occupants, and by 1 plus "
+        "each stated share times the relative change in its degree days. Too few operating hours cannot be adjusted.",
+        FOOTNOTE_9,
+    )
+    return {POWER: factor(POWER, "electricity", ELECTRICITY_SHARES), FUEL: factor(FUEL, "fuel", FUEL_SHARES)}
+
+
+def cap_by_code(
+    units: UnitYears, buildings: Buildings, baseline: Mapping[Measure, Column]
+) -> dict[Measure, Column]:
+    """Scales a new building's electricity and fuel down together, to what a mandatory code allows."""
+    context, table, book, ref = units.context, units.table, units.context.parameters, EUI_CODE.ref
+    codes = {row: book.find(EUI_CODE, row.site.scope, row.year) for row in table.rows if row.site.type == NEW}
+    area = buildings.floor_area(
+        table, lambda row: row.site if codes.get(row) else None, "to apply the building code"
+    )
+    allowed = scaled(book.values(table, EUI_CODE, codes.get) * area, units.fraction)
+    allowed = table.add("E_code", "Energy that the code allows", unit="MWh", ref=ref, expr=allowed)
+    total = plus(baseline[POWER], convert(baseline[FUEL], "GJ", "MWh"))
+    kept = table.add(
+        "k_code", "Share of the baseline within the code", ref=ref, expr=minimum(1, share(allowed, total, 1))
+    )
+    if kept.applies:
+        context.interpret(
+            "Building code", "The code's limit scales a new building's electricity and fuel alike.", ref
+        )
+    capped = {
+        measure: table.add(
+            f"{measure.symbol},code",
+            f"{measure.description}, within the code",
+            unit=measure.unit,
+            ref=ref,
+            expr=scaled(baseline[measure], kept),
+        )
+        for measure in (POWER, FUEL)
+    }
+    return {**baseline, **capped}

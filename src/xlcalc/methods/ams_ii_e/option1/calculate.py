@@ -1,0 +1,179 @@
+"""Equations 1 to 5, for each building unit and year."""
+
+from xlcalc.methods.ams_ii_e import conditions
+from xlcalc.methods.ams_ii_e.buildings import Buildings
+from xlcalc.methods.ams_ii_e.occupancy import Occupancy
+from xlcalc.methods.ams_ii_e.option1.adjustments import cap_by_code
+from xlcalc.methods.ams_ii_e.option1.basis import NONE, Basis
+from xlcalc.methods.ams_ii_e.option1.calibration import Calibration
+from xlcalc.methods.ams_ii_e.option1.plan import Plan
+from xlcalc.methods.ams_ii_e.option1.similar import SimilarUnits
+from xlcalc.methods.ams_ii_e.option1.weather import Weather
+from xlcalc.methods.ams_ii_e.parameters import V12
+from xlcalc.methods.ams_ii_e.project_emissions import SCRAPPING_REF, add_supply, equation_8
+from xlcalc.methods.ams_ii_e.sampling import Samples, at_bound
+from xlcalc.methods.ams_ii_e.sheets import NEW
+from xlcalc.methods.common.attestations import attest
+from xlcalc.methods.common.citing import rule
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.cross_checks import cross_check
+from xlcalc.methods.common.electricity import Joined, Supply
+from xlcalc.methods.common.readings import SIMULATED_BASELINE, SIMULATED_PROJECT, Readings
+from xlcalc.methods.common.stream import Ledger
+from xlcalc.methods.common.transfers import Transfers, check_scrapping
+from xlcalc.methods.portfolio.baselines import Baselines
+from xlcalc.methods.portfolio.closing import Outcome, close_years
+from xlcalc.methods.portfolio.consumption import (
+    AMOUNTS,
+    FUEL,
+    FUEL_FACTOR,
+    OTHER,
+    POWER,
+    Consumption,
+    Measure,
+)
+from xlcalc.methods.portfolio.fuel_switch import FuelSwitch
+from xlcalc.methods.portfolio.sites import ITEMS
+from xlcalc.methods.portfolio.unit_years import UnitYears, demand
+from xlcalc.model.cases import first_of, plus, where
+from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.functions import minimum, positive, says, share, when
+from xlcalc.schema.spec import Condition
+
+
+def _equations(
+    units: UnitYears,
+    baseline: dict[Measure, Column],
+    measured: tuple[Column, Column, Column],
+    project_factor: Expr,
+    supply: Supply,
+    basis: Column,
+) -> Outcome:
+    table, (ec, ecf, other) = units.table, measured
+    ec_bl, ecf_bl = baseline[POWER], baseline[FUEL]
+
+    def tonnes(symbol: str, description: str, ref: str, expr: Expr) -> Column:
+        return table.add(symbol, description, unit="tCO2", ref=ref, expr=expr)
+
+    ef_el, tdl = add_supply(units, supply, V12.equation(2))
+    electricity = tonnes(
+        "ER_ElecSavings", "From saving electricity", V12.equation(2), (ec_bl - ec) / (1 - tdl) * ef_el
+    )
+
+    # Where one side burns nothing, its mean factor would be 0/0; it takes the other side's.
+    own = baseline[FUEL_FACTOR]
+    ef_y = first_of(
+        when(positive(ecf), project_factor, own), project_factor, where(ecf, own), where(ecf, Literal(0))
+    )
+    ef_y = table.add(
+        "EF_CO2,AVG,y", "Mean factor of its fuels", unit="tCO2/GJ", ref=V12.equation(3), expr=ef_y
+    )
+    ef_bl = first_of(when(positive(ecf_bl), own, ef_y), ef_y)
+    savings = tonnes(
+        "ER_FuelSavings", "From saving fuel", V12.equation(3), (first_of(ecf_bl, 0) - ecf) * ef_y
+    )
+    switching = tonnes("ER_FuelSwitching", "From switching fuel", V12.equation(5), ecf * (ef_bl - ef_y))
+    fell = tonnes(
+        "dE_fuel", "Baseline less project fuel emissions", rule("fuel reductions"), ecf_bl * own - ecf * ef_y
+    )
+    printed = savings + switching
+    fuel = tonnes(
+        "ER_Fuel", "From fuel: the lower", rule("fuel reductions"), first_of(minimum(printed, fell), printed)
+    )
+    if fuel.applies:
+        units.context.interpret(
+            "Fuel reductions",
+            "Equations 3 and 5 together can exceed the fall in fuel emissions, even the whole baseline, so the lower of "
+            "the two counts. Mean factors are weighted by energy; a side that burns no fuel takes the other's factor.",
+            V12.part("equations 3 and 5"),
+        )
+    elsewhere = first_of(baseline[OTHER] - other, 0 - other)
+    reductions = tonnes("ER_j,y", "Reductions", V12.equation(1), plus(electricity, fuel, elsewhere))
+    counted = units.without_gain_in_gaps(
+        reductions, when(says(basis, NONE), minimum(0, reductions), reductions)
+    )
+    project = equation_8(units, ec, ef_el, tdl, ecf * ef_y, other)
+    return Outcome(ec_bl, ecf_bl, ec, ecf, project, reductions, counted, switching)
+
+
+def _conditions(plan: Plan, calibration: Calibration) -> list[Condition]:
+    return [
+        *([conditions.SAMPLING, conditions.PEERS] if plan.takers else []),
+        *([conditions.SOFTWARE, conditions.SIMULATION_FILED] if calibration.is_needed else []),
+        *([conditions.BUILDING_CODE] if any(row.site.type == NEW for row in plan.rows) else []),
+    ]
+
+
+def calculate(context: Context) -> None:
+    context.use_window(3, 3)
+    scenarios = (SIMULATED_BASELINE, SIMULATED_PROJECT)
+    readings = Readings(context, "Buildings", ITEMS, scenarios=scenarios, joined_fuels=not context.programme)
+    ledger, occupancy = Ledger(context, readings), Occupancy(context)
+    buildings = Buildings(ledger)
+    samples = Samples(context, buildings)
+    plan = Plan(ledger, buildings, samples)
+    references = list(plan.references.values())
+    calibration = Calibration(
+        ledger, [*(r.slot for r in references if r.slot.scenario), *plan.simulated.values()]
+    )
+
+    consumption = Consumption(
+        ledger, [*plan.slots, *calibration.slots], None, V12.equation(4), context.programme
+    )
+    supply = Supply(
+        context, consumption.electricity, map(demand, plan.rows), losses=True, joined=Joined.LOWEST
+    )
+    sites = {site.name: site for site in buildings.in_project}
+    transfers = Transfers(
+        ledger, sites, V12.paragraph(44), lambda name, year: samples.weight(sites[name], year)
+    )
+    baselines = Baselines(context, consumption, references, V12.part("paragraphs 28 and 29"))
+    similar = SimilarUnits(context, plan, buildings, occupancy, consumption, baselines)
+    calibration.test(consumption)
+    weather = Weather(
+        context, [row for row in plan.rows if row.site in plan.references or row.site in plan.takes_similar]
+    )
+
+    units = UnitYears(ledger, consumption, "Buildings by year", plan.rows)
+    table = units.table
+    basis = Basis(units, plan, buildings, occupancy, weather, similar.occupants(table))
+    own, of_similar = (
+        baselines.of(table, lambda row: plan.references.get(row.site), lambda row: row.part),
+        similar.profile(table),
+    )
+    fixed = {measure: first_of(value, of_similar.get(measure, value)) for measure, value in own.items()}
+    chosen = basis.choose(fixed, consumption.profile(table, plan.simulated.get), calibration)
+    baseline = {
+        measure: table.add(
+            *measure[:2],
+            unit=measure.unit,
+            ref=V12.paragraph(26),
+            expr=samples.filled(units, value) if measure in AMOUNTS else value,
+        )
+        for measure, value in chosen.items()
+    }
+    baseline = cap_by_code(units, buildings, baseline)
+
+    def on_both_sides(measure: Measure, value: Expr) -> Expr:
+        """A new unit need not burn what its similar units do."""
+        return samples.filled(units, first_of(value, where(baseline[measure], Literal(0))))
+
+    measured = units.add_measured(V12.equation(2), V12.equation(4), on_both_sides)
+    project_factor = share(units.fuel_pieces.sum(consumption.fuel.emissions), measured[1])
+    samples.weigh(units)
+    bounds = samples.bounds(units, {**{baseline[m]: True for m in AMOUNTS}, **dict.fromkeys(measured, False)})
+    baseline |= {
+        measure: at_bound(units, baseline[measure], bounds[baseline[measure]]) for measure in AMOUNTS
+    }
+    ec, ecf, other = (at_bound(units, column, bounds[column]) for column in measured)
+    outcome = _equations(units, baseline, (ec, ecf, other), project_factor, supply, basis.column)
+    switch = FuelSwitch(units, consumption, baseline, plan.baseline_slots, bounds[measured[1]])
+
+    cross_check(ledger, consumption.fuel)
+    if context.programme:
+        check_scrapping(context, SCRAPPING_REF)
+    attest(context, [*buildings.conditions(), *samples.conditions, *_conditions(plan, calibration)])
+    aim = V12.part("paragraphs 3 and 8(a)")
+    close_years(
+        units, outcome, transfers, switch, ref=V12.equation(1), limit_ref=V12.paragraph(5), aim_ref=aim
+    )

@@ -1,0 +1,25 @@
+"""Equation 8, which gives the project emissions under all three options."""
+
+from xlcalc.methods.ams_ii_e.parameters import V12
+from xlcalc.methods.common.electricity import Supply
+from xlcalc.methods.portfolio.unit_years import UnitYears, demand
+from xlcalc.model.cases import plus
+from xlcalc.model.expr import Column, Expr
+
+SCRAPPING_REF = V12.part("section 6.1, paragraph 24(b)")
+
+
+def add_supply(units: UnitYears, supply: Supply, ref: str) -> tuple[Column, Column]:
+    """The electricity factor and the losses of each unit-year."""
+    table = units.table
+    return (
+        table.add(
+            "EF_EL,y", "Electricity factor", unit="tCO2/MWh", ref=ref, expr=supply.factor(table, demand)
+        ),
+        table.add("TDL_y", "Grid losses", ref=ref, expr=supply.losses(table, demand)),
+    )
+
+
+def equation_8(units: UnitYears, ec: Expr, ef_el: Expr, tdl: Expr, from_fuel: Expr, other: Expr) -> Column:
+    emitted = plus(ec * ef_el / (1 - tdl), from_fuel, other)
+    return units.table.add("PE_j,y", "Project emissions", unit="tCO2", ref=V12.equation(8), expr=emitted)

@@ -1,0 +1,257 @@
+"""Groups of which only a sample is metered. Each counts as N times the mean of its sample."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from xlcalc.methods.ams_ii_e import conditions
+from xlcalc.methods.ams_ii_e.buildings import Buildings
+from xlcalc.methods.ams_ii_e.parameters import V12, N
+from xlcalc.methods.ams_ii_e.precision import REF, TARGET, add_precision
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.portfolio.sites import Site, SiteYear
+from xlcalc.methods.portfolio.unit_years import UnitYears
+from xlcalc.model.cases import Nothing, first_of, scaled
+from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
+from xlcalc.model.findings import Effect, Place
+from xlcalc.model.functions import any_of, at_least, at_most, exceeds, maximum, when, within
+from xlcalc.model.links import Group, cell
+from xlcalc.model.names import fold
+from xlcalc.model.periods import Span
+from xlcalc.schema.spec import Condition
+
+AREA_TOLERANCE = Default("tol_GFA", "Allowed difference in floor area", 0.2, "", V12.paragraph("34(d)"))
+_WORST = Default("p_worst", "Precision beyond which a bound is not enough", 0.15, "", REF)
+_FEWEST = Default("n_min", "Fewest units in a sample", 30, "", REF)
+
+
+class _Sample(NamedTuple):
+    group: str
+    year: int
+
+
+class _Quantity(NamedTuple):
+    sample: _Sample
+    symbol: str
+    description: str
+
+
+class Samples:
+    def __init__(self, context: Context, buildings: Buildings) -> None:
+        self._context, book = context, context.parameters
+        members = self._find_members(buildings)
+        sites = [site for group in members.values() for site in group]
+        listed = context.table(
+            "Sampled units", "The units of each sample, and whether they are alike in size.", sites
+        )
+        listed.label("Group", lambda site: site.group)
+        listed.label("ID", lambda site: site.name)
+        area = buildings.floor_area(listed, lambda site: site, "as it is in a sample")
+        area = listed.add("GFA", "Floor area", unit="m2", ref=V12.paragraph(34), expr=area)
+
+        def active(sample: _Sample) -> list[int]:
+            return [
+                listed.index[s]
+                for s in members[sample.group]
+                if s.period and s.period.overlap(Span.of_year(sample.year))
+            ]
+
+        rows = [
+            sample
+            for year in context.period.years
+            for group in members
+            if active(sample := _Sample(group, year))
+        ]
+        self._table = table = context.table("Samples", "How many units each sampled unit stands for.", rows)
+        table.label("Group", lambda row: row.group)
+        table.label("Year", lambda row: row.year)
+        self._records = {row: book.require(N, [row.group], row.year) for row in rows}
+        self._population = table.add(
+            "N", N.description, ref=N.ref, expr=book.values(table, N, self._records.get)
+        )
+        drawn = Group(table, listed, [active(row) for row in rows])
+        size = table.add("n", "Units in the sample", ref=N.ref, expr=drawn.count(area))
+        self._weight = table.add("N/n", "Units that each stands for", ref=N.ref, expr=self._population / size)
+        mean = table.add(
+            "GFA_mean", "Mean floor area", unit="m2", ref=V12.paragraph(34), expr=drawn.mean(area)
+        )
+        self._check_sizes(size, drawn)
+        latest = {row.group: row for row in rows}
+        context.checks.add(
+            "floor-area-unlike",
+            listed,
+            "Within 20% of the sample's mean floor area",
+            passes=within(
+                area, listed.link(table, lambda site: latest[site.group])(mean), Cited(AREA_TOLERANCE)
+            ),
+            effect=Effect.NOT_ELIGIBLE,
+            ref=V12.part("paragraphs 30 and 34(d)"),
+            place=lambda site: site.record.place("gfa"),
+            message=lambda site: (
+                f"{site.name} is over 20% off its sample's mean floor area. Split the group by size."
+            ),
+        )
+
+    def _find_members(self, buildings: Buildings) -> dict[str, list[Site]]:
+        groups: dict[str, list[Site]] = {}
+        for site in buildings.in_project:
+            if site.group and site.period:
+                groups.setdefault(fold(site.group), []).append(site)
+        members = {}
+        for record in self._context.parameters.given(N):
+            if sites := groups.get(fold(record["applies_to"] or "")):
+                # Those who join first come first, so that each year's sample is one range.
+                members[sites[0].group] = sorted(sites, key=lambda site: site.period or ())
+            else:
+                message = "N must name a group of project units under Applies to, as in the Group column of Buildings."
+                self._context.findings.error("parameter-value", record.place("applies_to"), message)
+        for sites in members.values():
+            buildings.require_one_category(sites, V12.paragraph("34(a)"))
+            for site in sites:
+                site.stands_for_others = True
+        return dict(sorted(members.items()))
+
+    def _place(self, sample: _Sample) -> Place:
+        record = self._records[sample]
+        return record.place("value") if record else self._context.parameters.place_for(N)
+
+    def _check_sizes(self, size: Column, drawn: Group) -> None:
+        context, table = self._context, self._table
+        for sample, units in zip(table.rows, drawn.members, strict=True):
+            if len(units) < 2:
+                message = f"{sample.group} has one unit in {sample.year}, which is no sample. Meter more, or delete N."
+                context.findings.error("sample-size", self._place(sample), message)
+        context.checks.add(
+            "sample-size",
+            table,
+            "The group is at least as large as its sample",
+            passes=at_least(self._population, size),
+            effect=Effect.ERROR,
+            ref=N.ref,
+            place=self._place,
+            message=lambda row: (
+                f"N is less than the {table.value(size, row)} units of {row.group}. Correct N."
+            ),
+            of_inputs=True,
+        )
+        context.checks.add(
+            "sample-small",
+            table,
+            "The sample has 30 units, or the whole group",
+            passes=any_of(at_least(size, Cited(_FEWEST)), at_least(size, self._population)),
+            ref=REF,
+            place=self._place,
+            message=lambda row: (
+                f"{row.group} has {table.value(size, row)} units in {row.year}. Meter at least 30."
+            ),
+        )
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return [conditions.SAMPLING, conditions.PEERS] if self._table.rows else []
+
+    def weight(self, site: Site, year: int | None = None) -> Expr | None:
+        """N/n for a sampled unit, by default in its first year."""
+        if not (site.stands_for_others and site.period):
+            return None
+        number = self._table.index.get(_Sample(site.group, year or site.period.first.year))
+        return None if number is None else self._weights[number]
+
+    @cached_property
+    def _weights(self) -> list[Expr]:
+        return [cell(self._weight, number) for number in range(len(self._table))]
+
+    def filled(self, units: UnitYears, amount: Expr) -> Expr:
+        """A sampled unit that has none of an item enters the statistics as 0."""
+        zero = units.table.only(lambda row: row.site.stands_for_others, Literal(0))
+        return first_of(amount, zero) if amount.applies else amount
+
+    def weigh(self, units: UnitYears) -> None:
+        if self._table.rows:
+            weight = first_of(units.table.link(self._table, _sample_of)(self._weight), 1)
+            units.weight = units.table.add("N/n", "Units that it stands for", ref=N.ref, expr=weight)
+
+    def bounds(self, units: UnitYears, earning: Mapping[Column, bool]) -> dict[Column, Expr]:
+        """The factor that moves each quantity to its confidence bound, where its sample misses 90/10.
+
+        `earning` says of each quantity whether more of it earns more.
+        """
+        if not self._table.rows:
+            return dict.fromkeys(earning, Nothing())
+        members: dict[_Sample | None, list[int]] = {}
+        for number, row in enumerate(units.table.rows):
+            members.setdefault(_sample_of(row), []).append(number)
+        quantities = {
+            _Quantity(sample, column.symbol, column.description): column
+            for sample in self._table.rows
+            for column in earning
+            if sum(column.values[number] is not None for number in members.get(sample, ())) > 1
+        }
+        context = self._context
+        table = context.table(
+            "Sampling precision", "The precision of each sampled quantity, by year.", quantities
+        )
+        table.label("Group", lambda row: row.sample.group)
+        table.label("Year", lambda row: row.sample.year)
+        table.label("Quantity", lambda row: f"{row.description} ({quantities[row].unit_name})")
+        population = table.link(self._table, lambda row: row.sample)(self._population)
+        samples = [(column, members[row.sample]) for row, column in quantities.items()]
+        precision, needed = add_precision(table, samples, population)
+        lower = table.only(lambda row: earning[quantities[row]], maximum(0, 1 - precision))
+        moved = when(exceeds(precision, Cited(TARGET)), first_of(lower, 1 + precision), 1)
+        factor = table.add("k_bound", "Factor to the bound that claims less", ref=REF, expr=moved)
+
+        def achieved(row: _Quantity) -> str:
+            return (
+                f"{row.description} of {row.sample.group} in {row.sample.year} has a precision of "
+                f"{table.value(precision, row):.1%}; a sample of {table.value(needed, row):,} would reach 10%."
+            )
+
+        context.checks.add(
+            "precision-missed",
+            table,
+            "The precision is 10% or better",
+            passes=at_most(precision, Cited(TARGET)),
+            effect=Effect.WARNING,
+            ref=V12.paragraph(38),
+            place=lambda row: self._place(row.sample),
+            message=lambda row: f"{achieved(row)} The confidence bound that claims less is used.",
+        )
+        context.checks.add(
+            "precision-poor",
+            table,
+            "The precision is 15% or better",
+            passes=at_most(precision, Cited(_WORST)),
+            ref=REF,
+            place=lambda row: self._place(row.sample),
+            message=lambda row: f"{achieved(row)} Beyond 15%, meter more units.",
+        )
+        context.interpret(
+            "Sampling",
+            "A group counts as N times the mean of its sampled units, those that fail a test included. A quantity "
+            "whose precision is worse than 10% is moved to the 90% confidence bound that claims less.",
+            N.ref,
+        )
+
+        def factor_of(column: Column) -> Expr:
+            def quantity(row: SiteYear) -> _Quantity | None:
+                return (
+                    _Quantity(sample, column.symbol, column.description)
+                    if (sample := _sample_of(row))
+                    else None
+                )
+
+            return units.table.link(table, quantity)(factor)
+
+        return {column: factor_of(column) for column in earning}
+
+
+def _sample_of(row: SiteYear) -> _Sample | None:
+    return _Sample(row.site.group, row.year) if row.site.stands_for_others else None
+
+
+def at_bound(units: UnitYears, column: Column, factor: Expr) -> Column:
+    description = f"{column.description}, at its sample's bound"
+    return units.table.add(
+        f"{column.symbol}'", description, unit=column.unit_name, ref=REF, expr=scaled(column, factor)
+    )

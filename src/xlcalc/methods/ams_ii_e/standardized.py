@@ -1,0 +1,166 @@
+"""Options 2 and 3, equations 6 to 9: a benchmark per square metre or per occupant."""
+
+from xlcalc.methods.ams_ii_e import conditions
+from xlcalc.methods.ams_ii_e.benchmark import Basis, Benchmark
+from xlcalc.methods.ams_ii_e.benchmark_plan import BenchmarkPlan
+from xlcalc.methods.ams_ii_e.buildings import Buildings
+from xlcalc.methods.ams_ii_e.occupancy import Occupancy
+from xlcalc.methods.ams_ii_e.parameters import ENERGY_SAVED, GFA, OCCUPANCY, SE_GFA, SE_OCC, V12
+from xlcalc.methods.ams_ii_e.project_emissions import SCRAPPING_REF, add_supply, equation_8
+from xlcalc.methods.ams_ii_e.sampling import Samples, at_bound
+from xlcalc.methods.common.attestations import attest
+from xlcalc.methods.common.citing import rule
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.crediting import Years, as_electricity
+from xlcalc.methods.common.cross_checks import cross_check
+from xlcalc.methods.common.electricity import Joined, Supply
+from xlcalc.methods.common.readings import Readings
+from xlcalc.methods.common.stream import Ledger
+from xlcalc.methods.common.transfers import Transfers, check_scrapping
+from xlcalc.methods.portfolio.closing import add_emissions
+from xlcalc.methods.portfolio.consumption import FUEL, GAS_SHARE, METHANE, Consumption
+from xlcalc.methods.portfolio.fuel_switch import FuelSwitch
+from xlcalc.methods.portfolio.sites import ITEMS, Site
+from xlcalc.methods.portfolio.unit_years import UnitYears, demand
+from xlcalc.model.cases import Nothing, first_of, plus, scaled
+from xlcalc.model.expr import Column, Expr
+from xlcalc.model.functions import convert, maximum
+from xlcalc.model.table import Table
+from xlcalc.reference.fuels import Limit
+from xlcalc.schema.parameters import EC
+
+_PER_AREA = Basis(SE_GFA, "GFA", "Floor area", "m2")
+_PER_OCCUPANT = Basis(SE_OCC, "Occ", "Occupants", "person")
+
+
+def _require_homes(context: Context, buildings: Buildings) -> None:
+    for site in buildings.sites:
+        if buildings.is_residential(site) is False:
+            message = f"{site.name} is not residential, and option 3 is for homes only (paragraph 39). Use option 1 or 2."
+            context.findings.not_eligible("not-residential", site.record.place("category"), message)
+
+
+def _energy_saved(units: UnitYears, years: Years, saved: Column) -> Expr:
+    """The higher of the user's figure and that from benchmark units, if these stand behind every unit."""
+    context, book = units.context, units.context.parameters
+    unknown = {row.year for row, value in zip(units.table.rows, saved.values, strict=True) if value is None}
+    given = scaled(
+        book.values(years.table, ENERGY_SAVED, lambda year: book.find(ENERGY_SAVED, (), year)), years.fraction
+    )
+    computed = years.table.only(lambda year: year not in unknown, units.totals(years)(saved))
+    stated = convert(given, "GWh", "MWh")
+    total = first_of(maximum(computed, stated), computed, stated)
+    lacking = [
+        str(year) for year in years.table.rows if year in unknown and years.table.value(total, year) is None
+    ]
+    if lacking and not context.findings.has_errors:
+        context.findings.not_ready(
+            "size-unchecked",
+            book.place_for(ENERGY_SAVED),
+            f"A given benchmark says nothing of energy, so the size limit is unchecked in {', '.join(lacking)}. "
+            "Enter ENERGY_SAVED on Parameters.",
+        )
+    return total
+
+
+def _calculate(context: Context, basis: Basis) -> None:
+    per_area, book = basis is _PER_AREA, context.parameters
+    ledger = Ledger(context, Readings(context, "Buildings", ITEMS))
+    occupancy = None if per_area else Occupancy(context)
+    buildings = Buildings(ledger)
+    if not per_area:
+        _require_homes(context, buildings)
+    samples = Samples(context, buildings)
+    plan = BenchmarkPlan(ledger, buildings, samples, basis)
+    slots = [*plan.slots.values(), *(row.measured for row in plan.rows)]
+    consumption = Consumption(ledger, slots, Limit.UPPER, V12.equation(8), context.programme)
+    supply = Supply(
+        context, consumption.electricity, map(demand, plan.rows), losses=True, joined=Joined.HIGHEST
+    )
+    sites = {site.name: site for site in buildings.in_project}
+    transfers = Transfers(
+        ledger, sites, V12.paragraph(44), lambda name, year: samples.weight(sites[name], year)
+    )
+
+    def benchmark_size(table: Table[Site]) -> Expr:
+        if occupancy:
+            return occupancy.mean_occupants(table, lambda site: site, may_carry=False)
+        return buildings.floor_area(table, lambda site: site, "as the benchmark is per square metre")
+
+    benchmark = (
+        Benchmark(context, consumption, basis, plan.cohorts, plan.slots, benchmark_size)
+        if plan.cohorts
+        else None
+    )
+
+    units = UnitYears(ledger, consumption, "Buildings by year", plan.rows)
+    table, baseline_ref = units.table, V12.equation(7 if per_area else 9)
+    if occupancy:
+        own_size = occupancy.occupants(table, lambda row: (row.site, row.year), may_carry=False)
+    else:
+        own_size = buildings.floor_area(table, lambda row: row.site, "as the benchmark is per square metre")
+    size = table.add(f"{basis.symbol}_y", basis.description, unit=basis.unit, ref=baseline_ref, expr=own_size)
+    computed: Expr = Nothing(basis.spec.unit)
+    intensity: Expr = Nothing(f"MWh/{basis.unit}")
+    if benchmark:
+        link = table.link(benchmark.table, lambda row: None if row in plan.given else plan.cohort(row.site))
+        computed, intensity = link(benchmark.emissions), link(benchmark.energy)
+    standard = first_of(book.values(table, basis.spec, plan.given.get), computed)
+    standard = table.add(
+        basis.spec.symbol, "Benchmark", unit=basis.spec.unit, ref=baseline_ref, expr=standard
+    )
+    measured = units.add_measured(
+        V12.equation(8), V12.equation(8), lambda measure, value: samples.filled(units, value)
+    )
+    samples.weigh(units)
+    bounds = samples.bounds(units, {size: True, **dict.fromkeys(measured, False)})
+    size, ec, ecf, other = (at_bound(units, column, factor) for column, factor in bounds.items())
+
+    baseline = table.add(
+        "BE_j,y",
+        "Baseline emissions",
+        unit="tCO2",
+        ref=baseline_ref,
+        expr=scaled(standard * size, units.fraction),
+    )
+    burnt = scaled(units.fuel_pieces.sum(consumption.fuel.emissions), bounds[measured[1]])
+    burnt = table.add("PE_fuel", "CO2 from its fuel", unit="tCO2", ref=V12.equation(8), expr=burnt)
+    project = equation_8(units, ec, *add_supply(units, supply, V12.equation(8)), burnt, other)
+    reductions = table.add("ER_j,y", "Reductions", unit="tCO2", ref=V12.equation(6), expr=baseline - project)
+    counted = units.without_gain_in_gaps(reductions)
+    saved = scaled(intensity * size, units.fraction) - plus(ec, as_electricity(ecf))
+    saved = table.add(
+        "ES_j,y", "Energy saved against the benchmark", unit="MWh", ref=rule("size limit"), expr=saved
+    )
+    # These options know no baseline fuel: every fuel counts as new, and no methane as avoided.
+    unknown = {measure: Nothing(measure.unit) for measure in (FUEL, GAS_SHARE, METHANE)}
+    switch = FuelSwitch(units, consumption, unknown, lambda row: [], bounds[measured[1]])
+
+    cross_check(ledger, consumption.fuel)
+    if context.programme:
+        check_scrapping(context, SCRAPPING_REF)
+    attest(context, [*buildings.conditions(), *samples.conditions, conditions.TOOL31, conditions.FLOOR_AREA])
+
+    years = Years(context)
+    for spec, column in ((GFA if per_area else OCCUPANCY, size), (EC, ec)):
+        units.report(spec, units.summed(years, column, column.symbol, column.description, baseline_ref))
+    reported, emitted = add_emissions(units, years, project, reductions, counted, V12.equation(6))
+    leakage = plus(transfers.by_year(years.table), switch.by_year(years))
+    energy = _energy_saved(units, years, saved)
+    years.credit(
+        baseline=reported,
+        project=emitted,
+        leakage=leakage,
+        saved=energy,
+        ref=V12.equation(6),
+        limit_ref=V12.paragraph(5),
+    )
+    units.list_contributors(counted)
+
+
+def calculate_option_2(context: Context) -> None:
+    _calculate(context, _PER_AREA)
+
+
+def calculate_option_3(context: Context) -> None:
+    _calculate(context, _PER_OCCUPANT)

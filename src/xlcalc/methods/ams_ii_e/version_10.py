@@ -1,0 +1,27 @@
+"""AMS-II.E version 10, for retrofits and new facilities."""
+
+from xlcalc.methods.ams_ii_e.conditions import VERSION_10
+from xlcalc.methods.ams_ii_e.parameters import V10
+from xlcalc.methods.common.attestations import attest
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.readings import ELECTRICITY
+from xlcalc.methods.common.transfers import programme_conditions
+from xlcalc.methods.portfolio.difference import Difference, References
+from xlcalc.schema.conditions import GENERAL
+
+_REFERENCES = References(
+    baseline=V10.paragraph(5),
+    emissions=V10.paragraph(6),
+    metering=V10.part("paragraphs 8 and 9"),
+    leakage=V10.paragraph(7),
+    limit=V10.paragraph(1),
+    scrapping=V10.part("conditions for programmes"),
+    aim=V10.paragraph(1),
+)
+
+
+def calculate(context: Context) -> None:
+    difference = Difference(context, "Buildings", [ELECTRICITY], _REFERENCES)
+    units, outcome = difference.calculate("Buildings by year")
+    attest(context, [*VERSION_10, *GENERAL, *programme_conditions(context)])
+    difference.close(units, outcome)

@@ -1,0 +1,109 @@
+"""Live checks, and the explanations with which a user closes a failed quality check."""
+
+from collections.abc import Callable
+
+from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Calculation, Check
+from xlcalc.model.cases import first_of
+from xlcalc.model.expr import Column, Expr
+from xlcalc.model.findings import Effect, Finding, Place
+from xlcalc.model.functions import says, when
+from xlcalc.model.names import fold
+from xlcalc.model.records import Record
+from xlcalc.model.table import Row, Table
+
+# The ID, fuel or symbol and the year that an explanation must name.
+About = tuple[str | None, int | None]
+
+
+def passed(check: Expr) -> Expr:
+    return says(check, PASS)
+
+
+class Checks:
+    def __init__(self, calculation: Calculation) -> None:
+        self._calculation, self._findings = calculation, calculation.findings
+        self._explanations = {
+            (fold(record["code"]), fold(record["applies_to"] or ""), record["year"]): record
+            for record in calculation.inputs.sheets.get("Explanations", ())
+            if not record.unreadable
+        }
+        self._used: set[Record] = set()
+
+    def _explanation(self, code: str, about: About) -> Record | None:
+        """It must name its subject, so that one old remark cannot cover a new gap elsewhere."""
+        subject, year = fold(about[0] or ""), about[1]
+        record = self._explanations.get((code, subject, year)) or self._explanations.get(
+            (code, subject, None)
+        )
+        if record:
+            self._used.add(record)
+        return record
+
+    def explanation_of(self, code: str, about: About) -> str | None:
+        record = self._explanation(code, about)
+        return record["explanation"] if record else None
+
+    def needs_explaining(
+        self, code: str, place: Place, message: str, about: About, live: bool = False
+    ) -> None:
+        """Not ready until the Explanations sheet has a row for it."""
+        if record := self._explanation(code, about):
+            finding = Finding(
+                code, Effect.NOTE, place, f"{message} Explanation: {record['explanation']}", live
+            )
+        else:
+            names = zip(("Finding", "Applies to", "Year"), (code, *about), strict=True)
+            row = ", ".join(f'{header} "{value}"' for header, value in names if value)
+            advice = f"If that is right, say why on Explanations ({row})."
+            finding = Finding(code, Effect.NOT_READY, place, f"{message} {advice}", live)
+        self._findings.add(finding)
+
+    def add(
+        self,
+        code: str,
+        table: Table[Row],
+        description: str,
+        *,
+        passes: Expr,
+        ref: str,
+        place: Callable[[Row], Place],
+        message: Callable[[Row], str],
+        effect: Effect = Effect.NOT_READY,
+        about: Callable[[Row], About] | None = None,
+        of_inputs: bool = False,
+        attested: bool = False,
+    ) -> Column:
+        """A column of PASS or FAIL, and a finding for each row that fails.
+
+        With `about`, an explanation closes the finding. After an error, results rest on partial
+        data, so only a check `of_inputs` still reports.
+        """
+        outcome = when(passes, PASS, FAIL)
+        if about and self._explanations:
+            explained = table.only(
+                lambda row: self._explanation(code, about(row)), when(passes, PASS, EXPLAINED)
+            )
+            outcome = first_of(explained, outcome)
+        column = table.add(code, description, expr=outcome, ref=ref)
+        if column.applies:
+            self._calculation.checks.append(Check(code, column, effect, attested))
+        if of_inputs or not self._findings.has_errors:
+            for row in [
+                row
+                for row, value in zip(table.rows, column.values, strict=True)
+                if value in (FAIL, EXPLAINED)
+            ]:
+                if about:
+                    self.needs_explaining(code, place(row), message(row), about(row), live=True)
+                else:
+                    self._findings.add(Finding(code, effect, place(row), message(row), live=True))
+        return column
+
+    def note_unused_explanations(self) -> None:
+        for record in self._explanations.values():
+            if record not in self._used:
+                self._findings.note(
+                    "explanation-unused",
+                    record.place("code"),
+                    "This explanation matches no warning. Check Finding, Applies to and Year, or delete the row.",
+                )

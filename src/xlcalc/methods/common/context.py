@@ -1,0 +1,113 @@
+"""What every step of one calculation has to hand."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from xlcalc.methods.common import timeline
+from xlcalc.methods.common.checks import Checks
+from xlcalc.methods.common.fuel_book import FuelBook
+from xlcalc.methods.common.fuel_ranges import fuel_range_tests
+from xlcalc.methods.common.parameter_book import ParameterBook
+from xlcalc.methods.common.ranges import check_ranges
+from xlcalc.model.calculation import Calculation, Figure
+from xlcalc.model.expr import Expr
+from xlcalc.model.periods import Span
+from xlcalc.model.table import Row, Table
+from xlcalc.reference.gwp import BY_YEAR
+from xlcalc.schema.spec import ParameterSpec, Template
+
+
+class CannotGoOnError(Exception):
+    """An error that is already among the findings leaves nothing more to be checked."""
+
+
+class Context:
+    def __init__(self, calculation: Calculation, template: Template) -> None:
+        self.calculation, self.template = calculation, template
+        self.inputs, self.findings = calculation.inputs, calculation.findings
+        self.project = project = self.inputs.project
+        self.ex_ante: bool = project["purpose"] == "ex ante"
+        self.programme: bool = project["programme"] == "yes"
+        self.gaps_allowed: bool = project["missing_data"] == "no credit"
+        self.gwp_set: str = project["gwp_set"] or BY_YEAR
+        self.checks = Checks(calculation)
+        self.parameters = ParameterBook(calculation, template.parameters)
+        self.fuels = FuelBook(calculation)
+        self.parameters.allow(fuel.name for fuel in self.fuels)
+        calculation.period = timeline.read_period(project, self.findings)
+        check_ranges(
+            calculation, self.checks, [*self.parameters.range_tests(), *fuel_range_tests(self.fuels)]
+        )
+
+    def table(self, name: str, title: str, rows: Iterable[Row]) -> Table[Row]:
+        return self.calculation.table(name, title, rows)
+
+    def interpret(self, topic: str, text: str, ref: str = "") -> None:
+        self.calculation.interpret(topic, text, ref)
+
+    def applied(self, spec: ParameterSpec, label: str, value: Expr, unit: str | None = None) -> None:
+        """Adds a value to those that the parameter's table shows in the report."""
+        if value.applies:
+            figure = Figure(label, value, spec.data_unit if unit is None else unit)
+            self.calculation.applied.setdefault(spec.symbol, []).append(figure)
+
+    def _usable(self, span: Span | None) -> Span:
+        if span is None or any(sheet.unreadable for sheet in self.inputs.sheets.values()):
+            raise CannotGoOnError
+        return span
+
+    @cached_property
+    def period(self) -> Span:
+        return self._usable(self.calculation.period)
+
+    def use_window(self, least_years: int, most_years: int | None) -> None:
+        self.calculation.window = timeline.read_window(self.project, self.findings, least_years, most_years)
+
+    @cached_property
+    def window(self) -> Span:
+        return self._usable(self.calculation.window)
+
+    @cached_property
+    def period_years(self) -> Expr:
+        return timeline.length_in_years(self.calculation, "Period", self.period)
+
+    @cached_property
+    def window_years(self) -> Expr:
+        return timeline.length_in_years(self.calculation, "Baseline", self.window)
+
+    @cached_property
+    def window_mean(self) -> Callable[[Callable[[int], Expr]], Expr]:
+        return timeline.WindowMean(self.calculation, self.window, self.window_years)
+
+    def close(self) -> None:
+        """The checks that can only be made once every step has had its turn."""
+        self.parameters.close()
+        specs = {spec.symbol: spec for spec in self.template.parameters}
+        for record in self.parameters.used():
+            spec = specs[record["symbol"]]
+            label = ", ".join(str(part) for part in (record["applies_to"], record["year"]) if part)
+            unit = "fraction" if spec.data_unit == "%" else spec.unit or spec.data_unit
+            self.applied(spec, label or "All", self.parameters.value(record, spec), unit)
+        if not self.findings.has_errors:
+            self.checks.note_unused_explanations()
+            self._refuse_undefined_numbers()
+
+    def _refuse_undefined_numbers(self) -> None:
+        for table in self.calculation.tables:
+            for column in table.columns:
+                numbers = (value for value in column.values if type(value) is float)
+                if not all(map(math.isfinite, numbers)):
+                    row = next(
+                        n for n, x in enumerate(column.values) if type(x) is float and not math.isfinite(x)
+                    )
+                    labels = (
+                        str(c.values[row]) for c in table.columns[:2] if c.expr is None and not c.is_date
+                    )
+                    self.findings.error(
+                        "not-computable",
+                        self.project.place("methodology"),
+                        f'"{column.description}" cannot be worked out for {", ".join(labels) or table.name}: it '
+                        "divides by zero or overflows. Look for a 0, a 100% or a huge number among its inputs.",
+                    )
+                    return

@@ -1,0 +1,153 @@
+"""Fuel readings turned into energy and CO2 by TOOL03."""
+
+from collections.abc import Iterable, Sequence
+
+from xlcalc.methods.common.citing import TOOL03, rule
+from xlcalc.methods.common.fuel_balance import choose_limits, rough_energy
+from xlcalc.methods.common.fuel_book import ENERGY, Fuel
+from xlcalc.methods.common.fuel_factors import FuelFactors
+from xlcalc.methods.common.fuel_properties import Need, find_need
+from xlcalc.methods.common.readings import Item
+from xlcalc.methods.common.slots import Piece, Side, Slot
+from xlcalc.methods.common.stream import Ledger, Stream
+from xlcalc.model import units
+from xlcalc.model.cases import InUnit, Nothing, first_of
+from xlcalc.model.expr import Column, Expr
+from xlcalc.model.links import Group
+from xlcalc.reference.fuels import Limit
+from xlcalc.schema import parameters
+
+# Bills in these units usually state gross heat.
+_GROSS_UNITS = ("therm", "Btu", "kBtu", "MMBtu", "Wh", "kWh", "MWh", "GWh")
+
+
+def is_fuel(item: Item) -> bool:
+    return bool(item.fuels)
+
+
+class FuelUse:
+    """`limit` is the IPCC figure for blanks; None picks it by the balance of baseline and project.
+
+    `energy_ref` cites the equation for a fuel's energy; without one, only CO2 is worked out.
+    `more_needs` are factors wanted for fuel that has no readings, such as that of a plant never built.
+    """
+
+    def __init__(
+        self,
+        ledger: Ledger,
+        slots: Sequence[Slot],
+        limit: Limit | None,
+        energy_ref: str | None,
+        more_needs: Iterable[Need] = (),
+    ) -> None:
+        self._context = context = ledger.context
+        alike: dict[object, int] = {}
+        rank = {
+            slot: alike.setdefault((slot.side, id(slot.years), id(slot.weight)), len(alike)) for slot in slots
+        }
+        self.stream = Stream(
+            ledger,
+            "Fuel readings",
+            slots,
+            is_fuel,
+            symbol="FC",
+            unit="fuel_unit",
+            # Keeps each fuel's baseline and each of its years together, so that they sum as plain ranges.
+            order=lambda piece: (piece.reading.item.name, rank[piece.slot], piece.reading.kind),
+            equivalent=lambda item, kind: rough_energy(item.fuels[0], kind),
+        )
+        self.table = table = self.stream.table
+        self.needs = self._find_needs(limit)
+        needs = [*(need for found in set(self.needs) for need in found), *more_needs]
+        by_balance = {need.fuel for need in needs if need.limit is None}
+        choices = choose_limits(
+            context, self.stream, by_balance, only_in_baseline={need.fuel for need in more_needs}
+        )
+        self.factors = factors = FuelFactors(context, needs, choices, with_energy=energy_ref is not None)
+        rows = {found: sorted(factors.table.index[need] for need in found) for found in set(self.needs)}
+        self._factors = Group(table, factors.table, [rows[found] for found in self.needs])
+
+        burnt = self.stream.amount
+        energy = burnt * self.factor(factors.ncv) if energy_ref else Nothing("GJ")
+        self.energy = table.add("ECF", "Net energy", unit="GJ", ref=energy_ref or "", expr=energy)
+        joined = table.only(
+            lambda piece: len(piece.reading.item.fuels) > 1, self.energy * self._factors.min(factors.ef)
+        )
+        emissions = first_of(joined, burnt * self.factor(factors.coef))
+        self.emissions = table.add(
+            "E_CO2", "CO2 from burning it", unit="tCO2", ref=TOOL03.equation(1), expr=emissions
+        )
+        if joined.applies:
+            context.interpret(
+                "Fuels not metered apart", "Fuels on one reading take the lowest of their factors."
+            )
+        self._require_net_gross_ratios()
+        self._report()
+
+    def factor(self, column: Column) -> Expr:
+        """A column of the factors' table, for each piece."""
+        return InUnit(self._factors.min(column), column.unit_name, column.symbol)
+
+    def _find_needs(self, limit: Limit | None) -> list[tuple[Need, ...]]:
+        known: dict[object, tuple[Need, ...]] = {}
+
+        def needs_of(piece: Piece) -> tuple[Need, ...]:
+            reading, year = piece.reading, piece.span.first.year
+            end = Limit.LOWER if piece.slot.side is Side.BENCHMARK else limit
+            key = reading.item, year, reading.kind, end
+            if key not in known:
+                place = reading.record.place("item")
+                found = (
+                    find_need(self._context, fuel, year, reading.kind, end, place)
+                    for fuel in reading.item.fuels
+                )
+                known[key] = tuple(need for need in found if need)
+            return known[key]
+
+        return [needs_of(piece) for piece in self.table.rows]
+
+    def _require_net_gross_ratios(self) -> None:
+        billed = {
+            (need, piece.reading.record["unit"]): None
+            for piece, needs in zip(self.table.rows, self.needs, strict=True)
+            if piece.reading.kind == ENERGY
+            for need in needs
+        }
+        for need, typed in billed:
+            fuel = need.fuel
+            may_be_gas = fuel.ipcc is None or fuel.ipcc.state == "gas"
+            lacking = next((record for record in need.records if record["net_gross"] is None), None)
+            if (
+                lacking
+                and may_be_gas
+                and not fuel.flawed
+                and any(units.factor(typed, u) == 1 for u in _GROSS_UNITS)
+            ):
+                fuel.flawed = True
+                self._context.findings.error(
+                    "net-gross-missing",
+                    lacking.place("net_gross"),
+                    f"{fuel.name} is read in {typed}, which on a gas bill is usually gross heat. Enter its "
+                    "Net/gross ratio: about 0.9 for gross heat, or 1 if the readings are already net.",
+                )
+        if billed:
+            self._context.interpret(
+                "Fuel in energy units",
+                "Fuel that is read in energy units is multiplied by its net/gross ratio, or by 1 where none is given.",
+                rule("fuel in energy units"),
+            )
+
+    def _report(self) -> None:
+        burnt: dict[tuple[str, int, str], list[int]] = {}
+        for number, piece in enumerate(self.table.rows):
+            if piece.slot.side is Side.PROJECT:
+                burnt.setdefault(
+                    (piece.reading.item.name, piece.span.first.year, piece.reading.kind), []
+                ).append(number)
+        for (name, year, kind), rows in sorted(burnt.items()):
+            total = Group(None, self.table, [rows]).sum(self.stream.amount)
+            self._context.applied(parameters.FC, f"{name}, {year}, as metered", total, kind)
+
+    def of_fuel(self, slots: Iterable[Slot], fuel: Fuel) -> list[int]:
+        """The rows of one fuel in some slots."""
+        return self.stream.rows_of(slots, lambda piece: fuel in piece.reading.item.fuels)

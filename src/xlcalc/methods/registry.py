@@ -1,0 +1,87 @@
+"""The methodologies that xlcalc has. A new one needs its module and a line here."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from xlcalc.methods.ams_ii_e import standardized, templates, version_10
+from xlcalc.methods.ams_ii_e.option1 import calculate as option_1
+from xlcalc.methods.ams_ii_f import calculate as ams_ii_f
+from xlcalc.methods.ams_ii_f import template as ams_ii_f_template
+from xlcalc.methods.common.context import CannotGoOnError, Context
+from xlcalc.methods.tool03 import calculate as tool03
+from xlcalc.methods.tool03 import template as tool03_template
+from xlcalc.model.calculation import Calculation
+from xlcalc.model.findings import Findings
+from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.records import Inputs, Record
+from xlcalc.schema.spec import TEMPLATE_FORMAT, Template
+
+
+class Method(NamedTuple):
+    template: Template
+    equations: Callable[[Context], None]
+
+    def calculate(self, inputs: Inputs, findings: Findings) -> Calculation:
+        """Goes on after an error for as long as it can, so that one run reports every problem."""
+        calculation = Calculation(inputs, findings)
+        context = Context(calculation, self.template)
+        try:
+            self.equations(context)
+        except CannotGoOnError:
+            return calculation
+        context.close()
+        return calculation
+
+
+METHODS = (
+    Method(templates.OPTION_1, option_1.calculate),
+    Method(templates.OPTION_2, standardized.calculate_option_2),
+    Method(templates.OPTION_3, standardized.calculate_option_3),
+    Method(templates.VERSION_10, version_10.calculate),
+    Method(ams_ii_f_template.TEMPLATE, ams_ii_f.calculate),
+    Method(tool03_template.TEMPLATE, tool03.calculate),
+)
+
+
+def bare_name(name: str) -> str:
+    """AMS-II.E., ams ii e and AMSIIE are one name, and so are TOOL03 and Tool 3."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"[\W_]", "", fold(name)))
+
+
+def number_in(text: str) -> float | None:
+    """The number in a version or an option: 12, 12.0, v12 and "Option 1"."""
+    found = re.fullmatch(r"(?:version|ver|v|option)?[\s.]*(\d+(?:[.,]\d+)?)", fold(text))
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def find_method(project: Record, findings: Findings) -> Method | None:
+    """The method that the Project sheet names."""
+    if project.unreadable or project["methodology"] is None or project["version"] is None:
+        return None
+    if project["format"] not in (None, TEMPLATE_FORMAT):
+        message = f"This xlcalc reads template format {TEMPLATE_FORMAT}, not {project['format']:g}. Install a later xlcalc."
+        findings.error("format-unknown", project.place("format"), message)
+        return None
+    name, version, option = project["methodology"], project["version"], project["option"]
+    named = [method for method in METHODS if bare_name(method.template.methodology) == bare_name(name)]
+    if not named:
+        known = list(dict.fromkeys(method.template.methodology for method in METHODS))
+        message = f'"{name}" is not one of {", ".join(known)}.{did_you_mean(name, known)}'
+        findings.error("methodology-unknown", project.place("methodology"), message)
+        return None
+    dated = [method for method in named if number_in(method.template.version) == number_in(version)]
+    if not dated:
+        versions = " and ".join(dict.fromkeys(method.template.version for method in named))
+        message = (
+            f"xlcalc does not have version {version} of {named[0].template.methodology}, only {versions}."
+        )
+        findings.error(
+            "version-unknown", project.place("version"), f"{message} Other versions differ in their rules."
+        )
+        return None
+    for method in dated:
+        if method.template.option is None or method.template.option == number_in(option or ""):
+            return method
+    findings.error("option-unknown", project.place("option"), "Option must be 1, 2 or 3, as in the PDD.")
+    return None
