@@ -1,1 +1,45 @@
-"""Emission reductions under CDM methodologies, from an Excel template to an auditable workbook."""
+"""Emission reductions under CDM methodologies, from an Excel template to an auditable workbook.
+
+The names in `__all__` are the public API. Everything else may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from xlcalc.version import __version__
+
+if TYPE_CHECKING:
+    from xlcalc.api import calculate, check
+    from xlcalc.reading import UnreadableFileError
+    from xlcalc.result import Amounts, Finding, Grid, Result
+    from xlcalc.writing import OutputError
+
+__all__ = [
+    "Amounts",
+    "Finding",
+    "Grid",
+    "OutputError",
+    "Result",
+    "UnreadableFileError",
+    "__version__",
+    "calculate",
+    "check",
+]
+
+# Loaded on first use, so that `xlcalc --help` does not wait for the whole program.
+_HOMES = {
+    "calculate": "api",
+    "check": "api",
+    "Amounts": "result",
+    "Finding": "result",
+    "Grid": "result",
+    "Result": "result",
+    "UnreadableFileError": "reading",
+    "OutputError": "writing",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'xlcalc' has no attribute {name!r}")
+    return getattr(import_module(f"xlcalc.{_HOMES[name]}"), name)

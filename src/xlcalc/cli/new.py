@@ -1,0 +1,96 @@
+"""`xlcalc new`: a blank template or a filled example."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from xlcalc.cli import shared
+from xlcalc.schema.spec import EXTRA_PURPOSES, Extra
+
+if TYPE_CHECKING:
+    from xlcalc.schema.spec import Template
+
+
+def _listing() -> str:
+    from xlcalc.methods.registry import METHODS
+
+    return "\n".join(f"  {method.template.name:<18}{method.template.title}" for method in METHODS)
+
+
+def _choose(name: str, version: str | None, option: str | None) -> "Template":
+    from xlcalc.methods.registry import METHODS, bare_name, number_in
+
+    for template in (method.template for method in METHODS):
+        spellings = (template.name, template.methodology, f"{template.methodology} {template.version}")
+        if (
+            bare_name(name) in map(bare_name, spellings)
+            and (version is None or number_in(version) == number_in(template.version))
+            and (option is None or number_in(option) == template.option)
+        ):
+            return template
+    wanted = " ".join(filter(None, (name, version and f"version {version}", option and f"option {option}")))
+    click.echo(
+        f"{shared.printable(f'There is no template for {wanted}.')} There are:\n{_listing()}", err=True
+    )
+    raise SystemExit(shared.WRONG_CALL)
+
+
+@click.command(
+    epilog="\b\nExtras for --with:\n"
+    + "\n".join(f"  {e.value:<15}{purpose}" for e, purpose in EXTRA_PURPOSES.items())
+)
+@click.argument("methodology", required=False)
+@click.argument("path", required=False, type=shared.FILE)
+@click.option("--example", is_flag=True, help="Fill it with an illustrative project.")
+@click.option("--option", metavar="N", help="Option 1 (the default), 2 or 3 of AMS-II.E 12.0.")
+@click.option("--version", metavar="V", help="The version of the methodology, such as 10.")
+@click.option(
+    "--with",
+    "extras",
+    metavar="EXTRA",
+    multiple=True,
+    type=click.Choice([extra.value for extra in EXTRA_PURPOSES]),
+    help="Add the rows, columns and sheets of an extra. May be repeated.",
+)
+@shared.open_option
+def new(
+    methodology: str | None,
+    path: Path | None,
+    example: bool,
+    option: str | None,
+    version: str | None,
+    extras: tuple[str, ...],
+    then_open: bool,
+) -> None:
+    """Make a blank template, or a filled example.
+
+    Without METHODOLOGY, list the templates. An existing file is never overwritten.
+    """
+    from xlcalc.examples import example_for
+    from xlcalc.outputs import workbook_path
+    from xlcalc.writing import write_template
+
+    if methodology is None:
+        click.echo(f"Name a template, as in: xlcalc new AMS-II.E my-project.xlsx\n\n{_listing()}")
+        return
+    template, wanted = _choose(methodology, version, option), frozenset(map(Extra, extras))
+    for extra in wanted.difference(template.extras):
+        offered = ", ".join(extra.value for extra in template.extras) or "none"
+        shared.refuse(f"{template.name} has no extra called {extra.value}. It has: {offered}.")
+    if path is None or path.is_dir():
+        path = (path or Path()) / f"{template.name}{'-example' if example else ''}.xlsx"
+    elif path.suffix.lower() not in (".xlsx", ".xls", ".xlsm", ".xlsb", ".ods", ".csv"):
+        path = path.with_name(f"{path.name}.xlsx")
+    if path.exists():
+        shared.refuse(
+            f"{path} already exists, and may hold your work. Give another name, or delete it first."
+        )
+    with shared.refusing_bad_files():
+        content = example_for(template, wanted).content() if example else None
+        write_template(workbook_path(path), template, wanted, content)
+    click.echo(
+        shared.printable(f'Wrote {path}. {"Run" if example else "Fill it, then run"}: xlcalc "{path}"')
+    )
+    if then_open:
+        shared.open_in_spreadsheet(path)

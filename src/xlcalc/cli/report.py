@@ -1,0 +1,103 @@
+"""A run's outcome on the terminal."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from xlcalc.cli.shared import printable
+from xlcalc.result import Amounts, Finding, Result
+
+# How many findings of one code are spelt out; the workbook and the JSON have them all.
+_MOST_ALIKE = {"error": 50, "warning": 3, "note": 2}
+_COLOURS = {"error": "red", "warning": "yellow", "note": "dim"}
+STATUS_COLOURS = {"ready": "green", "not ready": "yellow", "not eligible": "red", "errors": "red"}
+_MEANINGS = {
+    "ready": "It can go to the verifier.",
+    "not ready": "The warnings say what a verifier will still ask for.",
+    "not eligible": "The methodology does not apply, so there is no result.",
+    "errors": "There is no result until they are mended.",
+}
+
+
+def say(text: object, style: str = "") -> None:
+    """One line, never wrapped, so that a path or a cell can be copied and searched for."""
+    Console(highlight=False).print(Text(printable(text), style), soft_wrap=True)
+
+
+def show_table(
+    headers: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    total: Sequence[object] = (),
+    text_columns: int = 1,
+) -> None:
+    """The first `text_columns` are set to the left, and the numbers after them to the right."""
+    table = Table(box=box.SIMPLE, show_footer=bool(total), pad_edge=False)
+    for number, header in enumerate(headers):
+        footer = Text(printable(total[number])) if total else ""
+        table.add_column(
+            Text(printable(header)),
+            footer,
+            justify="left" if number < text_columns else "right",
+            overflow="fold",
+        )
+    for row in rows:
+        table.add_row(*(Text(printable(value)) for value in row))
+    Console(highlight=False).print(table)
+
+
+def tonnes(value: float | None) -> str:
+    return "" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
+
+
+def show_findings(findings: Iterable[Finding]) -> None:
+    seen: Counter[tuple[str, str]] = Counter()
+    for finding in findings:
+        seen[finding.severity, finding.code] += 1
+        if seen[finding.severity, finding.code] <= _MOST_ALIKE[finding.severity]:
+            line = f"{finding.severity}: {finding.sheet}!{finding.cell}: {finding.message} [{finding.code}]"
+            say(line, _COLOURS[finding.severity])
+    for (severity, code), count in seen.items():
+        if count > _MOST_ALIKE[severity]:
+            more = count - _MOST_ALIKE[severity]
+            say(
+                f"{severity}: {more:,} more of [{code}]; the workbook and --json list them all.",
+                _COLOURS[severity],
+            )
+
+
+def _show_years(years: dict[int, Amounts], total: Amounts) -> None:
+    keys = [key for key, value in asdict(total).items() if value is not None]
+
+    def row(label: object, amounts: Amounts) -> list[object]:
+        return [label, *(tonnes(getattr(amounts, key)) for key in keys)]
+
+    show_table(
+        ["tCO2e", *map(str.capitalize, keys)], [row(*item) for item in years.items()], row("Total", total)
+    )
+
+
+def show_result(source: Path, result: Result) -> None:
+    say(
+        f"{source.name}: {result.methodology} version {result.version}"
+        if result.methodology
+        else source.name,
+        "bold",
+    )
+    show_findings(result.findings)
+    if result.grid:
+        names = ("Operating margin", "Build margin", "Combined margin")
+        show_table(
+            ["Grid", "tCO2/MWh"], zip(names, (f"{x:.4f}" for x in asdict(result.grid).values()), strict=True)
+        )
+    if result.total:
+        _show_years(result.years, result.total)
+    say(f"Status: {result.status}. {_MEANINGS[result.status]}", f"bold {STATUS_COLOURS[result.status]}")
+    if result.output:
+        has_result = result.total or result.grid
+        say(f"{'Result' if has_result else 'Each cell is marked in'}: {result.output}")

@@ -1,0 +1,63 @@
+"""What the commands have in common: options, exit statuses and refusals."""
+
+import json
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NoReturn
+
+import click
+
+DONE, FAILED, WRONG_CALL = 0, 1, 2
+
+FILE = click.Path(path_type=Path, readable=False)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+strict_option = click.option("--strict", is_flag=True, help="Exit with 1 on a warning too.")
+open_option = click.option("--open", "then_open", is_flag=True, help="Open the workbook that was written.")
+
+
+def printable(text: object) -> str:
+    """Users' text with nothing left in it that could steer a terminal."""
+    return "".join(" " if unicodedata.category(c) in ("Cc", "Cf", "Cs", "Zl", "Zp") else c for c in str(text))
+
+
+def print_json(value: dict[str, Any]) -> None:
+    click.echo(json.dumps(value, indent=2, allow_nan=False))
+
+
+def refuse(message: str, as_json: bool = False) -> NoReturn:
+    if as_json:
+        finding = {
+            "code": "file-refused",
+            "severity": "error",
+            "sheet": None,
+            "cell": None,
+            "message": message,
+        }
+        unknown: dict[str, Any] = {
+            "methodology": None,
+            "version": None,
+            "status": "errors",
+            "years": [],
+            "total": None,
+        }
+        print_json({**unknown, "findings": [finding], "output": None})
+    click.echo(printable(message), err=True)
+    raise SystemExit(WRONG_CALL)
+
+
+@contextmanager
+def refusing_bad_files(as_json: bool = False) -> Iterator[None]:
+    from xlcalc.reading import UnreadableFileError
+    from xlcalc.writing import OutputError
+
+    try:
+        yield
+    except (UnreadableFileError, OutputError) as error:
+        refuse(str(error), as_json)
+
+
+def open_in_spreadsheet(path: Path) -> None:
+    if click.launch(str(path.resolve())) != 0:
+        click.echo(printable(f"No program could open {path}. Open it yourself."), err=True)

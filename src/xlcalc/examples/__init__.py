@@ -1,0 +1,40 @@
+"""The illustrative projects behind `xlcalc new --example` and samples/. All their data are made up."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from xlcalc.examples import buildings, farms, fuels, homes
+from xlcalc.examples.parts import Sheets
+from xlcalc.schema.spec import Extra, Template
+
+
+class Example(NamedTuple):
+    # The stem of its file in samples/.
+    name: str
+    template: str
+    content: Callable[[], Sheets]
+    extras: frozenset[Extra] = frozenset()
+
+
+# The first example of each template is its default.
+EXAMPLES = (
+    Example("AMS-II.E-option1", "AMS-II.E-option1", buildings.retrofits),
+    Example(
+        "AMS-II.E-option1-new",
+        "AMS-II.E-option1",
+        buildings.new_buildings,
+        frozenset({Extra.NEW_BUILDINGS, Extra.SIMULATION}),
+    ),
+    Example("AMS-II.E-option1-sampled", "AMS-II.E-option1", homes.sampled, frozenset({Extra.SAMPLING})),
+    Example("AMS-II.E-option2", "AMS-II.E-option2", buildings.per_area),
+    Example("AMS-II.E-option3", "AMS-II.E-option3", homes.per_occupant),
+    Example("AMS-II.E-v10", "AMS-II.E-v10", buildings.programme, frozenset({Extra.PROGRAMME})),
+    Example("AMS-II.F", "AMS-II.F", farms.irrigation),
+    Example("TOOL03", "TOOL03", fuels.brickworks),
+)
+
+
+def example_for(template: Template, extras: frozenset[Extra]) -> Example:
+    """The template's example that shows most of the extras asked for."""
+    own = [example for example in EXAMPLES if example.template == template.name]
+    return max(own, key=lambda example: len(example.extras & extras))

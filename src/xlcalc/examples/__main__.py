@@ -1,0 +1,23 @@
+"""`python -m xlcalc.examples FOLDER` writes the templates/ and samples/ of a checkout afresh."""
+
+import sys
+from pathlib import Path
+
+from xlcalc.examples import EXAMPLES
+from xlcalc.methods.registry import METHODS
+from xlcalc.writing import write_template
+
+
+def write_all(root: Path) -> None:
+    templates = {method.template.name: method.template for method in METHODS}
+    for folder in ("templates", "samples"):
+        (root / folder).mkdir(exist_ok=True)
+    for name, template in templates.items():
+        write_template(root / "templates" / f"{name}.xlsx", template)
+    for example in EXAMPLES:
+        path = root / "samples" / f"{example.name}.xlsx"
+        write_template(path, templates[example.template], example.extras, example.content())
+
+
+if __name__ == "__main__":
+    write_all(Path(sys.argv[1] if len(sys.argv) > 1 else "."))

@@ -1,0 +1,80 @@
+"""Which files a run writes, and what becomes of those that it outdates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlcalc.pipeline import Run
+from xlcalc.writing import Origin, OutputError, write_errors, write_result
+
+RESULT, ERRORS, OUTDATED = ".result.xlsx", ".errors.xlsx", ".outdated.xlsx"
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
+
+
+def workbook_path(path: Path, *inputs: Path) -> Path:
+    """`path`, if a workbook may be written there."""
+    if any(is_same_file(path, source) for source in inputs):
+        raise OutputError(f"{path.name} is the input, which is never overwritten; choose another name.")
+    if path.suffix.lower() != ".xlsx":
+        raise OutputError(f"The name {path.name} must end in .xlsx, or Excel will not open it.")
+    return path
+
+
+def _retire(path: Path, source: Path) -> None:
+    """Renames an earlier output rather than deleting it, since its owner may have worked in it."""
+    if path.is_file() and not is_same_file(path, source):
+        retired = workbook_path(path.with_name(path.stem + OUTDATED), source)
+        try:
+            path.replace(retired)
+        except OSError as error:
+            raise OutputError(
+                f"{path.name} is out of date, but is open in Excel or read-only; close it and run again."
+            ) from error
+
+
+@dataclass(frozen=True)
+class Outputs:
+    source: Path
+    result: Path
+    errors: Path
+
+    @classmethod
+    def of(cls, source: Path, chosen: Path | None = None) -> "Outputs":
+        """`chosen` is a file or an existing folder. The errors workbook goes where the result would."""
+        folder = source.parent if chosen is None else chosen if chosen.is_dir() else chosen.parent
+        result = folder / (source.stem + RESULT) if chosen is None or chosen.is_dir() else chosen
+        return cls(source, workbook_path(result, source), folder / (source.stem + ERRORS))
+
+    def retire_result(self) -> None:
+        _retire(self.result, self.source)
+
+    def write_check(self, run: Run) -> Path | None:
+        """The errors workbook, if the run has errors."""
+        if run.has_result:
+            _retire(self.errors, self.source)
+            return None
+        book = run.book
+        write_errors(
+            self.errors,
+            self.source,
+            run.findings,
+            lambda: {name: book.grid(name) for name in book.sheet_names},
+        )
+        return self.errors
+
+    def write(self, run: Run, progress: Callable[[float], None] | None = None) -> Path:
+        if not (run.has_result and run.template and run.calculation):
+            self.retire_result()
+            self.write_check(run)
+            return self.errors
+        self.write_check(run)
+        write_result(
+            self.result, run.template, run.calculation, Origin(self.source.name, run.book.sha256), progress
+        )
+        return self.result

@@ -1,0 +1,102 @@
+"""The outcome of a run as plain values, for programs and for `--json`."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from xlcalc.model.calculation import Calculation
+from xlcalc.pipeline import Run
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`severity` is error, warning or note. `sheet` and `cell` are in the file that was read."""
+
+    code: str
+    severity: str
+    sheet: str
+    cell: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """Tonnes of CO2e, unrounded but for `claimable`. TOOL03 has only `project`."""
+
+    baseline: float | None = None
+    project: float | None = None
+    leakage: float | None = None
+    reductions: float | None = None
+    claimable: int | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """TOOL07's operating, build and combined margins, in tCO2/MWh."""
+
+    om: float
+    bm: float
+    cm: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """`status` is ready, not ready, not eligible or errors. The last two have no amounts."""
+
+    methodology: str | None
+    version: str | None
+    status: str
+    years: dict[int, Amounts]
+    total: Amounts | None
+    grid: Grid | None
+    findings: tuple[Finding, ...]
+    # The result workbook, or else the copy with its errors marked; None if nothing was written.
+    output: Path | None
+
+    def as_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        amounts = {
+            "years": [{"year": year, **asdict(amounts)} for year, amounts in self.years.items()],
+            "total": self.total and asdict(self.total),
+        }
+        return {
+            "methodology": self.methodology,
+            "version": self.version,
+            "status": self.status,
+            **(amounts if self.years or self.grid is None else {}),
+            **({"grid": asdict(self.grid)} if self.grid else {}),
+            "findings": [asdict(finding) for finding in self.findings],
+            "output": self.output and str(self.output),
+        }
+
+
+def _amounts(values: dict[str, Any]) -> Amounts:
+    numbers: dict[str, Any] = {key: int(x) if key == "claimable" else x + 0.0 for key, x in values.items()}
+    return Amounts(**numbers)
+
+
+def _tonnes(calculation: Calculation) -> tuple[dict[int, Amounts], Amounts | None]:
+    columns = calculation.by_year
+    years = {
+        year: _amounts({column.key: column.column.values[number] for column in columns})
+        for number, year in enumerate(calculation.years)
+    }
+    return years, _amounts({column.key: column.total.value for column in columns}) if columns else None
+
+
+def result_of(run: Run, output: Path | None) -> Result:
+    calculation, template = run.calculation if run.has_result else None, run.template
+    years, total = _tonnes(calculation) if calculation else ({}, None)
+    margins = (
+        {figure.key: figure.expr.value for figure in calculation.figures if figure.key} if calculation else {}
+    )
+    return Result(
+        template.methodology if template else None,
+        template.version if template else None,
+        run.findings.status,
+        years,
+        total,
+        Grid(**margins) if margins else None,
+        tuple(Finding(f.code, f.severity, f.sheet, f.cell, f.message) for f in run.findings),
+        output,
+    )

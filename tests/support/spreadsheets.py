@@ -1,0 +1,80 @@
+"""LibreOffice as an independent spreadsheet program, and the shared reference cases."""
+
+import math
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+ROOT = Path(__file__).parents[2]
+SAMPLES = sorted(
+    path
+    for path in (ROOT / "samples").glob("*.xlsx")
+    if path.suffixes[-2:-1] not in ([".result"], [".errors"])
+)
+CASES = ROOT.parent / "shared" / "cases"
+
+needs_cases = pytest.mark.skipif(not CASES.is_dir(), reason="the reference cases are not beside the checkout")
+needs_libreoffice = pytest.mark.skipif(
+    not shutil.which("soffice") and not os.environ.get("XLCALC_REQUIRE_LIBREOFFICE"),
+    reason="LibreOffice (soffice) is not installed",
+)
+
+
+def saved_by_libreoffice(paths, folder):
+    """Copies in `folder`, opened and saved again. Stored values are kept; formulas without one are calculated."""
+    with tempfile.TemporaryDirectory() as profile:
+        command = [
+            "soffice",
+            f"-env:UserInstallation={Path(profile).as_uri()}",
+            "--headless",
+            "--convert-to",
+            "xlsx",
+        ]
+        subprocess.run([*command, "--outdir", folder, *paths], check=True, capture_output=True, timeout=900)
+    return [Path(folder, Path(path).name) for path in paths]
+
+
+def without_stored_values(path, target, edits=None):
+    """Saving through openpyxl drops every stored value. `edits` maps (sheet, cell) to a new value."""
+    book = openpyxl.load_workbook(path)
+    for (sheet, cell), value in (edits or {}).items():
+        book[sheet][cell] = value
+    book.save(target)
+    return target
+
+
+def stored_formulas(path):
+    """The stored value of each formula, by (sheet, cell)."""
+    formulas, values = (openpyxl.load_workbook(path, data_only=only) for only in (False, True))
+    return {
+        (sheet.title, cell.coordinate): values[sheet.title][cell.coordinate].value
+        for sheet in formulas
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.data_type == "f"
+    }
+
+
+def agree(stored, fresh):
+    if isinstance(stored, int | float) and isinstance(fresh, int | float):
+        return math.isclose(stored, fresh, rel_tol=1e-9, abs_tol=1e-9)
+    return stored is not None and stored == fresh
+
+
+def differences(stored, fresh):
+    return {
+        place: (value, fresh.get(place))
+        for place, value in stored.items()
+        if not agree(value, fresh.get(place))
+    }
+
+
+def named_value(path, name):
+    book = openpyxl.load_workbook(path, data_only=True)
+    ((sheet, cell),) = book.defined_names[name].destinations
+    return book[sheet][cell.replace("$", "")].value
