@@ -91,6 +91,7 @@ def test_what_excel_cannot_hold_is_an_error_and_not_a_warning(target, fill, word
         ([0.0741, 0.0561], "#,##0.0000"),
         ([0.00004333], "#,##0.00000000"),
         ([1.0, 0.0], "General"),
+        ([0.0], "#,##0.00"),
     ],
 )
 def test_number_formats_show_the_digits_that_matter(values, pattern):

@@ -8,9 +8,10 @@ import pytest
 from python_calamine import CalamineWorkbook
 from support.small_calculation import TEMPLATE, small_calculation, small_inputs
 
-from xlcalc.model.findings import Effect, Finding, Place
+from xlcalc.model.findings import Effect, Finding, Findings, Place
 from xlcalc.model.fingerprint import fingerprint
 from xlcalc.model.links import Group
+from xlcalc.reading import open_book, read_inputs
 from xlcalc.writing import Origin, OutputError, verifier_guide, write_result
 
 ORIGIN = Origin("shops.xlsx", "ab" * 32)
@@ -140,7 +141,7 @@ def test_findings_point_at_the_cell_in_the_result(written):
         "Meters!A2": inputs["Meters"].end(),
     }
     for expected, place in places.items():
-        calculation.findings.warning("a-code", place, f"See {expected}.")
+        calculation.findings.warning(f"code-{expected}", place, f"See {expected}.")
     book = values(written(calculation))
     for sheet in (book["Summary"], book["Audit"]):
         for expected in places:
@@ -220,3 +221,22 @@ def test_the_docs_give_the_same_guide_as_audit():
     page = " ".join((Path(__file__).parents[2] / "docs" / "verifier-guide.md").read_text("utf-8").split())
     for topic, text in verifier_guide.STEPS:
         assert f"**{topic}.** {text}" in page
+
+
+def test_very_long_workings_keep_every_cell_in_its_place(written):
+    calculation = small_calculation()
+    long = calculation.table("Long", "Many rows.", range(20_002))
+    long.label("Row", lambda row: row if row % 2 else None)
+    long.add("x", "A figure", expr=long.only(lambda row: row % 3, calculation.figures[0].expr), unit="MWh")
+    rows = CalamineWorkbook.from_path(written(calculation)).get_sheet_by_name("Long").to_python()
+    assert rows[-3:] == [[19_999, 100], ["", 100], [20_001, ""]]
+
+
+def test_a_result_reads_back_to_the_same_inputs(written):
+    inputs, findings = small_inputs(title="Two\nshops", first_id="007"), Findings()
+    inputs["Readings"].records[0].extras = {"Tariff": "=night"}
+    again = read_inputs(open_book(written(small_calculation(inputs))), TEMPLATE, findings)
+    assert again.project.values == inputs.project.values
+    for name, sheet in inputs.sheets.items():
+        assert [(r.values, r.extras) for r in again[name]] == [(r.values, r.extras) for r in sheet]
+    assert fingerprint(again) == fingerprint(inputs)

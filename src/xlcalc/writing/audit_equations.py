@@ -15,7 +15,7 @@ from xlcalc.writing.values import unit_text
 
 _NUMBERED = re.compile(r"\bequations? \(?\d")
 _FIGURE = re.compile(r"\d[\d.]*")
-_HEADERS, _SPANS = ("Reference", "Step", "Equation", "Worked instance", "Cells"), (1, 1, 3, 3, 1)
+_HEADERS, _SPANS = ("Reference", "Step", "Equation", "Worked instance", "Its cell"), (1, 1, 3, 3, 1)
 _ROWS_TRIED, _LONGEST_INSTANCE, _LONGEST_LABEL = 30, 420, 60
 
 
@@ -50,7 +50,8 @@ def _how_telling(text: str) -> int:
     return min(8, len(set(_FIGURE.findall(text)) - {"0", "1"}))
 
 
-def worked_instance(column: Column, notation: Numbers) -> str:
+def _worked_instance(column: Column, notation: Numbers) -> tuple[int, str]:
+    """A telling row, and the step as it is worked out there."""
     assert column.expr is not None
     rows = _telling_rows(column)
     row, text = max(
@@ -64,7 +65,7 @@ def worked_instance(column: Column, notation: Numbers) -> str:
         unit = f"({unit})"
     working = "" if text.strip('()[]"') == result else f"{_shortened(text, _LONGEST_INSTANCE)} = "
     lines = (" · ".join(filter(None, labels[:5])), f"{working}{result} {unit}".rstrip())
-    return ":\n".join(filter(None, lines))
+    return row, ":\n".join(filter(None, lines))
 
 
 def _with_unit(column: Column) -> str:
@@ -76,8 +77,10 @@ def _write_step(page: Page, layout: Layout, column: Column, explained: bool = Fa
     assert column.expr is not None
     equation, notation = " = ".join(filter(None, (column.symbol, column.expr.describe()))), _Noting()
     reference = Styled(column.ref, styles.CELL.but(bold=bool(_NUMBERED.search(column.ref))))
-    instance = worked_instance(column, notation)
-    row = page.line([reference, _with_unit(column), equation, instance, layout.link(column)], _SPANS)
+    worked, instance = _worked_instance(column, notation)
+    row = page.line(
+        [reference, _with_unit(column), equation, instance, layout.spot(column).link(worked)], _SPANS
+    )
     terms = [f"{symbol}: {_with_unit(term)}" for symbol, term in notation.read.items() if symbol]
     if explained and terms:
         page.keep_together(row)

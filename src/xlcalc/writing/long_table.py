@@ -14,6 +14,9 @@ from xlsxwriter.utility import xl_col_to_name
 from xlcalc.writing.styles import Style
 from xlcalc.writing.values import check_formula, printable, stored
 
+# A cell's address is optional, and makes up half of a packed sheet. Only very long workings go without:
+# simple previewers need it, and inputs are read back faster with it.
+_MOST_ROWS_WITH_ADDRESSES = 20_000
 _ROWS_AT_A_TIME = 2000
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -107,10 +110,9 @@ def _calculated(table: LongTable, column: LongColumn, rows: range, index: StyleI
 
 def rows_xml(table: LongTable, index: StyleIndex) -> Iterator[tuple[bytes, int]]:
     """The table in pieces, each with the number of its cells."""
-    letters = [xl_col_to_name(number) for number in range(len(table.columns))]
-    pattern = (
-        '<row r="{0}"{1}>' + "".join(f'<c r="{x}{{0}}"{{{n}}}' for n, x in enumerate(letters, 2)) + "</row>"
-    )
+    named = table.length <= _MOST_ROWS_WITH_ADDRESSES or not any(column.formulas for column in table.columns)
+    starts = [f'<c r="{xl_col_to_name(n)}{{0}}"' if named else "<c" for n in range(len(table.columns))]
+    pattern = '<row r="{0}"{1}>' + "".join(f"{start}{{{n}}}" for n, start in enumerate(starts, 2)) + "</row>"
     for start in range(0, table.length, _ROWS_AT_A_TIME):
         rows = range(start, min(table.length, start + _ROWS_AT_A_TIME))
         numbers = [str(table.first_row + row + 1) for row in rows]

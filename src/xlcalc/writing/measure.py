@@ -89,13 +89,21 @@ def number_format(values: Sequence[Any], grouped: bool = True, digits: int = 4) 
     sizes = sorted(size for size in numbers if 1e-9 < size < math.inf)
     whole = "#,##0" if grouped else "0"
     if not _has_fractions(values):
-        # A share that happens to be 0 or 1 must not be rounded when an input is edited.
-        return whole if sizes and sizes[-1] >= 10 else "General"
+        # A figure that happens to be 0 or 1 must not be rounded when an input is edited.
+        return f"{whole}.00" if not sizes else whole if sizes[-1] >= 10 else "General"
     usual = sizes[len(sizes) // 2] if sizes else 1
     decimals = min(_MOST_DECIMALS, max(2, digits - 1 - math.floor(math.log10(usual))))
     while decimals > 2 and all(abs(round(size, decimals - 1) - size) < 1e-12 for size in sizes):
         decimals -= 1
     return f"{whole}.{'0' * decimals}"
+
+
+def fitting(pattern: str, value: Any) -> str:
+    """A column's format, unless one value needs more decimals, as an average does under whole numbers."""
+    if not isinstance(value, float) or not math.isfinite(value):
+        return pattern
+    lost = abs(round(value, len(pattern.partition(".")[2])) - value)
+    return number_format([value]) if lost > min(0.00501, abs(value) / 100) else pattern
 
 
 def _has_fractions(values: Sequence[Any]) -> bool:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from xlcalc.writing import styles
-from xlcalc.writing.measure import number_format
-from xlcalc.writing.sheet import LANDSCAPE_WIDTH, PORTRAIT_WIDTH, Sheet
+from xlcalc.writing.measure import fitting, number_format
+from xlcalc.writing.sheet import COLUMN_EDGE, LANDSCAPE_WIDTH, PORTRAIT_WIDTH, Sheet
 from xlcalc.writing.styles import Style
 from xlcalc.writing.values import Formula, unit_text
 
 # The height of the print on an A4 page at full size, in points, less a margin for error.
-_PORTRAIT_HEIGHT, _LANDSCAPE_HEIGHT = 725, 485
+_PORTRAIT_HEIGHT, _LANDSCAPE_HEIGHT = 735, 495
 _GAP, _HEADING_HEIGHT, _MOST_BREAKS = 9, 22, 1000
 
 
@@ -118,7 +118,7 @@ class Page:
         width, height = (
             (PORTRAIT_WIDTH, _PORTRAIT_HEIGHT) if self._portrait else (LANDSCAPE_WIDTH, _LANDSCAPE_HEIGHT)
         )
-        scale = min(1.0, width / (sum(self.sheet.widths) + 0.7 * self.columns))
+        scale = min(1.0, width / (sum(self.sheet.widths) + COLUMN_EDGE * self.columns))
         breaks, used, block, start = [], 0.0, 0.0, 0
         for row, needed in enumerate(self._heights):
             block += needed * scale
@@ -143,8 +143,4 @@ def _styled(value: Any, base: Style, pattern: str | None) -> Styled:
         return value
     if pattern is None:
         return Styled(value, base.but(align="left"))
-    # An average under whole numbers, or a share under tonnes, needs more decimals than its column.
-    number = _number(value)
-    if number and abs(round(number, len(pattern.partition(".")[2])) - number) > min(0.005, abs(number) / 100):
-        pattern = number_format([number])
-    return Styled(value, base.but(num_format=pattern, align="right"))
+    return Styled(value, base.but(num_format=fitting(pattern, _number(value)), align="right"))

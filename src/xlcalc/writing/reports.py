@@ -10,7 +10,7 @@ from xlcalc.schema.spec import ParameterSpec
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout
 from xlcalc.writing.blueprint import PARAMETERS
-from xlcalc.writing.measure import number_format, text_width, width_for_lines
+from xlcalc.writing.measure import fitting, number_format, text_width, width_for_lines
 from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.sheet import PORTRAIT_WIDTH, Sheet
 from xlcalc.writing.values import unit_text
@@ -71,7 +71,8 @@ def _write_values(page: Page, layout: Layout, spec: ParameterSpec, figures: Sequ
     if not figures:
         page.line([label, f"See the sheet {spec.held_on or PARAMETERS}."], _FORM_SPANS)
     for figure in figures:
-        look = styles.CELL.but(num_format=number_format([figure.expr.value], digits=6))
+        alike = [other.expr.value for other in figures[:100] if other.unit == figure.unit]
+        look = styles.CELL.but(num_format=fitting(number_format(alike, digits=6), figure.expr.value))
         value = Styled(layout.formula(figure.expr, page.sheet.name), look)
         page.line([label, figure.label, value, unit_cell(figure.unit)])
         label = Styled(None, _FIELD.but(border=None, left=1))

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 # Excel refuses a sheet with more than 65,530 links; beyond this they are written as plain text.
 MOST_LINKS = 65_000
 _A4, _MARGIN = 9, 0.5
+# What a column takes beyond its stated width.
+COLUMN_EDGE = 0.7
 # The column widths that fill an A4 page at full size, and the smallest scale that is easy to read.
 PORTRAIT_WIDTH, LANDSCAPE_WIDTH, _SMALLEST_SCALE = 96, 141, 0.64
 
@@ -100,7 +102,9 @@ class Sheet:
         column, measured = 0, []
         for value, style, span in cells:
             self.put(row, column, value, style, span)
-            measured.append((value, sum(self.widths[column : column + span]), style))
+            measured.append(
+                (value, sum(self.widths[column : column + span]) + COLUMN_EDGE * (span - 1), style)
+            )
             column += span
         height = max(least_height, row_height(measured))
         checked(self.raw.set_row(row, height))
@@ -134,8 +138,8 @@ class Sheet:
         label_columns: int = 0,
         beside: float = 0,
         portrait: bool | None = None,
-    ) -> None:
-        """Fits the columns, and a width of `beside` more, to as few pages across as stay readable."""
+    ) -> int:
+        """Fits the columns, and a width of `beside` more, to few but readable pages across; returns how many."""
         raw, width, room = self.raw, sum(self.widths) + beside, LANDSCAPE_WIDTH / _SMALLEST_SCALE
         raw.set_paper(_A4)
         if not (width <= PORTRAIT_WIDTH * 1.1 if portrait is None else portrait):
@@ -149,9 +153,14 @@ class Sheet:
         if header_rows:
             raw.repeat_rows(header_rows[0], header_rows[-1])
             if header_rows[0] == 0:
-                raw.set_header("&L&12&B&A")
+                self.head_pages()
         title = self.book.title if len(self.book.title) <= 50 else f"{self.book.title[:49]}…"
         raw.set_footer(f"&L&8 {title.replace('&', '&&')}&C&8&A&R&8Page &P of &N")
+        return pages
+
+    def head_pages(self, remark: str = "") -> None:
+        """Prints the sheet's name on each page, for a sheet whose printed cells have no title."""
+        self.raw.set_header(f"&L&12&B&A&B&9   {remark[:200].replace('&', '&&')}")
 
 
 def _result(value: Any) -> Any:

@@ -113,18 +113,26 @@ def _write_contributors(page: Page, layout: Layout, table: ReportTable) -> None:
 
 
 def _write_open_findings(page: Page, layout: Layout, findings: Sequence[Finding], audit: AuditCells) -> None:
-    still_open = [finding for finding in findings if finding.effect is not Effect.NOTE]
+    """One line for each kind of finding, so that a long run of one kind hides no other."""
+    kinds: dict[tuple[str, Effect], list[Finding]] = {}
+    for finding in findings:
+        if finding.effect is not Effect.NOTE:
+            kinds.setdefault((finding.code, finding.effect), []).append(finding)
     page.heading("Open findings")
-    if not still_open:
+    if not kinds:
         page.text("None.")
-    for finding in still_open[:_MOST_FINDINGS]:
-        values = [severity_cell(finding, finding.effect.value), finding.message, layout.moved(finding.place)]
-        page.line(values, (1, page.columns - 2, 1))
-    shown = min(len(still_open), _MOST_FINDINGS)
-    if audit.findings and len(findings) > shown:
-        more, notes = len(still_open) - shown, len(findings) - len(still_open)
-        counts = [f"{more:,} more"] * bool(more) + [f"{notes:,} note{'s' * (notes > 1)}"] * bool(notes)
-        page.text(Link(f"Audit lists {' and '.join(counts)}.", audit.findings.target))
+    shown = list(kinds.values())[:_MOST_FINDINGS]
+    for first, *others in shown:
+        message = f"{first.message} (And {len(others):,} more of this kind.)" if others else first.message
+        page.line(
+            [severity_cell(first, first.effect.value), message, layout.moved(first.place)],
+            (1, page.columns - 2, 1),
+        )
+    if audit.findings and len(findings) > len(shown):
+        page.keep_together(page.row - 1)
+        page.text(
+            Link(f"Audit lists every finding and note: {len(findings):,} in all.", audit.findings.target)
+        )
 
 
 def write_summary(

@@ -26,6 +26,7 @@ _UNIT = styles.SUBHEADER.but(align="center")
 _REFERENCE = _UNIT.but(font_size=8, font_color=styles.GREY)
 _WIDEST_LABEL, _WIDEST_FROZEN, _TITLE_WIDTH = 48, 56, 130
 _CHART_PIXELS, _MOST_ROWS_ABOVE_A_CHART = (640, 320), 20
+_ROW_PIXELS, _SPARE_COLUMN_WIDTH = 20, 8
 
 
 def place_table(layout: Layout, table: Table[Any]) -> None:
@@ -90,8 +91,14 @@ def write_workings(sheet: Sheet, layout: Layout, table: Table[Any], charts: Sequ
     for number, chart in enumerate(charts):
         corner = (_FIRST_ROW + len(table) + 1, 0) if below else (_FIRST_ROW, len(columns) + 1)
         _put_chart(sheet, layout, chart, corner, number * (_CHART_PIXELS[1] + 12))
-    beside = _CHART_PIXELS[0] / 7 + 10 if charts and not below else 0
-    sheet.set_up_printing(range(_HEADER_ROW, _FIRST_ROW), labels, beside)
+    beside = _CHART_PIXELS[0] / 7 + 12 if charts and not below else 0
+    if sheet.set_up_printing(range(_HEADER_ROW, _FIRST_ROW), labels, beside) > 1:
+        # The repeated label columns would repeat a piece of the title, so it goes in the page's head.
+        chart_rows = len(charts) * (_CHART_PIXELS[1] + 40) // _ROW_PIXELS
+        rows = len(table) + chart_rows if below else max(len(table), chart_rows)
+        across = len(columns) + int(beside / _SPARE_COLUMN_WIDTH)
+        sheet.raw.print_area(_HEADER_ROW, 0, _FIRST_ROW + rows - 1, across - 1)
+        sheet.head_pages(table.title)
 
 
 def _put_chart(sheet: Sheet, layout: Layout, chart: Chart, corner: tuple[int, int], down: int) -> None:
