@@ -78,7 +78,7 @@ def _write_defaults(page: Page, layout: Layout, defaults: Sequence[Default]) -> 
     )
     for default in defaults:
         spot = layout.defaults[default]
-        value = Formula(spot.link().target, default.value)
+        value = Styled(Formula(spot.link().target, default.value), styles.CELL.but(align="right", indent=1))
         unit = unit_cell(default.unit)
         page.line([default.symbol, default.description, value, unit, default.source, spot.link()], spans)
 

@@ -40,7 +40,7 @@ def put_bars(
                 "values": f"={bars.cells}",
                 "values_data": ["" if value is None or value != value else value for value in bars.values],
                 "fill": {"color": _COLOURS[number % len(_COLOURS)]},
-                "gap": 80,
+                "gap": 80 if len(series) * len(categories.values) > 3 else 300,
             }
         )
     title_font = {**_FONT, "size": 11, "color": styles.NAVY}

@@ -11,6 +11,8 @@ from xlcalc.writing.values import Formula, unit_text
 
 # The height of the print on an A4 page at full size, in points, less a margin for error.
 _PORTRAIT_HEIGHT, _LANDSCAPE_HEIGHT = 735, 495
+# A sheet that would spill over by less than this is shrunk to one page.
+_MOST_SQUEEZED = 1.25
 _GAP, _HEADING_HEIGHT, _MOST_BREAKS = 9, 22, 1000
 
 
@@ -119,6 +121,9 @@ class Page:
             (PORTRAIT_WIDTH, _PORTRAIT_HEIGHT) if self._portrait else (LANDSCAPE_WIDTH, _LANDSCAPE_HEIGHT)
         )
         scale = min(1.0, width / (sum(self.sheet.widths) + COLUMN_EDGE * self.columns))
+        if sum(self._heights) * scale <= height * _MOST_SQUEEZED:
+            self.sheet.raw.fit_to_pages(1, 1)
+            return
         breaks, used, block, start = [], 0.0, 0.0, 0
         for row, needed in enumerate(self._heights):
             block += needed * scale
@@ -143,4 +148,4 @@ def _styled(value: Any, base: Style, pattern: str | None) -> Styled:
         return value
     if pattern is None:
         return Styled(value, base.but(align="left"))
-    return Styled(value, base.but(num_format=fitting(pattern, _number(value)), align="right"))
+    return Styled(value, base.but(num_format=fitting(pattern, _number(value)), align="right", indent=1))

@@ -18,7 +18,7 @@ from xlcalc.writing.values import unit_text
 _LINKED = "The figures are linked to the workings."
 _FORM_WIDTHS, _FORM_SPANS = (24, 38, 15, 15), (1, 3)
 _FIELD = styles.LABEL.but(bold=True)
-_NARROWEST, _WIDEST = 14, 40
+_NARROWEST, _WIDEST = 15, 40
 
 
 def report_rows(layout: Layout, report: ReportTable, sheet: str) -> list[list[Any]]:
@@ -27,7 +27,7 @@ def report_rows(layout: Layout, report: ReportTable, sheet: str) -> list[list[An
 
 def column_needs(report: ReportTable) -> list[float]:
     """The width that each column would like."""
-    needs = [max(_NARROWEST, width_for_lines(header, 3, styles.HEADER)) for header in report.headers]
+    needs = [max(_NARROWEST, width_for_lines(header, 3, styles.RIGHT_HEADER)) for header in report.headers]
     for row in report.rows:
         for number, value in enumerate(row):
             text = value.value if isinstance(value, Expr) else value

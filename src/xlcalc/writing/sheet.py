@@ -76,7 +76,7 @@ class Sheet:
             content, self._links = value.text, self._links + 1
             if self._links <= MOST_LINKS:
                 style = styles.linked(style)
-                checked(raw.write_url(row, column, f"internal:{value.target}", self.book.format(style), " "))
+                checked(raw.write_url(row, column, f"internal:{value.target}", None, content))
         if not isinstance(value, Formula):
             content, style = stored(content, style)
         look = self.book.format(style)

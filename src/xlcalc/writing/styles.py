@@ -62,7 +62,7 @@ HEADER = TEXT.but(
     bold=True, font_color="#FFFFFF", bg_color=NAVY, valign="vcenter", border=1, border_color=BLUE
 )
 UNIT_HEADER = HEADER.but(indent=1)
-RIGHT_HEADER = HEADER.but(align="right")
+RIGHT_HEADER = HEADER.but(align="right", indent=1)
 SUBHEADER = TEXT.but(font_color=NAVY, bg_color=PALE_BLUE, border=1, border_color=RULE)
 CELL = Style(text_wrap=True, border=1, border_color=RULE)
 LABEL = CELL.but(align="left", bg_color=PALE_GREY)

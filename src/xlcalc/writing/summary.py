@@ -24,8 +24,9 @@ _CHART_ROWS, _CHART_ROW_HEIGHT, _MOST_FINDINGS = 12, 15, 10
 _FACT = styles.TEXT.but(font_color=styles.GREY)
 _WHAT_IS_LIVE = (
     "Every calculated figure is a formula. Change a quantity or a factor on an input sheet, and the totals, "
-    "checks and status follow. A change of rows, IDs, dates, units or options needs a fresh run of xlcalc, "
-    "and so do the list of findings and any ranking. This workbook is itself a valid input for that run."
+    "checks and status follow. A change of rows, IDs, dates, units or options, or a figure in a cell that "
+    "was blank, needs a fresh run of xlcalc. So do the findings and the order of any list. "
+    "This workbook is itself a valid input for that run."
 )
 
 

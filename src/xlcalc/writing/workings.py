@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import accumulate, takewhile
 from typing import Any
 
+from xlsxwriter.utility import xl_rowcol_to_cell
+
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Chart
 from xlcalc.model.expr import Column, Default
 from xlcalc.model.table import Table
@@ -12,7 +14,7 @@ from xlcalc.writing.addresses import Layout, Spot
 from xlcalc.writing.charts import Series, put_bars
 from xlcalc.writing.measure import number_format, text_width, values_width, width_for_lines
 from xlcalc.writing.page import Page, Styled, unit_cell
-from xlcalc.writing.sheet import Sheet
+from xlcalc.writing.sheet import Sheet, checked
 from xlcalc.writing.styles import Style
 from xlcalc.writing.values import unit_text
 
@@ -84,6 +86,12 @@ def write_workings(sheet: Sheet, layout: Layout, table: Table[Any], charts: Sequ
     for number, (column, look) in enumerate(zip(columns, looks, strict=True)):
         if column.expr is not None and look.text_wrap:
             sheet.colour_words((_FIRST_ROW, number, _FIRST_ROW + len(table) - 1, number), VERDICT_COLOURS)
+    # A sum takes just its own unit's rows, which Excel would flag as leaving out the cells next to them.
+    checked(
+        sheet.raw.ignore_errors(
+            {"formula_range": f"A1:{xl_rowcol_to_cell(_FIRST_ROW + len(table) - 1, len(columns) - 1)}"}
+        )
+    )
     leading = len(list(takewhile(lambda column: column.expr is None, columns)))
     labels = sum(edge <= _WIDEST_FROZEN for edge in edges[:leading])
     sheet.raw.freeze_panes(_FIRST_ROW, labels)
@@ -129,7 +137,7 @@ def write_defaults(sheet: Sheet, layout: Layout, defaults: Sequence[Default]) ->
                 ]
             )
         for default in chosen:
-            value = Styled(default.value, styles.TYPED)
+            value = Styled(default.value, styles.TYPED.but(align="right", indent=1))
             row = page.line(
                 [default.symbol, default.description, value, unit_cell(default.unit), default.source]
             )
