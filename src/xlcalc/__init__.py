@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from xlcalc.api import calculate, check
     from xlcalc.reading import UnreadableFileError
     from xlcalc.result import Amounts, Finding, Grid, Result
+    from xlcalc.verification import Verification, verify
     from xlcalc.writing import OutputError
 
 __all__ = [
@@ -21,15 +22,19 @@ __all__ = [
     "OutputError",
     "Result",
     "UnreadableFileError",
+    "Verification",
     "__version__",
     "calculate",
     "check",
+    "verify",
 ]
 
 # Loaded on first use, so that `xlcalc --help` does not wait for the whole program.
 _HOMES = {
     "calculate": "api",
     "check": "api",
+    "verify": "verification",
+    "Verification": "verification",
     "Amounts": "result",
     "Finding": "result",
     "Grid": "result",

@@ -6,6 +6,7 @@ import click
 
 from xlcalc.cli.calculate import calculate, check
 from xlcalc.cli.new import new
+from xlcalc.cli.verify import verify
 from xlcalc.version import __version__
 
 _HOW_TO_START = """\
@@ -39,7 +40,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[calculate, new, check],
+    commands=[calculate, new, check, verify],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done, perhaps with warnings; 1 the workbook has errors or is not eligible, verify "

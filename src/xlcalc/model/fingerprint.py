@@ -3,6 +3,7 @@
 import hashlib
 import json
 from decimal import ROUND_HALF_UP, Context
+from functools import cache
 from typing import Any
 
 from xlcalc.model.records import Inputs, InputSheet, Percent
@@ -24,10 +25,15 @@ def _spelt(value: Any) -> str:
 
 def _column(sheet: InputSheet, key: str) -> list[str]:
     values = [record.values.get(key) for record in sheet.records]
-    # The type is part of the key because 10% and 0.1 are equal, yet may mean different things.
-    typed = list(zip(map(type, values), values, strict=True))
-    texts = {pair: "" if pair[1] is None else f"{key}={_spelt(pair[1])};" for pair in set(typed)}
-    return [texts[pair] for pair in typed]
+    # Equal values are spelt once. But 10% equals 0.1, and may mean something else.
+    spell = _spelt if Percent in set(map(type, values)) else cache(_spelt)
+    return ["" if value is None else f"{key}={spell(value)};" for value in values]
+
+
+def spelt_columns(sheet: InputSheet) -> dict[str, list[str]]:
+    """Each filled column by its key, as the texts that are digested."""
+    keys = sorted(set().union(*(record.values for record in sheet.records)))
+    return {key: _column(sheet, key) for key in keys}
 
 
 def fingerprint(inputs: Inputs) -> str:
@@ -35,8 +41,7 @@ def fingerprint(inputs: Inputs) -> str:
     digest = hashlib.sha256()
     sheets = {sheet.name: sheet for sheet in (*inputs.sheets.values(), inputs.project.sheet)}
     for name, sheet in sorted(sheets.items()):
-        keys = sorted(set().union(*(record.values for record in sheet.records)))
-        rows = sorted(filter(None, map("".join, zip(*(_column(sheet, key) for key in keys), strict=True))))
+        rows = sorted(filter(None, map("".join, zip(*spelt_columns(sheet).values(), strict=True))))
         if rows:
             digest.update("\n".join([f"[{name}]", *rows, ""]).encode())
     return digest.hexdigest()

@@ -1,0 +1,68 @@
+"""`xlcalc verify`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from xlcalc.cli import shared
+
+if TYPE_CHECKING:
+    from xlcalc.verification import Verification
+
+_MOST_ALIKE = 10
+_FINGERPRINTS = {
+    "matches": "The inputs match the fingerprint on Audit.",
+    "differs": "The inputs do not match the fingerprint on Audit.",
+    "missing": "There is no fingerprint to check the inputs against.",
+}
+_NO_SIGNATURE = (
+    "A fingerprint is no signature: anyone can change an input and run xlcalc again. "
+    "Check the inputs against the evidence."
+)
+
+
+def _show(path: Path, outcome: "Verification") -> None:
+    from xlcalc.cli.report import say
+
+    say(f"{path.name}: made from {outcome.input_file or '?'} by xlcalc {outcome.written_by or '?'}", "bold")
+    seen: Counter[str] = Counter()
+    for finding in outcome.findings:
+        seen[finding.code] += 1
+        if seen[finding.code] <= _MOST_ALIKE:
+            place = "!".join(filter(None, (finding.sheet, finding.cell)))
+            colour = "red" if finding.severity == "error" else "dim"
+            say(f"{finding.severity}: {place}: {finding.message} [{finding.code}]", colour)
+    for code, count in seen.items():
+        if count > _MOST_ALIKE:
+            say(f"{count - _MOST_ALIKE:,} more of [{code}]; --json lists them.")
+    if outcome.engine:
+        say(f'Recalculated {outcome.formulas:,} formulas with the independent library "{outcome.engine}".')
+    say(f"{_FINGERPRINTS[outcome.fingerprint]} {_NO_SIGNATURE}")
+    if outcome.passed:
+        say("Passed. Every formula and default is as xlcalc writes it, and the figures agree.", "bold green")
+    elif any(finding.code == "version-differs" for finding in outcome.findings):
+        say(f"Not confirmed. Verify it with xlcalc {outcome.written_by}, which wrote it.", "bold red")
+    else:
+        say("Failed. Do not rely on this workbook until the errors above are explained.", "bold red")
+
+
+@click.command()
+@click.argument("result", type=shared.FILE)
+@shared.json_option
+def verify(result: Path, as_json: bool) -> None:
+    """Check that a result is unaltered, and recalculate it.
+
+    RESULT is rebuilt from the inputs inside it and compared cell by cell. An independent library then
+    recalculates every formula. Nothing is written.
+    """
+    from xlcalc import verification
+
+    with shared.refusing_bad_files(as_json):
+        outcome = verification.verify(result)
+    if as_json:
+        shared.print_json(outcome.as_dict())
+    else:
+        _show(result, outcome)
+    raise SystemExit(shared.DONE if outcome.passed else shared.FAILED)

@@ -1,0 +1,85 @@
+"""Where the inputs of a result differ from those that it was made from."""
+
+import json
+from collections.abc import Iterator
+
+from xlcalc.model.digests import DIGEST_LENGTH, Digests, all_sheets, digests_of
+from xlcalc.model.records import Inputs, InputSheet
+from xlcalc.schema import project
+from xlcalc.schema.spec import Kind, Template
+from xlcalc.verification.alignment import Row, align, rows_in_words
+from xlcalc.verification.outcome import Log
+from xlcalc.verification.package import Package
+from xlcalc.writing.digests import PROPERTY
+
+_FIGURES = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
+_SINCE = "since the result was written"
+
+
+def recorded_digests(package: Package) -> dict[str, Digests] | None:
+    """None if a program dropped or damaged them."""
+    text = "".join(piece for name, piece in sorted(package.properties().items()) if name.startswith(PROPERTY))
+    try:
+        return {
+            name: Digests(int(rows), max(1, int(step)), str(blocks), dict(columns))
+            for name, (rows, step, blocks, columns) in json.loads(text).items()
+        }
+    except (ValueError, TypeError, AttributeError):
+        return None
+
+
+def _blocks(digests: Digests) -> list[Row]:
+    return [(digests.blocks[at : at + DIGEST_LENGTH],) for at in range(0, len(digests.blocks), DIGEST_LENGTH)]
+
+
+def _edit(sheet: InputSheet, first: int, last: int, keys: list[str]) -> tuple[str, str]:
+    """The place of an edit among these records and columns, and the words for it."""
+    top, bottom = sheet.records[first], sheet.records[min(last, len(sheet) - 1)]
+    headers = " or ".join(sheet.headers.get(key, key) for key in keys) or "An entry"
+    cell = top.place(keys[0] if len(keys) == 1 else "").cell
+    if top is bottom and len(keys) == 1:
+        return cell, f"{headers} was changed here {_SINCE}."
+    return cell, f"{headers} was changed in {rows_in_words(top.row, bottom.row)} {_SINCE}."
+
+
+def _places(sheet: InputSheet, was: Digests, now: Digests, keys: list[str]) -> Iterator[tuple[str, str]]:
+    def start_of(index: int) -> str:
+        return (sheet.records[index].place("") if index < len(sheet) else sheet.end()).cell
+
+    old, new, step = _blocks(was), _blocks(now), was.step
+    if sheet.name == project.SHEET:
+        yield from (_edit(sheet, 0, 0, [key]) for key in keys)
+    elif step > 1 and was.rows != now.rows:
+        # Every block after the first change differs, so only that one can be named.
+        first = step * next(
+            (n for n, pair in enumerate(zip(old, new, strict=False)) if pair[0] != pair[1]), 0
+        )
+        counts = f"The sheet had {was.rows:,} rows and now has {now.rows:,}"
+        yield start_of(first), f"{counts}. The first change is within {step} rows from here."
+    else:
+        alignment = align(old, new)
+        for rows, place in alignment.deleted:
+            yield start_of(place * step), f"Rows were deleted here {_SINCE}: {len(rows) * step:,}."
+        for rows in alignment.inserted:
+            yield start_of(rows[0] * step), f"Rows were added here {_SINCE}: {len(rows) * step:,}."
+        known = [] if alignment.deleted or alignment.inserted else keys
+        for before, after in zip(alignment.old, alignment.new, strict=True):
+            if old[before] != new[after]:
+                yield _edit(sheet, after * step, (after + 1) * step - 1, known)
+
+
+def locate_changes(log: Log, recorded: dict[str, Digests], template: Template, inputs: Inputs) -> bool:
+    """Names each place, and says whether nothing but figures changed."""
+    only_figures, specs = (
+        True,
+        {project.SHEET: template.fields} | {s.name: s.columns for s in template.sheets},
+    )
+    for sheet in all_sheets(inputs):
+        was = recorded.get(sheet.name, Digests(0, 1, "", {}))
+        if (now := digests_of(sheet, was.step)) != was:
+            keys = [key for key in sheet.headers if was.columns.get(key) != now.columns.get(key)]
+            figures = {column.key for column in specs[sheet.name] if column.kind in _FIGURES}
+            only_figures &= was.rows == now.rows and figures.issuperset(keys)
+            for cell, message in _places(sheet, was, now, keys):
+                log.error("input-changed", sheet.title, cell, message)
+    return only_figures

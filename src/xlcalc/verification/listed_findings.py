@@ -1,0 +1,70 @@
+"""The findings that a result lists, which a run on its own inputs cannot all give again.
+
+Some concern the layout of the user's file, and others cite its rows. The twin is therefore written with
+the findings as listed, once each finding of the fresh calculation has been found among them.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+
+from xlcalc.model.findings import Effect, Finding, Findings, Place
+from xlcalc.model.records import Record
+from xlcalc.model.wording import gist
+from xlcalc.reading.cells import Sheet, text_of
+from xlcalc.verification.outcome import Log
+from xlcalc.verification.spelling import shown, stored
+
+_HEADERS = ("Code", "Finding", "Severity", "Cell")
+_WITHOUT_EFFECT = {"warning": Effect.WARNING, "note": Effect.NOTE}
+
+
+class _AsListed(Findings):
+    """Keeps the order, and keeps apart two findings whose cells have become one."""
+
+    def __init__(self, findings: list[Finding]) -> None:
+        super().__init__()
+        self._listed = findings
+        for finding in findings:
+            self.add(finding)
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self._listed)
+
+    def __len__(self) -> int:
+        return len(self._listed)
+
+
+def _listed(audit: Sheet, fields: Record) -> Iterator[Finding]:
+    rows = iter(audit.rows)
+    header = next((row for row in rows if all(word in row for word in _HEADERS)), None)
+    columns = [header.index(word) for word in _HEADERS] if header else []
+    keys = {(fields.sheet.title, cell): key for key, cell in (fields.cells or {}).items()}
+    for row in rows:
+        code, message, severity, link = (text_of(row[column]) for column in columns)
+        if severity not in _WITHOUT_EFFECT:
+            return
+        sheet, _, cell = link.partition("!")
+        cell = cell if cell.isascii() and cell.isalnum() and cell.rstrip("0123456789").isalpha() else "A1"
+        yield Finding(
+            code, _WITHOUT_EFFECT[severity], Place(sheet, cell, key=keys.get((sheet, cell))), message
+        )
+
+
+def as_listed(log: Log, audit: Sheet, fields: Record, fresh: Findings, is_exact: bool) -> Findings:
+    """With `is_exact`, the inputs are unchanged, so that each fresh finding must be on the list."""
+    waiting: dict[tuple[str, str], deque[Finding]] = {}
+    for finding in fresh:
+        waiting.setdefault((finding.code, gist(stored(finding.message))), deque()).append(finding)
+    findings = []
+    for listed in _listed(audit, fields):
+        if twins := waiting.get((listed.code, gist(stored(listed.message)))):
+            twin = twins.popleft()
+            listed = replace(listed, effect=twin.effect, live=twin.live)
+        findings.append(listed)
+    for finding in (finding for twins in waiting.values() for finding in twins if is_exact):
+        message = (
+            f"{audit.name} no longer lists this finding as it was: {finding.code}, {shown(finding.message)}."
+        )
+        log.error("finding-removed", finding.sheet, finding.cell, message)
+    return _AsListed(findings)

@@ -1,0 +1,60 @@
+"""What `verify` reports."""
+
+from collections import Counter
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from xlcalc.result import Finding
+
+# One edit can upset a million cells, and the first few say all that there is to say.
+_MOST_ALIKE = 100
+
+
+@dataclass(frozen=True)
+class Verification:
+    """It has `passed` when no finding is an error. `fingerprint` is matches, differs or missing."""
+
+    passed: bool
+    fingerprint: str
+    # The library that recalculated, and how many formulas; None and 0 if it could not.
+    engine: str | None
+    formulas: int
+    # What the result says of its own making.
+    written_by: str | None
+    input_file: str | None
+    input_sha256: str | None
+    findings: tuple[Finding, ...]
+
+    def as_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {**asdict(self), "findings": [asdict(finding) for finding in self.findings]}
+
+
+class Log:
+    """Collects findings, and only counts those beyond the first of one code on one sheet."""
+
+    def __init__(self) -> None:
+        self._found: list[Finding] = []
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def error(self, code: str, sheet: str, cell: str, message: str) -> None:
+        self._counts[code, sheet] += 1
+        if self._counts[code, sheet] <= _MOST_ALIKE:
+            self._found.append(Finding(code, "error", sheet, cell, message))
+
+    def note(self, code: str, sheet: str, cell: str, message: str) -> None:
+        self._found.append(Finding(code, "note", sheet, cell, message))
+
+    @property
+    def has_errors(self) -> bool:
+        return bool(self._counts)
+
+    def findings(self) -> tuple[Finding, ...]:
+        more = [
+            Finding(
+                "more-alike", "note", sheet, "", f"{count - _MOST_ALIKE:,} more of [{code}] are not listed."
+            )
+            for (code, sheet), count in self._counts.items()
+            if count > _MOST_ALIKE
+        ]
+        return tuple(sorted([*self._found, *more], key=lambda finding: finding.severity != "error"))

@@ -1,0 +1,94 @@
+"""A result as a file: its sheets, names and properties, and each sheet's formulas and stored values."""
+
+import io
+import re
+from functools import cached_property
+from html import unescape
+from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from xlcalc.reading import Book, UnreadableFileError
+from xlcalc.reading.cells import Position, Sheet, column_of
+from xlcalc.reading.formats.archive import Archive, local
+from xlcalc.reading.formats.ooxml import sheet_parts
+
+_WORKBOOK, _STRINGS, _PROPERTIES = "xl/workbook.xml", "xl/sharedStrings.xml", "docProps/custom.xml"
+_ONE_CELL = re.compile(r"(?:'(.+)'|([^'!]+))!\$?([A-Z]{1,3})\$?(\d+)")
+_ROW_OR_CELL = re.compile(r'<row r="(\d+)"|<c\b(?: r="([A-Z]+))?[^>]*>(?:<f>([^<]*))?')
+
+
+class Package:
+    """The parts of an .xlsx file."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data, self._archive = data, Archive(data)
+        workbook, parts = self._archive.tree(_WORKBOOK), sheet_parts(self._archive, "workbook.xml")
+        sheets = {sheet.attrib["name"]: sheet for sheet in workbook.iterfind("{*}sheets/{*}sheet")}
+        self.parts = {
+            name: parts[link]
+            for name, sheet in sheets.items()
+            for k, link in sheet.items()
+            if local(k) == "id"
+        }
+        self.hidden = [name for name, sheet in sheets.items() if sheet.get("state", "visible") != "visible"]
+        # Excel keeps print areas and filters as names too.
+        self.names = {
+            name.attrib["name"]: name.text or ""
+            for name in workbook.iterfind("{*}definedNames/{*}definedName")
+            if not name.attrib["name"].startswith("_xl")
+        }
+        self.links_to_other_files = workbook.find("{*}externalReferences") is not None
+
+    @classmethod
+    def of(cls, book: Book) -> "Package | None":
+        """None if the workbook is in another format than .xlsx."""
+        try:
+            data = book.path.read_bytes()
+            return cls(data) if data.startswith(b"PK") and _WORKBOOK in Archive(data) else None
+        except (OSError, KeyError) as error:
+            raise UnreadableFileError(f"{book.path.name} cannot be read in full: copy it again.") from error
+
+    def named_cell(self, name: str) -> tuple[str, Position] | None:
+        found = _ONE_CELL.fullmatch(self.names.get(name, ""))
+        if found is None or (sheet := found[2] or found[1].replace("''", "'")) not in self.parts:
+            return None
+        return sheet, (int(found[4]) - 1, column_of(found[3]))
+
+    def properties(self) -> dict[str, str]:
+        found = self._archive.tree(_PROPERTIES) if _PROPERTIES in self._archive else ()
+        return {entry.get("name", ""): "".join(entry.itertext()).strip() for entry in found}
+
+    def xml(self, sheet: str) -> bytes:
+        return b"".join(self._archive.chunks(self.parts[sheet]))
+
+    @cached_property
+    def strings(self) -> bytes:
+        return b"".join(self._archive.chunks(_STRINGS)) if _STRINGS in self._archive else b""
+
+
+class Rebuilt(Package):
+    """A result that was written a moment ago. Its spelling is known, so it can be read the quick way."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path.read_bytes())
+        self._values = CalamineWorkbook.from_filelike(io.BytesIO(self.data))
+
+    def has_same(self, other: Package, sheet: str) -> bool:
+        return self.strings == other.strings and self.xml(sheet) == other.xml(sheet)
+
+    def values(self, name: str) -> list[list[Any]]:
+        return self._values.get_sheet_by_name(name).to_python(skip_empty_area=False)
+
+    def sheet(self, name: str) -> Sheet:
+        sheet, row, column = Sheet(name, self.values(name)), 0, 0
+        for number, letters, formula in _ROW_OR_CELL.findall(self.xml(name).decode()):
+            if number:
+                row, column = int(number) - 1, -1
+                continue
+            column = column_of(letters) if letters else column + 1
+            if formula:
+                sheet.formulas[row, column] = f"={unescape(formula)}"
+        sheet.pad(*(max((at[axis] for at in sheet.formulas), default=-1) + 1 for axis in (0, 1)))
+        return sheet
