@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.expr import Default
 from xlcalc.model.fingerprint import fingerprint
 from xlcalc.schema.spec import Template
 from xlcalc.version import __version__
 from xlcalc.writing import audit_checks, audit_equations, styles, verifier_guide
 from xlcalc.writing.addresses import Layout, Spot
-from xlcalc.writing.page import Page, Styled, unit_cell
+from xlcalc.writing.defaults import by_kind, list_defaults
+from xlcalc.writing.page import Page, Styled
 from xlcalc.writing.sheet import Sheet
 from xlcalc.writing.values import Formula, Link
 
@@ -63,26 +63,6 @@ def _write_record(page: Page, template: Template, calculation: Calculation, orig
             page.sheet.book.name(name, page.sheet.address(row, 1))
 
 
-def _write_defaults(page: Page, layout: Layout, defaults: Sequence[Default]) -> None:
-    spans = (1, 1, 1, 2, 3, 1)
-    page.header(
-        [
-            "Symbol",
-            "Description",
-            Styled("Value", styles.RIGHT_HEADER),
-            Styled("Unit", styles.UNIT_HEADER),
-            "Source",
-            "Cell",
-        ],
-        spans,
-    )
-    for default in defaults:
-        spot = layout.defaults[default]
-        value = Styled(Formula(spot.link().target, default.value), styles.CELL.but(align="right", indent=1))
-        unit = unit_cell(default.unit)
-        page.line([default.symbol, default.description, value, unit, default.source, spot.link()], spans)
-
-
 def _write_method(page: Page, sections: _Sections, layout: Layout, calculation: Calculation) -> None:
     tables = calculation.workings()
     as_run = "The worked instances show the figures of this run, to seven digits; the cells are live."
@@ -94,10 +74,9 @@ def _write_method(page: Page, sections: _Sections, layout: Layout, calculation: 
         page.header(["Topic", "What was done", "Reference"], (1, 6, 2))
         for topic, text, ref in calculation.interpretations:
             page.line([topic, text, ref], (1, 6, 2))
-    for title, converts in (("Defaults", False), ("Conversions of units", True)):
-        if defaults := [default for default in layout.defaults if default.converts == converts]:
-            sections.start(title)
-            _write_defaults(page, layout, defaults)
+    for title, defaults in by_kind(layout.defaults):
+        sections.start(title)
+        list_defaults(page, layout, defaults, (1, 1, 1, 2, 3, 1))
     signs = (
         "[Sheet: Column] is an input, and {…} a range of cells. "
         '"or" joins the forms that a step takes in different rows. '

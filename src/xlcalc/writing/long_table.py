@@ -54,6 +54,10 @@ def _markup(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
+def _number(value: float) -> str:
+    return f"><v>{repr(value).removesuffix('.0')}</v></c>"
+
+
 def constant_xml(value: Any, style: Style, index: StyleIndex) -> str:
     """A cell's XML after its address."""
     value, style = stored(value, style)
@@ -66,11 +70,18 @@ def constant_xml(value: Any, style: Style, index: StyleIndex) -> str:
         text = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", _markup(str(value)))
         space = ' xml:space="preserve"' if text != text.strip() or "\n" in text else ""
         return f'{start} t="inlineStr"><is><t{space}>{text}</t></is></c>'
-    return f"{start}><v>{repr(value).removesuffix('.0')}</v></c>"
+    return start + _number(value)
 
 
 def _constants(column: LongColumn, rows: range, index: StyleIndex) -> list[str]:
     values = column.values[rows.start : rows.stop]
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds == {float} and all(math.isfinite(value) for value in values if value):
+        start = f' s="{index(column.style)}"'
+        return [f"{start}/>" if value is None else start + _number(value) for value in values]
+    if len(kinds) <= 1:
+        alike = {value: constant_xml(value, column.style, index) for value in set(values)}
+        return [alike[value] for value in values]
     # The type is part of the key because 1, True and 100% are equal.
     keys = list(zip(map(type, values), values, strict=True))
     cells = {key: constant_xml(key[1], column.style, index) for key in dict.fromkeys(keys)}

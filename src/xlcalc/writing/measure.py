@@ -23,12 +23,12 @@ _WIDTHS = {
 }
 # Programs and screens differ a little in where they break a line.
 _SLACK = 1.04
-_MOST_DECIMALS = 8
+_WIDE, _MOST_DECIMALS = 2.1, 8
 
 
 @lru_cache(maxsize=4096)
 def _word_width(word: str) -> float:
-    return sum(_WIDTHS.get(c) or (2.1 if unicodedata.east_asian_width(c) in "WF" else 1.02) for c in word)
+    return sum(_WIDTHS.get(c) or (_WIDE if unicodedata.east_asian_width(c) in "WF" else 1.02) for c in word)
 
 
 def _scale(style: Style) -> float:
@@ -46,6 +46,8 @@ def text_width(text: str, style: Style) -> float:
 
 def line_count(text: str, width: float, style: Style) -> int:
     room, lines = max(1, width - _padding(style)) / _scale(style), 0
+    if len(text) * _WIDE <= room and "\n" not in text:
+        return 1
     for paragraph in text.split("\n"):
         lines, used = lines + 1, 0.0
         for word in paragraph.split(" "):

@@ -13,10 +13,12 @@ from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout
 from xlcalc.writing.audit import Origin, write_audit
 from xlcalc.writing.book import Book, Progress, new_workbook
+from xlcalc.writing.defaults import write_defaults
+from xlcalc.writing.digests import write_digests
 from xlcalc.writing.input_sheets import write_input_sheet, write_project_sheet
 from xlcalc.writing.reports import write_forms, write_report
 from xlcalc.writing.summary import write_summary
-from xlcalc.writing.workings import place_table, write_defaults, write_workings
+from xlcalc.writing.workings import place_table, write_workings
 
 
 def _single_values(calculation: Calculation) -> Iterator[Expr]:
@@ -77,6 +79,7 @@ def write_result(
             for name, heading, specs in _forms(template, calculation)
         ]
         _write_inputs(book, layout, template, calculation)
+        write_digests(book, calculation.inputs)
         tables = calculation.workings()
         for table in tables:
             place_table(layout, table)

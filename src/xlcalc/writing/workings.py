@@ -1,4 +1,4 @@
-"""The sheets of workings, and the sheet of defaults that they draw on."""
+"""The sheets of workings: labels on the left, then one step to a column."""
 
 from collections.abc import Sequence
 from itertools import accumulate, takewhile
@@ -7,13 +7,12 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Chart
-from xlcalc.model.expr import Column, Default
+from xlcalc.model.expr import Column
 from xlcalc.model.table import Table
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
 from xlcalc.writing.charts import Series, put_bars
 from xlcalc.writing.measure import number_format, text_width, values_width, width_for_lines
-from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.sheet import Sheet, checked
 from xlcalc.writing.styles import Style
 from xlcalc.writing.values import unit_text
@@ -116,30 +115,3 @@ def _put_chart(sheet: Sheet, layout: Layout, chart: Chart, corner: tuple[int, in
 
     unit, bars = unit_text(chart.series[0].unit_name), [series(column) for column in chart.series]
     put_bars(sheet, corner, _CHART_PIXELS, chart.title, unit, series(chart.categories), bars, down)
-
-
-def write_defaults(sheet: Sheet, layout: Layout, defaults: Sequence[Default]) -> None:
-    page = Page(sheet, [24, 46, 15, 17, 50], portrait=False)
-    page.title(
-        "Defaults", "Published figures and conversions: the only typed numbers outside the input sheets."
-    )
-    for heading, converts in (("Published figures", False), ("Conversions of units", True)):
-        chosen = [default for default in defaults if default.converts == converts]
-        if chosen:
-            page.heading(heading)
-            page.header(
-                [
-                    "Symbol",
-                    "Description",
-                    Styled("Value", styles.RIGHT_HEADER),
-                    Styled("Unit", styles.UNIT_HEADER),
-                    "Source",
-                ]
-            )
-        for default in chosen:
-            value = Styled(default.value, styles.TYPED.but(align="right", indent=1))
-            row = page.line(
-                [default.symbol, default.description, value, unit_cell(default.unit), default.source]
-            )
-            layout.defaults[default] = Spot.at(sheet.name, row, 2)
-    page.finish()
