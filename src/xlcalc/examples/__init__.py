@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from xlcalc.examples import buildings, farms, fuels, homes
+from xlcalc.examples import buildings, cogeneration, farms, fuels, grid, homes
 from xlcalc.examples.parts import Sheets
 from xlcalc.schema.spec import Extra, Template
 
@@ -26,11 +26,19 @@ EXAMPLES = (
         frozenset({Extra.NEW_BUILDINGS, Extra.SIMULATION}),
     ),
     Example("AMS-II.E-option1-sampled", "AMS-II.E-option1", homes.sampled, frozenset({Extra.SAMPLING})),
+    Example(
+        "AMS-II.E-option1-factors",
+        "AMS-II.E-option1",
+        grid.hotel_and_hospital,
+        frozenset({Extra.GRID, Extra.CAPTIVE}),
+    ),
     Example("AMS-II.E-option2", "AMS-II.E-option2", buildings.per_area),
     Example("AMS-II.E-option3", "AMS-II.E-option3", homes.per_occupant),
     Example("AMS-II.E-v10", "AMS-II.E-v10", buildings.programme, frozenset({Extra.PROGRAMME})),
     Example("AMS-II.F", "AMS-II.F", farms.irrigation),
+    Example("AMS-II.H", "AMS-II.H", cogeneration.dairy),
     Example("TOOL03", "TOOL03", fuels.brickworks),
+    Example("TOOL07", "TOOL07", grid.island_grid),
 )
 
 

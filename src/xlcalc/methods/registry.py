@@ -8,9 +8,14 @@ from xlcalc.methods.ams_ii_e import standardized, templates, version_10
 from xlcalc.methods.ams_ii_e.option1 import calculate as option_1
 from xlcalc.methods.ams_ii_f import calculate as ams_ii_f
 from xlcalc.methods.ams_ii_f import template as ams_ii_f_template
+from xlcalc.methods.ams_ii_h import calculate as ams_ii_h
+from xlcalc.methods.ams_ii_h import template as ams_ii_h_template
 from xlcalc.methods.common.context import CannotGoOnError, Context
 from xlcalc.methods.tool03 import calculate as tool03
 from xlcalc.methods.tool03 import template as tool03_template
+from xlcalc.methods.tool05.sources import Sources
+from xlcalc.methods.tool07 import calculate as tool07
+from xlcalc.methods.tool07 import template as tool07_template
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import Findings
 from xlcalc.model.names import did_you_mean, fold
@@ -26,10 +31,12 @@ class Method(NamedTuple):
         """Goes on after an error for as long as it can, so that one run reports every problem."""
         calculation = Calculation(inputs, findings)
         context = Context(calculation, self.template)
+        context.deriver = sources = Sources(context)
         try:
             self.equations(context)
         except CannotGoOnError:
             return calculation
+        sources.close()
         context.close()
         return calculation
 
@@ -40,7 +47,9 @@ METHODS = (
     Method(templates.OPTION_3, standardized.calculate_option_3),
     Method(templates.VERSION_10, version_10.calculate),
     Method(ams_ii_f_template.TEMPLATE, ams_ii_f.calculate),
+    Method(ams_ii_h_template.TEMPLATE, ams_ii_h.calculate),
     Method(tool03_template.TEMPLATE, tool03.calculate),
+    Method(tool07_template.TEMPLATE, tool07.calculate),
 )
 
 

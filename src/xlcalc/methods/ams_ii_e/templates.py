@@ -14,6 +14,8 @@ from xlcalc.methods.ams_ii_e.sheets import (
     WEATHER,
     buildings_sheet,
 )
+from xlcalc.methods.tool05.template import with_captive
+from xlcalc.methods.tool07.template import with_grid
 from xlcalc.schema import conditions, parameters, project, sheets
 from xlcalc.schema.spec import Condition, Extra, ParameterSpec, SheetSpec, Template
 
@@ -59,7 +61,7 @@ def _version_12(
         *parameters.FUEL_TABLES,
     )
     valued_first = tuple(sorted(tables, key=lambda table: (bool(table.held_on), bool(table.extras))))
-    return Template(
+    template = Template(
         f"AMS-II.E-option{option}",
         "AMS-II.E",
         "12.0",
@@ -71,6 +73,7 @@ def _version_12(
         valued_first,
         (*_V12_CONDITIONS, *attestations, *_SHARED_CONDITIONS),
     )
+    return with_captive(with_grid(template))
 
 
 OPTION_1 = _version_12(
@@ -149,7 +152,7 @@ _V10_TABLES = (
     *parameters.FUEL_TABLES,
 )
 
-VERSION_10 = Template(
+_VERSION_10 = Template(
     "AMS-II.E-v10",
     "AMS-II.E",
     "10",
@@ -174,3 +177,4 @@ VERSION_10 = Template(
     _V10_TABLES,
     (*attested.VERSION_10, *conditions.GENERAL, *conditions.PROGRAMME),
 )
+VERSION_10 = with_grid(_VERSION_10)

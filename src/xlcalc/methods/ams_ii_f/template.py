@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from xlcalc.methods.common.citing import Text
+from xlcalc.methods.tool07.template import with_grid
 from xlcalc.model.findings import Effect
 from xlcalc.schema import conditions, parameters, project, sheets
 from xlcalc.schema.spec import ColumnSpec, Condition, Extra, Kind, ParameterSpec, SheetSpec, Template
@@ -95,7 +96,7 @@ _READINGS = sheets.readings_sheet(
     "scenario", choices=("baseline",), hint="Blank if measured. baseline: what a new farm would have used."
 )
 
-TEMPLATE = Template(
+_TEMPLATE = Template(
     "AMS-II.F",
     "AMS-II.F",
     "09",
@@ -113,3 +114,4 @@ TEMPLATE = Template(
     _TABLES,
     (ALWAYS[0], BUNDLED, *ALWAYS[1:], *conditions.GENERAL, *conditions.PROGRAMME),
 )
+TEMPLATE = with_grid(_TEMPLATE)

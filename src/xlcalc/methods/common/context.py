@@ -6,6 +6,7 @@ from functools import cached_property
 
 from xlcalc.methods.common import timeline
 from xlcalc.methods.common.checks import Checks
+from xlcalc.methods.common.derived import Deriver
 from xlcalc.methods.common.fuel_book import FuelBook
 from xlcalc.methods.common.fuel_ranges import fuel_range_tests
 from xlcalc.methods.common.parameter_book import ParameterBook
@@ -23,6 +24,9 @@ class CannotGoOnError(Exception):
 
 
 class Context:
+    # Works out the factors that Parameters gives as words. The registry sets it, as it builds on this class.
+    deriver: Deriver
+
     def __init__(self, calculation: Calculation, template: Template) -> None:
         self.calculation, self.template = calculation, template
         self.inputs, self.findings = calculation.inputs, calculation.findings
@@ -87,7 +91,9 @@ class Context:
         for record in self.parameters.used():
             spec = specs[record["symbol"]]
             label = ", ".join(str(part) for part in (record["applies_to"], record["year"]) if part)
-            unit = "fraction" if spec.data_unit == "%" else spec.unit or spec.data_unit
+            unit = (
+                "fraction" if spec.data_unit == "%" else self.parameters.unit(record, spec) or spec.data_unit
+            )
             self.applied(spec, label or "All", self.parameters.value(record, spec), unit)
         if not self.findings.has_errors:
             self.checks.note_unused_explanations()

@@ -2,22 +2,35 @@
 
 from collections.abc import Callable, Iterable
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.derived import (
+    BASELINE_ONLY,
+    BY_TOOL07,
+    CAPTIVE_DEFAULT,
+    CAPTIVE_PLANT,
+    GRID_OR_CAPTIVE,
+    PROJECT_ONLY,
+    Request,
+    word_of,
+)
+from xlcalc.methods.common.electricity_balance import Draw, Sides, larger_sides
 from xlcalc.methods.common.parameter_book import Scope
 from xlcalc.methods.common.readings import ELECTRICITY, joined_names
-from xlcalc.methods.common.slots import Piece, Slot
+from xlcalc.methods.common.slots import Piece, Side, Slot
 from xlcalc.methods.common.stream import Stream
-from xlcalc.model.cases import InUnit, Nothing, first_of
+from xlcalc.model.cases import InUnit, Nothing, Stack, first_of
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import share
+from xlcalc.model.findings import Effect
+from xlcalc.model.functions import negation, positive, share
 from xlcalc.model.links import Group
 from xlcalc.model.names import fold, nearest
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 from xlcalc.schema.parameters import EF_EL, TDL
+from xlcalc.schema.spec import ParameterSpec
 
 _REF = rule("several sources")
 
@@ -31,23 +44,77 @@ class Tariff(NamedTuple):
 
 
 class SourceFactors:
-    """A sheet with the factor and losses of each tariff."""
+    """A sheet with the factor and losses of each tariff.
 
-    def __init__(self, context: Context, name: str, tariffs: Iterable[Tariff]) -> None:
+    `larger` says which side consumes more under a row of Parameters in a year. Only TOOL05's cases ask.
+    """
+
+    def __init__(
+        self,
+        context: Context,
+        name: str,
+        tariffs: Iterable[Tariff],
+        larger: Callable[[Record, int], Expr] = lambda record, year: PROJECT_ONLY,
+    ) -> None:
         def order(tariff: Tariff) -> tuple[int, ...]:
             return tariff.year, *(record.index if record else -1 for record in (tariff.factor, tariff.losses))
 
+        rows = sorted(set(tariffs), key=order)
+        requests: dict[tuple[Record | None, int], Request] = {
+            (record, row.year): Request(record, row.year, larger(record, row.year))
+            for row in rows
+            for record in (row.factor, row.losses)
+            if record and word_of(record)
+        }
+        derived = context.deriver.derive(list(requests.values())) if requests else {}
+        found = {key: derived[request] for key, request in requests.items() if request in derived}
         title = "The emission factor and losses of each source of electricity, by year."
-        self.table = table = context.table(name, title, sorted(set(tariffs), key=order))
+        self.table = table = context.table(name, title, rows)
         table.label("Year", lambda row: row.year)
         table.label("Applies to", lambda row: (row.factor and row.factor["applies_to"]) or "all")
         book, specs = context.parameters, {spec.symbol: spec for spec in context.template.parameters}
-        factor = book.values(table, EF_EL, lambda row: row.factor)
+
+        def values(spec: ParameterSpec, record: Callable[[Tariff], Record | None]) -> Expr:
+            cells = [found.get((record(row), row.year), Nothing(spec.unit)) for row in rows]
+            typed = book.values(table, spec, record)
+            return first_of(typed, Stack(table, cells, "[as worked out]")) if found else typed
+
+        factor = values(EF_EL, lambda row: row.factor)
         self.factor = table.add(
             "EF_EL,k,y", "Emission factor", unit="tCO2/MWh", ref=specs["EF_EL"].ref, expr=factor
         )
-        losses = book.values(table, TDL, lambda row: row.losses)
+        losses = values(TDL, lambda row: row.losses)
         self.losses = table.add("TDL_k,y", "Losses", ref=specs.get("TDL", TDL).ref, expr=losses)
+        self._check_losses(context)
+
+    def _check_losses(self, context: Context) -> None:
+        """A captive source must not inherit the losses of the grid, which would raise the claim."""
+
+        def advice(row: Tariff, value: str) -> str:
+            assert row.factor
+            return f'Give "{row.factor["applies_to"] or "it"}" a row of TDL with {value}.'
+
+        captive = (CAPTIVE_PLANT, CAPTIVE_DEFAULT)
+        context.checks.add(
+            "captive-losses",
+            self.table,
+            "A captive plant has no grid losses",
+            passes=self.table.only(
+                lambda row: word_of(row.factor) in captive, negation(positive(self.losses))
+            ),
+            effect=Effect.ERROR,
+            ref=_REF,
+            place=lambda row: cast(Record, row.losses).place("value"),
+            message=lambda row: (
+                f"These losses would apply to a captive plant, which has none. {advice(row, '0')}"
+            ),
+            of_inputs=True,
+        )
+        for row in self.table.rows:
+            if row.losses and word_of(row.factor) == GRID_OR_CAPTIVE != word_of(row.losses):
+                message = "These losses would apply where the source may be a captive plant. "
+                message += advice(row, f'"{GRID_OR_CAPTIVE}"')
+                context.findings.error("captive-losses", row.losses.place("value"), message)
 
 
 class Joined(Enum):
@@ -73,7 +140,10 @@ class _Part(NamedTuple):
 
 
 class Supply:
-    """The factor and losses of each demand, weighted by consumption where it has several sources."""
+    """The factor and losses of each demand, weighted by consumption where it has several sources.
+
+    `sides` sets baseline against project electricity, where a methodology has both.
+    """
 
     def __init__(
         self,
@@ -84,7 +154,10 @@ class Supply:
         losses: bool,
         joined: Joined,
         name: str = "Electricity",
+        sides: Sides | None = None,
     ) -> None:
+        sheets = context.calculation.tables
+        earlier = len(sheets)
         self._context, self._with_losses, self._joined = context, losses, joined
         self._named = [
             record["applies_to"] for record in context.parameters.given(EF_EL) if record["applies_to"]
@@ -92,7 +165,7 @@ class Supply:
         self._sources: dict[str, list[str]] = {}
         self._parts = {demand: self._parts_of(demand, stream) for demand in demands}
         tariffs = (tariff for parts in self._parts.values() for part in parts for tariff in part.tariffs)
-        self._factors = SourceFactors(context, f"{name} factors", tariffs)
+        self._factors = SourceFactors(context, f"{name} factors", tariffs, self._larger(stream, sides))
         mixed = {
             p: rows for parts in self._parts.values() if not _is_plain(parts) for p, rows in parts.items()
         }
@@ -117,6 +190,34 @@ class Supply:
                 "Several sources",
                 f"Factors and losses are weighted by consumption. Sources that share one meter take the {end}.",
             )
+        if sides:
+            # The factors' sheets are read before the one whose equations use them.
+            at = [sheet is sides.project.home for sheet in sheets].index(True)
+            sheets[at:] = [*sheets[earlier:], *sheets[at:earlier]]
+
+    def _larger(self, stream: Stream, sides: Sides | None) -> Callable[[Record, int], Expr]:
+        if sides is None:
+            in_benchmark = any(demand.slot.side is Side.BENCHMARK for demand in self._parts)
+            return lambda record, year: BASELINE_ONLY if in_benchmark else PROJECT_ONLY
+        draws: dict[tuple[Record, int, Demand], dict[int, None]] = {}
+        for demand, parts in self._parts.items():
+            for part, rows in parts.items():
+                for year, *records in part.tariffs:
+                    for record in filter(_depends_on_side, filter(None, records)):
+                        draws.setdefault((record, year, demand), {}).update(dict.fromkeys(rows))
+        cells = larger_sides(
+            self._context,
+            stream,
+            sides,
+            (
+                Draw(record, year, demand.slot.owner, demand, tuple(sorted(rows)), self._rows_of(demand))
+                for (record, year, demand), rows in draws.items()
+            ),
+        )
+        return lambda record, year: cells.get((record, year), PROJECT_ONLY)
+
+    def _rows_of(self, demand: Demand) -> tuple[int, ...]:
+        return tuple(sorted(number for rows in self._parts[demand].values() for number in rows))
 
     def _parts_of(self, demand: Demand, stream: Stream) -> dict[_Part, list[int]]:
         book, groups = self._context.parameters, dict[tuple[str, int], list[int]]()
@@ -187,6 +288,11 @@ class Supply:
 
     def losses(self, table: Table[Row], demand: Callable[[Row], Demand | None]) -> Expr:
         return self._for(table, demand, self._factors.losses)
+
+
+def _depends_on_side(record: Record) -> bool:
+    word = word_of(record)
+    return word not in (None, BY_TOOL07) and (record["symbol"], word) != (TDL.symbol, CAPTIVE_PLANT)
 
 
 def _is_plain(parts: dict[_Part, list[int]]) -> bool:

@@ -18,6 +18,7 @@ from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.cross_checks import cross_check
 from xlcalc.methods.common.electricity import Joined, Supply
+from xlcalc.methods.common.electricity_balance import Sides
 from xlcalc.methods.common.readings import SIMULATED_BASELINE, SIMULATED_PROJECT, Readings
 from xlcalc.methods.common.stream import Ledger
 from xlcalc.methods.common.transfers import Transfers, check_scrapping
@@ -120,9 +121,6 @@ def calculate(context: Context) -> None:
     consumption = Consumption(
         ledger, [*plan.slots, *calibration.slots], None, V12.equation(4), context.programme
     )
-    supply = Supply(
-        context, consumption.electricity, map(demand, plan.rows), losses=True, joined=Joined.LOWEST
-    )
     sites = {site.name: site for site in buildings.in_project}
     transfers = Transfers(
         ledger, sites, V12.paragraph(44), lambda name, year: samples.weight(sites[name], year)
@@ -166,6 +164,15 @@ def calculate(context: Context) -> None:
         measure: at_bound(units, baseline[measure], bounds[baseline[measure]]) for measure in AMOUNTS
     }
     ec, ecf, other = (at_bound(units, column, bounds[column]) for column in measured)
+    sides = Sides({demand(row): n for n, row in enumerate(table.rows)}, baseline[POWER], ec, units.weight)
+    supply = Supply(
+        context,
+        consumption.electricity,
+        map(demand, plan.rows),
+        losses=True,
+        joined=Joined.LOWEST,
+        sides=sides,
+    )
     outcome = _equations(units, baseline, (ec, ecf, other), project_factor, supply, basis.column)
     switch = FuelSwitch(units, consumption, baseline, plan.baseline_slots, bounds[measured[1]])
 

@@ -1,0 +1,40 @@
+"""How a methodology asks for a factor or losses that Parameters gives as a word, not as a number."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from xlcalc.model.expr import Expr, Literal
+from xlcalc.model.records import Record
+
+BY_TOOL07 = "TOOL07"
+CAPTIVE_PLANT, GRID_OR_CAPTIVE = "captive plant", "grid or captive"
+GRID_DEFAULT, CAPTIVE_DEFAULT = "grid default", "captive default"
+
+BASELINE, PROJECT = "baseline", "project"
+# For electricity that counts on one side only, so that there is nothing to compare.
+BASELINE_ONLY, PROJECT_ONLY = Literal(BASELINE), Literal(PROJECT)
+
+
+class Request(NamedTuple):
+    """A row of EF_EL or TDL in one year. `larger` says which side consumes more: baseline or project."""
+
+    record: Record
+    year: int
+    larger: Expr
+
+    @property
+    def word(self) -> str | None:
+        return word_of(self.record)
+
+    @property
+    def source(self) -> str:
+        return str(self.record["applies_to"] or "all sources")
+
+
+class Deriver(Protocol):
+    def derive(self, requests: Sequence[Request]) -> dict[Request, Expr]:
+        """A single value for each request that can be met; the others have their findings."""
+
+
+def word_of(record: Record | None) -> str | None:
+    return record["value"] if record and isinstance(record["value"], str) else None

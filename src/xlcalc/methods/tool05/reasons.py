@@ -1,0 +1,79 @@
+"""Why each derived factor and loss has its value, in words for Audit."""
+
+from collections.abc import Mapping
+
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.derived import (
+    BASELINE,
+    BASELINE_ONLY,
+    BY_TOOL07,
+    CAPTIVE_DEFAULT,
+    CAPTIVE_PLANT,
+    GRID_DEFAULT,
+    GRID_OR_CAPTIVE,
+    PROJECT_ONLY,
+    Request,
+)
+from xlcalc.methods.tool05.template import TOOL05
+from xlcalc.methods.tool07.template import TOOL07
+from xlcalc.model.expr import Expr
+from xlcalc.schema.parameters import EF_EL, TDL
+
+CASE_C = TOOL05.part("paragraphs 29 to 31")
+_FACTOR_REFS = {
+    BY_TOOL07: TOOL07.equation(16),
+    CAPTIVE_PLANT: TOOL05.part("equations 4 and 5"),
+    GRID_DEFAULT: TOOL05.paragraph(20),
+    CAPTIVE_DEFAULT: TOOL05.paragraph(28),
+    GRID_OR_CAPTIVE: CASE_C,
+}
+
+
+def _because(request: Request) -> str:
+    if request.larger in (BASELINE_ONLY, PROJECT_ONLY):
+        return f"this electricity counts in the {request.larger.value} emissions only"
+    if request.larger.value == BASELINE:
+        return "the baseline consumes more from it than the project"
+    return "the project consumes at least as much from it as the baseline"
+
+
+def _factor_reason(request: Request, value: float, hydro: float | None) -> str:
+    saves = request.larger.value == BASELINE
+    if request.word == BY_TOOL07:
+        return "the grid's combined margin, worked out in this workbook"
+    if request.word == CAPTIVE_PLANT:
+        return (
+            "worked out from the plants' fuel and generation. A blank NCV or emission factor takes the IPCC's "
+            f"{'lower' if saves else 'upper'} limit, which claims less, as {_because(request)}"
+        )
+    if request.word == GRID_OR_CAPTIVE:
+        return f"the {'lowest' if saves else 'highest'} of their factors, which claims less, as {_because(request)}"
+    mix = f", and hydro power is {hydro:.1%} of the grid's generation" if saves and hydro is not None else ""
+    return f"the default of {value:g} tCO2/MWh, as {_because(request)}{mix}"
+
+
+def _losses_reason(request: Request, value: float) -> str:
+    if request.word == CAPTIVE_PLANT:
+        return "0, as a captive plant has no grid losses"
+    return f"the default of {value:.0%}, as {_because(request)}"
+
+
+def explain(context: Context, values: Mapping[Request, Expr], hydro: Mapping[Request, float | None]) -> None:
+    """One line for each source and reason, and each value in the report."""
+    years: dict[tuple[str, str, str], dict[int, None]] = {}
+    for request, value in values.items():
+        if request.word is None:
+            continue
+        use = ", in the benchmark" if request.larger is BASELINE_ONLY else ""
+        label = f"{request.source}, {request.year} ({request.word}{use})"
+        if request.record["symbol"] == TDL.symbol:
+            context.applied(TDL, label, value, "fraction")
+            reason, ref = _losses_reason(request, value.value), TOOL05.part("default losses")
+        else:
+            context.applied(EF_EL, label, value)
+            reason, ref = _factor_reason(request, value.value, hydro.get(request)), _FACTOR_REFS[request.word]
+        years.setdefault((f"{request.record['symbol']} of {request.source}", reason, ref), {})[
+            request.year
+        ] = None
+    for (topic, reason, ref), listed in years.items():
+        context.interpret(topic, f"{', '.join(map(str, listed))}: {reason}.", ref)

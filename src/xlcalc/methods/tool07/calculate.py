@@ -1,0 +1,125 @@
+"""The combined margin, on its own or for a project."""
+
+from typing import NamedTuple
+
+from xlcalc.methods.common.context import CannotGoOnError, Context
+from xlcalc.methods.common.plant_fuel import has_flaws, require_source
+from xlcalc.methods.tool07.build_margin import BuildMargin
+from xlcalc.methods.tool07.emissions import PER_MWH, Emissions
+from xlcalc.methods.tool07.operating_margin import OperatingMargin
+from xlcalc.methods.tool07.plan import Plan
+from xlcalc.methods.tool07.template import EG_M, FIRST, PLANT_FUEL, PLANTS, TOOL07, UNITS, W_OM
+from xlcalc.model.calculation import Figure, ReportTable
+from xlcalc.model.cases import first_of
+from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.findings import Effect
+from xlcalc.model.functions import absolute, at_most
+from xlcalc.model.links import cell
+from xlcalc.model.table import Table
+
+_REF = TOOL07.equation(16)
+_FIRST_WEIGHT = Default(
+    "w_OM,1", "Weight of the operating margin in the first crediting period", 0.5, "", _REF
+)
+_LATER_WEIGHT = Default(
+    "w_OM,2", "Weight of the operating margin in a later crediting period", 0.25, "", _REF
+)
+
+
+class Grid(NamedTuple):
+    combined_margin: Expr
+    # The year of the data, if they are ex post and so serve only the years just after it.
+    ex_post_year: int | None
+
+
+def _weight(context: Context, table: Table[str]) -> Column:
+    book, period = context.parameters, context.project["crediting_number"] or FIRST
+    default, record = Cited(_FIRST_WEIGHT if period == FIRST else _LATER_WEIGHT), book.find(W_OM)
+    for other in book.given(W_OM):
+        if other["year"] or other["applies_to"]:
+            message = "W_OM holds for the whole grid and all years. Clear Applies to and Year."
+            context.findings.error(
+                "weight-value", other.place("year" if other["year"] else "applies_to"), message
+            )
+    given = book.value(record, W_OM)
+    weight = table.add("w_OM", "Weight of the operating margin", ref=_REF, expr=first_of(given, default))
+    if record is None:
+        context.applied(W_OM, f"Default for the {period} crediting period", cell(weight))
+        text = (
+            f"No weight is given, so the margins take the default weights of the {period} crediting period."
+        )
+        context.interpret("Combined margin", text, _REF)
+        return weight
+    place = record.place("value")
+    context.checks.add(
+        "weight-value",
+        table,
+        "The weight is at most 1",
+        passes=at_most(weight, 1),
+        effect=Effect.ERROR,
+        ref=_REF,
+        place=lambda row: place,
+        message=lambda row: "W_OM is a fraction from 0 to 1, such as 0.5. Correct the value.",
+        of_inputs=True,
+    )
+    context.checks.add(
+        "weight-not-default",
+        table,
+        "The weight is TOOL07's default",
+        passes=at_most(absolute(weight - default), 0),
+        ref=_REF,
+        place=lambda row: place,
+        message=lambda row: (
+            f"W_OM is {given.value:g}, but {default.value:g} in a {period} crediting period by default."
+        ),
+        about=lambda row: (W_OM.symbol, None),
+    )
+    return weight
+
+
+def _combine(context: Context, method: str, operating: Expr, build: Expr) -> Expr:
+    table = context.table(
+        "Grid margins", "The operating and build margins, and their weighted mean.", [method]
+    )
+    table.label("Operating margin", str)
+    om = table.add("EF_grid,OM", "Operating margin", unit=PER_MWH, ref=TOOL07.paragraph(42), expr=operating)
+    bm = table.add("EF_grid,BM", "Build margin", unit=PER_MWH, ref=TOOL07.equation(15), expr=build)
+    w_om = _weight(context, table)
+    w_bm = table.add("w_BM", "Weight of the build margin", ref=_REF, expr=1 - w_om)
+    cm = table.add("EF_grid,CM", "Combined margin", unit=PER_MWH, ref=_REF, expr=om * w_om + bm * w_bm)
+    margins = {"om": (om, cell(w_om)), "bm": (bm, cell(w_bm)), "cm": (cm, None)}
+    for key, (column, _) in margins.items():
+        label = f"{column.description} of the grid" + (f" ({method})" if column is om else "")
+        context.calculation.figures.append(
+            Figure(label, cell(column), PER_MWH, f"EF_grid_{key.upper()}", key)
+        )
+    context.calculation.reports.append(
+        ReportTable(
+            "The grid's combined margin",
+            ["Margin", "Weight", "Factor (tCO2/MWh)"],
+            [[column.description, weight, cell(column)] for column, weight in margins.values()],
+            totals=1,
+        )
+    )
+    return cell(cm)
+
+
+def work_out(context: Context) -> Grid | None:
+    """None after an error in the grid's data. Plants and Build margin must have rows."""
+    sheets = (context.inputs[sheet.name] for sheet in (PLANTS, UNITS, PLANT_FUEL))
+    if has_flaws(*sheets) or context.project.unreadable:
+        return None
+    plan = Plan(context)
+    emissions = Emissions(context, plan)
+    if not emissions.is_complete:
+        return None
+    require_source(context, EG_M)
+    operating = OperatingMargin(context, plan, emissions)
+    build = BuildMargin(context, plan, emissions, operating)
+    margin = _combine(context, plan.method, operating.value, build.value)
+    return Grid(margin, plan.latest if plan.ex_post else None)
+
+
+def calculate(context: Context) -> None:
+    if work_out(context) is None:
+        raise CannotGoOnError

@@ -1,0 +1,111 @@
+"""Lambda: the share of a year in which low-cost/must-run plants are on the margin."""
+
+from collections.abc import Callable, Sequence
+
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.tool07.template import LAMBDA, LOAD_MAX, LOAD_MIN, MARGINAL_HOURS, TOOL07
+from xlcalc.model.cases import Nothing, first_of
+from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.findings import Effect
+from xlcalc.model.functions import all_of, at_least, at_most, positive, when
+from xlcalc.model.links import all_rows, cell
+from xlcalc.model.table import Table
+from xlcalc.reference.default_lambda import BANDS
+
+_REF, _DEFAULT_REF = TOOL07.equation(10), TOOL07.part("default lambda")
+_HOURS = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 hours")
+_SWING = Default("k_load", "Most that the highest load may be, in times the lowest", 3, "", _DEFAULT_REF)
+
+
+def add_lambda(
+    context: Context, table: Table[int], years: Sequence[int], must_run_share: Callable[[], Expr]
+) -> Column:
+    """A column of `table`, filled in `years`: as given, from the marginal hours, or else the default."""
+    book = context.parameters
+    given = {year: record for year in years if (record := book.find(LAMBDA, (), year))}
+    hours = {year: record for year in years if (record := book.find(MARGINAL_HOURS, (), year))}
+    for year in sorted(given.keys() & hours.keys()):
+        message = f"{year} has both LAMBDA and MARGINAL_HOURS. Keep one of them."
+        context.findings.error("lambda-value", hours[year].place("value"), message)
+    own = hours | given
+    by_default = (
+        [] if any(map(book.was_refused, (LAMBDA, MARGINAL_HOURS))) else [y for y in years if y not in own]
+    )
+    value = first_of(
+        book.values(table, LAMBDA, given.get),
+        book.values(table, MARGINAL_HOURS, hours.get) / Cited(_HOURS),
+        _default(context, table, by_default, must_run_share),
+    )
+    column = table.add(
+        "lambda_y", "Share of the year with low-cost/must-run on the margin", ref=_REF, expr=value
+    )
+    context.checks.add(
+        "lambda-value",
+        table,
+        "Lambda is at most 1",
+        passes=table.only(own.__contains__, at_most(column, 1)),
+        effect=Effect.ERROR,
+        ref=_REF,
+        place=lambda year: own[year].place("value"),
+        message=lambda year: "Lambda cannot be over 1, nor the marginal hours over 8,760. Correct the value.",
+        of_inputs=True,
+    )
+    for year in (year for year in years if year not in given):
+        how = "from the marginal hours" if year in hours else "TOOL07's default"
+        context.applied(LAMBDA, f"{year}, {how}", cell(column, table.index[year]))
+    return column
+
+
+def _default(
+    context: Context, table: Table[int], years: list[int], must_run_share: Callable[[], Expr]
+) -> Expr:
+    book = context.parameters
+    lowest = {year: record for year in years if (record := book.find(LOAD_MIN, (), year))}
+    highest = {year: record for year in years if (record := book.find(LOAD_MAX, (), year))}
+    lacking = [str(year) for year in years if year not in lowest or year not in highest]
+    if lacking and not any(map(book.was_refused, (LOAD_MIN, LOAD_MAX))):
+        context.findings.error(
+            "lambda-missing",
+            book.place_for(LAMBDA),
+            f"The simple adjusted margin needs lambda for {', '.join(lacking)}. On Parameters, enter LAMBDA or "
+            "MARGINAL_HOURS; or both LOAD_MIN and LOAD_MAX, for the default.",
+        )
+    if lacking or not years:
+        return Nothing()
+    low = table.add(
+        "LASL", "Lowest load", unit="MW", ref=_DEFAULT_REF, expr=book.values(table, LOAD_MIN, lowest.get)
+    )
+    high = table.add(
+        "HASL", "Highest load", unit="MW", ref=_DEFAULT_REF, expr=book.values(table, LOAD_MAX, highest.get)
+    )
+    context.checks.add(
+        "lambda-default-not-allowed",
+        table,
+        "The lowest load is between a third of the highest and the highest",
+        passes=all_of(positive(low), at_least(low * Cited(_SWING), high), at_most(low, high)),
+        effect=Effect.NOT_ELIGIBLE,
+        ref=_DEFAULT_REF,
+        place=lambda year: lowest[year].place("value"),
+        message=lambda year: (
+            f"In {year} the load runs from {table.value(low, year):g} to {table.value(high, year):g} MW. The "
+            "default lambda needs a lowest load of at least a third of the highest. Correct the loads, or "
+            "enter LAMBDA or MARGINAL_HOURS."
+        ),
+    )
+    share = must_run_share()
+    title = (
+        "TOOL07's table of default lambdas. The last band that the low-cost/must-run share reaches counts."
+    )
+    bands = context.table("Grid default lambda", title, BANDS)
+    bands.label("Band", lambda band: BANDS.index(band) + 1)
+    start = bands.cite("s_from", "", lambda band: band.start)
+    start = bands.add("s_band", "Share at which it begins", ref=_DEFAULT_REF, expr=start)
+    value = when(at_least(share, start), bands.cite("lambda_band", "", lambda band: band.value), 0)
+    reached = bands.add("lambda_reached", "Its lambda, if the share reaches it", ref=_DEFAULT_REF, expr=value)
+    context.interpret(
+        "Default lambda",
+        "With no lambda or marginal hours given, lambda is read from TOOL07's table at the low-cost/must-run share "
+        "of the five years. A share on the edge of two bands takes the higher lambda.",
+        _DEFAULT_REF,
+    )
+    return table.only(years.__contains__, all_rows(bands).max(reached))

@@ -1,0 +1,166 @@
+"""The simple, simple adjusted and average operating margins, and the tests for using them."""
+
+from functools import cached_property
+
+from xlcalc.methods.common.citing import rule
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.tool07.emissions import PER_MWH, Emissions
+from xlcalc.methods.tool07.marginal_share import add_lambda
+from xlcalc.methods.tool07.plan import SHARE_YEARS, Plan, is_must_run
+from xlcalc.methods.tool07.template import ADJUSTED, AVERAGE, EG_M, PLANTS, SIMPLE, TOOL07
+from xlcalc.model.calculation import ReportTable
+from xlcalc.model.cases import first_of
+from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.findings import Effect
+from xlcalc.model.functions import exceeds, negation, positive, share
+from xlcalc.model.links import Group, all_rows, cell
+
+_ELIGIBLE = TOOL07.paragraph(40)
+_HALF = Default("s_max", "Low-cost/must-run share that rules out the simple margin", 0.5, "", _ELIGIBLE)
+_REFS = {
+    SIMPLE: TOOL07.equation(3),
+    ADJUSTED: TOOL07.equation(10),
+    AVERAGE: TOOL07.part("average operating margin"),
+}
+
+
+class OperatingMargin:
+    """`value` is the margin; `latest_generation` is that of the whole grid in the latest year."""
+
+    def __init__(self, context: Context, plan: Plan, emissions: Emissions) -> None:
+        self._context, self._plan, self._ref = context, plan, _REFS[plan.method]
+        self._add_plants(emissions)
+        title = f"The grid's generation in each year, and its {plan.method} operating margin."
+        self._years = years = context.table("Grid years", title, plan.years)
+        years.label("Year", lambda year: year)
+        everything = years.gather(self.plants, by=lambda plant: plant["year"])
+        self._total = self._generated("EG_y", "Generation of all plants", everything)
+        self.latest_generation = cell(self._total, len(years) - 1)
+        context.checks.add(
+            "grid-year-empty",
+            years,
+            "The grid generates something",
+            passes=positive(self._total),
+            effect=Effect.ERROR,
+            ref=self._ref,
+            place=lambda year: next(p for p in plan.plants if p["year"] == year).place("generation"),
+            message=lambda year: (
+                f"No plant generates anything in {year}. Enter the figures, or delete that year."
+            ),
+            of_inputs=True,
+        )
+        if plan.method == AVERAGE:
+            weight, yearly = self._total, share(self._emitted("E_y", "Their CO2", everything), self._total)
+        else:
+            weight, yearly = self._without_must_run()
+        factor = years.add(
+            "EF_OM,y", "Operating margin of the year", unit=PER_MWH, ref=self._ref, expr=yearly
+        )
+        counted = Group(None, years, [[years.index[year] for year in plan.margin_years]])
+        self.value = share(counted.sum_of_products(factor, weight), counted.sum(weight))
+        self._report(weight, factor)
+
+    def _add_plants(self, emissions: Emissions) -> None:
+        context, sheet = self._context, self._context.inputs[PLANTS.name]
+        title = "The generation and CO2 of each plant, by year, with the low-cost/must-run plants last."
+        self.plants = table = context.table("Grid plants", title, self._plan.plants)
+        table.label("ID", lambda plant: plant["id"])
+        table.label("Year", lambda plant: plant["year"])
+        table.label("Low-cost/ must-run", lambda plant: plant["must_run"])
+        typed = table.take(sheet, "generation", lambda plant: plant, "MWh")
+        self.generation = table.add("EG_m", "Net generation", unit="MWh", ref=self._ref, expr=typed)
+        self._co2, self.factor = emissions.add(
+            table, sheet, self.generation, emissions.by_efficiency(table, sheet)
+        )
+        emissions.check_factors(table, self.factor, lambda plant: False)
+        if self._plan.method != AVERAGE:
+            context.checks.add(
+                "must-run-fossil",
+                table,
+                "A low-cost/must-run plant burns no fossil fuel",
+                passes=table.only(is_must_run, negation(positive(self._co2))),
+                ref=TOOL07.part("low-cost/must-run plants"),
+                place=lambda plant: plant.place("must_run"),
+                message=lambda plant: (
+                    f"{plant['id']} emits CO2, so it is low-cost/must-run only if it is shown to run at any load."
+                ),
+                about=lambda plant: (plant["id"], plant["year"]),
+            )
+
+    def _generated(self, symbol: str, description: str, plants: Group) -> Column:
+        total = first_of(plants.sum(self.generation), 0)
+        return self._years.add(symbol, description, unit="MWh", ref=self._ref, expr=total)
+
+    def _emitted(self, symbol: str, description: str, plants: Group) -> Column:
+        total = self._years.only(self._plan.margin_years.__contains__, first_of(plants.sum(self._co2), 0))
+        return self._years.add(symbol, description, unit="tCO2", ref=self._ref, expr=total)
+
+    def _without_must_run(self) -> tuple[Column, Expr]:
+        """The weight and the margin of each year."""
+        years = self._years
+        must_run = years.gather(self.plants, by=lambda plant: plant["year"] if is_must_run(plant) else None)
+        others = years.gather(self.plants, by=lambda plant: None if is_must_run(plant) else plant["year"])
+        self._must_run = self._generated("EG_LCMR", "Generation of low-cost/must-run plants", must_run)
+        generated = self._generated("EG_other", "Generation of the other plants", others)
+        factor = share(self._emitted("E_other", "CO2 of the other plants", others), generated)
+        if self._plan.method == SIMPLE:
+            self._check_simple()
+            return generated, factor
+        factor = years.add("EF_other", "Factor of the other plants", unit=PER_MWH, ref=self._ref, expr=factor)
+        low = share(self._emitted("E_LCMR", "CO2 of low-cost/must-run plants", must_run), self._must_run)
+        low = years.add(
+            "EF_LCMR", "Factor of low-cost/must-run plants", unit=PER_MWH, ref=self._ref, expr=low
+        )
+        marginal = add_lambda(self._context, years, self._plan.margin_years, lambda: self._must_run_share)
+        return self._total, (1 - marginal) * factor + marginal * low
+
+    @cached_property
+    def _must_run_share(self) -> Expr:
+        years = self._plan.years
+        self._plan.require_years(SHARE_YEARS, "The low-cost/must-run share needs five years")
+        title = "The share of low-cost/must-run plants in the generation of the latest five years."
+        self._shares = table = self._context.table(
+            "Grid must-run share", title, [f"{years[0]} to {years[-1]}"]
+        )
+        table.label("Years", str)
+        rows = all_rows(self._years)
+        value = share(rows.sum(self._must_run), rows.sum(self._total))
+        return cell(table.add("s_LCMR", "Low-cost/must-run share", ref=_ELIGIBLE, expr=value))
+
+    def _check_simple(self) -> None:
+        value = self._must_run_share
+        self._context.checks.add(
+            "margin-not-allowed",
+            self._shares,
+            "Low-cost/must-run plants generate under 50%, as the simple margin needs",
+            passes=exceeds(Cited(_HALF), value),
+            effect=Effect.NOT_ELIGIBLE,
+            ref=_ELIGIBLE,
+            place=lambda years: self._context.project.place("om_method"),
+            message=lambda years: (
+                f"Low-cost/must-run plants generated {value.value:.1%} from {years}, and the simple margin "
+                f'needs under 50%. Set Operating margin to "{ADJUSTED}" or "{AVERAGE}".'
+            ),
+        )
+
+    def _report(self, weight: Column, factor: Column) -> None:
+        context, plan = self._context, self._plan
+        for number, year in enumerate(plan.years):
+            context.applied(EG_M, f"{year}, all plants", cell(self._total, number))
+        rows = {year: self._years.index[year] for year in plan.margin_years}
+        context.calculation.reports.append(
+            ReportTable(
+                f"The grid's {plan.method} operating margin",
+                ["Year", "Generation that weights it (MWh)", "Operating margin (tCO2/MWh)"],
+                [[year, cell(weight, row), cell(factor, row)] for year, row in rows.items()],
+            )
+        )
+        weights = "the plants that are not low-cost/must-run" if plan.method == SIMPLE else "all plants"
+        years = ", ".join(map(str, plan.margin_years))
+        text = f"The {plan.method} margin of {years}"
+        text += f", each year weighted by the generation of {weights}." if len(rows) > 1 else "."
+        context.interpret(
+            "Operating margin",
+            f"{text} Dispatch data analysis and off-grid plants are not covered.",
+            rule("grid data") if plan.ex_post else TOOL07.paragraph(42),
+        )
