@@ -35,6 +35,12 @@ def _bare(symbol: str) -> str:
     return re.sub(r"[\W_]", "", fold(symbol))
 
 
+def _kept_in(typed: str, spec: ParameterSpec) -> str | None:
+    """Which of the parameter's units a typed one converts to. kW/TR stays itself, though it is a pure number."""
+    same = (unit for unit in spec.other_units if units.parse(typed) == units.unit(unit))
+    return next(same, None) or units.kind_of(typed, (spec.unit, *spec.other_units))
+
+
 class ParameterBook:
     def __init__(self, calculation: Calculation, specs: Sequence[ParameterSpec]) -> None:
         self._findings = calculation.findings
@@ -123,7 +129,7 @@ class ParameterBook:
         ):
             return _FRACTION
         try:
-            if typed is not None and units.factor(typed, spec.unit) is not None:
+            if typed is not None and _kept_in(typed, spec) is not None:
                 return "%" if spec.unit == "" and units.factor(typed, "%") == 1 else str(typed)
             problem = f"{typed} is not a unit of {spec.symbol}." if typed else f"{spec.symbol} has no unit."
         except UnitError as error:
@@ -172,12 +178,17 @@ class ParameterBook:
         blank = self._blank_rows.get(spec.symbol)
         return blank.place("value") if blank else self.sheet.end()
 
+    def unit(self, record: Record, spec: ParameterSpec) -> str:
+        """The unit in which `value` gives this row's number."""
+        return _kept_in(self._units.get(record, _FRACTION), spec) or spec.unit
+
     def value(self, record: Record | None, spec: ParameterSpec) -> Expr:
         """One row's number in the unit of the equations, as a single value."""
         if record not in self._units:
             return Nothing(spec.unit)
         assert record is not None
-        return InUnit(typed_cell(record, "value", self._units[record], spec.unit), spec.unit, spec.symbol)
+        unit = self.unit(record, spec)
+        return InUnit(typed_cell(record, "value", self._units[record], unit), unit, spec.symbol)
 
     def values(self, table: Table[Row], spec: ParameterSpec, find: Callable[[Row], Record | None]) -> Expr:
         """Each row's number in the unit of the equations. A keyword in place of a number gives no value."""

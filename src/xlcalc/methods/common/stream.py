@@ -36,6 +36,7 @@ class Stream:
     """The pieces of some items that share a unit. `amount` is what each piece counts for.
 
     `is_output` marks what earns reductions when it is higher, which turns a late calibration round.
+    `kind` keeps only the readings in that kind of unit. `moved` is the signed step for a late calibration.
     """
 
     def __init__(
@@ -50,10 +51,13 @@ class Stream:
         order: Callable[[Piece], Any] | None = None,
         equivalent: Equivalent | None = None,
         is_output: bool = False,
+        kind: str | None = None,
     ) -> None:
         self._ledger, self._unit = ledger, unit
         context, readings = ledger.context, ledger.readings
         pieces = [piece for slot in slots for piece in cut(readings, slot, wanted)]
+        if kind:
+            pieces = [piece for piece in pieces if piece.reading.kind == kind]
         if order:
             pieces.sort(key=order)
         title = "Each reading in the unit of the equations, cut by days to the time that it counts towards."
@@ -116,9 +120,8 @@ class Stream:
         upwards = table.only(lambda piece: (piece.slot.side is Side.PROJECT) != is_output, amount * share)
         moved = first_of(upwards, 0 - amount * share) if share.applies else Nothing(self._unit)
         description = "Late calibration: moved against the claim"
-        return plus(
-            amount, table.add("dQ_cal", description, unit=self._unit, ref=late_calibration.REF, expr=moved)
-        )
+        self.moved = table.add("dQ_cal", description, unit=self._unit, ref=late_calibration.REF, expr=moved)
+        return plus(amount, self.moved)
 
     def _highest_of_earlier_years(self) -> Expr:
         def estimate(piece: Piece) -> Reading | None:
