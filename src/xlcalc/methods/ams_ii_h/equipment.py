@@ -1,0 +1,161 @@
+"""The Equipment sheet: what each row is, what it delivers, and which of its cells must be filled."""
+
+from dataclasses import dataclass
+
+from xlcalc.methods.ams_ii_h.template import (
+    BOILER,
+    CAPTIVE,
+    CCHP,
+    CHILLER,
+    CHP,
+    EXISTING,
+    GRID,
+    PROJECT,
+    UNBUILT,
+)
+from xlcalc.methods.common.context import CannotGoOnError, Context
+from xlcalc.methods.common.fuel_book import Fuel
+from xlcalc.methods.common.readings import Item, joined_names
+from xlcalc.model.findings import Place
+from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.records import Record
+from xlcalc.schema import sheets
+
+POWER = Item(sheets.POWER_OUTPUT, ("MWh",))
+HEAT = Item(sheets.HEAT_OUTPUT, ("GJ", "t"))
+COOLING = Item(sheets.COOLING_OUTPUT, ("MWh", "t", "m3"))
+RECHARGE = Item(sheets.REFRIGERANT, ("t",))
+
+WORDS = {POWER: "Power", HEAT: "Heat", COOLING: "Cooling"}
+CAPACITIES = {HEAT: "heat_capacity", COOLING: "cooling_capacity"}
+_OUTPUTS = {
+    GRID: (POWER,),
+    CAPTIVE: (POWER,),
+    BOILER: (HEAT,),
+    CHILLER: (COOLING,),
+    CHP: (POWER, HEAT),
+    CCHP: (POWER, HEAT, COOLING),
+}
+
+
+@dataclass(eq=False)
+class Equipment:
+    record: Record
+    name: str
+    kind: str
+    status: str
+    outputs: tuple[Item, ...]
+    # The fuels that its row names.
+    fuels: tuple[Fuel, ...] = ()
+
+    @property
+    def place(self) -> Place:
+        return self.record.place("id")
+
+    @property
+    def is_combined(self) -> bool:
+        return self.kind in (CHP, CCHP)
+
+    @property
+    def is_displaced(self) -> bool:
+        return self.status in (EXISTING, UNBUILT)
+
+    @property
+    def burns_fuel(self) -> bool:
+        return self.kind not in (GRID, CHILLER)
+
+    @property
+    def has_service_end(self) -> bool:
+        return self.is_displaced and self.kind != GRID
+
+    def lacks(self, key: str) -> bool:
+        """Whether the cell is blank. One that could not be read has its error already."""
+        return self.record[key] is None and key not in self.record.unreadable
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.kind}, {self.status})"
+
+
+def require(context: Context, unit: Equipment, key: str, why: str) -> None:
+    if unit.lacks(key):
+        header = unit.record.sheet.headers[key]
+        column = "" if key in unit.record.sheet.letters else " Add that column to Equipment."
+        message = f"{unit} needs a value under {header}: {why}.{column}"
+        context.findings.error("equipment-incomplete", unit.record.place(key), message)
+
+
+def _named_fuels(context: Context, unit: Equipment) -> tuple[Fuel, ...]:
+    typed, book, place = unit.record["fuel"], context.fuels, unit.record.place("fuel")
+    if typed is None or not unit.burns_fuel:
+        return ()
+    names = [typed] if book.find(typed) else joined_names(typed) or [typed]
+    for name in (name for name in names if book.find(name) is None):
+        advice = did_you_mean(name, (fuel.name for fuel in book)) or " Add the fuel there."
+        context.findings.error("item-unknown", place, f'"{name}" is not on Fuels.{advice}')
+    if len(names) > 1 and unit.status == UNBUILT:
+        message = f"{unit} can have only one fuel. Give it a row for each fuel, each with its own Share."
+        context.findings.error("equipment-conflict", place, message)
+    return tuple(fuel for name in names if (fuel := book.find(name)))
+
+
+def _check_cells(context: Context, unit: Equipment) -> None:
+    record, findings = unit.record, context.findings
+    if unit.has_service_end and not unit.is_combined:
+        require(context, unit, "service_end", "the last day on which it would have run")
+        if (end := record["service_end"]) and end < context.period.first:
+            message = f"{unit.name} would have been replaced after {end}, so its share earns nothing in this period."
+            findings.note("service-ended", record.place("service_end"), message)
+    if unit.status == UNBUILT and not unit.is_combined:
+        require(context, unit, "share", "the share of the output that it would have supplied, such as 100%")
+        if unit.burns_fuel:
+            require(context, unit, "fuel", "the fuel that it would have burnt")
+    used = {
+        "fuel": unit.burns_fuel,
+        "service_end": unit.has_service_end,
+        "share": unit.status == UNBUILT,
+        "rated_by": unit.status == UNBUILT and unit.kind in (BOILER, CHILLER),
+        **{key: output in unit.outputs for output, key in CAPACITIES.items()},
+        **dict.fromkeys(("refrigerant", "charge", "destroyed"), COOLING in unit.outputs),
+    }
+    for key in (key for key, is_used in used.items() if not is_used and record[key] not in (None, 0, "no")):
+        message = f"{record.sheet.headers[key]} is not used for {unit}. Clear it, or correct Kind or Status."
+        findings.warning("equipment-cell-unused", record.place(key), message)
+
+
+def _check_whole(context: Context, units: list[Equipment]) -> None:
+    plants = [unit for unit in units if unit.status == PROJECT]
+    if not plants:
+        message = "There is no project plant. Add a row of Kind CHP or CCHP, with the Status project."
+        context.findings.error("plant-missing", context.inputs["Equipment"].end(), message)
+    elif not any(plant.kind == CCHP for plant in plants):
+        for unit in (unit for unit in units if unit.is_displaced and unit.kind == CHILLER):
+            message = (
+                f"{unit.name} cannot be displaced, since no project plant cools. "
+                "Set its Status to retained, or the plant's Kind to CCHP."
+            )
+            context.findings.error("equipment-conflict", unit.record.place("status"), message)
+
+
+def read_equipment(context: Context) -> list[Equipment]:
+    """In an order that does not depend on the sheet's."""
+    sheet, units = context.inputs["Equipment"], dict[str, Equipment]()
+    for record in sheet:
+        name, kind, status = record["id"], record["kind"], record["status"]
+        if name is None or kind is None or status is None:
+            continue
+        unit = Equipment(record, name, kind, status, _OUTPUTS[kind])
+        if status == PROJECT and not unit.is_combined:
+            message = (
+                f"The project plant must be a CHP or CCHP, not a {kind}. Enter the whole installation as one "
+                "row, with the readings of its boilers and chillers under that ID."
+            )
+            context.findings.error("equipment-conflict", record.place("kind"), message)
+        elif units.setdefault(fold(name), unit) is unit:
+            unit.fuels = _named_fuels(context, unit)
+            _check_cells(context, unit)
+    found = [units[key] for key in sorted(units)]
+    if found and len(found) == len(sheet):
+        _check_whole(context, found)
+    if not any(unit.status == PROJECT for unit in found):
+        raise CannotGoOnError
+    return found
