@@ -5,7 +5,9 @@ import sys
 import click
 
 from xlcalc.cli.calculate import calculate, check
+from xlcalc.cli.diff import diff
 from xlcalc.cli.new import new
+from xlcalc.cli.next import next_period
 from xlcalc.cli.verify import verify
 from xlcalc.version import __version__
 
@@ -40,7 +42,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[calculate, new, check, verify],
+    commands=[calculate, new, check, verify, diff, next_period],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done, perhaps with warnings; 1 the workbook has errors or is not eligible, verify "

@@ -1,0 +1,101 @@
+"""`xlcalc diff`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from xlcalc.cli import shared
+
+if TYPE_CHECKING:
+    from xlcalc.comparison import Comparison
+    from xlcalc.comparison.inputs import InputChange
+    from xlcalc.comparison.outcome import Shift
+
+_SUFFIX, _MOST_LINES, _MOST_UNITS = ".diff.xlsx", 20, 10
+
+
+def _input_line(change: "InputChange") -> str:
+    what = ", ".join(filter(None, (change.row, change.column)))
+    values = (
+        f"{change.old or 'blank'} -> {change.new or 'blank'}" if change.column else change.old or change.new
+    )
+    line = f"{change.change}: {change.sheet}!{change.new_cell or change.old_cell}: {what}"
+    return f"{line}: {values}" if values else line
+
+
+def _show_lines(title: str, lines: Sequence[str]) -> None:
+    from xlcalc.cli.report import say
+
+    say(f"{title}: {len(lines) or 'none'}", "bold")
+    for line in lines[:_MOST_LINES]:
+        say(f"  {line}")
+    if len(lines) > _MOST_LINES:
+        say(f"  {len(lines) - _MOST_LINES:,} more; the workbook and --json list them all.")
+
+
+def _figures(shift: "Shift", decimals: int = 2) -> list[str]:
+    change = "" if shift.change is None else f"{shift.change:+,.{decimals}f}" if shift.change else "0"
+    return [*("no result" if x is None else f"{x:,.{decimals}f}" for x in shift), change]
+
+
+def _show(comparison: "Comparison") -> None:
+    from xlcalc.cli.report import say, show_table
+    from xlcalc.comparison.outcome import MARGINS
+
+    for label, side in (("Old", comparison.old), ("New", comparison.new)):
+        say(f"{label}: {side.file} ({side.status})", "bold")
+    for remark in comparison.remarks:
+        say(remark, "yellow")
+    _show_lines("Changes of input", [_input_line(change) for change in comparison.inputs])
+    for title, findings in (("Findings opened", comparison.opened), ("Findings closed", comparison.closed)):
+        _show_lines(title, [f"{f.severity}: {f.sheet}!{f.cell}: {f.message} [{f.code}]" for f in findings])
+    figures = ("Old", "New", "Change")
+    if comparison.grid:
+        show_table(
+            ["tCO2/MWh", *figures], [[MARGINS[key], *_figures(x, 4)] for key, x in comparison.grid.items()]
+        )
+    for key in [key for key in ("reductions", "claimable") if key in comparison.total] or comparison.total:
+        decimals = 0 if key == "claimable" else 2
+        rows = [[year, *_figures(x[key], decimals)] for year, x in comparison.years.items() if key in x]
+        show_table(
+            [f"{key.capitalize()}, tCO2e", *figures],
+            rows,
+            ["Total", *_figures(comparison.total[key], decimals)],
+        )
+    if units := list(comparison.units.items()):
+        title = "Unit" if len(units) <= _MOST_UNITS else f"Largest of {len(units):,} units"
+        show_table([f"{title}, tCO2e", *figures], [[unit, *_figures(x)] for unit, x in units[:_MOST_UNITS]])
+
+
+@click.command()
+@click.argument("old", type=shared.FILE)
+@click.argument("new", type=shared.FILE)
+@click.option(
+    "-o", "--output", type=shared.FILE, help="The file or folder to write to, instead of beside NEW."
+)
+@shared.json_option
+@shared.open_option
+def diff(old: Path, new: Path, output: Path | None, as_json: bool, then_open: bool) -> None:
+    """Show what changed between two workbooks, and its effect.
+
+    Each may be a filled template or a result. The changes are also written to NAME.diff.xlsx.
+    """
+    from xlcalc import pipeline
+    from xlcalc.comparison import compare, write_comparison
+    from xlcalc.outputs import workbook_path
+
+    if output is None or output.is_dir():
+        output = (output or new.parent) / (new.stem.removesuffix(".result") + _SUFFIX)
+    with shared.refusing_bad_files(as_json):
+        workbook_path(output, old, new)
+        comparison = compare(pipeline.run(old), pipeline.run(new))
+        write_comparison(output, comparison)
+    if as_json:
+        shared.print_json({**comparison.as_dict(), "output": str(output)})
+    else:
+        _show(comparison)
+        click.echo(shared.printable(f"To attach: {output}"))
+    if then_open:
+        shared.open_in_spreadsheet(output)

@@ -1,0 +1,73 @@
+"""`xlcalc next`."""
+
+import re
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from xlcalc.cli import shared
+from xlcalc.model.periods import Span
+
+# What an earlier `next`, or a run, added to a file's name.
+_ADDED = re.compile(r"(-\d{4}(-\d\d-\d\d)?)?(\.result)?$")
+
+
+def _default_name(source: Path, period: Span) -> str:
+    start = period.first.year if period.first == Span.of_year(period.first.year).first else period.first
+    return f"{_ADDED.sub('', source.stem, count=1)}-{start}.xlsx"
+
+
+@click.command("next")
+@click.argument("file", type=shared.FILE)
+@click.argument("path", required=False, type=shared.FILE)
+@click.option("-o", "--output", type=shared.FILE, help="The same as PATH: the file or folder to write to.")
+@click.option(
+    "--end",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="YYYY-MM-DD",
+    help="The last day of the new period. By default it is as long as the old one.",
+)
+@shared.open_option
+def next_period(
+    file: Path, path: Path | None, output: Path | None, end: datetime | None, then_open: bool
+) -> None:
+    """Make the workbook for the following period.
+
+    FILE is a filled template or a result. What stays fixed is carried over, and what must be monitored
+    afresh is left blank. An existing file is never overwritten.
+    """
+    from xlcalc import pipeline
+    from xlcalc.cli.report import say, show_findings
+    from xlcalc.following import next_workbook
+    from xlcalc.outputs import workbook_path
+    from xlcalc.result import result_of
+
+    if path and output:
+        shared.refuse("Give the new file's name once: as PATH, or after -o.")
+    with shared.refusing_bad_files():
+        run = pipeline.run(file)
+    if not (run.has_result and run.template and run.calculation):
+        show_findings(finding for finding in result_of(run, None).findings if finding.severity == "error")
+        say(f"{file.name} has no result, so its deficit is unknown and nothing was written. Mend it first.")
+        raise SystemExit(shared.FAILED)
+    old = run.calculation.period
+    if end and (old is None or end.date() <= old.last):
+        shared.refuse(
+            f"--end must be after {old.last}." if old else f"{file.name} has no period; leave out --end."
+        )
+    workbook = next_workbook(run.template, run.calculation, end.date() if end else None, file.name)
+    path = path or output
+    if path is None or path.is_dir():
+        path = (path or file.parent) / _default_name(file, workbook.period)
+    if path.exists():
+        shared.refuse(f"{path} already exists, and may hold your work. Give another name.")
+    with shared.refusing_bad_files():
+        workbook.write(workbook_path(path, file))
+    say(f"Wrote {path}, for {workbook.period if old else workbook.period.first.year}.", "bold")
+    for reminder in workbook.reminders:
+        say(reminder)
+    attest = " and answer Applicability again" if run.template.conditions else ""
+    say(f'Fill the blank cells of the new rows{attest}, then run: xlcalc "{path}"')
+    if then_open:
+        shared.open_in_spreadsheet(path)

@@ -1,0 +1,53 @@
+"""The findings that were opened or closed."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable
+
+from xlcalc.comparison.rows import identity, naming_keys
+from xlcalc.model.findings import Finding
+from xlcalc.model.names import fold
+from xlcalc.model.wording import gist
+from xlcalc.pipeline import Run
+
+# Any number but a year, a date or a part of a name.
+_FIGURE = re.compile(r"(?<![\w.,-])-?(?!(?:19|20)\d\d\b(?![.,]\d))\d+(?:[.,]\d+)*(?![\w-])")
+
+Key = Callable[[Finding], Hashable]
+
+
+def _by_words(finding: Finding) -> Hashable:
+    return finding.code, finding.effect, fold(gist(finding.message))
+
+
+def _by_subject(run: Run) -> Key:
+    """The same fault in the same row is still open, though its figures have moved."""
+    sheets = run.calculation.inputs.sheets if run.calculation else {}
+    specs = run.template.sheets if run.template else ()
+    known = {sheets[spec.name].title: (sheets[spec.name], naming_keys(spec)) for spec in specs}
+
+    def key(finding: Finding) -> Hashable:
+        row = None
+        if finding.sheet in known and finding.place.record is not None:
+            sheet, keys = known[finding.sheet]
+            row = identity(sheet.records[finding.place.record], keys)
+        return finding.code, finding.effect, row, _FIGURE.sub("", fold(gist(finding.message)))
+
+    return key
+
+
+def _surplus(findings: list[Finding], own: list[Hashable], others: list[Hashable]) -> list[Finding]:
+    left, surplus = Counter(others), []
+    for finding, key in zip(findings, own, strict=True):
+        left[key] -= 1
+        if left[key] < 0:
+            surplus.append(finding)
+    return surplus
+
+
+def opened_and_closed(old: Run, new: Run) -> tuple[list[Finding], list[Finding]]:
+    closed, opened = list(old.findings), list(new.findings)
+    for old_key, new_key in ((_by_subject(old), _by_subject(new)), (_by_words, _by_words)):
+        before, after = list(map(old_key, closed)), list(map(new_key, opened))
+        closed, opened = _surplus(closed, before, after), _surplus(opened, after, before)
+    return opened, closed

@@ -1,0 +1,162 @@
+"""The inputs that were added, removed or changed."""
+
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+from xlcalc.comparison.rows import identity, naming_keys, subject
+from xlcalc.model import units
+from xlcalc.model.names import fold
+from xlcalc.model.records import Inputs, Percent, Record
+from xlcalc.model.unit_names import UnitError, canonical
+from xlcalc.schema import project
+from xlcalc.schema.spec import ColumnSpec, Kind, SheetSpec, Template
+
+ADDED, REMOVED, CHANGED = "added", "removed", "changed"
+_UNREADABLE = "(not understood)"
+
+
+class InputChange(NamedTuple):
+    """`old` and `new` are as a person would write them. A whole row that came or went has no `column`."""
+
+    change: str
+    sheet: str
+    row: str
+    column: str | None
+    old: str | None
+    new: str | None
+    old_cell: str | None
+    new_cell: str | None
+
+
+class _Field(NamedTuple):
+    """A column, and the key of the column that gives its unit."""
+
+    column: ColumnSpec
+    unit_key: str | None = None
+
+
+def _fields(columns: Sequence[ColumnSpec], naming: tuple[str, ...]) -> list[_Field]:
+    keys, fields = {column.key for column in columns}, []
+    for column in columns:
+        # A header such as "Area (ha)" fixes its own unit.
+        has_unit = column.kind in (Kind.NUMBER, Kind.VALUE) and not column.header.endswith(")")
+        unit_keys = (key for key in (f"{column.key}_unit", "unit") if has_unit and key in keys)
+        fields.append(_Field(column, next(unit_keys, None)))
+    taken = {*naming, *(field.unit_key for field in fields)}
+    return [field for field in fields if field.column.key not in taken]
+
+
+def _amount(record: Record, field: _Field) -> tuple[Any, str | None]:
+    value = record[field.column.key]
+    if field.unit_key is None or not isinstance(value, float | int):
+        return field.column.default if value is None else value, None
+    return value, "fraction" if isinstance(value, Percent) else record[field.unit_key]
+
+
+def _ratio(source: str | None, target: str | None) -> float | None:
+    if source == target:
+        return 1
+    try:
+        source, target = source or "fraction", target or "fraction"
+        # kg/TJ converts to tCO2/GJ, but not the other way round.
+        back = units.factor(target, canonical(source))
+        return 1 / back if back else units.factor(source, canonical(target))
+    except UnitError:
+        return 1 if fold(source or "") == fold(target or "") else None
+
+
+def _same(old: Record, new: Record, field: _Field) -> bool:
+    key = field.column.key
+    if (key in old.unreadable) != (key in new.unreadable):
+        return False
+    (was, was_in), (now, now_in) = _amount(old, field), _amount(new, field)
+    if isinstance(was, float | int) and isinstance(now, float | int):
+        ratio = _ratio(was_in, now_in)
+        return ratio is not None and math.isclose(was * ratio, now, rel_tol=1e-12)
+    return fold(was) == fold(now) if isinstance(was, str) and isinstance(now, str) else bool(was == now)
+
+
+def _text(record: Record, field: _Field) -> str | None:
+    value = record[field.column.key]
+    if value is None:
+        return _UNREADABLE if field.column.key in record.unreadable else None
+    if isinstance(value, Percent):
+        return f"{value * 100:.15g}%"
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:,.15g} {record[field.unit_key or ''] or ''}".strip()
+
+
+def _changes(name: str, row: str, old: Record, new: Record, fields: list[_Field]) -> Iterator[InputChange]:
+    for field in fields:
+        if not _same(old, new, field):
+            key, texts = field.column.key, (_text(old, field), _text(new, field))
+            yield InputChange(
+                CHANGED, name, row, field.column.header, *texts, old.place(key).cell, new.place(key).cell
+            )
+
+
+def _whole_row(record: Record, fields: list[_Field]) -> str:
+    return "; ".join(f"{field.column.header}: {text}" for field in fields if (text := _text(record, field)))
+
+
+def _sheet_changes(spec: SheetSpec, old: Sequence[Record], new: Sequence[Record]) -> Iterator[InputChange]:
+    name, keys = spec.name, naming_keys(spec)
+    fields = _fields(spec.columns, keys)
+    rows: dict[Hashable, tuple[list[Record], list[Record]]] = {}
+    for side, records in ((1, new), (0, old)):
+        for record in records:
+            # A statement without an answer says no more than a missing row.
+            if record.values.keys() != {"condition"}:
+                rows.setdefault(identity(record, keys), ([], []))[side].append(record)
+    for before, after in rows.values():
+        # Rows that share an identity, like deliveries, are paired with their equals first.
+        for was in list(before):
+            equals = (
+                now for now in after if was.values == now.values or all(_same(was, now, f) for f in fields)
+            )
+            if twin := next(equals, None):
+                before.remove(was)
+                after.remove(twin)
+        for was, now in zip_longest(before, after):
+            row = subject(now or was, keys)
+            if was and now:
+                yield from _changes(name, row, was, now, fields)
+            elif now:
+                yield InputChange(
+                    ADDED, name, row, None, None, _whole_row(now, fields), None, now.place("").cell
+                )
+            else:
+                yield InputChange(
+                    REMOVED, name, row, None, _whole_row(was, fields), None, was.place("").cell, None
+                )
+
+
+def _merged(*lists: Sequence[ColumnSpec]) -> tuple[ColumnSpec, ...]:
+    return tuple({column.key: column for columns in lists for column in columns}.values())
+
+
+def input_changes(
+    old: Inputs, new: Inputs, templates: Sequence[Template]
+) -> tuple[list[InputChange], list[str]]:
+    """Also the sheets that could not be compared. The two may follow different templates."""
+    fields = _fields(_merged(*(template.fields for template in templates)), ())
+    # The template says which methodology is meant, however its name and version were typed.
+    if templates[0] is templates[1]:
+        fields = [field for field in fields if field.column not in project.IDENTITY]
+    changes, skipped = list(_changes(project.SHEET, "", old.project, new.project, fields)), []
+    specs: dict[str, SheetSpec] = {}
+    for spec in (spec for template in templates for spec in template.sheets):
+        known = specs.setdefault(spec.name, spec)
+        specs[spec.name] = known.adding(
+            *(c for c in spec.columns if c.key not in {k.key for k in known.columns})
+        )
+    for name, spec in specs.items():
+        sides = [inputs.sheets.get(name) for inputs in (old, new)]
+        if any(sheet is not None and sheet.unreadable for sheet in sides):
+            skipped.append(name)
+        else:
+            changes += _sheet_changes(spec, *(sheet.records if sheet else [] for sheet in sides))
+    return changes, skipped

@@ -1,0 +1,201 @@
+"""Decides, from each sheet's shape, what goes into the following period's workbook."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from xlcalc.following import yearly
+from xlcalc.following.periods import Handover, following_period
+from xlcalc.following.readings import READINGS, ReadingsHandover, first_years
+from xlcalc.following.yearly import Row
+from xlcalc.model.calculation import Calculation
+from xlcalc.model.names import fold
+from xlcalc.model.periods import Span
+from xlcalc.model.records import Record
+from xlcalc.schema import project, sheets
+from xlcalc.schema.parameters import ER_DEFICIT
+from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec, Template
+from xlcalc.writing import write_template
+from xlcalc.writing.blueprint import PARAMETERS
+from xlcalc.writing.input_sheets import AS_ENTERED
+
+_DEFICIT_LEFT, _REFRIGERANT_DEDUCTED = "ER_deficit_left", "refrigerant_deducted"
+# Findings about a period's own results, though they point at a row that may be carried over.
+_OF_THE_PERIOD = ("gap-filled", "above-estimate")
+# What a grid's workbook says of its latest year alone.
+_OF_THE_GRID_YEAR = ("age_date", "in_sample")
+_OWN = "own column: "
+
+
+@dataclass(frozen=True)
+class NextWorkbook:
+    template: Template
+    extras: frozenset[Extra]
+    content: dict[str, list[Row]]
+    period: Span
+    # What the user should look at, beyond the blank cells.
+    reminders: list[str]
+
+    def write(self, path: Path) -> None:
+        write_template(path, self.template, self.extras, self.content)
+
+
+def _has(spec: SheetSpec, key: str) -> bool:
+    return any(column.key == key for column in spec.columns)
+
+
+def _whole(record: Record) -> Row:
+    own = {_OWN + name: x for name, x in (record.extras or {}).items() if fold(name) != fold(AS_ENTERED)}
+    return record.values | own
+
+
+def _own_columns(rows: list[Row]) -> list[ColumnSpec]:
+    keys = dict.fromkeys(key for row in rows for key in row if key.startswith(_OWN))
+    return [
+        ColumnSpec(key, key.removeprefix(_OWN), Kind.TEXT, "Your own; xlcalc does not use it.")
+        for key in keys
+    ]
+
+
+class _Carrier:
+    def __init__(self, template: Template, calculation: Calculation, end: date | None, origin: str) -> None:
+        self._template, self._calculation, self._origin = template, calculation, origin
+        self._inputs = inputs = calculation.inputs
+        self._is_grid = calculation.period is None
+        grid = [spec for spec in template.sheets if self._is_grid or Extra.GRID in spec.extras]
+        self._grid_sheets = {spec.name for spec in grid if spec.required or spec.extras}
+        lasting = {record["year"] for name in self._grid_sheets for record in inputs[name]} - {None}
+        old = calculation.period or Span.of_year(max(lasting))
+        self._simulated = first_years(template.sheet(READINGS), inputs) if READINGS in inputs.sheets else {}
+        for span in filter(None, (calculation.window, *self._simulated.values())):
+            lasting.update(span.years)
+        self.handover = Handover(old, following_period(old, end), frozenset(lasting))
+        # The rows that serve the new period as they served the old, by sheet title and index.
+        self._carried: set[tuple[str, int | None]] = set()
+        self.reminders: list[str] = []
+
+    def _carry(self, records: list[Record]) -> list[Row]:
+        self._carried.update((record.sheet.title, record.index) for record in records)
+        return list(map(_whole, records))
+
+    def fields(self) -> Row:
+        row, new = _whole(self._inputs.project), self.handover.new
+        if self._is_grid:
+            return row | dict.fromkeys(_OF_THE_GRID_YEAR)
+        is_claim = row.get(project.PURPOSE.key) != "ex ante"
+        if is_claim and any(field.key == _REFRIGERANT_DEDUCTED for field in self._template.fields):
+            row[_REFRIGERANT_DEDUCTED] = "yes"
+        return row | {project.PERIOD_START.key: new.first, project.PERIOD_END.key: new.last}
+
+    def rows(self, spec: SheetSpec) -> list[Row]:
+        sheet, handover = self._inputs[spec.name], self.handover
+        if spec.name == READINGS:
+            return self._readings(spec)
+        if spec.name == sheets.EXPLANATIONS.name:
+            return [_whole(record) for record in sheet if self._still_applies(record)]
+        if spec.name == sheets.APPLICABILITY.name:
+            return [_whole(record) | {"answer": None} for record in sheet]
+        if spec.name == sheets.FUEL_STOCK.name:
+            return list(yearly.opening_stocks(spec, sheet, handover))
+        if spec.name in self._grid_sheets and not self._is_grid:
+            return self._carry(sheet.records)
+        if not _has(spec, "year"):
+            if self._is_grid:
+                return [yearly.without_figures(spec, r) | dict.fromkeys(_OF_THE_GRID_YEAR) for r in sheet]
+            return self._carry(sheet.records)
+        records = [record for record in sheet if record["symbol"] != ER_DEFICIT.symbol]
+        kept = [record for record in records if handover.keeps(record["year"])]
+        blanks = list(yearly.blank_years(spec, records, handover))
+        self._remind(spec, kept, blanks)
+        rows = [*self._carry(kept), *yearly.last_occupants(spec, sheet, handover), *blanks]
+        return [*rows, *self._deficit(spec)] if spec.name == PARAMETERS else rows
+
+    def _readings(self, spec: SheetSpec) -> list[Row]:
+        sheet = self._inputs[spec.name]
+        readings = ReadingsHandover(spec, self._inputs, self.handover, self._simulated)
+        needed = [record for record in sheet if readings.is_needed(record)]
+        history = [
+            record for record in sheet if readings.is_history(record) and not readings.is_needed(record)
+        ]
+        if history:
+            self.reminders.append(
+                "Readings of the old period stay, since an estimate or a filled gap draws on them. They earn nothing."
+            )
+        return [*self._carry(needed), *map(_whole, history), *readings.blank_rows()]
+
+    def _deficit(self, spec: SheetSpec) -> Iterator[Row]:
+        left = sum(figure.expr.value for figure in self._calculation.figures if figure.name == _DEFICIT_LEFT)
+        if left > 0:
+            self.reminders.append(
+                f"A deficit of {left:,.10g} tCO2e is brought forward as {ER_DEFICIT.symbol}."
+            )
+            source = f"The deficit left by the period {self.handover.old}, calculated from {self._origin}"
+            old = next((r for r in self._inputs[spec.name] if r["symbol"] == ER_DEFICIT.symbol), None)
+            texts = yearly.without_figures(spec, old) if old else {}
+            yield texts | {
+                "symbol": ER_DEFICIT.symbol,
+                "value": left,
+                "unit": ER_DEFICIT.data_unit,
+                "source": source,
+            }
+
+    def _still_applies(self, record: Record) -> bool:
+        """Whether it explains a row that is carried over, or a year that is still to come."""
+        if (record["year"] or 0) > self.handover.old.last.year:
+            return True
+        code = fold(record["code"])
+        return code not in _OF_THE_PERIOD and any(
+            finding.code == code
+            and (finding.sheet, finding.place.record) in self._carried
+            and finding.message.endswith(record["explanation"])
+            for finding in self._calculation.findings
+        )
+
+    def _remind(self, spec: SheetSpec, kept: list[Record], blanks: list[Row]) -> None:
+        monitored = {parameter.symbol for parameter in self._template.parameters if parameter.monitored}
+        standing = [r["symbol"] for r in kept if r["year"] is None and isinstance(r["value"], float)]
+        if symbols := dict.fromkeys(symbol for symbol in standing if symbol in monitored):
+            self.reminders.append(
+                f"Given for all years, so copied; check that they hold: {', '.join(symbols)}."
+            )
+        if spec.name == sheets.FUELS.name and blanks:
+            self.reminders.append(
+                "Fill the new years on Fuels: a blank NCV or EF_CO2 takes the IPCC's figure."
+            )
+
+
+def _extras(template: Template, content: dict[str, list[Row]]) -> frozenset[Extra]:
+    """Those that the old workbook made use of."""
+    fields = content[project.SHEET][0]
+    symbols = {row["symbol"] for row in content.get(PARAMETERS, ()) if row.get("value") is not None}
+    used = [
+        *(spec.extras for spec in template.sheets if content[spec.name]),
+        *(spec.extras for spec in template.parameters if spec.symbol in symbols),
+        (Extra.PROGRAMME,) if fields.get(project.PROGRAMME.key) == "yes" else (),
+    ]
+    return frozenset(extras[0] for extras in used if len(extras) == 1) - {Extra.UNUSED}
+
+
+def next_workbook(
+    template: Template, calculation: Calculation, end: date | None, origin: str
+) -> NextWorkbook:
+    """`calculation` must have a result. A grid's workbook has no period, and moves on by a year."""
+    carrier = _Carrier(template, calculation, end, origin)
+    content = {project.SHEET: [carrier.fields()]}
+    # Explanations come last, once it is known which rows are carried over.
+    for spec in sorted(template.sheets, key=lambda spec: spec.name == sheets.EXPLANATIONS.name):
+        content[spec.name] = carrier.rows(spec)
+    reminders, handover = carrier.reminders, carrier.handover
+    if handover.new.first.year == handover.old.last.year:
+        reminders.append(
+            f"Both periods share {handover.new.first.year}; check that its yearly figures are final."
+        )
+    if calculation.period and content[project.SHEET][0].get("om_vintage") == "ex post":
+        reminders.append("The grid's margins are ex post: add the latest year to Plants and Build margin.")
+    with_own_columns = replace(
+        template,
+        fields=(*template.fields, *_own_columns(content[project.SHEET])),
+        sheets=tuple(spec.adding(*_own_columns(content[spec.name])) for spec in template.sheets),
+    )
+    return NextWorkbook(with_own_columns, _extras(template, content), content, handover.new, reminders)
