@@ -91,3 +91,43 @@ def found(result, code):
 def errors(result):
     """Each error as (code, "Sheet!Cell")."""
     return [(f.code, f"{f.sheet}!{f.cell}") for f in result.findings if f.severity == "error"]
+
+
+def option_1(years=(2021,), factor=0.5, losses=0, **fields):
+    """An option 1 project in one region with steady weather; by default 0.5 tCO2/MWh and no losses."""
+    project = Project(Period_start=date(years[0], 1, 1), Period_end=date(years[-1], 12, 31)).set(**fields)
+    project.parameter("EF_EL", factor, "tCO2/MWh").parameter("TDL", losses, "%")
+    for year in (*BASELINE, *years):
+        project.add("Weather", {"Base temperature (C)": 18}, Region="City", Year=year, HDD=2000, CDD=400)
+    project.years = years
+    return project
+
+
+def building(project, name, kind="retrofit", category="Office", area=1000, row=None, **cells):
+    return project.add(
+        "Buildings",
+        {"GFA (m2)": area, **(row or {})},
+        ID=name,
+        Category=category,
+        Type=kind,
+        Region="City",
+        **cells,
+    )
+
+
+def office(project, name="A", before=100, after=60, hours=45, kind="retrofit", **cells):
+    """A unit in use `hours` a week, with yearly electricity in MWh; None leaves those readings out."""
+    building(project, name, kind, **cells)
+    for year in BASELINE if kind == "similar" else project.years:
+        project.add("Occupancy", {"Operating hours (h/week)": hours}, ID=name, Year=year)
+    if before is not None:
+        project.read(name, "Electricity", BASELINE, before, "MWh")
+    if after is not None:
+        project.read(name, "Electricity", project.years, after, "MWh")
+    return project
+
+
+def reductions(project):
+    result = project.check()
+    assert result.total, errors(result)
+    return result.total.reductions

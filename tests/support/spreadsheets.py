@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -11,10 +12,9 @@ import openpyxl
 import pytest
 
 ROOT = Path(__file__).parents[2]
+# Not the results that running a sample leaves beside it.
 SAMPLES = sorted(
-    path
-    for path in (ROOT / "samples").glob("*.xlsx")
-    if path.suffixes[-2:-1] not in ([".result"], [".errors"])
+    path for path in (ROOT / "samples").glob("*.xlsx") if not re.search(r"\.(result|errors)", path.name)
 )
 CASES = ROOT.parent / "shared" / "cases"
 

@@ -156,7 +156,7 @@ class Group:
     def smallest(self, column: Column, rank: Expr) -> Expr:
         """The value at `rank`, counting from the lowest."""
         pairs = zip(self._filled(column), rank.over(self.table), strict=True)
-        values = [sorted(found)[int(at) - 1] if found and at else None for found, at in pairs]
+        values = [sorted(found)[int(at) - 1] if at and at <= len(found) else None for found, at in pairs]
         return _Aggregate(self, "SMALL", [column], column.unit, values, rank)
 
     def sum_of_products(self, first: Column, second: Column) -> Expr:

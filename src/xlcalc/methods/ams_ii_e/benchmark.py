@@ -141,11 +141,8 @@ class Benchmark:
             "SEC", "Their mean specific energy", unit=energy.unit_name, ref=rule("size limit"), expr=mean
         )
         for number, cohort in enumerate(table.rows):
-            self._context.applied(
-                spec,
-                f"{cohort} (computed here; not an approved standardized baseline)",
-                cell(self.emissions, number),
-            )
+            label = f"{cohort} (computed here; not an approved standardized baseline)"
+            self._context.applied(spec, label, cell(self.emissions, number))
         self._context.interpret(
             "Benchmark",
             "Each category, region and cohort has its own benchmark: the plain mean of its lowest fifth, rounded up. "

@@ -36,7 +36,7 @@ class Buildings:
         typed, stated, findings = record["category"], record["class"], self._context.findings
         if typed is None or "class" in record.unreadable:
             return None
-        if self._categories.get(typed, stated):
+        if (typed, stated) in self._categories:
             return self._categories[typed, stated]
         category = find_category(typed)
         if category is None:

@@ -13,6 +13,7 @@ from xlcalc.model.names import did_you_mean, fold
 from xlcalc.model.records import Percent, Record
 from xlcalc.model.table import Row, Table, typed_cell
 from xlcalc.model.unit_names import UnitError
+from xlcalc.schema.parameters import TDL
 from xlcalc.schema.spec import ParameterSpec
 
 _FRACTION = "fraction"
@@ -108,6 +109,8 @@ class ParameterBook:
                 f"{spec.symbol} of {value:g} may mean {value:g}% or {value * 100:g}%. Type it with its % sign.",
             )
             return False
+        elif spec.symbol == TDL.symbol and value * (units.factor(typed_unit, "") or 1) == 1:
+            problem = "Losses of 100% would leave no electricity. Correct the value, or its unit."
         elif spec.data_unit == "%" and value * (units.factor(typed_unit, "") or 1) > 1:
             problem = f"{spec.symbol} cannot be over 100%. Correct the value, or its unit."
         elif spec.data_unit == "units" and value != int(value):

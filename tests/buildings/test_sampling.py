@@ -1,0 +1,59 @@
+"""Sampled groups. Expected values use the statistics module and printed t tables."""
+
+import math
+from statistics import mean, stdev
+
+import pytest
+from support.projects import errors, found, office, option_1, reductions
+
+T_29 = 1.6991270265  # two-sided, 90%, 29 degrees of freedom
+
+
+def sample(before, after, population=1000):
+    project = option_1().parameter("N", population, "units", Applies_to="G")
+    for number, pair in enumerate(zip(before, after, strict=True)):
+        office(project, f"U{number}", *pair, Group="G")
+    return project
+
+
+def half_width(values, population=1000):
+    return T_29 * stdev(values) / math.sqrt(30) * math.sqrt(1 - 30 / population)
+
+
+def test_a_precise_sample_counts_as_n_times_its_mean():
+    result = sample([10, 11] * 15, [6, 7] * 15).check()
+    assert result.total.reductions == pytest.approx(1000 * 4 * 0.5)
+    assert not found(result, "precision-missed")
+
+
+def test_a_failing_unit_stays_in_the_mean():
+    project = sample([10] * 30, [6] * 30)
+    project.sheets["Occupancy"][0]["Operating hours (h/week)"] = 10
+    assert reductions(project) == pytest.approx(1000 * 29 / 30 * 2)
+
+
+def test_missed_precision_takes_the_bound_that_claims_less():
+    before, after = [6, 14] * 15, [3, 7] * 15
+    result = sample(before, after).check()
+    saved = (mean(before) - half_width(before)) - (mean(after) + half_width(after))
+    assert result.total.reductions == pytest.approx(1000 * saved * 0.5)
+    # (t s / mean)^2 = 0.4779, and 0.4779 / (0.01 + 0.4779 / 1000) = 45.6
+    assert [
+        "12.4%" in f.message and "sample of 46" in f.message for f in found(result, "precision-missed")
+    ] == [True] * 2
+    assert not found(result, "precision-poor")
+
+
+def test_poor_precision_or_a_small_sample_is_not_ready():
+    assert found(sample([4, 16] * 15, [6] * 30).check(), "precision-poor")
+    assert found(sample([10] * 29, [6] * 29).check(), "sample-small")
+    assert not found(sample([10] * 5, [6] * 5, population=5).check(), "sample-small")
+
+
+def test_bad_samples_name_their_cell():
+    assert errors(sample([10] * 5, [6] * 5, population=4).check()) == [("sample-size", "Parameters!B4")]
+    gap = sample([10] * 5, [6] * 4 + [None]).set(Missing_data="no credit")
+    assert [code for code, _ in errors(gap.check())] == ["reading-gap"]
+    unlike = sample([10] * 5, [6] * 5)
+    unlike.sheets["Buildings"][2]["GFA (m2)"] = 1400
+    assert errors(unlike.check()) == [("floor-area-unlike", "Buildings!A4")]

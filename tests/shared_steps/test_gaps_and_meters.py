@@ -1,0 +1,107 @@
+"""Coverage, `no credit` and late calibration. Expected values are the arithmetic beside them."""
+
+from datetime import date
+
+import pytest
+from support.projects import BASELINE, errors, found, months, office, option_1, reductions
+
+approx = pytest.approx
+
+
+def without_march(before=100, monthly=5, **fields):
+    project = office(option_1(**fields), before=before, after=None)
+    return project.read(
+        "A", "Electricity", [month for month in months(2021) if month != "2021-03"], monthly, "MWh"
+    )
+
+
+def test_a_missing_month_names_its_days():
+    (finding,) = found(without_march().check(), "reading-gap")
+    assert (finding.sheet, finding.cell) == ("Readings", "C7")
+    assert "2021-03-01 to 2021-03-31 (31 days)" in finding.message
+
+
+def test_no_credit_fills_at_the_highest_rate_and_earns_nothing():
+    total = without_march(Missing_data="no credit").check().total
+    assert (total.project, total.reductions) == approx(((55 + 31 * 100 / 365) * 0.5, 0))
+    # Now February has the highest daily rate, and the loss counts.
+    assert reductions(without_march(50, Missing_data="no credit")) == approx((50 - 55 - 31 * 5 / 28) * 0.5)
+
+
+def test_an_explanation_must_name_its_subject():
+    project = without_march(Missing_data="no credit").add(
+        "Explanations", Finding="gap-filled", Explanation="Lost"
+    )
+    assert found(project.check(), "gap-filled")[0].severity == "warning"
+    project.sheets["Explanations"][0]["Applies to"] = "a"
+    assert found(project.check(), "gap-filled")[0].severity == "note"
+
+
+def test_a_baseline_gap_leaves_the_unit_out():
+    project = office(office(option_1(Missing_data="no credit")), "B", before=None, after=500)
+    assert reductions(project.read("B", "Electricity", (2017, 2019), 100, "MWh")) == approx(20)
+    assert found(project.check(), "unit-left-out")
+
+
+def test_a_baseline_fuel_needs_a_row_in_the_period():
+    project = office(option_1()).fuel("Oil", "diesel", 43, 0.074).read("A", "Oil", BASELINE, 10, "t")
+    assert errors(project.check()) == [("reading-gap", "Readings!C8")]
+
+
+def test_copies_and_overlaps():
+    assert errors(office(option_1()).read("A", "Electricity", 2021, 60, "MWh").check()) == [
+        ("reading-twice", "Readings!C6")
+    ]
+    project = office(option_1(), after=None).read(
+        "A", "Electricity", (date(2021, 1, 1), date(2021, 7, 1)), 30, "MWh"
+    )
+    project.read("A", "Electricity", (date(2021, 7, 1), date(2021, 12, 31)), 30, "MWh")
+    assert errors(project.check()) == [("reading-overlap", "Readings!C6")]
+
+
+def test_meters_side_by_side_add_up_and_each_must_be_whole():
+    project = office(option_1(), after=None).read("A", "Electricity", months(2021), 3, "MWh", Meter="M1")
+    project.read("A", "Electricity", months(2021), 2, "MWh", Meter="M2")
+    assert reductions(project) == approx(20)
+    project.sheets["Readings"].pop()
+    assert "on meter M2" in found(project.check(), "reading-gap")[0].message
+
+
+def test_a_meter_of_the_baseline_cannot_vanish():
+    project = office(option_1(), before=None, after=None).read(
+        "A", "Electricity", (*BASELINE, 2021), 50, "MWh", Meter="M1"
+    )
+    project.read("A", "Electricity", BASELINE, 50, "MWh", Meter="M2")
+    assert [code for code, _ in errors(project.check())] == ["reading-gap"]
+
+
+def test_a_reading_far_out_of_line_is_a_warning():
+    project = without_march().read("A", "Electricity", "2021-03", 5, "GWh")
+    assert [(f.severity, f.cell) for f in found(project.check(), "reading-outlier")] == [("warning", "E16")]
+    assert not found(without_march().read("A", "Electricity", "2021-03", 9, "MWh").check(), "reading-outlier")
+
+
+def calibrated(project, on, until, permissible=1, error=None):
+    row = {"Permissible error (%)": permissible, "Error found (%)": error}
+    return project.add("Meters", row, Meter="M", Calibrated_on=on, Valid_until=until)
+
+
+@pytest.mark.parametrize(("error", "applied"), [(0.4, 0.01), (-3, 0.03)])
+def test_late_calibration_raises_the_projects_reading(error, applied):
+    project = office(option_1(), after=None).read("A", "Electricity", 2021, 73, "MWh", Meter="M")
+    calibrated(project, date(2020, 4, 1), date(2021, 3, 31))
+    calibrated(project, date(2021, 5, 1), date(2022, 4, 30), error=error)
+    assert reductions(project) == approx((100 - 73 - 6 * applied) * 0.5)  # April holds 6 of the 73 MWh
+
+
+def test_late_calibration_lowers_a_baseline_reading():
+    project = office(option_1(), before=None).read("A", "Electricity", BASELINE, 100, "MWh", Meter="M")
+    assert reductions(calibrated(project, date(2018, 1, 1), date(2022, 1, 1), error=2)) == approx(
+        (298 / 3 - 60) * 0.5
+    )
+
+
+def test_a_meter_never_tested_again_is_not_ready():
+    project = office(option_1(), after=None).read("A", "Electricity", 2021, 60, "MWh", Meter="M")
+    assert found(project.check(), "meter-not-calibrated")
+    assert found(calibrated(project, date(2020, 1, 1), date(2020, 12, 31)).check(), "calibration-overdue")
