@@ -100,11 +100,11 @@ def _captive() -> Sheets:
     burnt: list[Row] = []
     for year in _PERIOD:
         for name, mwh, heat, (kind, rate, unit) in (
-            ("Hotel generator", 96, None, ("Diesel", 285, "L")),
+            ("Hotel generator", 96, 0, ("Diesel", 285, "L")),
             ("Hospital CHP", 1010, 3.1, ("Gas", 280, "m3")),
         ):
             made = round(mwh * vary(0.02, name, year), 1)
-            plants.append({"id": name, "year": year, "generation": made, "heat": heat and round(made * heat)})
+            plants.append({"id": name, "year": year, "generation": made, "heat": round(made * heat)})
             quantity = round(made * rate * vary(0.02, kind, year))
             burnt.append({"id": name, "year": year, "fuel": kind, "quantity": quantity, "unit": unit})
     return {"Captive plants": plants, "Captive fuel": burnt}

@@ -1,6 +1,6 @@
 """The fuel that power plants burn, as energy and CO2. TOOL05 and TOOL07 share it."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
 from xlcalc.methods.common.context import Context
@@ -10,10 +10,12 @@ from xlcalc.methods.common.fuel_properties import Need, find_need
 from xlcalc.model import units
 from xlcalc.model.cases import Nothing, Stack, first_of
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import when
+from xlcalc.model.findings import Effect
+from xlcalc.model.functions import any_of, negation, positive, when
 from xlcalc.model.links import cell
 from xlcalc.model.names import did_you_mean
 from xlcalc.model.records import InputSheet, Record
+from xlcalc.model.table import Row, Table
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema import parameters
 from xlcalc.schema.sheets import FUEL_UNITS, id_column
@@ -55,6 +57,24 @@ def require_source(context: Context, spec: ParameterSpec) -> None:
         )
 
 
+def require_generation(
+    context: Context, table: Table[Row], generation: Column, emitted: Column, plant: Callable[[Row], Record]
+) -> None:
+    context.checks.add(
+        "emissions-without-generation",
+        table,
+        "A plant that emits also generates",
+        passes=any_of(positive(generation), negation(positive(emitted))),
+        effect=Effect.ERROR,
+        ref=emitted.ref,
+        place=lambda row: plant(row).place("generation"),
+        message=lambda row: (
+            f"{plant(row)['id']} has emissions or fuel but no generation. Enter it, or make both 0."
+        ),
+        of_inputs=True,
+    )
+
+
 def find_fuel(context: Context, name: str, record: Record) -> Fuel | None:
     fuel = context.fuels.find(name)
     if fuel is None and not context.fuels.sheet.unreadable:
@@ -89,7 +109,7 @@ class PlantFuel:
         wanted = [*(need for found in needs.values() for need in found.values()), *more_needs]
         self.factors = factors = self._factors(name, wanted)
         title = "The energy and CO2 of each fuel that a plant burns."
-        self.table = table = context.table(f"{name} fuel burnt", title, needs)
+        self.table = table = context.table(f"{name} burnt", title, needs)
         table.label("ID", lambda burn: burn.record["id"])
         table.label("Year", lambda burn: burn.year)
         table.label("Fuel", lambda burn: burn.record["fuel"])
@@ -151,7 +171,7 @@ class PlantFuel:
         several = len({need.limit for need in needs}) > 1
         for number, need in enumerate(factors.table.rows):
             limit = need.limit.words if several and need.limit is not None else None
-            parts = (need.fuel.name, need.year, f"{name.lower()} plants", limit)
+            parts = (need.fuel.name, need.year, name.lower(), limit)
             label = ", ".join(str(part) for part in parts if part)
             if need.kind != ENERGY:
                 context.applied(parameters.NCV, label, cell(factors.ncv, number), f"GJ/{need.kind}")

@@ -6,19 +6,17 @@ from typing import NamedTuple
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.derived import BASELINE, BASELINE_ONLY, PROJECT_ONLY, Request
-from xlcalc.methods.common.plant_fuel import Burn, PlantFuel, has_flaws, require_source
+from xlcalc.methods.common.plant_fuel import Burn, PlantFuel, has_flaws, require_generation, require_source
 from xlcalc.methods.tool05.template import CAPTIVE_FUEL, CAPTIVE_PLANTS, EG_N, TOOL05
 from xlcalc.methods.tool07.emissions import HIGHEST, PER_MWH
-from xlcalc.model.cases import Stack, first_of, plus
+from xlcalc.model.cases import Stack, first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import (
     all_of,
-    any_of,
     at_most,
     convert,
     maximum,
-    negation,
     positive,
     says,
     share,
@@ -107,9 +105,8 @@ class CaptivePlants:
                 self._refuse("captive-plant-missing", first, "year", message)
         return sorted(found, key=lambda row: row.index)
 
-    def factors(self, name: str, requests: Sequence[Request]) -> dict[Request, Expr]:
-        """`name` leads the names of the sheets."""
-        context = self._context
+    def factors(self, requests: Sequence[Request], in_benchmark: bool) -> dict[Request, Expr]:
+        context, name = self._context, "Benchmark plant" if in_benchmark else "Captive"
         runs = [_Run(r, plant) for r in requests for plant in self._plants_of(r)] if self._is_sound else []
         if not self._is_sound:
             return {}
@@ -118,7 +115,7 @@ class CaptivePlants:
             for run in runs
             for record in self._burnt[_key(run.plant)]
         )
-        fuel = PlantFuel(context, name, self._fuel, burns, _POWER)
+        fuel = PlantFuel(context, f"{name} fuel", self._fuel, burns, _POWER)
         if not fuel.is_complete:
             return {}
         title = "The CO2 that counts towards each captive plant's electricity."
@@ -166,26 +163,14 @@ class CaptivePlants:
         heat = table.add("HG_n", "Heat output", unit="GJ", ref=_COGENERATION, expr=typed("heat", "GJ"))
         larger = Stack(table, [run.request.larger for run in table.rows], "larger")
         default = when(says(larger, BASELINE), Cited(_BASELINE_BOILER), Cited(_PROJECT_BOILER))
-        boiler = table.only(lambda run: run.plant["heat"] is not None, first_of(typed("boiler"), default))
+        boiler = first_of(typed("boiler"), default)
         boiler = table.add("eta_boiler", "Boiler efficiency", ref=_COGENERATION, expr=boiler)
-        for_power = first_of(maximum(0, energy - heat / boiler) * share(co2, energy), co2)
+        for_power = maximum(0, energy - heat / boiler) * share(co2, energy)
         emitted = table.add(
             "E_power,n", "CO2 of its electricity", unit="tCO2", ref=_COGENERATION, expr=for_power
         )
-        self._context.checks.add(
-            "emissions-without-generation",
-            table,
-            "A plant that emits also generates",
-            passes=any_of(positive(generation), negation(positive(co2))),
-            effect=Effect.ERROR,
-            ref=_POWER,
-            place=lambda run: run.plant.place("generation"),
-            message=lambda run: (
-                f"{run.plant['id']} burns fuel but has no generation. Enter it, or make both 0."
-            ),
-            of_inputs=True,
-        )
-        output = plus(convert(generation, "MWh", "GJ"), heat)
+        require_generation(self._context, table, generation, co2, lambda run: run.plant)
+        output = convert(generation, "MWh", "GJ") + heat
         self._context.checks.add(
             "plant-factor-implausible",
             table,
@@ -199,7 +184,7 @@ class CaptivePlants:
             ),
             about=lambda run: (run.plant["id"], run.request.year),
         )
-        if heat.applies:
+        if any(heat.values):
             self._context.interpret(
                 "Cogeneration",
                 "The fuel that a boiler would need for the heat is taken off, at the fuels' mean factor and not below "

@@ -63,7 +63,7 @@ class Sources:
         values |= self._from_grid(_factors(wanted, BY_TOOL07))
         captive = _factors(wanted, CAPTIVE_PLANT)
         if captive and self._has_rows(captive[0], Extra.CAPTIVE, CAPTIVE_PLANTS):
-            values |= self._captive.factors("Benchmark captive" if in_benchmark else "Captive", captive)
+            values |= self._captive.factors(captive, in_benchmark)
 
         worked_out = {*_factors(wanted, None), *_factors(wanted, BY_TOOL07), *captive}
         table = context.table(

@@ -24,7 +24,8 @@ CAPTIVE_PLANTS = SheetSpec(
             "heat",
             "Heat output (GJ)",
             Kind.NUMBER,
-            "For cogeneration: the heat that was used. Else blank.",
+            "The heat that was put to use, by cogeneration. Enter 0 for a plant that gives none.",
+            required=True,
             width=16,
         ),
         ColumnSpec(

@@ -6,7 +6,7 @@ from xlcalc.methods.tool07.emissions import Emissions
 from xlcalc.methods.tool07.operating_margin import OperatingMargin
 from xlcalc.methods.tool07.plan import Plan, is_cdm
 from xlcalc.methods.tool07.template import TOOL07, UNITS
-from xlcalc.model.cases import first_of, plus
+from xlcalc.model.cases import InUnit, first_of, plus
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import (
@@ -73,11 +73,11 @@ class BuildMargin:
         self._context.checks.add(
             "unit-differs-from-plant",
             units,
-            "It generates no more than the plant whose factor it takes",
-            passes=at_most(self._generation, parent(operating.generation)),
+            "It generates the same as the plant whose factor it takes",
+            passes=at_most(absolute(self._generation - parent(operating.generation)), 0),
             ref=rule("grid data"),
             place=lambda unit: unit.place("generation"),
-            message=lambda unit: f"{unit['id']} generates more here than on Plants in {self._plan.latest}.",
+            message=lambda unit: f"{unit['id']} has another generation on Plants for {self._plan.latest}.",
             about=lambda unit: (unit["id"], None),
         )
 
@@ -123,7 +123,11 @@ class BuildMargin:
         description = "Generation of the newer units (CDM units apart)"
         newer = Column(units, "EG_newer", description, sums, unit="MWh", ref=_REF)
         above = Link(units, units, previous)
-        newer.expr = first_of(above(newer) + above(self._generation), 0)
+        newer.expr = first_of(
+            InUnit(above(newer), "MWh", "[previous EG_newer]")
+            + InUnit(above(self._generation), "MWh", "[previous EG_m]"),
+            0,
+        )
         units.columns.append(newer)
         return rank, newer
 

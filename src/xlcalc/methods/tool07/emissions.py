@@ -6,13 +6,13 @@ from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_book import ENERGY
 from xlcalc.methods.common.fuel_properties import Need, find_need
-from xlcalc.methods.common.plant_fuel import Burn, PlantFuel, find_fuel
+from xlcalc.methods.common.plant_fuel import Burn, PlantFuel, find_fuel, require_generation
 from xlcalc.methods.common.readings import joined_names
 from xlcalc.methods.tool07.plan import Plan, is_must_run
 from xlcalc.methods.tool07.template import PLANT_FUEL, SIMPLE, TOOL07
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.findings import Effect, Place
+from xlcalc.model.findings import Place
 from xlcalc.model.functions import any_of, between, convert, negation, positive, share
 from xlcalc.model.links import Group
 from xlcalc.model.names import did_you_mean, fold
@@ -47,7 +47,7 @@ class Emissions:
         ]
         self._needs = {row: self._fuels_of(row) for row in by_efficiency if row["efficiency"] is not None}
         needs = (need for found in self._needs.values() for need in found)
-        self._fuel = PlantFuel(context, "Grid", context.inputs[PLANT_FUEL.name], burns, _UNIT_REF, needs)
+        self._fuel = PlantFuel(context, "Grid fuel", context.inputs[PLANT_FUEL.name], burns, _UNIT_REF, needs)
         self._require_data()
         self.is_complete &= self._fuel.is_complete and None not in self._fuel.factors.ef.values
 
@@ -138,19 +138,7 @@ class Emissions:
         factor = table.add(
             "EF_EL,m", "Its factor", unit=PER_MWH, ref=_UNIT_REF, expr=share(emitted, generation)
         )
-        self._context.checks.add(
-            "emissions-without-generation",
-            table,
-            "A plant that emits also generates",
-            passes=any_of(positive(generation), negation(positive(emitted))),
-            effect=Effect.ERROR,
-            ref=_UNIT_REF,
-            place=lambda row: row.place("generation"),
-            message=lambda row: (
-                f"{row['id']} has emissions or fuel but no generation. Enter it, or make both 0."
-            ),
-            of_inputs=True,
-        )
+        require_generation(self._context, table, generation, emitted, lambda row: row)
         return emitted, factor
 
     def check_factors(self, table: Table[Record], factor: Column, skip: Callable[[Record], bool]) -> None:

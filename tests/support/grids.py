@@ -1,0 +1,61 @@
+"""Small grids and supplied buildings for the tests of TOOL05 and TOOL07."""
+
+from datetime import date
+
+from support.projects import BASELINE, Project
+
+FIVE_YEARS = range(2016, 2021)
+
+
+def grid(**fields):
+    undated = {"Project_start_date": None, "Period_start": None, "Period_end": None}
+    return Project("TOOL07", "07.0", **undated, **fields).parameter("EG_m", None, None)
+
+
+def plant(project, name, generation, emissions, must_run="no", years=FIVE_YEARS, **cells):
+    for year in years:
+        row = {"Generation (MWh)": generation, "Emissions (tCO2)": emissions, "Low-cost/must-run": must_run}
+        project.add("Plants", {"ID": name, "Year": year, **row}, **cells)
+    return project
+
+
+def unit(project, name, started, generation, emissions, **cells):
+    """`started` is a date, or a year for its 1 July."""
+    day = date(started, 7, 1) if isinstance(started, int) else started
+    row = {"ID": name, "Commissioned": day, "Generation (MWh)": generation, "Emissions (tCO2)": emissions}
+    return project.add("Build margin", row, **cells)
+
+
+def plain_grid(project):
+    """1,000 MWh a year. The operating margin is 0.9, the build margin 0.5 and the combined margin 0.7."""
+    plant(project, "Coal", 800, 720)
+    plant(project, "Dam", 200, 0, "yes")
+    return unit(project, "New", 2019, 250, 125)
+
+
+def office(baseline, project, name="Office", into=None, **cells):
+    """AMS-II.E 12.0 option 1, with electricity in MWh a year. `project` may give MWh by source."""
+    book = into or Project()
+    book.add("Buildings", {"ID": name, "Category": "Office", "Type": "retrofit", "Region": "Town"}, **cells)
+    book.add("Occupancy", {"ID": name, "Year": 2021, "Operating hours (h/week)": 50})
+    for year in () if into else (*BASELINE, 2021):
+        book.add(
+            "Weather", {"Region": "Town", "Year": year, "HDD": 1000, "CDD": 500, "Base temperature (C)": 18}
+        )
+    book.read(name, "Electricity", BASELINE, baseline, "MWh")
+    for source, quantity in project.items() if isinstance(project, dict) else [(None, project)]:
+        book.read(name, "Electricity", 2021, quantity, "MWh", Source=source)
+    return book
+
+
+def captive(project, name="Genset", generation=100, tonnes=25, year=2021, fuel="Diesel", row=None):
+    project.add(
+        "Captive plants",
+        {"ID": name, "Year": year, "Generation (MWh)": generation, "Heat output (GJ)": 0, **(row or {})},
+    )
+    return project.add("Captive fuel", ID=name, Year=year, Fuel=fuel, Quantity=tonnes, Unit="t")
+
+
+def supplied(project, factor, losses, source=None):
+    project.parameter("EF_EL", factor, "tCO2/MWh", Applies_to=source)
+    return project.parameter("TDL", losses, "%", Applies_to=source)
