@@ -6,6 +6,7 @@ import click
 
 from xlcalc.cli.calculate import calculate, check
 from xlcalc.cli.diff import diff
+from xlcalc.cli.launcher import launcher
 from xlcalc.cli.new import new
 from xlcalc.cli.next import next_period
 from xlcalc.cli.verify import verify
@@ -42,7 +43,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[calculate, new, check, verify, diff, next_period],
+    commands=[calculate, new, check, verify, diff, next_period, launcher],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done, perhaps with warnings; 1 the workbook has errors or is not eligible, verify "

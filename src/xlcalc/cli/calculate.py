@@ -1,19 +1,28 @@
 """`xlcalc FILE` and `xlcalc check FILE`."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 import click
 
 from xlcalc.cli import shared
+from xlcalc.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from xlcalc.result import Result
 
 
-def exit_status(result: "Result", strict: bool) -> int:
-    failing = ("error", "warning") if strict else ("error",)
-    return shared.FAILED if any(finding.severity in failing for finding in result.findings) else shared.DONE
+# A workbook of about this many bytes takes a second or more.
+_LONG_WORK = 100_000
+
+
+def _progress(source: Path) -> AbstractContextManager[Callable[[float], None] | None]:
+    is_long = False
+    with suppress(OSError):
+        is_long = source.stat().st_size > _LONG_WORK
+    return progress_bar(f"Calculating {source.name}", is_long)
 
 
 def _finish(source: Path, result: "Result", as_json: bool, strict: bool) -> NoReturn:
@@ -23,7 +32,7 @@ def _finish(source: Path, result: "Result", as_json: bool, strict: bool) -> NoRe
         from xlcalc.cli.report import show_result
 
         show_result(source, result)
-    raise SystemExit(exit_status(result, strict))
+    raise SystemExit(shared.exit_status(result, strict))
 
 
 @click.command(hidden=True)
@@ -40,10 +49,15 @@ def calculate(
     """Calculate filled workbooks, and write a result for each."""
     from xlcalc.api import run_and_write
     from xlcalc.outputs import Outputs
+    from xlcalc.programme.files import is_pattern
 
-    (source,) = files
-    with shared.refusing_bad_files(as_json):
-        _, result = run_and_write(Outputs.of(source, output))
+    source = files[0]
+    if len(files) > 1 or source.is_dir() or is_pattern(source):
+        from xlcalc.cli.programme import run_programme
+
+        run_programme(files, output, as_json, strict, then_open)
+    with shared.refusing_bad_files(as_json), _progress(source) as progress:
+        _, result = run_and_write(Outputs.of(source, output), progress)
     if then_open and result.output:
         shared.open_in_spreadsheet(result.output)
     _finish(source, result, as_json, strict)
@@ -62,7 +76,7 @@ def check(file: Path, as_json: bool, strict: bool) -> None:
     from xlcalc.outputs import Outputs
     from xlcalc.result import result_of
 
-    with shared.refusing_bad_files(as_json):
+    with shared.refusing_bad_files(as_json), _progress(file):
         run = pipeline.run(file)
         result = result_of(run, Outputs.of(file).write_check(run))
     _finish(file, result, as_json, strict)

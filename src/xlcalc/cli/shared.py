@@ -5,9 +5,12 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
+
+if TYPE_CHECKING:
+    from xlcalc.result import Result
 
 DONE, FAILED, WRONG_CALL = 0, 1, 2
 
@@ -26,23 +29,30 @@ def print_json(value: dict[str, Any]) -> None:
     click.echo(json.dumps(value, indent=2, allow_nan=False))
 
 
+def exit_status(result: "Result", strict: bool) -> int:
+    failing = ("error", "warning") if strict else ("error",)
+    return FAILED if any(finding.severity in failing for finding in result.findings) else DONE
+
+
+def cellless_finding(code: str, severity: str, message: str) -> dict[str, Any]:
+    return {"code": code, "severity": severity, "sheet": None, "cell": None, "message": message}
+
+
+def refusal_as_dict(message: str) -> dict[str, Any]:
+    """The usual keys, for a file that could not be read or written."""
+    unknown: dict[str, Any] = {
+        "methodology": None,
+        "version": None,
+        "status": "errors",
+        "years": [],
+        "total": None,
+    }
+    return {**unknown, "findings": [cellless_finding("file-refused", "error", message)], "output": None}
+
+
 def refuse(message: str, as_json: bool = False) -> NoReturn:
     if as_json:
-        finding = {
-            "code": "file-refused",
-            "severity": "error",
-            "sheet": None,
-            "cell": None,
-            "message": message,
-        }
-        unknown: dict[str, Any] = {
-            "methodology": None,
-            "version": None,
-            "status": "errors",
-            "years": [],
-            "total": None,
-        }
-        print_json({**unknown, "findings": [finding], "output": None})
+        print_json(refusal_as_dict(message))
     click.echo(printable(message), err=True)
     raise SystemExit(WRONG_CALL)
 

@@ -61,7 +61,7 @@ def sampled() -> Sheets:
 
 def per_occupant() -> Sheets:
     peers = [f"Survey home {number:02}" for number in range(1, 41)]
-    flats = [f"Flat {number:02}" for number in range(1, 13)]
+    flats = [f"Garden flat {number:02}" for number in range(1, 13)]
     readings: list[Row] = []
     for peer in peers:
         use = 1350 * _occupants(peer) * vary(0.4, peer, "use")
@@ -75,7 +75,7 @@ def per_occupant() -> Sheets:
         "Project": parts.project(
             "A low-energy block of twelve flats", date(2023, 1, 9), 2024, 2024, **window
         ),
-        "Parameters": _grid(15),
+        "Parameters": _grid(12),
         "Buildings": [
             *(_home(flat, "new") for flat in flats),
             *(_home(peer, "benchmark new") for peer in peers),

@@ -31,10 +31,21 @@ def cross_check(ledger: Ledger, fuel_use: FuelUse) -> None:
             if not is_gap:
                 used[reading] = used.get(reading, False) or slot.side is Side.PROJECT
     _note_unused(ledger, used)
+    _record_days_claimed(ledger)
     if not context.ex_ante:
         _require_evidence(context, [reading for reading, monitored in used.items() if monitored])
     _check_invoices(ledger, [reading for reading in used if reading.record["invoiced"] is not None])
     _check_stocks(ledger, fuel_use)
+
+
+def _record_days_claimed(ledger: Ledger) -> None:
+    claimed = ledger.context.calculation.claimed
+    for stream in ledger.streams:
+        for slot, span, reading, _ in stream.table.rows:
+            if slot.side is Side.PROJECT and reading.item.metered:
+                claimed.setdefault(("unit", slot.owner), []).append(span)
+                if meter := reading.record["meter"]:
+                    claimed.setdefault(("meter", meter), []).append(span)
 
 
 def _first(readings: list[Reading]) -> Record:

@@ -1,0 +1,1 @@
+"""Several workbooks run together, and added up in a programme summary."""

@@ -1,0 +1,80 @@
+"""Running each workbook of a programme in a process of its own."""
+
+import multiprocessing
+import os
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from xlcalc.api import run_and_write
+from xlcalc.model.fingerprint import fingerprint
+from xlcalc.model.names import fold
+from xlcalc.model.periods import Span, merged
+from xlcalc.outputs import Outputs
+from xlcalc.reading import UnreadableFileError
+from xlcalc.result import Result
+from xlcalc.writing import OutputError
+
+# Windows allows a pool no more processes.
+_MOST_PROCESSES = 61
+
+
+@dataclass
+class Activity:
+    """`refusal` says why a file has no `result`."""
+
+    source: Path
+    result: Result | None = None
+    refusal: str = ""
+    title: str = ""
+    period: Span | None = None
+    is_estimate: bool = False
+    fingerprint: str = ""
+    claimed: dict[tuple[str, str], list[Span]] = field(default_factory=dict)
+
+    @property
+    def status(self) -> str:
+        return self.result.status if self.result else "errors"
+
+
+def run_activity(source: Path, folder: Path | None) -> Activity:
+    try:
+        run, result = run_and_write(Outputs.of(source, folder))
+    except (UnreadableFileError, OutputError) as error:
+        return Activity(source, refusal=str(error))
+    activity = Activity(source, result)
+    if calculation := run.calculation:
+        project = calculation.inputs.project
+        activity.title, activity.period = project["title"] or "", calculation.period
+        activity.is_estimate = project["purpose"] == "ex ante"
+        if run.has_result:
+            activity.fingerprint = fingerprint(calculation.inputs)
+            activity.claimed = {key: merged(spans) for key, spans in calculation.claimed.items()}
+    return activity
+
+
+def run_all(sources: Sequence[Path], folder: Path | None) -> Iterator[Activity]:
+    """Each activity as it finishes. Results go to `folder`, or beside their workbooks."""
+    first_with_name: dict[tuple[Path, str], Path] = {}
+    for source in sources:
+        first = first_with_name.setdefault(((folder or source.parent).resolve(), fold(source.stem)), source)
+        if first != source:
+            yield Activity(
+                source, refusal=f"{source} would overwrite the result of {first}; rename one of them."
+            )
+    processes = min(len(first_with_name), os.cpu_count() or 1, _MOST_PROCESSES)
+    # The same way of starting on every system, and safe beside the progress bar's thread.
+    with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
+        running = {pool.submit(run_activity, source, folder): source for source in first_with_name.values()}
+        try:
+            for future in as_completed(running):
+                source, error = running[future], future.exception()
+                if error is None:
+                    yield future.result()
+                else:
+                    yield Activity(
+                        source, refusal=f"xlcalc failed on {source.name} ({error!r}); run that file alone."
+                    )
+        finally:
+            pool.shutdown(cancel_futures=True)
