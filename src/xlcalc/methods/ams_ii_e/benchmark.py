@@ -22,6 +22,7 @@ from xlcalc.schema.spec import ParameterSpec
 
 _TOP = Default("top", "Share of a sample that counts as the best performing", 0.2, "", V12.paragraph(40))
 _EQ10, _EQ11, _RANKING = V12.equation(10), V12.equation(11), rule("benchmark")
+_P40, _P41 = V12.paragraph(40), V12.paragraph(41)
 # Ranking every unit of a long sample for the chart would take time in the square of its length.
 _MOST_BARS, _MOST_CHARTS = 100, 8
 
@@ -73,7 +74,7 @@ class Benchmark:
         units.label("Benchmark", lambda site: str(self._cohort_of[site]))
         totals, years = consumption.amounts(units, slots.get), context.window_years
 
-        def step(symbol: str, description: str, unit: str, value: Expr, ref: str = _EQ11) -> Column:
+        def step(symbol: str, description: str, unit: str, value: Expr, ref: str = _P41) -> Column:
             return units.add(symbol, description, unit=unit, ref=ref, expr=value)
 
         power = step("EC_BL", "Electricity in a year", "MWh", totals[POWER] / years)
@@ -88,12 +89,16 @@ class Benchmark:
             "It has a floor area, or occupants",
             passes=positive(own_size),
             effect=Effect.ERROR,
-            ref=_EQ11,
+            ref=_P41,
             place=lambda site: site.place,
             message=lambda site: f"{site.name} has no occupants in the window. Take it out of the benchmark.",
         )
         specific = step(
-            "SE_j", "Specific emissions", basis.spec.unit, plus(from_power, from_fuel, other) / own_size
+            "SE_j",
+            "Specific emissions",
+            basis.spec.unit,
+            plus(from_power, from_fuel, other) / own_size,
+            _EQ11,
         )
         energy = plus(power, as_electricity(totals[FUEL] / years)) / own_size
         energy = step(
@@ -115,9 +120,9 @@ class Benchmark:
         table.label("Benchmark", str)
         members = table.gather(units, by=self._cohort_of.__getitem__)
         link = units.link(table, self._cohort_of.__getitem__)
-        size = table.add("n", "Units in the sample", ref=_EQ10, expr=members.count(specific))
+        size = table.add("n", "Units in the sample", ref=_P40, expr=members.count(specific))
         self._places = places = table.add(
-            "J", "Units in the best 20%", ref=_EQ10, expr=round_up(size * Cited(_TOP))
+            "J", "Units in the best 20%", ref=_P40, expr=round_up(size * Cited(_TOP))
         )
         last = members.smallest(specific, places)
         cut_off = table.add(

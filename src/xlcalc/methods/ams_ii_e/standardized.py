@@ -9,7 +9,7 @@ from xlcalc.methods.ams_ii_e.parameters import ENERGY_SAVED, GFA, OCCUPANCY, SE_
 from xlcalc.methods.ams_ii_e.project_emissions import SCRAPPING_REF, add_supply, equation_8
 from xlcalc.methods.ams_ii_e.sampling import Samples, at_bound
 from xlcalc.methods.common.attestations import attest
-from xlcalc.methods.common.citing import rule
+from xlcalc.methods.common.citing import REDUCTIONS, TOTALS, rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.crediting import Years, as_electricity
 from xlcalc.methods.common.cross_checks import cross_check
@@ -73,7 +73,7 @@ def _calculate(context: Context, basis: Basis) -> None:
     samples = Samples(context, buildings)
     plan = BenchmarkPlan(ledger, buildings, samples, basis)
     slots = [*plan.slots.values(), *(row.measured for row in plan.rows)]
-    consumption = Consumption(ledger, slots, Limit.UPPER, V12.equation(8), context.programme)
+    consumption = Consumption(ledger, slots, Limit.UPPER, V12.paragraph(37), context.programme)
     supply = Supply(
         context, consumption.electricity, map(demand, plan.rows), losses=True, joined=Joined.HIGHEST
     )
@@ -94,7 +94,7 @@ def _calculate(context: Context, basis: Basis) -> None:
     )
 
     units = UnitYears(ledger, consumption, "Buildings by year", plan.rows)
-    table, baseline_ref = units.table, V12.equation(7 if per_area else 9)
+    table, baseline_ref, project_ref = units.table, V12.paragraph(36 if per_area else 39), V12.paragraph(37)
     if occupancy:
         own_size = occupancy.occupants(table, lambda row: (row.site, row.year), may_carry=False)
     else:
@@ -110,7 +110,7 @@ def _calculate(context: Context, basis: Basis) -> None:
         basis.spec.symbol, "Benchmark", unit=basis.spec.unit, ref=baseline_ref, expr=standard
     )
     measured = units.add_measured(
-        V12.equation(8), V12.equation(8), lambda measure, value: samples.filled(units, value)
+        project_ref, project_ref, lambda measure, value: samples.filled(units, value)
     )
     samples.weigh(units)
     bounds = samples.bounds(units, {size: True, **dict.fromkeys(measured, False)})
@@ -120,12 +120,12 @@ def _calculate(context: Context, basis: Basis) -> None:
         "BE_j,y",
         "Baseline emissions",
         unit="tCO2",
-        ref=baseline_ref,
+        ref=V12.equation(7 if per_area else 9),
         expr=scaled(standard * size, units.fraction),
     )
     burnt = scaled(units.fuel_pieces.sum(consumption.fuel.emissions), bounds[measured[1]])
-    burnt = table.add("PE_fuel", "CO2 from its fuel", unit="tCO2", ref=V12.equation(8), expr=burnt)
-    project = equation_8(units, ec, *add_supply(units, supply, V12.equation(8)), burnt, other)
+    burnt = table.add("PE_fuel", "CO2 from its fuel", unit="tCO2", ref=project_ref, expr=burnt)
+    project = equation_8(units, ec, *add_supply(units, supply, project_ref), burnt, other)
     reductions = table.add("ER_j,y", "Reductions", unit="tCO2", ref=V12.equation(6), expr=baseline - project)
     counted = units.without_gain_in_gaps(reductions)
     saved = scaled(intensity * size, units.fraction) - plus(ec, as_electricity(ecf))
@@ -143,7 +143,7 @@ def _calculate(context: Context, basis: Basis) -> None:
 
     years = Years(context)
     for spec, column in ((GFA if per_area else OCCUPANCY, size), (EC, ec)):
-        units.report(spec, units.summed(years, column, column.symbol, column.description, baseline_ref))
+        units.report(spec, units.summed(years, column, column.symbol, column.description, TOTALS))
     reported, emitted = add_emissions(units, years, project, reductions, counted, V12.equation(6))
     leakage = plus(transfers.by_year(years.table), switch.by_year(years))
     energy = _energy_saved(units, years, saved)
@@ -152,7 +152,7 @@ def _calculate(context: Context, basis: Basis) -> None:
         project=emitted,
         leakage=leakage,
         saved=energy,
-        ref=V12.equation(6),
+        ref=REDUCTIONS,
         limit_ref=V12.paragraph(5),
     )
     units.list_contributors(counted)

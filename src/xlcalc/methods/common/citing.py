@@ -21,5 +21,6 @@ def rule(topic: str) -> str:
     return f"xlcalc rule: {topic}"
 
 
+TOTALS, REDUCTIONS = rule("totals"), rule("reductions")
 TOOL03 = Text("TOOL03 03.0")
 ANNEX_1 = Text("Annex 1")

@@ -73,6 +73,8 @@ class Years:
             "CER_y", "Claimable: rounded down", unit="tCO2", ref=_CLAIM, expr=round_down(capped)
         )
         self._compare(reductions, estimate)
+        for column in (baseline, project, leakage, reductions, claimable):
+            column.unit_name = "tCO2e"
         self.summarise("baseline", "Baseline emissions", baseline)
         self.summarise("project", "Project emissions", project)
         self.summarise("leakage", "Leakage", leakage)

@@ -93,7 +93,7 @@ class Stream:
         typed = as_read(table, readings, lambda piece: None if piece.is_gap else piece.reading, unit)
         highest = self._highest_of_earlier_years()
         read = first_of(maximum(typed, highest), highest, typed)
-        read = table.add("Q", "The whole reading", unit=unit, ref=rule("units"), expr=read)
+        read = table.add("Q", "The reading", unit=unit, ref=rule("units"), expr=read)
         if not any(piece.is_gap or piece.is_cut for piece in table.rows):
             return read
         whole = days_between(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xlcalc.methods.common.citing import rule
+from xlcalc.methods.common.citing import REDUCTIONS, TOTALS, rule
 from xlcalc.methods.common.crediting import Years, as_electricity
 from xlcalc.methods.common.transfers import Transfers
 from xlcalc.methods.portfolio.fuel_switch import FuelSwitch
@@ -40,7 +40,7 @@ def add_emissions(
     """Each year's baseline and project emissions, and what was withheld from the units' reductions."""
     table = years.table
     earned = units.summed(years, counted, "ER_units", "Reductions counted, all units", ref)
-    emitted = units.summed(years, project, "PE_y", "Project emissions", ref)
+    emitted = units.summed(years, project, "PE_y", "Project emissions", TOTALS)
     baseline = table.add(
         "BE_y", "Baseline emissions", unit="tCO2", ref=rule("reported baseline"), expr=emitted + earned
     )
@@ -73,7 +73,7 @@ def close_years(
     context, years = units.context, Years(units.context)
     table, total = years.table, units.totals(years)
 
-    size = rule("size limit")
+    size = TOTALS
     baseline_power = units.summed(years, outcome.baseline_power, "EC_BL", "Baseline electricity", size)
     power = units.summed(years, outcome.power, "EC_y", "Electricity consumed", size)
     baseline_fuel = units.summed(years, outcome.baseline_fuel, "ECF_BL", "Baseline fuel energy", size)
@@ -109,6 +109,6 @@ def close_years(
     saved = plus(_saved(baseline_power, power), as_electricity(_saved(baseline_fuel, fuel)))
     leakage = plus(transfers.by_year(table), switch.by_year(years))
     years.credit(
-        baseline=baseline, project=project, leakage=leakage, saved=saved, ref=ref, limit_ref=limit_ref
+        baseline=baseline, project=project, leakage=leakage, saved=saved, ref=REDUCTIONS, limit_ref=limit_ref
     )
     units.list_contributors(outcome.counted)

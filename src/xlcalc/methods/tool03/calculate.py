@@ -1,7 +1,7 @@
 """TOOL03, equation 1: the CO2 of each combustion process, by year."""
 
 from xlcalc.methods.common.attestations import attest
-from xlcalc.methods.common.citing import TOOL03
+from xlcalc.methods.common.citing import TOOL03, TOTALS
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.coverage import gaps_in, items_in
 from xlcalc.methods.common.crediting import Years
@@ -56,9 +56,7 @@ def calculate(context: Context) -> None:
 
     years = Years(context)
     total = years.table.gather(processes, by=lambda slot: slot.label).sum(emitted)
-    project = years.table.add(
-        "PE_FC,y", "CO2 from all processes", unit="tCO2", ref=TOOL03.equation(1), expr=total
-    )
+    project = years.table.add("PE_FC,y", "CO2 from all processes", unit="tCO2", ref=TOTALS, expr=total)
     years.summarise("project", "Emissions", project, "PE_total")
     context.calculation.reports.append(by_year_report(context))
     rows: dict[str, list[int]] = {}

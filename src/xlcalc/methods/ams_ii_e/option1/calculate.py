@@ -56,7 +56,7 @@ def _equations(
     def tonnes(symbol: str, description: str, ref: str, expr: Expr) -> Column:
         return table.add(symbol, description, unit="tCO2", ref=ref, expr=expr)
 
-    ef_el, tdl = add_supply(units, supply, V12.equation(2))
+    ef_el, tdl = add_supply(units, supply, V12.paragraph(20))
     electricity = tonnes(
         "ER_ElecSavings", "From saving electricity", V12.equation(2), (ec_bl - ec) / (1 - tdl) * ef_el
     )
@@ -67,7 +67,7 @@ def _equations(
         when(positive(ecf), project_factor, own), project_factor, where(ecf, own), where(ecf, Literal(0))
     )
     ef_y = table.add(
-        "EF_CO2,AVG,y", "Mean factor of its fuels", unit="tCO2/GJ", ref=V12.equation(3), expr=ef_y
+        "EF_CO2,AVG,y", "Mean factor of its fuels", unit="tCO2/GJ", ref=V12.paragraph(23), expr=ef_y
     )
     ef_bl = first_of(when(positive(ecf_bl), own, ef_y), ef_y)
     savings = tonnes(
@@ -156,7 +156,7 @@ def calculate(context: Context) -> None:
         """A new unit need not burn what its similar units do."""
         return samples.filled(units, first_of(value, where(baseline[measure], Literal(0))))
 
-    measured = units.add_measured(V12.equation(2), V12.equation(4), on_both_sides)
+    measured = units.add_measured(V12.paragraph(20), V12.paragraph(23), on_both_sides)
     project_factor = share(units.fuel_pieces.sum(consumption.fuel.emissions), measured[1])
     samples.weigh(units)
     bounds = samples.bounds(units, {**{baseline[m]: True for m in AMOUNTS}, **dict.fromkeys(measured, False)})
