@@ -135,7 +135,7 @@ def test_every_format_gives_the_same_records_and_findings(form, tmp_path, libreo
     assert outcome.inputs["Readings"].records[0].entered == (
         None if form == "xlsb" else {"quantity": "=40+2"}
     )
-    assert open_book(path).grid("Readings")[2] == ["A", "Electricity", date(2021, 3, 1), "", 42, "kWh"]
+    assert open_book(path).grid("Readings")[2] == ["A", "Electricity", "2021-03", "", 42, "kWh"]
 
 
 def test_a_formula_without_a_value_in_xlsx(read):

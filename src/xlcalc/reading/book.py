@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
+from xlcalc.model.records import Percent
 from xlcalc.reading import limits
-from xlcalc.reading.cells import Sheet, plain
+from xlcalc.reading.cells import Cell, Percentage, Period, Sheet, plain, text_of, tidy
 from xlcalc.reading.formats.archive import PROTECTED, Archive
 from xlcalc.reading.formats.xlsx import XlsxFile
 from xlcalc.reading.limits import MEGABYTE, RefusedError, UnreadableFileError
@@ -39,8 +40,15 @@ class Book:
             return self._file.load(name)
 
     def grid(self, sheet_name: str) -> list[list[object]]:
-        """Plain values from A1. An empty cell is "", and an error value is its text."""
-        return [[plain(cell) for cell in row] for row in self.sheet(sheet_name).rows]
+        """Values from A1 that keep their meaning in another workbook. A blank is "", an error value its text."""
+        return [[_portable(cell) for cell in row] for row in self.sheet(sheet_name).rows]
+
+
+def _portable(cell: Cell) -> object:
+    """Without its format, 10% would turn into 0.1 and a month into its first day."""
+    if isinstance(cell, Percentage):
+        return Percent(tidy(cell.points / 100))
+    return text_of(cell) if isinstance(cell, Period) else plain(cell)
 
 
 def open_book(path: Path) -> Book:
