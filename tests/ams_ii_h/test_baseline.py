@@ -138,6 +138,10 @@ def test_faulty_shares_and_candidates():
     )
     assert greenfield().parameter("COP", 0, "kW/TR").raised("candidate-zero") == [("Parameters", "Value")]
     assert greenfield().parameter("SFC", 1, "t").raised("unit-wrong-kind") == [("Parameters", "Data unit")]
+    # kW/TR typed without its unit would otherwise lose to the worse candidates unnoticed.
+    assert greenfield().parameter("COP", 0.55, None).raised("performance-implausible") == [
+        ("Parameters", "Value")
+    ]
     no_candidate = Site().grid().boiler().unbuilt("Chiller", "chiller").plant(cooling=4000)
     assert [code for code, _ in errors(no_candidate.check())] == ["parameter-missing"]
 

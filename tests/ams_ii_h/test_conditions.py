@@ -37,6 +37,18 @@ def test_not_eligible(site, code, header):
     assert site.raised(code) == [("Equipment", header)]
 
 
+def test_a_unit_that_never_ran_is_not_eligible():
+    assert changed("Boiler", {"Quantity": 0}, "Heat output").check().status == "not eligible"
+    assert changed("Chiller", {"Quantity": 0}, "Cooling output").check().status == "not eligible"
+
+
+def test_a_zero_beside_a_running_unit_is_questioned():
+    assert idle_in_2018().raised("zero-while-running") == [("Readings", "Quantity")]
+    site = changed("Plant", {"Quantity": 0}, "Gas")
+    assert site.raised("zero-while-running") == [("Readings", "Quantity")]
+    assert not site.read("Plant", "Oil", 2021, 2500, "t").raised("zero-while-running")
+
+
 def test_five_per_cent_more_capacity_is_allowed_and_retained_capacity_is_on_both_sides():
     assert changed("Plant", {HEAT_MW: 4.2, COOLING_MW: 2.1}).total()
     site = cogeneration().boiler("Standby", 8, None, "retained")

@@ -84,14 +84,7 @@ def dairy() -> Sheets:
         "Fuels": [
             fuel("Natural gas", "Natural Gas", "supplier", "gas quality certificates", **gas),
             fuel("Heavy oil", "Residual Fuel Oil", "supplier", "certificate of analysis", **oil),
-            fuel(
-                "Diesel",
-                "Gas/Diesel Oil",
-                "national",
-                "national energy balance",
-                density=0.84,
-                density_unit="kg/L",
-            ),
+            fuel("Diesel", "Gas/Diesel Oil", "supplier", "delivery notes", density=838, density_unit="kg/m3"),
         ],
         "Equipment": [
             _equipment("Grid", "grid", "existing"),

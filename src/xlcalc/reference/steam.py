@@ -22,7 +22,7 @@ def boiling_pressure(temperature: float) -> float:
 
 
 def _enthalpy(symbol: str, state: str, value: float) -> Default:
-    return Default(symbol, f"Enthalpy of {state}", value, "MJ/t", _SOURCE)
+    return Default(symbol, f"Enthalpy of {state}", round(value, 6), "MJ/t", _SOURCE)
 
 
 def _at(pressure: float, temperature: float) -> str:

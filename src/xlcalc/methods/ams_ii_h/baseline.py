@@ -9,7 +9,7 @@ from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.parameters import COP, ETA, SFC, V01
 from xlcalc.methods.ams_ii_h.plant import GridFactors, Plant
 from xlcalc.methods.ams_ii_h.shares import SHARE_REF, Displaced, Shares
-from xlcalc.methods.ams_ii_h.template import CAPTIVE, EXISTING, GRID
+from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, CHILLER, EXISTING, GRID
 from xlcalc.methods.ams_ii_h.unbuilt import Unbuilt
 from xlcalc.methods.common import late_calibration
 from xlcalc.methods.common.citing import ANNEX_1, rule
@@ -24,9 +24,6 @@ from xlcalc.model.functions import convert, exceeds, share, when
 from xlcalc.model.links import Group, all_rows, cell
 from xlcalc.model.table import Table
 
-# GJ of fuel for a MWh, from 60% down to 15% efficient.
-_USUAL_HEAT_RATE = (6, 24)
-_USUAL_EFFICIENCY, _USUAL_COP = (0.5, 1), (2, 8)
 _BLEND, _SIZE = V01.paragraph("9(c)"), rule("size limit")
 
 
@@ -85,6 +82,11 @@ class Power:
     def __init__(self, sources: Sources) -> None:
         self._sources, shares = sources, sources.shares(POWER)
         burnt = sources.fuel_burnt(shares)
+        description = "Fuel energy for each MWh"
+        used = shares.table.add(
+            "HR_BL", description, unit="GJ/MWh", ref=_SIZE, expr=share(burnt, shares.supplied)
+        )
+        shares.check_performance(CAPTIVE, used)
         fuels, by_fuel = self._captive_fuels(shares)
         self.displaced = displaced = Displaced(shares)
         table = displaced.table
@@ -98,9 +100,8 @@ class Power:
             ref=SFC.ref,
             expr=first_of(measured.sum(by_fuel), planned_factor),
         )
-        rate = first_of(share(displaced.own(burnt), displaced.own(shares.supplied)), planned_rate)
-        rate = table.add("HR", "Fuel energy for each MWh", unit="GJ/MWh", ref=_SIZE, expr=rate)
-        displaced.check_plausible(rate, "fuel use", _USUAL_HEAT_RATE)
+        rate = first_of(displaced.own(used), planned_rate)
+        rate = table.add("HR", description, unit="GJ/MWh", ref=_SIZE, expr=rate)
         factor = first_of(grid, captive)
         earning = displaced.earning(self._share(shares, factor))
         taken = sources.taken_over(displaced, earning, POWER, "E_P,y")
@@ -201,7 +202,8 @@ class Heat:
     def __init__(self, sources: Sources) -> None:
         shares, fuel, ref = sources.shares(HEAT), sources.fuel, V01.paragraph("10(d)")
         burnt = sources.fuel_burnt(shares)
-        measured = shares.table.add("eta_BL", "Efficiency", ref=ETA.ref, expr=share(shares.supplied, burnt))
+        measured = shares.table.add("eta_BL", "Efficiency", ref=ETA.ref, expr=shares.output_per(burnt))
+        shares.check_performance(BOILER, measured)
         shares.report(ETA, measured, "fraction")
         emitted = shares.history(fuel.stream).sum(fuel.emissions)
         emitted = shares.table.add("E_CO2,BL", "CO2 from that fuel", unit="tCO2", ref=ref, expr=emitted)
@@ -213,7 +215,6 @@ class Heat:
         taken = sources.taken_over(displaced, displaced.earning(displaced.own(shares.share)), HEAT, "S_p,y")
         efficiency = first_of(displaced.own(measured), sources.unbuilt.efficiency(table))
         efficiency = table.add("eta_cs", "Efficiency of the boiler", ref=ETA.ref, expr=efficiency)
-        displaced.check_plausible(efficiency, "efficiency", _USUAL_EFFICIENCY)
         saved = table.add(
             "FC_y", "Fuel that it would burn", unit="TJ", ref=V01.equation(4), expr=taken / efficiency
         )
@@ -239,7 +240,8 @@ class Cooling:
         used = shares.table.add("EC_BL", "Electricity in the three years", unit="MWh", ref=COP.ref, expr=used)
         shares.require_input(used, "electricity")
         description = "Coefficient of performance"
-        measured = shares.table.add("COP_BL", description, ref=COP.ref, expr=share(shares.supplied, used))
+        measured = shares.table.add("COP_BL", description, ref=COP.ref, expr=shares.output_per(used))
+        shares.check_performance(CHILLER, measured)
         shares.report(COP, measured, COP.data_unit)
         self.displaced = displaced = Displaced(shares)
         table, ref = displaced.table, V01.paragraph("11(d)")
@@ -248,7 +250,6 @@ class Cooling:
         )
         performance = first_of(displaced.own(measured), sources.unbuilt.performance(table))
         performance = table.add("COP_c", description, ref=COP.ref, expr=performance)
-        displaced.check_plausible(performance, "COP", _USUAL_COP)
         self.electricity = table.add(
             "E_BC,y",
             "Electricity that it would use",

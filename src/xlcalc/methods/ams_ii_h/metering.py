@@ -51,6 +51,8 @@ class Metering:
         if old:
             context.use_window(BASELINE_YEARS, BASELINE_YEARS)
         self.history = {unit: self._cover_window(unit) for unit in old}
+        for unit in (*self.plants, *(unit for unit in old if unit.status == EXISTING)):
+            self._question_zeros(unit)
 
     def slots(self, *statuses: str) -> list[Slot]:
         """Those of the baseline equipment with these statuses, then the project's."""
@@ -87,6 +89,32 @@ class Metering:
                         "its Status is retained.",
                         (unit.name, None),
                     )
+
+    def _question_zeros(self, unit: Equipment) -> None:
+        """A 0 typed for a lost reading raises the claim: as the plant's fuel, or as an old unit's output."""
+        series, context = self._ledger.readings.of(unit.name), self._context
+        given = [reading for item in unit.outputs for reading in series.get(item, ())]
+        taken = [
+            reading
+            for item, readings in series.items()
+            if item.fuels or (item is ELECTRICITY and unit.kind == CHILLER)
+            for reading in readings
+        ]
+        days, own, others = (
+            (context.period, taken, given) if unit.status == PROJECT else (context.window, given, taken)
+        )
+        active = [reading.span for reading in own if reading.record["quantity"] != 0]
+        for idle in days.without(active):
+            busy = next((r for r in others if r.record["quantity"] and r.span.overlap(idle) == r.span), None)
+            if busy and (zero := next((r for r in own if r.span.overlap(busy.span)), None)):
+                message = (
+                    f"{zero.item.name} of {unit.name} is 0 for {busy.span}, though row {busy.record.row} shows "
+                    "that it ran. Enter the true reading."
+                )
+                about = unit.name, busy.span.first.year
+                context.checks.needs_explaining(
+                    "zero-while-running", zero.record.place("quantity"), message, about
+                )
 
     def _cover(self, unit: Equipment, span: Span, required: list[Item], needs_fuel: bool) -> None:
         context, readings = self._context, self._ledger.readings

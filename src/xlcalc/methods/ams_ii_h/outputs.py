@@ -19,7 +19,7 @@ from xlcalc.model.table import Row, Table
 from xlcalc.reference.steam import ATMOSPHERE
 
 _WATER_HEAT = Default("C_pw", "Specific heat capacity of water", 4.2, "MJ/t/K", V01.paragraph("11(g)"))
-_STEAM = V01.paragraph("16(b)(i)")
+_STEAM = rule("steam and hot water")
 # Of supply against return, in K.
 _USUAL_DIFFERENCE = {COOLING: ("chilled water", (1, 15)), HEAT: ("hot water", (1, 80))}
 
@@ -138,6 +138,7 @@ class Outputs:
     def _heat(self, stream: Stream) -> Column:
         table, mass = stream.table, stream.amount
         states = {piece: state for piece in table.rows if (state := self._state(piece.reading))}
+        table.label("State looked up", lambda piece: states[piece].words if piece in states else None)
 
         def looked_up(symbol: str, description: str, pick: Callable[[State], Default | None]) -> Column:
             found = table.cite("[IAPWS-IF97]", "MJ/t", lambda p: pick(states[p]) if p in states else None)
@@ -158,7 +159,7 @@ class Outputs:
                 "a pressure or only a temperature is saturated, and dry unless a dryness is given. A gauge pressure "
                 "has 101.325 kPa added. The enthalpies are looked up once in IAPWS-IF97 and listed with the "
                 "defaults: after changing a pressure, a temperature or a feedwater temperature, run xlcalc again.",
-                _STEAM,
+                V01.paragraph("16(b)(i)"),
             )
         if hot_water.applies:
             text = "Heat in hot water is its mass × 4.2 MJ/(t °C) × its temperature difference, as for chilled water."

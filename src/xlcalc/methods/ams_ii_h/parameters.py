@@ -9,9 +9,7 @@ from xlcalc.schema.spec import ParameterSpec
 V01 = Text("AMS-II.H 01")
 
 _BASELINE = "Baseline emissions"
-_CANDIDATES = (
-    "Enter it only for equipment that would be built: a row for each candidate, its ID under Applies to"
-)
+_CANDIDATES = "Values are typed only for equipment that would be built, one row for each candidate"
 
 ETA = ParameterSpec(
     "ETA",
@@ -66,7 +64,7 @@ GWP = ParameterSpec(
     monitored=False,
     source_hint="An IPCC assessment report; the third for a gas outside the Kyoto Protocol.",
     purpose="Baseline emissions and leakage",
-    comment="Enter it only for a refrigerant that is not on the list, with its name under Applies to",
+    comment="A value is typed only for a refrigerant that xlcalc does not list",
 )
 WATER_DENSITY = ParameterSpec(
     "RHO_W",
@@ -77,7 +75,7 @@ WATER_DENSITY = ParameterSpec(
     monitored=False,
     source_hint="A table of water's properties, at the temperature of the flow meter.",
     purpose=_BASELINE,
-    comment="Enter it only if chilled water is read as a volume",
+    comment="Needed only if chilled water is read as a volume",
     usual=(0.99, 1.001),
 )
 

@@ -6,11 +6,11 @@ from xlcalc.methods.ams_ii_h.equipment import WORDS, Equipment
 from xlcalc.methods.ams_ii_h.metering import BASELINE_YEARS, Metering
 from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.parameters import V01
+from xlcalc.methods.ams_ii_h.plausible import check_performance
 from xlcalc.methods.ams_ii_h.template import EXISTING, GRID, UNBUILT
 from xlcalc.methods.ams_ii_h.unbuilt import UnitYear
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
-from xlcalc.methods.common.ranges import usual_range
 from xlcalc.methods.common.readings import Item
 from xlcalc.methods.common.slots import Slot
 from xlcalc.methods.common.stream import Stream
@@ -21,13 +21,13 @@ from xlcalc.model.functions import (
     all_of,
     any_of,
     at_most,
-    between,
     days_between,
     maximum,
     minimum,
     negation,
     positive,
     share,
+    when,
 )
 from xlcalc.model.links import Group, all_rows, cell
 from xlcalc.model.table import Table
@@ -141,6 +141,13 @@ class Shares:
             message=lambda unit: f"{unit.name} has output but its {what} adds up to 0. Correct its readings.",
         )
 
+    def output_per(self, used: Column) -> Expr:
+        """Output over input. Where either is 0 a check fails, and 1 keeps the later steps defined."""
+        return when(all_of(positive(self.supplied), positive(used)), self.supplied / used, 1)
+
+    def check_performance(self, kind: str, value: Column) -> None:
+        check_performance(self.context, self.table, kind, value, lambda unit: (unit.name, unit.place))
+
     def report(self, spec: ParameterSpec, value: Column, unit: str) -> None:
         for number, row in enumerate(self.table.rows):
             self.context.applied(spec, f"{row.name}, from its readings", cell(value, number), unit)
@@ -150,7 +157,7 @@ class Displaced:
     """A sheet with a row for each displaced unit and year. `in_service` has no value for the grid."""
 
     def __init__(self, shares: Shares) -> None:
-        self._shares, self._context = shares, (context := shares.context)
+        context = shares.context
         spans = {span.first.year: span for span in context.period.by_year()}
         rows = [UnitYear(unit, year) for year in spans for unit in shares.table.rows if unit.is_displaced]
         title = f"The {shares.word.lower()} that the project takes over from each unit, and its emissions."
@@ -184,24 +191,3 @@ class Displaced:
     def in_year(self, plants: Table[Slot], column: Column) -> Expr:
         """A column of the project's plants, summed for each row's year."""
         return self.table.gather(plants, by=lambda slot: slot.label, key=lambda row: row.year).sum(column)
-
-    def check_plausible(self, value: Column, what: str, usual: tuple[float, float]) -> None:
-        """A value of 0 has a finding of its own."""
-        table, unit_name = self.table, f" {value.unit_name}".rstrip()
-        self._context.checks.add(
-            "performance-implausible",
-            table,
-            f"The {what} is plausible",
-            passes=any_of(
-                between(value, *usual_range(what[0].upper() + what[1:], usual, value.unit_name)),
-                negation(positive(value)),
-            ),
-            ref=rule("plausible values"),
-            place=lambda row: row.unit.place,
-            message=lambda row: (
-                f"The {what} of {row.unit.name} is {table.value(value, row):.3g}{unit_name}; {usual[0]:g} to "
-                f"{usual[1]:g} is usual. Check its {'candidates' if row.unit.status == UNBUILT else 'readings'} "
-                "and their units."
-            ),
-            about=lambda row: (row.unit.name, None),
-        )

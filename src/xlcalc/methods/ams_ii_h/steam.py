@@ -33,6 +33,7 @@ class State(NamedTuple):
     # The water that wet steam carries.
     liquid: Default | None
     feedwater: Default
+    words: str
 
 
 def _absolute_pressure(record: Record) -> float | None:
@@ -118,4 +119,6 @@ def read_state(record: Record) -> State:
             f"The feedwater, at {feedwater:g} °C, would already boil: this steam forms at {boils:.1f} °C."
         )
         raise StateError("feedwater", f"{message} Correct it, or the steam's pressure or temperature.")
-    return State(pressure, vapour, liquid, steam.saturated_water(feedwater))
+    heat = "saturated" if temperature is None or record["pressure"] is None else f"{temperature:g} °C"
+    words = f"{pressure:.4g} MPa absolute, {heat}; feed {feedwater:g} °C"
+    return State(pressure, vapour, liquid, steam.saturated_water(feedwater), words)

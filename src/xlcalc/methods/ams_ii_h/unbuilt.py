@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from xlcalc.methods.ams_ii_h.equipment import Equipment
 from xlcalc.methods.ams_ii_h.parameters import COP, ETA, SFC, V01
+from xlcalc.methods.ams_ii_h.plausible import check_performance
 from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, CHILLER, MEASURED, UNBUILT
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
@@ -98,23 +99,28 @@ class Unbuilt:
         typed = Stack(table, [InUnit(book.value(row.record, spec), "") for row in table.rows], spec.symbol)
         return table.only(lambda row: wanted(book.unit(row.record, spec)), InUnit(typed, unit))
 
-    def _among(self, years: Table[UnitYear], table: Table[_Candidate], kind: str, value: Column) -> Group:
+    def _among(
+        self, years: Table[UnitYear], table: Table[_Candidate], kind: str, performance: Column
+    ) -> Group:
         """Each row's candidates, once they are checked."""
         checks, spec = self._context.checks, _SPECS[kind]
         checks.add(
             "candidate-zero",
             table,
             f"{spec.symbol} is above 0",
-            passes=positive(value),
+            passes=positive(performance),
             effect=Effect.ERROR,
             ref=spec.ref,
             place=lambda row: row.record.place("value"),
             message=lambda row: f"{spec.symbol} cannot be 0. Enter the value, or leave the cell blank.",
             of_inputs=True,
         )
+        check_performance(
+            self._context, table, kind, performance, lambda row: (row.of.unit.name, row.record.place("value"))
+        )
         group = years.gather(table, by=lambda row: row.of)
         offered = years.only(
-            lambda row: kind == CAPTIVE or row.unit.record["rated_by"] != MEASURED, group.count(value)
+            lambda row: kind == CAPTIVE or row.unit.record["rated_by"] != MEASURED, group.count(performance)
         )
         first = {row.of: row.record for row in reversed(table.rows)}
         measured = (
@@ -146,7 +152,7 @@ class Unbuilt:
         rate = table.add(
             "HR", "Fuel energy for each MWh", unit="GJ/MWh", ref=SFC.ref, expr=fuel(factors.ncv) * burnt
         )
-        among = self._among(years, table, CAPTIVE, burnt)
+        among = self._among(years, table, CAPTIVE, rate)
         return among.min(factor), among.min(rate)
 
     def efficiency(self, years: Table[UnitYear]) -> Expr:

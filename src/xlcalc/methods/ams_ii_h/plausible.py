@@ -1,0 +1,36 @@
+"""Whether the performance of displaced equipment is plausible, be it measured or a candidate's."""
+
+from collections.abc import Callable
+
+from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, CHILLER
+from xlcalc.methods.common.citing import rule
+from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.ranges import usual_range
+from xlcalc.model.expr import Column
+from xlcalc.model.findings import Place
+from xlcalc.model.functions import any_of, between, negation, positive
+from xlcalc.model.table import Row, Table
+
+# A captive plant's 6 to 24 GJ/MWh are efficiencies of 60% down to 15%.
+_USUAL = {CAPTIVE: ("fuel use", (6, 24)), BOILER: ("efficiency", (0.5, 1)), CHILLER: ("COP", (2, 8))}
+
+
+def check_performance(
+    context: Context, table: Table[Row], kind: str, value: Column, whose: Callable[[Row], tuple[str, Place]]
+) -> None:
+    """`whose` gives a row's ID and the cell to name. A value of 0 has a finding of its own."""
+    (what, usual), unit = _USUAL[kind], f" {value.unit_name}".rstrip()
+    limits = usual_range(f"A {kind}'s {what}", usual, value.unit_name)
+    context.checks.add(
+        "performance-implausible",
+        table,
+        f"The {what} is plausible",
+        passes=any_of(between(value, *limits), negation(positive(value))),
+        ref=rule("plausible values"),
+        place=lambda row: whose(row)[1],
+        message=lambda row: (
+            f"The {what} of {whose(row)[0]} comes to {table.value(value, row):.3g}{unit}; {usual[0]:g} to "
+            f"{usual[1]:g} is usual. Check the numbers behind it, and their units."
+        ),
+        about=lambda row: (whose(row)[0], None),
+    )
