@@ -7,7 +7,8 @@ import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from support.office import office, xlcalc_command
-from support.spreadsheets import ROOT, needs_libreoffice, saved_by_libreoffice
+from support.projects import BASELINE, months
+from support.spreadsheets import needs_libreoffice, saved_by_libreoffice
 
 import xlcalc
 from xlcalc.model import digests
@@ -18,7 +19,10 @@ WORKINGS = "Electricity readings"
 
 @pytest.fixture(scope="module")
 def result(tmp_path_factory):
-    return xlcalc.calculate(ROOT / "samples" / "AMS-II.F.xlsx", tmp_path_factory.mktemp("result")).output
+    project = office().add("Buildings", ID="C", Type="retrofit")
+    for number, time in enumerate([*BASELINE, *months(2021)]):
+        project.read("C", "Electricity", time, 900 + number, "kWh")
+    return xlcalc.calculate(project.save(tmp_path_factory.mktemp("result") / "offices.xlsx")).output
 
 
 def named(book, name):
@@ -89,6 +93,7 @@ EDITS = {
     "added cell": ("cell-added", lambda book: put(book["Years"]["BZ7"], 5)),
     "cell below": ("cell-added", lambda book: put(book["Years"]["B40"], 5)),
     "cell beside inputs": ("cell-added", lambda book: put(book["Readings"]["Z9"], 5)),
+    "formula among inputs": ("cell-added", lambda book: put(book["Project"]["C3"], "=1+1")),
     "input": ("input-changed", lambda book: scale(quantity(book))),
     "field": ("input-changed", lambda book: put(period_end(book), period_end(book).value.replace(day=30))),
     "input row deleted": ("input-changed", lambda book: move_rows(book["Readings"], 7, delete=True)),

@@ -1,10 +1,15 @@
 """A result that nobody altered passes, whatever it was made from and whichever program saved it."""
 
 import json
+import zipfile
 from datetime import date
+from xml.sax.saxutils import escape
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.formula.translate import Translator
 from support.office import office, xlcalc_command
 from support.spreadsheets import (
     CASES,
@@ -107,3 +112,34 @@ def test_a_file_that_is_no_result_is_refused_in_one_sentence(kind, tmp_path):
     outcome = xlcalc_command("verify", path)
     assert (outcome.exit_code, outcome.stdout, outcome.stderr.count("\n")) == (2, "", 1)
     assert outcome.stderr.startswith("some.xlsx ")
+
+
+def test_shared_formulas_and_rich_text_as_excel_writes_them_pass(results, tmp_path):
+    book = openpyxl.load_workbook(results["AMS-II.F"], rich_text=True)
+    title = book["Summary"]["A1"]
+    title.value = CellRichText(title.value[:3], TextBlock(InlineFont(b=True), title.value[3:]))
+    sheet = book["Years"]
+    top, below = next(
+        (one, other)
+        for column in sheet.iter_cols(min_row=sheet.max_row - 1)
+        for one, other in [column]
+        if one.data_type == "f"
+        and Translator(one.value, one.coordinate).translate_formula(other.coordinate) == other.value
+    )
+    book.save(tmp_path / "plain.xlsx")
+    cells = f"{top.coordinate}:{below.coordinate}"
+    spellings = {
+        f"<f>{escape(top.value[1:])}</f>": f'<f t="shared" ref="{cells}" si="0">{escape(top.value[1:])}</f>',
+        f"<f>{escape(below.value[1:])}</f>": '<f t="shared" si="0"/>',
+    }
+    with (
+        zipfile.ZipFile(tmp_path / "plain.xlsx") as old,
+        zipfile.ZipFile(tmp_path / "shared.xlsx", "w") as new,
+    ):
+        for name in old.namelist():
+            xml = old.read(name)
+            for plain, shared in spellings.items() if name == sheet.path[1:] else ():
+                assert plain.encode() in xml
+                xml = xml.replace(plain.encode(), shared.encode(), 1)
+            new.writestr(name, xml)
+    assert xlcalc.verify(tmp_path / "shared.xlsx").passed

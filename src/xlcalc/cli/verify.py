@@ -27,6 +27,8 @@ def _show(path: Path, outcome: "Verification") -> None:
     from xlcalc.cli.report import say
 
     say(f"{path.name}: made from {outcome.input_file or '?'} by xlcalc {outcome.written_by or '?'}", "bold")
+    if outcome.input_sha256:
+        say(f"That file's SHA-256, as recorded: {outcome.input_sha256}")
     seen: Counter[str] = Counter()
     for finding in outcome.findings:
         seen[finding.code] += 1

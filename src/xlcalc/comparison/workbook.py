@@ -44,7 +44,8 @@ def _figure_headers() -> list[Styled]:
 
 
 def _write_tonnes(page: Page, years: dict[int, Shifts], total: Shifts) -> None:
-    page.heading("Tonnes by year (tCO2e)")
+    remark = "The claimable total is after any deficit from earlier periods." if "claimable" in total else ""
+    page.heading("Tonnes by year (tCO2e)", remark)
     page.header(["Amount", "Year", *_figure_headers()])
     for key in reversed(total):
         first, pattern = page.row, _WHOLE if key == "claimable" else _TONNES

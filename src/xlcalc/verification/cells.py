@@ -86,7 +86,8 @@ class CellComparison:
         for old, new in zip(alignment.old, alignment.new, strict=True):
             for column, one, other in _differing(expected[old], found[new]):
                 typed_over = isinstance(one, _Formula) and isinstance(other, int | float)
-                if (typed_over or not only_typed_over) and (sheet.name, (old, column)) not in self._ignored:
+                is_ignored = (sheet.name, (old, column)) in self._ignored and not isinstance(other, _Formula)
+                if (typed_over or not only_typed_over) and not is_ignored:
                     self._differences.append(_Difference(sheet.name, (new, column), one, other))
         if not only_typed_over:
             self._report_rows(sheet.name, alignment, expected, found)

@@ -179,7 +179,7 @@ class _Verifier:
                 sheet, partly = self._sheet(name), self._fingerprint == "differs" and name not in steady
                 cells.add(rebuilt.sheet(name), sheet, widths.get(name), partly and name not in widths)
                 if name in widths:
-                    self._check_margin(sheet)
+                    self._check_margin(sheet, widths[name])
                 if hidden := sheet.hidden_rows:
                     message = f"Rows are hidden, the first here: {sum(map(len, hidden)):,}. They still count."
                     log.note("rows-hidden", name, address(hidden[0].start, 0), message)
@@ -188,13 +188,14 @@ class _Verifier:
         cells.report()
         self._compare_names(rebuilt, cells)
 
-    def _check_margin(self, sheet: Sheet) -> None:
-        """On an input sheet the user's own columns are theirs, but xlcalc heads each one."""
-        for column in (n for n, header in enumerate(sheet.rows[0] if sheet.rows else ()) if is_blank(header)):
-            for number, row in enumerate(sheet.rows):
-                if not is_blank(row[column]):
-                    message = f"This cell holds {shown(row[column])}; xlcalc leaves it empty."
-                    self._log.error("cell-added", sheet.name, address(number, column), message)
+    def _check_margin(self, sheet: Sheet, width: int) -> None:
+        """On an input sheet the user's own columns are theirs, but xlcalc heads each and writes no formula."""
+        bare = [column for row in sheet.rows[:1] for column, header in enumerate(row) if is_blank(header)]
+        added = {(n, column): row[column] for column in bare for n, row in enumerate(sheet.rows)}
+        for at, content in (added | sheet.formulas).items():
+            if at[1] >= width and not is_blank(content):
+                message = f"This cell holds {shown(content)}, which xlcalc did not write."
+                self._log.error("cell-added", sheet.name, address(*at), message)
 
     def _compare_names(self, rebuilt: Rebuilt, cells: CellComparison) -> None:
         for name, target in rebuilt.names.items():
