@@ -5,11 +5,13 @@ from os import PathLike
 from pathlib import Path
 
 from xlcalc import pipeline
+from xlcalc.model.memory import without_collection
 from xlcalc.outputs import Outputs
 from xlcalc.reading import UnreadableFileError
 from xlcalc.result import Result, result_of
 
 
+@without_collection()
 def run_and_write(
     outputs: Outputs, progress: Callable[[float], None] | None = None
 ) -> tuple[pipeline.Run, Result]:

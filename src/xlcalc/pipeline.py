@@ -6,6 +6,7 @@ from pathlib import Path
 from xlcalc.methods.registry import find_method
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import Findings
+from xlcalc.model.memory import without_collection
 from xlcalc.reading import Book, open_book, read_fields, read_inputs
 from xlcalc.schema.project import IDENTITY
 from xlcalc.schema.spec import Template
@@ -25,6 +26,7 @@ class Run:
         return self.findings.status in ("ready", "not ready")
 
 
+@without_collection()
 def run(path: Path) -> Run:
     book, first_look = open_book(path), Findings()
     method = find_method(read_fields(book, IDENTITY, first_look), first_look)

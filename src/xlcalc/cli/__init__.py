@@ -4,6 +4,7 @@ import sys
 
 import click
 
+from xlcalc.cli import start_up
 from xlcalc.cli.calculate import calculate, check
 from xlcalc.cli.diff import diff
 from xlcalc.cli.launcher import launcher
@@ -68,4 +69,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
-    _xlcalc(prog_name="xlcalc", windows_expand_args=False)
+    if not set(sys.argv[1:]) <= {"--help", "-h", "--version"}:
+        start_up.import_pint_alone()
+    try:
+        _xlcalc(prog_name="xlcalc", windows_expand_args=False)
+    finally:
+        start_up.skip_last_collection()

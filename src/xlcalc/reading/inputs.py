@@ -1,8 +1,6 @@
 """Finds each of a template's sheets in a workbook and reads it."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from xlcalc.model.findings import Findings, Place
 from xlcalc.model.names import nearest, skeleton
@@ -30,22 +28,7 @@ def read_inputs(book: Book, template: Template, findings: Findings) -> Inputs:
     form.check_the_rest(project, findings)
     expected = {skeleton(name) for name in (PROJECT, *(spec.name for spec in template.sheets))}
     strangers = [name for name in book.sheet_names if skeleton(name) not in expected]
-    with _without_collection():
-        return Inputs(
-            project, {spec.name: _read(book, spec, strangers, findings) for spec in template.sheets}
-        )
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Reading makes millions of objects and no garbage, so looking for some only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+    return Inputs(project, {spec.name: _read(book, spec, strangers, findings) for spec in template.sheets})
 
 
 def _title(book: Book, name: str, findings: Findings) -> str | None:

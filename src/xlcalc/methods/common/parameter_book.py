@@ -51,6 +51,7 @@ class ParameterBook:
         self._units: dict[Record, str] = {}
         self._blank_rows: dict[str, Record] = {}
         self._refused: set[str] = set()
+        self._given_by_name: set[str] = set()
         self._missing: dict[str, dict[str, None]] = {}
         self._used: dict[Record, None] = {}
         self._known_names: dict[str, str] = {}
@@ -81,6 +82,8 @@ class ParameterBook:
                     "Delete one of the rows, or say to what each applies.",
                 )
             rows.append(record)
+            if record["applies_to"]:
+                self._given_by_name.add(spec.symbol)
 
     def _refuse_symbol(self, record: Record) -> None:
         message = f'"{record["symbol"]}" is not a parameter of this methodology.'
@@ -157,7 +160,8 @@ class ParameterBook:
         ]
 
     def candidates(self, spec: ParameterSpec, scope: Scope = (), year: int | None = None) -> list[Record]:
-        for name in (*(fold(name) for name in scope if name), ""):
+        specific = (fold(name) for name in scope if name) if spec.symbol in self._given_by_name else ()
+        for name in (*specific, ""):
             if rows := self._rows.get((spec.symbol, name, year)) or self._rows.get((spec.symbol, name, None)):
                 self._used.update(dict.fromkeys(rows))
                 return rows
