@@ -159,12 +159,8 @@ def test_only_the_new_data_are_missing(sample, tmp_path):
     result = Next(sample, tmp_path).check()
     assert result.status == "errors"
     assert all(f.code.endswith("-missing") for f in result.findings if f.severity == "error")
-    assert not any(
-        str(year) in f.message
-        for f in result.findings
-        if f.severity == "error"
-        for year in xlcalc.check(sample).years
-    )
+    messages = " ".join(f.message for f in result.findings if f.severity == "error")
+    assert [year for year in xlcalc.check(sample).years if str(year) in messages] == []
 
 
 @settings(derandomize=True)

@@ -165,19 +165,26 @@ def test_a_changed_figure_hides_no_other_edit(result, tmp_path):
     }
 
 
-def test_formulas_that_follow_a_deleted_row_are_not_named(result, tmp_path):
-    """As Excel deletes a row: every reference below it moves up."""
+@pytest.mark.parametrize(
+    ("name", "number", "breaks"), [(WORKINGS, 15, False), ("Buildings by year", 8, True)]
+)
+def test_formulas_that_follow_a_deleted_row_are_not_named(result, tmp_path, name, number, breaks):
+    """As Excel deletes a row: every reference below it moves up, and one to the row itself breaks."""
+
+    def moved(reference):
+        if re.fullmatch(rf"[^:]*[A-Z]{number}", reference[0]):
+            return re.sub(f"[A-Z]+{number}", "#REF!", reference[0])
+        return re.sub(r"\d+", lambda n: str(int(n[0]) - (int(n[0]) > number)), reference[0])
 
     def delete(book):
         for sheet in book:
-            own = "|(?<![!\\w:$])" if sheet.title == WORKINGS else ""
-            pattern = re.compile(rf"(?:'{WORKINGS}'!{own})[A-Z]+\d+(?::[A-Z]+\d+)?")
+            own = "|(?<![!\\w:$])" if sheet.title == name else ""
+            pattern = re.compile(rf"(?:'{name}'!{own})[A-Z]+\d+(?::[A-Z]+\d+)?")
             for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
-                cell.value = pattern.sub(
-                    lambda ref: re.sub(r"\d+", lambda n: str(int(n[0]) - (int(n[0]) > 15)), ref[0]),
-                    cell.value,
-                )
-        return move_rows(book[WORKINGS], 15, delete=True)
+                cell.value = pattern.sub(moved, cell.value)
+        values = (value for sheet in book for row in sheet.values for value in row)
+        assert any("#REF!" in str(value) for value in values) == breaks
+        return move_rows(book[name], number, delete=True)
 
     (place,) = edited(result, tmp_path / "moved.xlsx", delete)
     assert errors(tmp_path / "moved.xlsx") == [("row-deleted", *place)]

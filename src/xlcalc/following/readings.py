@@ -94,7 +94,7 @@ class ReadingsHandover:
             spans = [span_of(record) for record in records]
             for record, span in zip(records, spans, strict=True):
                 if span.first <= old.last <= span.last:
-                    labels = {key: record[key] for key in (*_SERIES, "unit")}
+                    labels = {k: x for k, x in record.values.items() if k in _SERIES or k.endswith("unit")}
                     parts = (part for hole in new.without(spans) for part in _parts(hole, span.is_month))
                     yield from (labels | _times(part) for part in parts)
                     break

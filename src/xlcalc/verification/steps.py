@@ -33,6 +33,8 @@ _RECORD = _FINGERPRINT, _VERSION, _FILE, _SHA256 = (
     "input_sha256",
 )
 _SUMMARY, _AUDIT = "Summary", "Audit"
+# LibreOffice saves a typed TRUE or FALSE as a formula.
+_TRUTH_VALUES = ("=TRUE()", "=FALSE()")
 
 
 def verify(path: str | PathLike[str]) -> Verification:
@@ -193,7 +195,7 @@ class _Verifier:
         bare = [column for row in sheet.rows[:1] for column, header in enumerate(row) if is_blank(header)]
         added = {(n, column): row[column] for column in bare for n, row in enumerate(sheet.rows)}
         for at, content in (added | sheet.formulas).items():
-            if at[1] >= width and not is_blank(content):
+            if at[1] >= width and not is_blank(content) and content not in _TRUTH_VALUES:
                 message = f"This cell holds {shown(content)}, which xlcalc did not write."
                 self._log.error("cell-added", sheet.name, address(*at), message)
 
