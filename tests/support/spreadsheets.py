@@ -1,6 +1,5 @@
 """LibreOffice as an independent spreadsheet program, and the shared reference cases."""
 
-import math
 import os
 import re
 import shutil
@@ -61,9 +60,7 @@ def stored_formulas(path):
 
 
 def agree(stored, fresh):
-    if isinstance(stored, int | float) and isinstance(fresh, int | float):
-        return math.isclose(stored, fresh, rel_tol=1e-9, abs_tol=1e-9)
-    return stored is not None and stored == fresh
+    return stored is not None and fresh == pytest.approx(stored, rel=1e-9, abs=1e-9)
 
 
 def differences(stored, fresh):

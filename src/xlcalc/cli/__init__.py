@@ -47,8 +47,11 @@ class _Commands(click.Group):
     commands=[calculate, new, check, verify, diff, next_period, launcher],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 done, perhaps with warnings; 1 the workbook has errors or is not eligible, verify "
-    "failed, or --strict met a warning; 2 wrong call, or a file that cannot be read or written.",
+    epilog=(
+        "Exit status: 0 means finished, warnings or not. 1 means errors, a project that is not eligible, a "
+        "failed verify, or a warning under --strict. 2 means a mistaken call, or a file that cannot be read "
+        "or written."
+    ),
 )
 @click.version_option(__version__, prog_name="xlcalc", message="%(prog)s %(version)s")
 @click.pass_context

@@ -19,7 +19,7 @@ _COLOURS = {"error": "red", "warning": "yellow", "note": "dim"}
 STATUS_COLOURS = {"ready": "green", "not ready": "yellow", "not eligible": "red", "errors": "red"}
 _MEANINGS = {
     "ready": "It can go to the verifier.",
-    "not ready": "The warnings say what a verifier will still ask for.",
+    "not ready": "Settle the warnings before it goes to the verifier.",
     "not eligible": "The methodology does not apply, so there is no result.",
     "errors": "There is no result until they are mended.",
 }

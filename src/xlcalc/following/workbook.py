@@ -161,7 +161,7 @@ class _Carrier:
             )
         if spec.name == sheets.FUELS.name and blanks:
             self.reminders.append(
-                "Fill the new years on Fuels: a blank NCV or EF_CO2 takes the IPCC's figure."
+                "Fill the new years on Fuels; where you leave NCV or EF_CO2 empty, the IPCC's figure is used."
             )
 
 

@@ -80,4 +80,10 @@ LABORATORIES = Condition(
 OPTION_A_PREFERRED = Condition(
     "FUEL-5", "A carbon fraction is entered for every fuel that has a known one", "TOOL03, paragraph 8", _OPEN
 )
-FUEL = (FUEL_METERS, FUEL_RECORDS, RULER_GAUGES, LABORATORIES, OPTION_A_PREFERRED)
+STOCK_BALANCE = Condition(
+    "FUEL-6",
+    "Any stored fuel was balanced each year against purchases and stocks, on Fuel stock or elsewhere",
+    "TOOL03, table 1",
+    _OPEN,
+)
+FUEL = (FUEL_METERS, FUEL_RECORDS, RULER_GAUGES, LABORATORIES, OPTION_A_PREFERRED, STOCK_BALANCE)

@@ -41,6 +41,7 @@ ER_PDD = ParameterSpec(
     monitored=False,
     source_hint="The registered PDD. Give a row for each year.",
     purpose="Comparison with the result; the cap in a year above the size limit",
+    by_name=False,
 )
 ER_DEFICIT = ParameterSpec(
     "ER_DEFICIT",
@@ -50,6 +51,8 @@ ER_DEFICIT = ParameterSpec(
     monitored=False,
     source_hint="The previous monitoring report.",
     purpose="Deducted from the claim",
+    by_name=False,
+    by_year=False,
 )
 
 
@@ -76,6 +79,7 @@ GWP_CH4 = replace(
         "Blank takes the default.",
     ),
     usual=(20, 36),
+    by_name=False,
     monitored=False,
 )
 EF_UPSTREAM = replace(

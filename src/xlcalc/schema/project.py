@@ -49,7 +49,7 @@ BASELINE_START = ColumnSpec(
     "baseline_start",
     "Baseline start",
     Kind.DATE,
-    "Leave blank for the three calendar years before the year of the project start.",
+    "Blank takes the last three whole calendar years before the project started.",
 )
 BASELINE_END = ColumnSpec("baseline_end", "Baseline end", Kind.DATE, "Needed only with a baseline start.")
 PROGRAMME = ColumnSpec(

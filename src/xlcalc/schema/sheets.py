@@ -57,7 +57,7 @@ def parameters_sheet(parameters: tuple[ParameterSpec, ...]) -> SheetSpec:
                 "A source, ID, group, region or category. Blank means all; the most specific row wins.",
                 width=16,
             ),
-            year_column("Blank serves every year that has no row of its own.", required=False),
+            year_column("Leave blank for a value that holds unless a year has its own.", required=False),
             ColumnSpec(
                 "value",
                 "Value",
@@ -92,7 +92,7 @@ def parameters_sheet(parameters: tuple[ParameterSpec, ...]) -> SheetSpec:
 
 FUELS = SheetSpec(
     "Fuels",
-    "Each fossil fuel and its properties. Several rows for one fuel and year are deliveries.",
+    "Each fossil fuel and its properties. Repeat a fuel and year to list its deliveries.",
     (
         ColumnSpec(
             "fuel", "Fuel", Kind.NAME, "Your name for it, as used on Readings.", required=True, width=18
@@ -106,7 +106,7 @@ FUELS = SheetSpec(
             synonyms=EVERYDAY_NAMES,
             width=26,
         ),
-        year_column("Blank serves every year that has no row of its own.", required=False),
+        year_column("Leave blank for a value that holds unless a year has its own.", required=False),
         ColumnSpec(
             "delivered", "Delivered", Kind.NUMBER, "With several rows for a year: the size of this delivery."
         ),

@@ -137,6 +137,9 @@ class ParameterSpec:
     usual: tuple[float, float] | None = None
     # Several rows for the same thing are candidates, not a conflict.
     candidates: bool = False
+    # Whether a row may be limited under Applies to, and to a Year.
+    by_name: bool = True
+    by_year: bool = True
     # Units that a value may be kept in besides `unit`, such as fuel by mass beside fuel by energy.
     other_units: tuple[str, ...] = ()
     extras: tuple[Extra, ...] = ()

@@ -70,7 +70,10 @@ def _write_method(page: Page, sections: _Sections, layout: Layout, calculation: 
         sections.start("Numbered equations", f"The equations that the texts give a number. {as_run}")
         audit_equations.write_numbered(page, layout, numbered)
     if calculation.interpretations:
-        sections.start("Interpretations", "The choices and adjustments that applied to this workbook.")
+        sections.start(
+            "Interpretations",
+            "The readings and adjustments that xlcalc applied here. A reference names the passage that leaves it open.",
+        )
         page.header(["Topic", "What was done", "Reference"], (1, 6, 2))
         for topic, text, ref in calculation.interpretations:
             page.line([topic, text, ref], (1, 6, 2))

@@ -25,7 +25,8 @@ _FACT = styles.TEXT.but(font_color=styles.GREY)
 _WHAT_IS_LIVE = (
     "Every calculated figure is a formula. Change a quantity or a factor on an input sheet, and the totals, "
     "checks and status follow. A change of rows, IDs, dates, units or options, or a figure in a cell that "
-    "was blank, needs a fresh run of xlcalc. So do the findings and the order of any list. "
+    "was blank, needs a fresh run of xlcalc. So do the findings, the order of any list, and anything that "
+    "Audit marks as a look-up. "
     "This workbook is itself a valid input for that run."
 )
 

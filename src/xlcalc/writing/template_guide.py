@@ -59,7 +59,7 @@ def write_start(sheet: Sheet, blueprint: Blueprint) -> None:
         (
             "xlcalc project.xlsx",
             "Writes project.result.xlsx. If there are errors it writes project.errors.xlsx instead: "
-            "your workbook with each bad cell marked and explained.",
+            "a copy of your workbook that shows and explains every mistake.",
         ),
     ):
         page.line([Styled(command, _COMMAND), outcome], (3, 1))

@@ -21,7 +21,7 @@ class Buildings:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger, self._context = ledger, ledger.context
         self.sheet = self._context.inputs["Buildings"]
-        self.sites = read_sites(self._context, "Buildings")
+        self.sites = read_sites(ledger, "Buildings")
         self.in_project = [site for site in self.sites if site.type in (RETROFIT, NEW)]
         self._categories: dict[tuple[str, str | None], Category | None] = {}
         self._category = {site: self._find_category(site.record) for site in self.sites}

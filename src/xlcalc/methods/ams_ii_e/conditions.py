@@ -16,7 +16,7 @@ ALWAYS = (
     Condition("E12-2", "None of the technology comes from another project activity", V12.paragraph(4)),
     Condition("E12-3", _MEASURABLE, V12.paragraph(6)),
     Condition("E12-4", _SIGNAL, V12.paragraph(7)),
-    Condition("E12-5", "Readings were compared with the invoices", V12.part("tables 1, 5, 13 and 16"), _OPEN),
+    Condition("E12-5", "Readings were compared with the invoices", V12.part("tables 13 and 16"), _OPEN),
 )
 FUEL_SWITCH = Condition(
     "E12-6", "Any change of fuel comes with efficiency measures in the same building", V12.paragraph("8(a)")
@@ -78,7 +78,7 @@ FLOOR_AREA = Condition("E12-15", "Floor areas were confirmed on site", V12.part(
 VERSION_10 = (
     Condition(
         "E10-1",
-        "The project is one building or a group of similar ones, and mainly saves energy",
+        "The project mainly saves energy, in a single building or in several that are alike",
         V10.paragraph(1),
     ),
     Condition("E10-2", _MEASURABLE, V10.paragraph(2)),

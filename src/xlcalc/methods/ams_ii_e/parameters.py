@@ -42,6 +42,7 @@ ENERGY_SAVED = ParameterSpec(
     V12.paragraph(5),
     source_hint="Your estimate and its basis. Not needed when benchmark units give the baseline.",
     purpose="The size limit",
+    by_name=False,
 )
 N = ParameterSpec(
     "N",
@@ -64,6 +65,7 @@ EUI_CODE = ParameterSpec(
     source_hint="The code and its clause. Leave the value blank if there is no such code.",
     purpose="Caps the baseline of new buildings",
     usual=(0.01, 1),
+    by_year=False,
     extras=(Extra.NEW_BUILDINGS,),
 )
 

@@ -11,8 +11,9 @@ from xlcalc.model.links import Group
 from xlcalc.model.table import Row, Table
 
 REF = rule("sampling")
-TARGET = Default("p_90/10", "Precision that a sample must reach", 0.1, "", V12.paragraph(38))
-_RISK = Default("alpha", "One minus the confidence level of 90%", 0.1, "", V12.paragraph(38))
+_STANDARD = f"{REF}; the 90/10 of {V12.paragraph(38)}"
+TARGET = Default("p_90/10", "Precision that a sample must reach", 0.1, "", _STANDARD)
+_RISK = Default("alpha", "One minus the confidence level of 90%", 0.1, "", _STANDARD)
 
 
 def add_precision(

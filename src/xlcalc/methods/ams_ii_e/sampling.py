@@ -85,7 +85,7 @@ class Samples:
                 area, listed.link(table, lambda site: latest[site.group])(mean), Cited(AREA_TOLERANCE)
             ),
             effect=Effect.NOT_ELIGIBLE,
-            ref=V12.part("paragraphs 30 and 34(d)"),
+            ref=f"{REF}, after {V12.paragraph('34(d)')}",
             place=lambda site: site.record.place("gfa"),
             message=lambda site: (
                 f"{site.name} is over 20% off its sample's mean floor area. Split the group by size."
@@ -95,14 +95,14 @@ class Samples:
     def _find_members(self, buildings: Buildings) -> dict[str, list[Site]]:
         groups: dict[str, list[Site]] = {}
         for site in buildings.in_project:
-            if site.group and site.period:
-                groups.setdefault(fold(site.group), []).append(site)
+            if site.group:
+                groups.setdefault(fold(site.group), []).extend([site] if site.period else [])
         members = {}
         for record in self._context.parameters.given(N):
             if sites := groups.get(fold(record["applies_to"] or "")):
                 # Those who join first come first, so that each year's sample is one range.
                 members[sites[0].group] = sorted(sites, key=lambda site: site.period or ())
-            else:
+            elif sites is None:
                 message = "N must name a group of project units under Applies to, as in the Group column of Buildings."
                 self._context.findings.error("parameter-value", record.place("applies_to"), message)
         for sites in members.values():
@@ -213,7 +213,7 @@ class Samples:
             "The precision is 10% or better",
             passes=at_most(precision, Cited(TARGET)),
             effect=Effect.WARNING,
-            ref=V12.paragraph(38),
+            ref=TARGET.source,
             place=lambda row: self._place(row.sample),
             message=lambda row: f"{achieved(row)} The confidence bound that claims less is used.",
         )

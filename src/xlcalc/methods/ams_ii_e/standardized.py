@@ -20,6 +20,7 @@ from xlcalc.methods.common.transfers import Transfers, check_scrapping
 from xlcalc.methods.portfolio.closing import add_emissions
 from xlcalc.methods.portfolio.consumption import FUEL, GAS_SHARE, METHANE, Consumption
 from xlcalc.methods.portfolio.fuel_switch import FuelSwitch
+from xlcalc.methods.portfolio.plausibility import check_savings
 from xlcalc.methods.portfolio.sites import ITEMS, Site
 from xlcalc.methods.portfolio.unit_years import UnitYears, demand
 from xlcalc.model.cases import Nothing, first_of, plus, scaled
@@ -127,6 +128,7 @@ def _calculate(context: Context, basis: Basis) -> None:
     burnt = table.add("PE_fuel", "CO2 from its fuel", unit="tCO2", ref=project_ref, expr=burnt)
     project = equation_8(units, ec, *add_supply(units, supply, project_ref), burnt, other)
     reductions = table.add("ER_j,y", "Reductions", unit="tCO2", ref=V12.equation(6), expr=baseline - project)
+    check_savings(units, "emissions", (project, baseline))
     counted = units.without_gain_in_gaps(reductions)
     saved = scaled(intensity * size, units.fraction) - plus(ec, as_electricity(ecf))
     saved = table.add(

@@ -148,7 +148,7 @@ class Refrigerants:
         if self._harmful:
             context.interpret(
                 "Refrigerant baseline",
-                "Only an existing chiller with a gas of the Kyoto Protocol earns it, so no CFC or HCFC does. The "
+                "It is earned where the chiller existed and held a Kyoto gas, which CFCs and HCFCs are not. The "
                 "IPCC's rate is the low end of its range for chillers.",
                 V01.part("paragraphs 11(a) and 11(f)"),
             )

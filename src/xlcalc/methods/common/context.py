@@ -16,6 +16,7 @@ from xlcalc.model.expr import Expr
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Table
 from xlcalc.reference.gwp import BY_YEAR
+from xlcalc.schema.conditions import FUEL_METERS
 from xlcalc.schema.spec import ParameterSpec, Template
 
 
@@ -37,7 +38,7 @@ class Context:
         self.gwp_set: str = project["gwp_set"] or BY_YEAR
         self.checks = Checks(calculation)
         self.parameters = ParameterBook(calculation, template.parameters)
-        self.fuels = FuelBook(calculation)
+        self.fuels = FuelBook(calculation, ranks_sources=FUEL_METERS in template.conditions)
         self.parameters.allow(fuel.name for fuel in self.fuels)
         calculation.period = timeline.read_period(project, self.findings)
         check_ranges(
@@ -66,6 +67,7 @@ class Context:
         return self._usable(self.calculation.period)
 
     def use_window(self, least_years: int, most_years: int | None) -> None:
+        self.least_window_years = least_years
         self.calculation.window = timeline.read_window(self.project, self.findings, least_years, most_years)
 
     @cached_property
@@ -96,6 +98,13 @@ class Context:
             )
             self.applied(spec, label or "All", self.parameters.value(record, spec), unit)
         if not self.findings.has_errors:
+            for fuel in (
+                fuel for fuel in self.fuels if not fuel.is_used and "Readings" in self.inputs.sheets
+            ):
+                message = f"{fuel.name} is on Fuels, but nothing that counts burns it. Add its readings, or delete it."
+                self.checks.needs_explaining(
+                    "fuel-unused", fuel.first.place("fuel"), message, (fuel.name, None)
+                )
             self.checks.note_unused_explanations()
             self._refuse_undefined_numbers()
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from xlcalc.methods.common.context import Context
-from xlcalc.methods.common.readings import LEAKAGE, Item, Reading, Readings
+from xlcalc.methods.common.readings import LEAKAGE, SIMULATED_BASELINE, Item, Reading, Readings
 from xlcalc.model.findings import Place
 from xlcalc.model.periods import DAY, Span
 
@@ -62,7 +62,13 @@ def find_gaps(
     owner: str, item: Item, readings: list[Reading], window: Span, before: Span | None = None
 ) -> list[Gap]:
     """The days of `window` that lack a reading. Supplies that ran side by side `before` must go on."""
-    parts = channels(readings, window)
+    parts, earlier = channels(readings, window), channels(readings, before) if before else []
+    if len(earlier) > len(parts) > 0:
+        named: dict[tuple[str, str], list[Reading]] = {}
+        for reading in (reading for part in parts for reading in part):
+            named.setdefault((reading.source, reading.meter), []).append(reading)
+        if named.keys() <= {(reading.source, reading.meter) for part in earlier for reading in part}:
+            parts = list(named.values())
     if not parts:
         return [Gap(owner, item, window, _nearest(readings, window))]
     gaps = [
@@ -70,7 +76,7 @@ def find_gaps(
         for part in parts
         for hole in window.without(reading.span for reading in part if not reading.refused)
     ]
-    if before and len(earlier := channels(readings, before)) > len(parts):
+    if len(earlier) > len(parts):
         going_on = {(reading.source, reading.meter) for part in parts for reading in part}
         stopped = [part[-1] for part in earlier if (part[-1].source, part[-1].meter) not in going_on]
         gaps += [
@@ -115,8 +121,16 @@ def refuse_gaps(
 ) -> None:
     for gap in gaps:
         if not readings.may_be_unplaced(gap.owner, gap.item, gap.span):
-            message = f"{gap}. Add the missing reading, or a row of 0 if none was used. {advice}".strip()
-            context.findings.error("reading-gap", gap_place(gap, otherwise), message)
+            simulated = readings.of(gap.owner, SIMULATED_BASELINE).get(gap.item, ())
+            marked = next((reading for reading in simulated if reading.span.overlap(gap.span)), None)
+            if marked and gap.span.last < context.period.first:
+                message = (
+                    f"{gap}. If this row was measured, clear its Scenario, which is for simulations only."
+                )
+                context.findings.error("reading-gap", marked.record.place("scenario"), message)
+            else:
+                message = f"{gap}. Add the missing reading, or a row of 0 if none was used. {advice}".strip()
+                context.findings.error("reading-gap", gap_place(gap, otherwise), message)
 
 
 def _clash(earlier: Reading, later: Reading) -> bool:
@@ -134,13 +148,7 @@ def _is_copy(earlier: Reading, later: Reading) -> bool:
 def refuse_overlaps(context: Context, readings: Readings) -> None:
     for series in readings.all_series():
         if not series[0].item.metered:
-            for earlier, later in pairwise(series):
-                if _is_copy(earlier, later) and later.record["quantity"]:
-                    message = (
-                        f"This row repeats row {earlier.record.row}. Both count; delete one if it is a copy."
-                    )
-                    place, about = later.record.place("quantity"), (later.owner, later.span.first.year)
-                    context.checks.needs_explaining("reading-twice", place, message, about)
+            _question_overlaps(context, series)
         elif _overlap(series):
             # The reading that reaches furthest, for each source and meter.
             running: dict[tuple[str, str], Reading] = {}
@@ -151,6 +159,20 @@ def refuse_overlaps(context: Context, readings: Readings) -> None:
                 running[channel] = max(
                     running.get(channel, later), later, key=lambda reading: reading.span.last
                 )
+
+
+def _question_overlaps(context: Context, series: list[Reading]) -> None:
+    """Amounts that were worked out elsewhere may share their days, but may also be the same one twice."""
+    furthest = series[0]
+    for later in series[1:]:
+        if _clash(furthest, later) and (later.item is not LEAKAGE or _is_copy(furthest, later)):
+            message = (
+                f"This row shares days with row {furthest.record.row}, and both count. If they are different things, "
+                "name each under Source."
+            )
+            about = later.owner, later.span.first.year
+            context.checks.needs_explaining("reading-twice", later.record.place("from"), message, about)
+        furthest = max(furthest, later, key=lambda reading: reading.span.last)
 
 
 def _refuse_overlap(context: Context, earlier: Reading, later: Reading) -> None:

@@ -179,10 +179,6 @@ class Years:
         years = table.add(
             "CER_sum", "Sum of the years", unit="tCO2", ref=_CLAIM, expr=all_rows(self.table).sum(claimable)
         )
-        for record in book.given(ER_DEFICIT):
-            if record["year"] or record["applies_to"]:
-                message = "ER_DEFICIT is one figure for the whole period. Clear its Year and Applies to."
-                context.findings.error("parameter-value", record.place("year"), message)
         brought = book.values(table, ER_DEFICIT, lambda row: book.find(ER_DEFICIT))
         brought = table.add("ER_DEFICIT", "Deficit brought forward", unit="tCO2", ref=_CLAIM, expr=brought)
         net = less(years, brought)
@@ -199,7 +195,9 @@ class Years:
         )
         context.interpret(
             "Claimable tonnes",
-            "Each year is rounded down to a whole tonne. Negative units and years count against the rest, and so "
-            "does a deficit from earlier periods. The total claim is never below 0.",
+            (
+                "Each year is rounded down to a whole tonne. Losses, whether of a unit, a year or an earlier period, "
+                "are set off against the gains. The total claim is never below 0."
+            ),
         )
         return cell(claim)

@@ -8,6 +8,7 @@ from xlcalc.methods.common.fuel_use import FuelUse
 from xlcalc.methods.common.readings import Reading
 from xlcalc.methods.common.slots import Side
 from xlcalc.methods.common.stream import Ledger
+from xlcalc.methods.common.unused import report_unused
 from xlcalc.model import units
 from xlcalc.model.cases import InUnit, Stack, plus
 from xlcalc.model.expr import Cited, Default, Expr, Literal
@@ -30,7 +31,7 @@ def cross_check(ledger: Ledger, fuel_use: FuelUse) -> None:
         for slot, _, reading, is_gap in stream.table.rows:
             if not is_gap:
                 used[reading] = used.get(reading, False) or slot.side is Side.PROJECT
-    _note_unused(ledger, used)
+    report_unused(ledger, used)
     _record_days_claimed(ledger)
     if not context.ex_ante:
         _require_evidence(context, [reading for reading, monitored in used.items() if monitored])
@@ -50,19 +51,6 @@ def _record_days_claimed(ledger: Ledger) -> None:
 
 def _first(readings: list[Reading]) -> Record:
     return min((reading.record for reading in readings), key=lambda record: record.index)
-
-
-def _note_unused(ledger: Ledger, used: dict[Reading, bool]) -> None:
-    context = ledger.context
-    if context.findings.has_errors:
-        return
-    everything = [reading for series in ledger.readings.all_series() for reading in series]
-    if unused := [reading for reading in everything if reading not in used and not reading.refused]:
-        message = (
-            f"Readings that count towards nothing: {len(unused):,}, starting with this one. They are outside the "
-            "baseline and the period, or belong to a unit that is left out or has not started."
-        )
-        context.findings.note("readings-unused", _first(unused).place("from"), message)
 
 
 def _require_evidence(context: Context, monitored: list[Reading]) -> None:

@@ -1,5 +1,7 @@
 """Which estimated readings TOOL03's table 1 allows. The others count as gaps."""
 
+from datetime import date
+
 from xlcalc.methods.common.citing import TOOL03
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.coverage import find_gaps
@@ -60,7 +62,16 @@ def screen_estimates(context: Context, readings: Readings) -> None:
         estimates = [reading for reading in series if reading.record["estimated_by"]]
         for estimate in estimates:
             record = estimate.record
-            if objection := _objection(context, estimate, series, estimates):
+            if (
+                context.project["start"] or date.min
+            ) <= estimate.span.first and estimate.span.last < context.period.first:
+                continue  # it belongs to an earlier period, and counts only towards the 30 days
+            if not estimate.item.metered:
+                message = (
+                    f"Estimated by is for fuel only. Clear it, and say under Evidence how this was found."
+                )
+                context.findings.error("estimate-not-allowed", record.place("estimated_by"), message)
+            elif objection := _objection(context, estimate, series, estimates):
                 estimate.refused = True
                 message = (
                     f"This estimate is not allowed, so its days are a gap: {objection} (TOOL03, table 1)."

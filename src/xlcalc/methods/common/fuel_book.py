@@ -42,6 +42,7 @@ class Fuel:
     by_year: dict[int | None, list[Record]] = field(default_factory=dict)
     # One of its rows has an error, so that whatever else it lacks is not reported too.
     flawed: bool = False
+    is_used: bool = False
 
     @property
     def records(self) -> list[Record]:
@@ -53,7 +54,10 @@ class Fuel:
 
 
 class FuelBook:
-    def __init__(self, calculation: Calculation) -> None:
+    """`ranks_sources` is set where the methodology follows TOOL03, which limits the classes of source."""
+
+    def __init__(self, calculation: Calculation, ranks_sources: bool) -> None:
+        self._ranks_sources = ranks_sources
         self._findings, self.sheet = calculation.findings, calculation.inputs["Fuels"]
         self._fuels: dict[str, Fuel] = {}
         for record in self.sheet:
@@ -132,12 +136,14 @@ class FuelBook:
         if not record["source"]:
             message = f"The values of {fuel.name} have no source. Name the document under Source of data."
             self._findings.not_ready("source-missing", record.place("source"), message)
+        if not self._ranks_sources:
+            return
         source_class, problem = record["source_class"], None
         if source_class is None:
             message = (
                 f"Say under Source class where the values of {fuel.name} come from, as TOOL03 ranks sources."
             )
-            self._findings.warning("source-class-missing", record.place("source_class"), message)
+            self._findings.not_ready("source-class-missing", record.place("source_class"), message)
         elif record["carbon"] is not None and source_class in (sheets.NATIONAL, sheets.IPCC):
             problem = "A carbon fraction must come from the supplier or from measurement (TOOL03, table 2)."
         elif source_class == sheets.NATIONAL and fuel.ipcc and fuel.ipcc.state != "liquid":

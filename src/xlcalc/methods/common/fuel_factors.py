@@ -36,6 +36,8 @@ class FuelFactors:
             set(needs), key=lambda need: (need.fuel.first.index, need.year or 0, need.kind, need.limit or 0)
         )
         self._context, self._from = context, FuelProperties(context, name, rows, choices, with_energy)
+        for need in rows:
+            need.fuel.is_used = True
         title = "The emission coefficient and calorific value of each fuel, averaged over its deliveries."
         self.table = table = context.table(f"{name} factors", title, rows)
         table.label("Fuel", lambda row: row.fuel.name)
@@ -177,8 +179,10 @@ class FuelFactors:
         if any(len(need.records) > 1 for need in self.table.rows):
             context.interpret(
                 "Deliveries",
-                "Deliveries are averaged with the weights that keep their totals: calorific value and density "
-                "by quantity, carbon fraction by mass, emission factor by energy.",
+                (
+                    "Each mean is weighted so that the deliveries' totals are kept: by tonnes for carbon, by GJ for the "
+                    "emission factor, and by the amount delivered for calorific value and density."
+                ),
                 TOOL03.part("data/parameter tables 2 to 5"),
             )
         if self._from.uses_defaults:
@@ -189,8 +193,11 @@ class FuelFactors:
 
 
 _LIMIT_REASONS = {
-    None: "A blank NCV or emission factor takes the IPCC's upper limit, as TOOL03 asks for project emissions. "
-    "That would inflate a baseline, so a fuel of which the baseline burns more a year takes the lower limit.",
+    None: (
+        "TOOL03 fills a blank NCV or emission factor with the IPCC's upper limit, which is cautious only for "
+        "a project's own emissions. Where the baseline burns more of a fuel than the project, the lower limit"
+        " is the cautious one, and is taken."
+    ),
     Limit.UPPER: "A blank NCV or emission factor of a project's fuel takes the IPCC's upper limit.",
     Limit.CENTRAL: "A blank NCV or emission factor takes the IPCC's central default, as this methodology allows.",
     Limit.LOWER: "A blank NCV or emission factor takes the IPCC's lower limit where it sets a benchmark or a "

@@ -45,6 +45,12 @@ class FuelUse:
         rank = {
             slot: alike.setdefault((slot.side, id(slot.years), id(slot.weight)), len(alike)) for slot in slots
         }
+
+        def order(piece: Piece) -> tuple[str, int, str, int]:
+            """Keeps each fuel's baseline and each of its years together, so that they sum as plain ranges."""
+            year = piece.span.first.year if piece.slot.side is Side.PROJECT else 0
+            return piece.reading.item.name, year, piece.reading.kind, rank[piece.slot]
+
         self.stream = Stream(
             ledger,
             "Fuel readings",
@@ -52,8 +58,7 @@ class FuelUse:
             is_fuel,
             symbol="FC",
             unit="fuel_unit",
-            # Keeps each fuel's baseline and each of its years together, so that they sum as plain ranges.
-            order=lambda piece: (piece.reading.item.name, rank[piece.slot], piece.reading.kind),
+            order=order,
             equivalent=lambda item, kind: rough_energy(item.fuels[0], kind),
         )
         self.table = table = self.stream.table
@@ -117,17 +122,18 @@ class FuelUse:
             fuel = need.fuel
             may_be_gas = fuel.ipcc is None or fuel.ipcc.state == "gas"
             lacking = next((record for record in need.records if record["net_gross"] is None), None)
-            if (
-                lacking
-                and may_be_gas
-                and not fuel.flawed
-                and any(units.factor(typed, u) == 1 for u in _GROSS_UNITS)
-            ):
+            is_gross = may_be_gas and any(units.factor(typed, name) == 1 for name in _GROSS_UNITS)
+            if lacking and not fuel.flawed and (is_gross or fuel.stated("net_gross")):
+                reason = (
+                    "which on a gas bill is usually gross heat"
+                    if is_gross
+                    else "and another row gives a ratio"
+                )
                 fuel.flawed = True
                 self._context.findings.error(
                     "net-gross-missing",
                     lacking.place("net_gross"),
-                    f"{fuel.name} is read in {typed}, which on a gas bill is usually gross heat. Enter its "
+                    f"{fuel.name} is read in {typed}, {reason}. Enter its "
                     "Net/gross ratio: about 0.9 for gross heat, or 1 if the readings are already net.",
                 )
         if billed:

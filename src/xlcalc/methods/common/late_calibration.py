@@ -87,7 +87,7 @@ class Meters:
         ]
         if not lapses:
             return Nothing()
-        title = "Days of a reading that no calibration covers, and the share by which that moves the reading."
+        title = "Readings taken while a meter was out of calibration, and the share by which each is moved."
         table = self._context.table(f"{pieces.name.split()[0]} late calibration", title, lapses)
         table.label("ID", lambda row: row.piece.slot.owner)
         table.label("Meter", lambda row: row.piece.reading.record["meter"])
@@ -115,9 +115,11 @@ class Meters:
     def _report(self, lapses: list[_Lapse]) -> None:
         self._context.interpret(
             "Late calibration",
-            "For the days that no calibration covers, a reading is moved by the meter's permissible error, or by "
-            "the error found at the next calibration if that is larger, in the direction that lowers reductions. "
-            "This follows CDM verification practice.",
+            (
+                "Readings taken while a meter was out of calibration are moved against the claim. The error applied "
+                "is the larger of the meter's permissible one and the one that its next test found. This follows CDM "
+                "verification practice."
+            ),
         )
         findings = self._context.findings
         for lapse in lapses:

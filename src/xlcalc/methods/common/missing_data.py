@@ -31,7 +31,7 @@ def fill_or_refuse(ledger: Ledger, gaps: list[Gap], otherwise: Place, credits: b
             )
         context.interpret(
             "Gaps in the period",
-            "A gap is filled at the highest daily rate among all of that unit's readings of the item."
+            "Missing days are charged at the most that the unit ever used of that item per day."
             + (" In that year the unit can lose credits but not earn them." if credits else ""),
         )
     return filled

@@ -1,7 +1,7 @@
 """Readings that are far out of line with their own series, as a slipped digit or unit would be."""
 
 from xlcalc.methods.common.context import Context
-from xlcalc.methods.common.readings import Reading, Readings
+from xlcalc.methods.common.readings import ELECTRICITY, LEAKAGE, Reading, Readings
 from xlcalc.model import units
 
 _FAR = 5
@@ -32,14 +32,27 @@ def _out_of_line(readings: list[Reading]) -> list[tuple[Reading, float]]:
     return found
 
 
+def _flag_zeros(context: Context, series: list[Reading]) -> None:
+    """Fuel and solar power may stop for a season, but a unit in use seldom takes no electricity."""
+    zeros = [reading for reading in series if reading.record["quantity"] == 0]
+    for reading in zeros if len(series) >= _FEWEST and 2 * len(zeros) < len(series) else ():
+        message = (
+            f"{reading.owner} takes no electricity for {reading.span}. A missing bill is a gap, not a 0."
+        )
+        about = reading.owner, reading.span.first.year
+        context.checks.needs_explaining("reading-outlier", reading.record.place("quantity"), message, about)
+
+
 def flag_outliers(context: Context, readings: Readings) -> None:
     for series in readings.all_series():
         alike: dict[tuple[str, str], list[Reading]] = {}
         side_by_side = len({reading.span.first for reading in series}) < len(series)
         for reading in series:
-            if reading.item.metered and reading.record["quantity"]:
+            if reading.item is not LEAKAGE and reading.record["quantity"]:
                 channel = reading.source + reading.meter if side_by_side else ""
                 alike.setdefault((reading.kind, channel), []).append(reading)
+        if series[0].item is ELECTRICITY and not side_by_side:
+            _flag_zeros(context, series)
         for part in alike.values():
             for reading, ratio in _out_of_line(part) if len(part) >= _FEWEST else ():
                 size = f"{ratio:,.0f} times" if ratio > 1 else f"1/{1 / ratio:,.0f} of"

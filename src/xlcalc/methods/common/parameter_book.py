@@ -97,6 +97,14 @@ class ParameterBook:
 
     def _accept_value(self, record: Record, spec: ParameterSpec) -> bool:
         value, problem = record["value"], None
+        for key, allowed, extent in (
+            ("applies_to", spec.by_name, "the whole project"),
+            ("year", spec.by_year, "all years"),
+        ):
+            if record[key] is not None and not allowed:
+                message = f"{spec.symbol} holds for {extent}. Clear this cell."
+                self._findings.error("parameter-value", record.place(key), message)
+                return False
         if spec.held_on:
             problem = f"{spec.symbol} is only described here. Clear this cell and enter it on {spec.held_on}."
         elif isinstance(value, str):

@@ -7,7 +7,7 @@ from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_book import ENERGY, FUEL_KINDS, Fuel
 from xlcalc.model import units
 from xlcalc.model.names import did_you_mean, fold
-from xlcalc.model.periods import Span
+from xlcalc.model.periods import Span, add_years
 from xlcalc.model.records import Record
 from xlcalc.schema import sheets
 
@@ -63,6 +63,14 @@ class Reading:
         return fold(self.record["meter"] or "")
 
 
+def _rough_span(record: Record) -> Span | None:
+    """Where one of two dates is bad, the reading is taken to lie within a year of the other."""
+    first, last = record["from"], record["to"]
+    if first and not last:
+        return Span(first.first, add_years(first.first, 1))
+    return Span(add_years(last.last, -1), last.last) if last and not first else None
+
+
 class Readings:
     """`register` is the sheet that lists the IDs; with None, any ID is accepted."""
 
@@ -108,6 +116,10 @@ class Readings:
     def all_series(self) -> Iterator[list[Reading]]:
         return (readings for by_item in self._series.values() for readings in by_item.values())
 
+    @property
+    def has_register(self) -> bool:
+        return self._register is not None
+
     def item_of(self, fuel: Fuel) -> Item:
         return self._fuel_items[fuel]
 
@@ -127,7 +139,7 @@ class Readings:
             series = self._series.setdefault((owner, scenario), {}).setdefault(item, [])
             series.append(Reading(record, owner, item, span, kind))
         else:
-            self._unplaced.setdefault((owner, item), []).append(span)
+            self._unplaced.setdefault((owner, item), []).append(span or _rough_span(record))
 
     def _owner(self, record: Record) -> str | None:
         typed = record["id"]
@@ -156,6 +168,8 @@ class Readings:
             fixed = [item.name for item in self._fixed_items]
             message = f'"{typed}" is not on Fuels' + (f", nor one of: {', '.join(fixed)}." if fixed else ".")
             advice = did_you_mean(typed, [*fixed, *(fuel.name for fuel in self._fuel_items)])
+            if len(joined_names(typed)) > 1 and all(map(self._context.fuels.find, joined_names(typed))):
+                advice = " Only option 1 of AMS-II.E 12.0, outside a programme, allows fuels on one reading. Split it."
             self._findings.error(
                 "item-unknown", record.place("item"), message + (advice or " Add the fuel there.")
             )

@@ -103,7 +103,7 @@ class Stream:
         if whole.applies:
             context.interpret(
                 "Split readings",
-                "A reading that crosses a year end or the edge of a window is shared out by days.",
+                "Where only some of a reading's days belong to a year or a window, it gets that share of the amount.",
             )
         rate = highest_rates(context, readings, table, unit, equivalent)
         rate = table.add(

@@ -209,8 +209,10 @@ class UpstreamLeakage:
         lng = years.add("LE_LNG,y", "Upstream CO2 of LNG", unit="tCO2", ref=ANNEX_1.equation(5), expr=lng)
         context.interpret(
             "Upstream leakage",
-            "As printed, only natural gas is added and only coal and oil are subtracted. A negative methane term "
-            "is shown, and counted as 0.",
+            (
+                "The annex's equation has the project's natural gas on one side and the baseline's coal and oil on "
+                "the other, and no other fuel. Where the balance is negative it earns nothing."
+            ),
             second,
         )
         total = plus(maximum(0, methane), lng)

@@ -50,7 +50,7 @@ class Reference:
             measure_of(reading.item): reading
             for series in ledger.readings.of(slot.owner, slot.scenario).values()
             for reading in reversed(series)
-            if reading.item.metered and is_coarse(reading) and reading.span.overlap(self.window)
+            if measure_of(reading.item) and is_coarse(reading) and reading.span.overlap(self.window)
         }
         for part in new:
             spans = [days for year in self.window.years if (days := part.in_year(year).overlap(self.window))]
@@ -64,12 +64,25 @@ class Reference:
                 wants=lambda item: measure_of(item) not in coarse,
             )
         for reading in coarse.values():
-            ledger.context.findings.not_ready(
-                "part-year-coarse",
-                reading.record.place("from"),
-                f"The {reading.item.name} baseline of {slot.owner} is scaled by days to a part year, where a mild "
-                "season could pass for savings. Enter it in readings of two months or less, or claim whole years.",
-            )
+            _warn_of_coarse(ledger, reading)
+
+
+def _warn_of_coarse(ledger: Ledger, reading: Reading) -> None:
+    ledger.context.findings.not_ready(
+        "part-year-coarse",
+        reading.record.place("from"),
+        f"The {reading.item.name} baseline of {reading.owner} is scaled by days to a part year, where a mild "
+        "season could pass for savings. Enter it in readings of two months or less, or claim whole years.",
+    )
+
+
+def check_seasons(ledger: Ledger, slot: Slot) -> None:
+    """A baseline that is given for the very days of a part year must not be cut from a long reading."""
+    (days,) = slot.spans
+    for series in () if days.is_year else ledger.readings.of(slot.owner, slot.scenario).values():
+        for reading in series:
+            if is_coarse(reading) and reading.span.overlap(days) not in (None, reading.span):
+                _warn_of_coarse(ledger, reading)
 
 
 class Baselines:
@@ -118,8 +131,11 @@ class Baselines:
             columns[measure] = table.add(symbol, f"{what}: the lower", unit=unit, ref=_PART_YEARS, expr=lower)
         self._context.interpret(
             "Part years",
-            "Yearly amounts are scaled by the days covered. The baseline is the lower of that and its mean for the "
-            "same calendar days, for electricity and for fuel apart, so that a season cannot pass for savings.",
+            (
+                "Yearly amounts are scaled by the days covered. For electricity and for fuel apart, the baseline then"
+                " drops to what the same calendar days averaged in the window, if that is less, so that a season "
+                "cannot pass for savings."
+            ),
         )
         return columns
 

@@ -6,6 +6,7 @@ from xlcalc.methods.common.citing import REDUCTIONS, TOTALS, rule
 from xlcalc.methods.common.crediting import Years, as_electricity
 from xlcalc.methods.common.transfers import Transfers
 from xlcalc.methods.portfolio.fuel_switch import FuelSwitch
+from xlcalc.methods.portfolio.plausibility import check_savings
 from xlcalc.methods.portfolio.unit_years import UnitYears
 from xlcalc.model.cases import first_of, plus
 from xlcalc.model.expr import Column, Expr
@@ -70,6 +71,12 @@ def close_years(
     limit_ref: str,
     aim_ref: str = "",
 ) -> None:
+    check_savings(
+        units,
+        "electricity or fuel",
+        (outcome.power, outcome.baseline_power),
+        (outcome.fuel, outcome.baseline_fuel),
+    )
     context, years = units.context, Years(units.context)
     table, total = years.table, units.totals(years)
 

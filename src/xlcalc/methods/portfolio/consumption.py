@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlcalc.methods.common.fuel_use import FuelUse, is_fuel
 from xlcalc.methods.common.readings import ELECTRICITY, OTHER_EMISSIONS, SOLAR, Item
-from xlcalc.methods.common.slots import Slot
+from xlcalc.methods.common.slots import Piece, Slot
 from xlcalc.methods.common.stream import Ledger, Stream
 from xlcalc.methods.common.upstream import UpstreamLeakage
 from xlcalc.model.expr import Expr
@@ -47,15 +47,16 @@ class Consumption:
     def __init__(
         self, ledger: Ledger, slots: Sequence[Slot], limit: Limit | None, energy_ref: str, upstream: bool
     ) -> None:
+        number = {slot: at for at, slot in enumerate(slots)}
+
+        def by_source(piece: Piece) -> tuple[int, str, str]:
+            return number[piece.slot], piece.reading.item.name, piece.reading.source
+
         def stream(name: str, measure: Measure, symbol: str) -> Stream:
-            return Stream(
-                ledger,
-                name,
-                slots,
-                lambda item: measure_of(item) is measure,
-                symbol=symbol,
-                unit=measure.unit,
-            )
+            def wanted(item: Item) -> bool:
+                return measure_of(item) is measure
+
+            return Stream(ledger, name, slots, wanted, symbol=symbol, unit=measure.unit, order=by_source)
 
         self.electricity = stream("Electricity readings", POWER, "EC")
         self.fuel = FuelUse(ledger, slots, limit, energy_ref)

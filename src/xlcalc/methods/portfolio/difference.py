@@ -11,7 +11,7 @@ from xlcalc.methods.common.readings import ELECTRICITY, SIMULATED_BASELINE, SOLA
 from xlcalc.methods.common.slots import Side, Slot
 from xlcalc.methods.common.stream import Ledger
 from xlcalc.methods.common.transfers import Transfers, check_scrapping
-from xlcalc.methods.portfolio.baselines import Baselines, Reference
+from xlcalc.methods.portfolio.baselines import Baselines, Reference, check_seasons
 from xlcalc.methods.portfolio.closing import Outcome, close_years
 from xlcalc.methods.portfolio.consumption import (
     AMOUNTS,
@@ -61,7 +61,7 @@ class Difference:
         self._ledger = ledger = Ledger(
             context, Readings(context, register, ITEMS, scenarios=(SIMULATED_BASELINE,))
         )
-        self.sites = read_sites(context, register)
+        self.sites = read_sites(ledger, register)
         self._references: dict[str, Reference] = {}
         self._designed: dict[SiteYear, Slot] = {}
         if any(site.type != "new" for site in self.sites):
@@ -91,7 +91,7 @@ class Difference:
         if is_left_out(ledger, site, baseline_gaps(ledger, site, window, always, scenario)):
             return []
         required = [*always, *items_in(ledger.readings, site.name, window, scenario)]
-        if site.record["pv"] or SOLAR in ledger.readings.of(site.name):
+        if site.record["pv"] is not None or SOLAR in ledger.readings.of(site.name):
             # Solar electricity is priced like the rest, so the unit must have a supply, if only at 0.
             required.append(ELECTRICITY)
         rows = plan_years(ledger, site, required, before=None if scenario else window)
@@ -100,6 +100,7 @@ class Difference:
                 self._designed[row] = Slot(
                     site.name, f"Baseline for {row.year}", [row.span], Side.BASELINE, scenario
                 )
+                check_seasons(ledger, self._designed[row])
         else:
             reference = self._references[site.name] = Reference(
                 Slot(site.name, "Baseline", [window], Side.BASELINE)
@@ -163,7 +164,7 @@ class Difference:
         self._switch = FuelSwitch(units, consumption, profile, lambda row: [self._baseline_slot(row)])
         context.interpret(
             "Electricity",
-            "Baseline electricity takes the factor of the year credited. Grid losses are not counted.",
+            "Both sides are priced at the grid factor of the year being credited, without losses.",
             refs.emissions,
         )
         return units, Outcome(

@@ -95,7 +95,10 @@ class FuelSwitch:
             message=lambda burn: lacking[burn.fuel][1],
         )
         if burnt:
-            text = "Upstream leakage counts for a unit that burns a new fuel, or a larger share of gas, than before."
+            text = (
+                "A unit counts as switching, and carries upstream leakage, once it starts a fuel or its share of gas "
+                "rises."
+            )
             context.interpret("Fuel switch", text, ANNEX_1.name)
 
     def by_year(self, years: Years) -> Expr:

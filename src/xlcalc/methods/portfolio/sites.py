@@ -10,6 +10,7 @@ from xlcalc.methods.common.parameter_book import Scope
 from xlcalc.methods.common.readings import ELECTRICITY, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.methods.common.slots import Side, Slot
 from xlcalc.methods.common.stream import Ledger
+from xlcalc.methods.portfolio.window_hint import suggest_window
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.names import did_you_mean, fold
@@ -55,8 +56,9 @@ class SiteYear:
         return None if self.span.is_year else self.span
 
 
-def read_sites(context: Context, register: str) -> list[Site]:
+def read_sites(ledger: Ledger, register: str) -> list[Site]:
     """In an order that does not depend on the sheet's, with each group together."""
+    context = ledger.context
     period, sites = context.period, dict[str, Site]()
     groups: dict[str, str] = {}
     for record in context.inputs[register]:
@@ -68,6 +70,13 @@ def read_sites(context: Context, register: str) -> list[Site]:
         days = Span(first, period.last) if first <= period.last else None
         sites.setdefault(fold(record["id"]), Site(record, record["id"], record["type"], days, scope, group))
         context.parameters.allow(scope)
+        if days is None and items_in(ledger.readings, record["id"], period):
+            message = (
+                f"{record['id']} has readings in the period but starts on {first}, so none of them counts."
+            )
+            context.checks.needs_explaining(
+                "unit-not-started", record.place("start"), message, (record["id"], None)
+            )
     return sorted(sites.values(), key=lambda site: (fold(site.group), fold(site.name)))
 
 
@@ -102,6 +111,8 @@ def is_left_out(ledger: Ledger, site: Site, gaps: list[Gap]) -> bool:
     if site.stands_for_others:
         refuse_gaps(ledger.context, ledger.readings, gaps, site.place, ALWAYS_NEEDED)
         return False
+    if gaps and len(ledger.readings.owners) == 1 and site.type != "new":
+        suggest_window(ledger, site.name)
     return leave_out_or_refuse(ledger, gaps, site.place)
 
 

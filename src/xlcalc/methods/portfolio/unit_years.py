@@ -77,7 +77,9 @@ class UnitYears:
         table, readings = self.table, self._ledger.readings
 
         def unmetered(row: SiteYear) -> bool:
-            return bool(row.site.record["pv"]) and SOLAR not in items_in(readings, row.site.name, row.span)
+            return row.site.record["pv"] is not None and SOLAR not in items_in(
+                readings, row.site.name, row.span
+            )
 
         register = table.rows[0].site.record.sheet
         capacity = table.take(register, "pv", lambda row: row.site.record if unmetered(row) else None, "kW")
@@ -87,9 +89,7 @@ class UnitYears:
         return table.add("EC_PV", "Solar electricity, by capacity", unit="MWh", ref=_SOLAR_REF, expr=made)
 
     def _interpret_solar(self) -> None:
-        text = (
-            "Own solar electricity is added to the electricity consumed, since generating it is not a saving."
-        )
+        text = "What a unit takes from its own panels counts as consumed: making power is not saving it."
         self.context.interpret("Solar electricity", text, _SOLAR_REF)
 
     def without_gain_in_gaps(self, reductions: Column, otherwise: Expr | None = None) -> Column:

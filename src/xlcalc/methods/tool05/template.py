@@ -18,7 +18,7 @@ CAPTIVE_PLANTS = SheetSpec(
     f'Your own fossil power plants, by year. On Parameters, enter "{CAPTIVE_PLANT}" as their EF_EL and TDL.',
     (
         id_column("The plant's name."),
-        year_column("Blank serves every year that has no row of its own.", required=False),
+        year_column("Leave blank for a value that holds unless a year has its own.", required=False),
         replace(GENERATION, hint="The electricity that it generated in that year."),
         ColumnSpec(
             "heat",

@@ -161,6 +161,6 @@ class OperatingMargin:
         text += f", each year weighted by the generation of {weights}." if len(rows) > 1 else "."
         context.interpret(
             "Operating margin",
-            f"{text} Dispatch data analysis and off-grid plants are not covered.",
+            f"{text} xlcalc has no dispatch data analysis, and leaves out off-grid plants.",
             rule("grid data") if plan.ex_post else TOOL07.paragraph(42),
         )

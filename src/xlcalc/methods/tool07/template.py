@@ -21,7 +21,7 @@ _FIELDS = (
         "Operating margin",
         Kind.CHOICE,
         "simple needs low-cost/must-run plants under 50% of generation. "
-        "Dispatch data analysis and off-grid plants are not covered.",
+        "xlcalc has no dispatch data analysis, and leaves out off-grid plants.",
         choices=(SIMPLE, ADJUSTED, AVERAGE),
         synonyms={f"{method} OM": method for method in (SIMPLE, ADJUSTED, AVERAGE)} | {"adjusted": ADJUSTED},
         default=SIMPLE,

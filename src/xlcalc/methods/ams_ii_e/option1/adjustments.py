@@ -7,10 +7,10 @@ from xlcalc.methods.ams_ii_e.option1.weather import Weather
 from xlcalc.methods.ams_ii_e.parameters import ELECTRICITY_SHARES, EUI_CODE, FUEL_SHARES, V12
 from xlcalc.methods.ams_ii_e.sheets import NEW
 from xlcalc.methods.common.context import Context
-from xlcalc.methods.portfolio.consumption import FUEL, POWER, Measure, Profile
+from xlcalc.methods.portfolio.consumption import FUEL, OTHER, POWER, Measure, Profile
 from xlcalc.methods.portfolio.sites import SiteYear
 from xlcalc.methods.portfolio.unit_years import UnitYears
-from xlcalc.model.cases import plus, scaled
+from xlcalc.model.cases import first_of, plus, scaled
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import at_most, convert, minimum, share
@@ -74,10 +74,12 @@ def footnote_9_factors(units: UnitYears, weather: Weather, fixed: Profile, occup
     context.interpret(
         "Footnote 9",
         "The text gives no formula. A failing year's baseline is multiplied by the ratio of occupants, and by 1 plus "
-        "each stated share times the relative change in its degree days. Too few operating hours cannot be adjusted.",
+        "each stated share times the relative change in its degree days. Other emissions take the lower factor. "
+        "Too few operating hours cannot be adjusted.",
         FOOTNOTE_9,
     )
-    return {POWER: factor(POWER, "electricity", ELECTRICITY_SHARES), FUEL: factor(FUEL, "fuel", FUEL_SHARES)}
+    power, fuel = factor(POWER, "electricity", ELECTRICITY_SHARES), factor(FUEL, "fuel", FUEL_SHARES)
+    return {POWER: power, FUEL: fuel, OTHER: first_of(minimum(power, fuel), power)}
 
 
 def cap_by_code(

@@ -41,7 +41,7 @@ class Basis:
         self._units, self._plan, self._occupancy, self._weather = units, plan, occupancy, weather
         self._residential = buildings.is_residential
         table = units.table
-        tested = {row for row in table.rows if row.site in plan.references or row.site in plan.takes_similar}
+        tested = set(filter(plan.has_fixed_baseline, table.rows))
 
         def homes(wanted: bool) -> Callable[[SiteYear], tuple[Site, int] | None]:
             return lambda row: (
@@ -173,5 +173,5 @@ class Basis:
         # What only one of the two baselines has, the other has none of.
         has_model = table.only(self._plan.simulated.__contains__, says(basis, SIMULATED))
         both = where(first_of(fixed, simulated), when(has_model, first_of(simulated, 0), first_of(fixed, 0)))
-        only_model = table.only(lambda row: row.site not in self._plan.references, simulated)
+        only_model = table.only(lambda row: not self._plan.has_fixed_baseline(row), simulated)
         return first_of(only_model, both, fixed)

@@ -128,9 +128,7 @@ def calculate(context: Context) -> None:
     baselines = Baselines(context, consumption, references, V12.part("paragraphs 28 and 29"))
     similar = SimilarUnits(context, plan, buildings, occupancy, consumption, baselines)
     calibration.test(consumption)
-    weather = Weather(
-        context, [row for row in plan.rows if row.site in plan.references or row.site in plan.takes_similar]
-    )
+    weather = Weather(context, list(filter(plan.has_fixed_baseline, plan.rows)))
 
     units = UnitYears(ledger, consumption, "Buildings by year", plan.rows)
     table = units.table

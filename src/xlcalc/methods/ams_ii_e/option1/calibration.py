@@ -97,7 +97,7 @@ class Calibration:
             record = next(reading for each in series for reading in each if reading.span.overlap(span)).record
             message = (
                 f"The simulation of {owner} for {span} is not shown to be calibrated. Give {' and '.join(lacking)} "
-                "month by month, both as measured and with the Scenario calibration."
+                "month by month, both as measured and with the Scenario calibration. Delete a simulation if unneeded."
             )
             findings, place = self._context.findings, record.place("scenario")
             if self._context.ex_ante:

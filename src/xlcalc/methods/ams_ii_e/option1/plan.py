@@ -8,7 +8,7 @@ from xlcalc.methods.common.missing_data import ALWAYS_NEEDED
 from xlcalc.methods.common.readings import ELECTRICITY, OTHER_EMISSIONS, SIMULATED_BASELINE, Item
 from xlcalc.methods.common.slots import Side, Slot
 from xlcalc.methods.common.stream import Ledger
-from xlcalc.methods.portfolio.baselines import Reference
+from xlcalc.methods.portfolio.baselines import Reference, check_seasons
 from xlcalc.methods.portfolio.sites import (
     Site,
     SiteYear,
@@ -18,6 +18,7 @@ from xlcalc.methods.portfolio.sites import (
     require_some,
 )
 from xlcalc.methods.portfolio.unit_years import in_order
+from xlcalc.model.cases import Nothing, scaled
 from xlcalc.model.expr import Expr, Literal
 from xlcalc.model.periods import DAY, Span, add_years
 
@@ -36,111 +37,142 @@ class Plan:
         self.similar: dict[str, list[Site]] = {}
         self.takers: dict[str, list[Site]] = {}
         self.takes_similar: set[Site] = set()
+        self._has_other: dict[str, bool] = {}
+        self._weights: dict[tuple[int, int, int], Expr] = {}
         for site in buildings.sites:
             if site.type == SIMILAR and site.group:
                 self.similar.setdefault(site.group, []).append(site)
         rows = [row for site in buildings.in_project if site.period for row in self._plan(site)]
         require_some(self._context, "Buildings", rows)
         self.rows = in_order(rows)
-        parts: dict[str, dict[Span | None, None]] = {}
+        by_group: dict[str, list[SiteYear]] = {group: [] for group in self.takers}
         for row in self.rows:
             if row.site in self.takes_similar:
-                parts.setdefault(row.site.group, {})[row.part] = None
-        for group in self.takers:
-            self._plan_similar(group, list(parts[group]))
+                by_group[row.site.group].append(row)
+        for group, taken in by_group.items():
+            self._plan_similar(group, taken)
         for site in buildings.sites:
             if site.type == SIMILAR and site.group not in self.takers:
                 message = f"No new unit takes its baseline from {site.name}. Give both the same Group."
                 self._context.findings.warning("comparison-unused", site.record.place("group"), message)
 
     def _plan(self, site: Site) -> list[SiteYear]:
+        assert site.period
         if site.type == RETROFIT:
             window, years = self._context.window, self._context.window_years
             return self._plan_own(site, Slot(site.name, "Baseline", [window], Side.BASELINE, years=years))
         simulated = self._ledger.readings.of(site.name, SIMULATED_BASELINE)
-        if spans := [
-            reading.span for item, series in simulated.items() if item.metered for reading in series
-        ]:
-            first = min(span.first for span in spans)
-            first_year = Span(first, add_years(first, 1) - DAY)
-            if max(span.last for span in spans) < first_year.last:
-                return self._plan_short_simulation(site)
-            label = f"Simulated from {first}"
-            return self._plan_own(
-                site, Slot(site.name, label, [first_year], Side.BASELINE, SIMULATED_BASELINE, years=_ONE)
+        spans = [reading.span for item, series in simulated.items() if item.metered for reading in series]
+        # A simulation that starts later is for a year that failed, and holds for that year alone.
+        if site.group in self.similar and not any(span.first <= site.period.first for span in spans):
+            return self._plan_taker(site)
+        if not spans:
+            self._context.findings.error(
+                "baseline-missing",
+                site.record.place("type"),
+                f"{site.name} is new and has no baseline. Add Readings with the Scenario baseline, or units of the "
+                "Type similar in the same Group.",
             )
+            return []
         if site.group in self.similar:
-            self.takers.setdefault(site.group, []).append(site)
-            self.takes_similar.add(site)
-            window, readings = self._context.window, self._ledger.readings
-            has_other = any(
-                OTHER_EMISSIONS in items_in(readings, peer.name, window) for peer in self.similar[site.group]
+            message = f"{site.name} has similar units and a simulation. The simulation is taken as its fixed baseline."
+            self._context.checks.needs_explaining(
+                "baseline-two-ways", site.record.place("group"), message, (site.name, None)
             )
-            return self._years(site, [OTHER_EMISSIONS] if has_other else [])
-        self._context.findings.error(
-            "baseline-missing",
-            site.record.place("type"),
-            f"{site.name} is new and has no baseline. Add Readings with the Scenario baseline, or units of the "
-            "Type similar in the same Group.",
+        first = min(span.first for span in spans)
+        first_year = Span(first, add_years(first, 1) - DAY)
+        if first > site.period.first or max(span.last for span in spans) < first_year.last:
+            return self._plan_by_year(site)
+        label = f"Simulated from {first}"
+        return self._plan_own(
+            site, Slot(site.name, label, [first_year], Side.BASELINE, SIMULATED_BASELINE, years=_ONE)
         )
-        return []
 
     def _plan_own(self, site: Site, slot: Slot) -> list[SiteYear]:
         ledger, window = self._ledger, slot.spans[0]
         if is_left_out(ledger, site, baseline_gaps(ledger, site, window, [ELECTRICITY], slot.scenario)):
             return []
-        slot.weight = self._samples.weight(site)
         reference = self.references[site] = Reference(slot)
         items = items_in(ledger.readings, site.name, window, slot.scenario)
-        rows = self._years(site, items, None if slot.scenario else window)
+        rows = self._years(site, items, None if slot.scenario else window, window if slot.scenario else None)
         reference.plan_part_years(ledger, (row.part for row in rows))
-        for row in rows if ledger.readings.of(site.name, SIMULATED_BASELINE) else ():
-            self._plan_simulated_year(row, window if slot.scenario else None)
+        slot.weight = self._stands_for(rows, 1)
+        return rows
+
+    def _plan_taker(self, site: Site) -> list[SiteYear]:
+        window, readings = self._context.window, self._ledger.readings
+        if site.group not in self.takers:
+            found = (items_in(readings, peer.name, window) for peer in self.similar[site.group])
+            self._has_other[site.group] = any(OTHER_EMISSIONS in items for items in found)
+        self.takers.setdefault(site.group, []).append(site)
+        self.takes_similar.add(site)
+        return self._years(site, [OTHER_EMISSIONS] if self._has_other[site.group] else [])
+
+    def _plan_by_year(self, site: Site) -> list[SiteYear]:
+        """With no first twelve months to fix as the baseline, the simulation must cover the unit's period."""
+        assert site.period
+        gaps = baseline_gaps(self._ledger, site, site.period, [ELECTRICITY], SIMULATED_BASELINE)
+        return [] if is_left_out(self._ledger, site, gaps) else self._years(site, [])
+
+    def _years(
+        self, site: Site, required: list[Item], before: Span | None = None, first_year: Span | None = None
+    ) -> list[SiteYear]:
+        """Whatever a baseline consumes, a simulated one included, needs readings in the period."""
+        readings = self._ledger.readings
+        assert site.period
+        required = [ELECTRICITY, *required, *items_in(readings, site.name, site.period, SIMULATED_BASELINE)]
+        if len(fuels := [item for item in readings.of(site.name) if item.fuels]) > 1 and any(
+            len(f.fuels) > 1 for f in fuels
+        ):
+            # Fuels may be metered together on one side and apart on the other.
+            read = {fuel for item in items_in(readings, site.name, site.period) for fuel in item.fuels}
+            required = [item for item in required if not (item.fuels and read.issuperset(item.fuels))]
+        rows = plan_years(self._ledger, site, required, self._samples.weight(site), before)
+        for row in rows if readings.of(site.name, SIMULATED_BASELINE) else ():
+            self._plan_simulated_year(row, first_year)
         return rows
 
     def _plan_simulated_year(self, row: SiteYear, first_year: Span | None) -> None:
         """A simulation must cover the unit's days in that year, unless it only ends its first twelve months."""
-        readings, name = self._ledger.readings, row.site.name
+        readings, name, measured = self._ledger.readings, row.site.name, row.measured
         beyond = row.span.without([first_year]) if first_year else [row.span]
         gaps = gaps_in(readings, name, row.span, [ELECTRICITY], scenario=SIMULATED_BASELINE)
         if not gaps:
-            self.simulated[row] = Slot(
+            slot = self.simulated[row] = Slot(
                 name, f"Simulated {row.year}", [row.span], Side.BASELINE, SIMULATED_BASELINE
             )
+            slot.years, slot.weight = measured.years, measured.weight
+            check_seasons(self._ledger, slot)
         elif any(items_in(readings, name, days, SIMULATED_BASELINE) for days in beyond):
             refuse_gaps(
                 self._context, readings, gaps, row.site.place, "They are part of its simulated baseline."
             )
 
-    def _plan_short_simulation(self, site: Site) -> list[SiteYear]:
-        """Under twelve months cannot be fixed as a yearly baseline, so they must cover the unit's period."""
-        ledger = self._ledger
-        assert site.period
-        if is_left_out(
-            ledger, site, baseline_gaps(ledger, site, site.period, [ELECTRICITY], SIMULATED_BASELINE)
-        ):
-            return []
-        rows = self._years(site, items_in(ledger.readings, site.name, site.period, SIMULATED_BASELINE))
-        for row in rows:
-            self._plan_simulated_year(row, None)
-            if slot := self.simulated.get(row):
-                slot.years, slot.weight = row.measured.years, row.measured.weight
-        return rows
+    def _stands_for(self, rows: list[SiteYear], units: int) -> Expr | None:
+        """The weight of a fixed baseline in the balance of fuels: the days that it serves, per unit and period.
 
-    def _years(self, site: Site, required: list[Item], before: Span | None = None) -> list[SiteYear]:
-        return plan_years(self._ledger, site, [ELECTRICITY, *required], self._samples.weight(site), before)
-
-    def _plan_similar(self, group: str, parts: list[Span | None]) -> None:
-        context, ledger, peers, takers = self._context, self._ledger, self.similar[group], self.takers[group]
-        weight = _stands_for(len(takers), len(peers), self._samples.weight(takers[0]))
-        for peer in peers:
-            refuse_gaps(
-                context,
-                ledger.readings,
-                baseline_gaps(ledger, peer, context.window, [ELECTRICITY]),
-                peer.place,
-                ALWAYS_NEEDED,
+        A year with a simulation counts with that instead. The counts are of days and rows, so they are structure.
+        """
+        days, whole = (
+            sum(row.span.days for row in rows if row not in self.simulated),
+            self._context.period.days * units,
+        )
+        sampled = self._samples.weight(rows[0].site) if rows else None
+        if days == whole:
+            return sampled
+        key = days, whole, id(sampled)
+        if key not in self._weights:
+            self._weights[key] = scaled(
+                Literal(days) / Literal(whole), Nothing() if sampled is None else sampled
             )
+        return self._weights[key]
+
+    def _plan_similar(self, group: str, rows: list[SiteYear]) -> None:
+        context, ledger, peers = self._context, self._ledger, self.similar[group]
+        weight, parts = self._stands_for(rows, len(peers)), dict.fromkeys(row.part for row in rows)
+        for peer in peers:
+            gaps = baseline_gaps(ledger, peer, context.window, [ELECTRICITY])
+            refuse_gaps(context, ledger.readings, gaps, peer.place, ALWAYS_NEEDED)
             slot = Slot(
                 peer.name,
                 "Baseline",
@@ -151,6 +183,9 @@ class Plan:
             )
             self.references[peer] = Reference(slot)
             self.references[peer].plan_part_years(ledger, parts)
+
+    def has_fixed_baseline(self, row: SiteYear) -> bool:
+        return row.site in self.references or row.site in self.takes_similar
 
     def similar_references(self, group: str) -> list[Reference]:
         return [self.references[peer] for peer in self.similar[group]]
@@ -171,9 +206,3 @@ class Plan:
             *self.simulated.values(),
             *(row.measured for row in self.rows),
         ]
-
-
-def _stands_for(takers: int, peers: int, sampled: Expr | None) -> Expr:
-    """How many new units each similar one stands for. The counts are of rows, so they are structure."""
-    ratio = Literal(takers) / Literal(peers)
-    return ratio if sampled is None else ratio * sampled

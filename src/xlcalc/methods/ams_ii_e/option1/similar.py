@@ -86,6 +86,14 @@ class SimilarUnits:
                 )
                 context.findings.not_ready("similar-dates-missing", site.record.place(key), message)
 
+            if (
+                site.record["completed"]
+                and site.record["occupied"]
+                and site.record["occupied"] < site.record["completed"]
+            ):
+                message = f"{site.name} was occupied before it was completed. Correct one of the dates."
+                context.findings.error("similar-dates-reversed", site.record.place("occupied"), message)
+
         def dated(key: str, header: str, years: int) -> tuple[Expr, Expr]:
             limit = table.date(header, lambda site: add_years(start, -years) if site.record[key] else None)
             return table.take(sheet, key, lambda site: site.record, "day"), limit
@@ -227,7 +235,7 @@ class SimilarUnits:
             table,
             "The precision is 10% or better",
             passes=at_most(precision, Cited(TARGET)),
-            ref=_P33,
+            ref=TARGET.source,
             place=lambda row: similar[row[0]][0].place,
             message=lambda row: (
                 f"{row[1].description} of the similar units of {row[0]} has a precision of "

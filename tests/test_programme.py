@@ -1,0 +1,93 @@
+"""Several workbooks at once. Each office saves 40 MWh a year at 0.5 tCO2/MWh, so 20 t."""
+
+import json
+from datetime import date
+
+import openpyxl
+import pytest
+from support import spreadsheets
+from support.office import xlcalc_command
+from support.projects import office, option_1
+from support.spreadsheets import named_value, needs_libreoffice
+
+import xlcalc
+
+
+def metered(name, meter, **fields):
+    return office(option_1(**fields), name, after=None).read(
+        name, "Electricity", 2021, 60, "MWh", Meter=meter
+    )
+
+
+@pytest.fixture(scope="module")
+def programme(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("programme")
+    metered("A", "M1").save(folder / "first.xlsx")
+    metered("B", "m1", Period_start=date(2021, 10, 20)).save(folder / "same meter.xlsx")
+    office(option_1((2022, 2023))).parameter("ER_DEFICIT", 7, "tCO2e").save(folder / "later.xlsx")
+    office(option_1(Purpose="ex ante")).save(folder / "estimate.xlsx")
+    office(option_1(), after=None).save(folder / "gap.xlsx")
+    for name in ("broken.xlsx", "~$first.xlsx", "old.result.xlsx", "old.errors.xlsx", "notes.txt"):
+        (folder / name).write_text("not a workbook")
+    done = xlcalc_command(folder, "--json")
+    return folder, done.exit_code, json.loads(done.stdout)
+
+
+def test_one_bad_workbook_does_not_stop_the_others(programme):
+    folder, status, printed = programme
+    statuses = {
+        activity["file"].removeprefix(str(folder))[1:]: activity["status"]
+        for activity in printed["activities"]
+    }
+    assert {name for name, status in statuses.items() if status == "errors"} == {"broken.xlsx", "gap.xlsx"}
+    assert (len(statuses), status) == (6, 2)
+    assert (folder / "later.result.xlsx").exists() and (folder / "gap.errors.xlsx").exists()
+
+
+def test_totals_leave_out_estimates_and_deduct_deficits(programme):
+    folder, _, printed = programme
+    summary = folder / "programme.summary.xlsx"
+    assert (
+        printed["total"]["claimable"] == named_value(summary, "ER_claimable") == 20 + 4 + 33
+    )  # 73 days earn 4 t
+    assert named_value(summary, "ER_total") == pytest.approx(64)
+    assert named_value(summary, "ER_ex_ante") == pytest.approx(20)
+
+
+def test_only_the_same_days_are_counted_twice(programme):
+    (finding,) = programme[2]["findings"]
+    assert all(
+        part in finding["message"]
+        for part in ("meter", "first.xlsx", "same meter.xlsx", "2021-10-20 to 2021-12-31")
+    )
+
+
+def test_fingerprints_are_those_of_the_results(programme):
+    folder = programme[0]
+    listed = {
+        row[0]: row[-1]
+        for row in openpyxl.load_workbook(folder / "programme.summary.xlsx")["Activities"].values
+    }
+    assert listed["first.xlsx"] == named_value(folder / "first.result.xlsx", "input_fingerprint")
+
+
+@needs_libreoffice
+def test_the_totals_are_live(programme, tmp_path):
+    summary = programme[0] / "programme.summary.xlsx"
+    bare = spreadsheets.without_stored_values(summary, tmp_path / "bare.xlsx")
+    (saved,) = spreadsheets.saved_by_libreoffice([bare], tmp_path / "saved")
+    stored = spreadsheets.stored_formulas(summary)
+    assert len(stored) > 20
+    assert spreadsheets.differences(stored, spreadsheets.stored_formulas(saved)) == {}
+
+
+def test_wildcards_name_clashes_and_an_output_folder(tmp_path):
+    for folder in ("north", "south"):
+        (tmp_path / folder).mkdir()
+        office(option_1()).save(tmp_path / folder / "site.xlsx")
+    done = xlcalc_command(tmp_path / "*" / "s*.xlsx", "-o", tmp_path / "all.xlsx", "--strict")
+    assert (done.exit_code, 'The unit "A" is in both' in done.stdout) == (1, True)
+    assert xlcalc.check(tmp_path / "south" / "site.result.xlsx").total.claimable == 20
+    done = xlcalc_command(tmp_path / "north", tmp_path / "south", "-o", tmp_path / "out")
+    assert (done.exit_code, "would overwrite" in done.stdout) == (2, True)
+    assert xlcalc_command(tmp_path / "out").exit_code == 2

@@ -1,0 +1,105 @@
+"""What must not change a result, and what must not go unnoticed. The inputs are the samples."""
+
+import copy
+import tempfile
+from dataclasses import astuple
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import xlcalc
+from xlcalc.examples import EXAMPLES
+from xlcalc.methods.registry import METHODS
+from xlcalc.model.periods import Span
+from xlcalc.writing import write_template
+
+TEMPLATES = {method.template.name: method.template for method in METHODS}
+WITH_READINGS = [example for example in EXAMPLES if "Readings" in example.content()]
+each_example = pytest.mark.parametrize("example", WITH_READINGS, ids=lambda example: example.name)
+seeded = settings(derandomize=True, max_examples=3, deadline=None, database=None)
+
+# From the definitions: the International Table Btu, the foot and the pound.
+SAME_AMOUNT = {
+    "kWh": [("MWh", 1e-3), ("GJ", 0.0036), ("kBtu", 3600 / 1055.05585262)],
+    "MWh": [("kWh", 1000), ("TJ", 0.0036)],
+    "m3": [("L", 1000), ("ccf", 1 / (100 * 0.3048**3))],
+    "L": [("m3", 1e-3), ("US gallons", 1 / 3.785411784), ("imperial gallons", 1 / 4.54609)],
+    "t": [("kg", 1000), ("lb", 1000 / 0.45359237)],
+}
+
+
+def run(example, content):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "project.xlsx")
+        write_template(path, TEMPLATES[example.template], example.extras, content)
+        return xlcalc.check(path)
+
+
+def tonnes(amounts):
+    return [value for value in astuple(amounts) if value is not None]
+
+
+def assert_unchanged(example, content):
+    clean, changed = run(example, example.content()), run(example, content)
+    assert changed.status == clean.status == "ready"
+    for year, amounts in clean.years.items():
+        assert tonnes(changed.years[year]) == pytest.approx(tonnes(amounts), rel=1e-9)
+
+
+@each_example
+@seeded
+@given(st.randoms(use_true_random=True))
+def test_row_order_changes_nothing(example, chance):
+    content = copy.deepcopy(example.content())
+    for rows in content.values():
+        chance.shuffle(rows)
+    assert_unchanged(example, content)
+
+
+@each_example
+@seeded
+@given(st.randoms(use_true_random=True))
+def test_splitting_readings_in_two_changes_nothing(example, chance):
+    content = copy.deepcopy(example.content())
+    # A calibration compares months, so its readings are not for splitting.
+    for row in chance.sample(
+        [row for row in content["Readings"] if row.get("scenario") != "calibration"], 10
+    ):
+        days = Span(row["from"].first, row.get("to", row["from"]).last)
+        kept = chance.randint(1, days.days - 1)
+        last, share = days.first + timedelta(kept - 1), kept / days.days
+        first = last + timedelta(1)
+        amounts = [key for key in ("quantity", "invoiced") if key in row]
+        second = {"from": Span(first, first), "to": Span(days.last, days.last)}
+        content["Readings"].append(row | second | {key: row[key] * (1 - share) for key in amounts})
+        row |= {"from": Span(days.first, days.first), "to": Span(last, last)} | {
+            key: row[key] * share for key in amounts
+        }
+    assert_unchanged(example, content)
+
+
+@each_example
+@seeded
+@given(st.randoms(use_true_random=True))
+def test_equivalent_units_change_nothing(example, chance):
+    content = copy.deepcopy(example.content())
+    for row in content["Readings"]:
+        unit, factor = chance.choice(SAME_AMOUNT.get(row["unit"], [(row["unit"], 1)]))
+        row |= {"unit": unit} | {key: row[key] * factor for key in ("quantity", "invoiced") if key in row}
+    for row in content["Parameters"]:
+        if row.get("unit") == "tCO2/MWh" and isinstance(row.get("value"), float):
+            row |= {"unit": "gCO2/kWh", "value": row["value"] * 1000}
+    assert_unchanged(example, content)
+
+
+@each_example
+@settings(seeded, max_examples=8)
+@given(st.randoms(use_true_random=True), st.sampled_from(["stop", "no credit"]))
+def test_deleting_a_bill_never_leaves_the_status_ready(example, chance, missing_data):
+    content = copy.deepcopy(example.content())
+    content["Project"][0]["missing_data"] = missing_data
+    del content["Readings"][chance.randrange(len(content["Readings"]))]
+    assert run(example, content).status in ("not ready", "errors")
