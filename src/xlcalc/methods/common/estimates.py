@@ -68,7 +68,7 @@ def screen_estimates(context: Context, readings: Readings) -> None:
                 continue  # it belongs to an earlier period, and counts only towards the 30 days
             if not estimate.item.metered:
                 message = (
-                    f"Estimated by is for fuel only. Clear it, and say under Evidence how this was found."
+                    "Estimated by is for fuel only. Clear it, and say under Evidence how this was found."
                 )
                 context.findings.error("estimate-not-allowed", record.place("estimated_by"), message)
             elif objection := _objection(context, estimate, series, estimates):
