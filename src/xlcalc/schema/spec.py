@@ -184,14 +184,13 @@ class Template:
 
     @property
     def extras(self) -> list[Extra]:
-        """The extras that add something to this template."""
+        """The extras that add something to fill in this template."""
         columns = [column for sheet in self.sheets for column in sheet.columns]
-        parts: list[ColumnSpec | SheetSpec | ParameterSpec | Condition] = [
+        parts: list[ColumnSpec | SheetSpec | ParameterSpec] = [
             *self.fields,
             *self.sheets,
             *columns,
             *self.parameters,
-            *self.conditions,
         ]
         return [extra for extra in EXTRA_PURPOSES if any(extra in part.extras for part in parts)]
 
