@@ -86,7 +86,7 @@ class Benchmark:
         context.checks.add(
             "benchmark-empty",
             units,
-            "It has a floor area, or occupants",
+            "The benchmark unit has a floor area, or occupants",
             passes=positive(own_size),
             effect=Effect.ERROR,
             ref=_P41,

@@ -80,7 +80,7 @@ class Samples:
         context.checks.add(
             "floor-area-unlike",
             listed,
-            "Within 20% of the sample's mean floor area",
+            "The unit's floor area is within 20% of the sample's mean",
             passes=within(
                 area, listed.link(table, lambda site: latest[site.group])(mean), Cited(AREA_TOLERANCE)
             ),
@@ -210,7 +210,7 @@ class Samples:
         context.checks.add(
             "precision-missed",
             table,
-            "The precision is 10% or better",
+            "The sample's precision is 10% or better",
             passes=at_most(precision, Cited(TARGET)),
             effect=Effect.WARNING,
             ref=TARGET.source,
@@ -220,7 +220,7 @@ class Samples:
         context.checks.add(
             "precision-poor",
             table,
-            "The precision is 15% or better",
+            "The sample's precision is 15% or better",
             passes=at_most(precision, Cited(_WORST)),
             ref=REF,
             place=lambda row: self._place(row.sample),

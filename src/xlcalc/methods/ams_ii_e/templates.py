@@ -26,7 +26,7 @@ _GWP_SET = replace(project.GWP_SET, extras=(Extra.PROGRAMME,))
 _FOOTNOTE_9 = project.yes_no(
     "footnote_9",
     "Footnote 9 adjustment",
-    "yes adjusts the baseline of a year that fails paragraph 27. It needs over 300 units, all metered.",
+    "Choose yes to adjust the baseline of a year that fails paragraph 27. It needs over 300 units, all metered.",
     (Extra.SIMULATION,),
 )
 _V12_FIELDS = (project.METHODOLOGY, project.VERSION, project.OPTION, *project.CLAIM_FIELDS, _GWP_SET)

@@ -77,7 +77,7 @@ def check_displaced_kinds(context: Context, units: list[Equipment]) -> None:
     context.checks.add(
         "combined-plant-displaced",
         table,
-        "It is no CHP or CCHP",
+        "The displaced unit is no CHP or CCHP plant",
         passes=negation(any_of(says(kind, CHP), says(kind, CCHP))),
         effect=Effect.NOT_ELIGIBLE,
         ref=V01.paragraph("3(b)"),

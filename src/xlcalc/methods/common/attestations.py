@@ -37,7 +37,7 @@ def attest(context: Context, conditions: Iterable[Condition]) -> None:
     added = [condition for condition in rows if condition not in records]
     for condition in added:
         records[condition] = sheet.append(sheet.next_row, {"condition": condition.text})
-    table = context.table("Attestations", "What the user confirms on Applicability.", rows)
+    table = context.table("Attestations", "What the participant confirms on Applicability.", rows)
     table.label("Code", lambda condition: condition.code)
     table.label("Statement", lambda condition: condition.statement)
     table.label("Reference", lambda condition: condition.ref)
@@ -55,7 +55,7 @@ def attest(context: Context, conditions: Iterable[Condition]) -> None:
     context.checks.add(
         "condition-open",
         table,
-        "The user confirms it",
+        "The participant answers yes to each statement",
         passes=says(answer, "yes"),
         ref="Applicability",
         place=lambda condition: records[condition].place("answer"),

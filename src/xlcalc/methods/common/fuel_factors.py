@@ -124,7 +124,7 @@ class FuelFactors:
             "COEF_m3", "Option A, by volume", unit="tCO2/m3", ref=TOOL03.equation(3), expr=by_cubic_metre
         )
         option_b = table.add(
-            "COEF_B", "Option B", unit=_COEF_UNIT, ref=TOOL03.equation(4), expr=self.ncv * ef
+            "COEF_B", "CO2 coefficient, option B", unit=_COEF_UNIT, ref=TOOL03.equation(4), expr=self.ncv * ef
         )
         coef = first_of(
             option_b,

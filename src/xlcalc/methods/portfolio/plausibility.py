@@ -16,7 +16,7 @@ def check_savings(units: UnitYears, what: str, *pairs: tuple[Expr, Expr]) -> Non
     units.context.checks.add(
         "savings-implausible",
         units.table,
-        f"It keeps a fifth or more of its baseline in {what}",
+        f"The unit keeps a fifth or more of its baseline {what}",
         passes=first_of(all_of(*tests), *tests),
         ref=_REF,
         place=lambda row: row.site.place,

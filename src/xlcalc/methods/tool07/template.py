@@ -20,7 +20,7 @@ _FIELDS = (
         "om_method",
         "Operating margin",
         Kind.CHOICE,
-        "simple needs low-cost/must-run plants under 50% of generation. "
+        "The simple margin needs low-cost/must-run plants under 50% of generation. "
         "xlcalc has no dispatch data analysis, and leaves out off-grid plants.",
         choices=(SIMPLE, ADJUSTED, AVERAGE),
         synonyms={f"{method} OM": method for method in (SIMPLE, ADJUSTED, AVERAGE)} | {"adjusted": ADJUSTED},

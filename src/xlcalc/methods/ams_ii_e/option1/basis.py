@@ -61,7 +61,7 @@ class Basis:
         self._use = units.context.checks.add(
             "use-changed",
             table,
-            "Occupants within 20% of the baseline's, or 30 hours a week",
+            "Occupants are within 20% of the baseline's, or the unit is used 30 hours a week",
             passes=first_of(
                 within(self._occupants, self._before, Cited(TOLERANCE)),
                 at_least(self._hours, Cited(LEAST_HOURS)),

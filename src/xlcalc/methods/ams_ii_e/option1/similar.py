@@ -104,7 +104,7 @@ class SimilarUnits:
         context.checks.add(
             "similar-age",
             table,
-            "Finished within 5 years of the project start, and occupied for 3",
+            "The similar unit was finished within 5 years of the project start, and occupied for 3",
             passes=first_of(all_of(recent, settled), recent, settled),
             effect=Effect.NOT_ELIGIBLE,
             ref=_P33,
@@ -135,7 +135,7 @@ class SimilarUnits:
         context.checks.add(
             "similar-hours",
             table,
-            "In use for 30 hours a week in every baseline year",
+            "The similar unit is used 30 hours a week in every baseline year",
             passes=at_least(fewest, Cited(LEAST_HOURS)),
             effect=Effect.NOT_ELIGIBLE,
             ref=ref,
@@ -154,7 +154,7 @@ class SimilarUnits:
         context.checks.add(
             "similar-occupancy",
             table,
-            "Its occupants are within 20% of the group's mean",
+            "The similar unit's occupants are within 20% of the group's mean",
             passes=within(
                 own, table.link(self._groups, lambda site: site.group)(self._occupants), Cited(TOLERANCE)
             ),
@@ -196,7 +196,7 @@ class SimilarUnits:
         context.checks.add(
             "floor-area-unlike",
             table,
-            "Every similar unit is within 20% of its floor area",
+            "Every similar unit is within 20% of the new one's floor area",
             passes=all_of(*(within(link(end), own, Cited(AREA_TOLERANCE)) for end in (smallest, largest))),
             effect=Effect.NOT_ELIGIBLE,
             ref=ref,
@@ -233,7 +233,7 @@ class SimilarUnits:
         context.checks.add(
             "similar-precision",
             table,
-            "The precision is 10% or better",
+            "The similar units give a precision of 10% or better",
             passes=at_most(precision, Cited(TARGET)),
             ref=TARGET.source,
             place=lambda row: similar[row[0]][0].place,

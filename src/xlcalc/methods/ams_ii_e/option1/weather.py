@@ -107,7 +107,7 @@ class Weather:
         context.checks.add(
             "base-temperature",
             table,
-            "One base temperature in this year and the baseline",
+            "Degree days have the same base temperature as in the baseline",
             passes=all_of(*same),
             effect=Effect.ERROR,
             ref=V12.part("footnote 10"),
