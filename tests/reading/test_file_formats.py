@@ -132,9 +132,8 @@ def test_every_format_gives_the_same_records_and_findings(form, tmp_path, libreo
     assert values == [0.002, 0.07, 0.07, 0.2]
     assert [isinstance(value, Percent) for value in values] == [True, True, True, False]
     assert outcome.values["Fuels"] == [{"fuel": "Gas"}, {"fuel": "Öl  <&>", "density": 0.84}]
-    assert outcome.inputs["Readings"].records[0].entered == (
-        None if form == "xlsb" else {"quantity": "=40+2"}
-    )
+    entered = outcome.inputs["Readings"].records[0].entered["quantity"]
+    assert entered.startswith("a formula") if form == "xlsb" else entered == "=40+2"
     assert open_book(path).grid("Readings")[2] == ["A", "Electricity", "2021-03", "", 42, "kWh"]
 
 

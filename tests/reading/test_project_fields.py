@@ -52,8 +52,9 @@ def test_same_as_the_clean_sheet(read, rows):
     ("rows", "code", "cell"),
     [
         ([*PROJECT, ["Baseline strat", "2018-01-01"]], "field-misspelt", "A7"),
-        ([*PROJECT, ["Baseline from", "2018-01-01"]], "field-near-miss", "A7"),
-        ([*PROJECT, ["Programme", "yes"]], "field-near-miss", "A7"),
+        ([*PROJECT, ["Baseline from", "2018-01-01"]], "field-left-out", "A7"),
+        ([*PROJECT, ["Programme", "Schools 2030"]], "field-near-miss", "A7"),
+        ([*PROJECT, ["Programme", "yes"]], "field-left-out", "A7"),
         ([*PROJECT, ["Prepared by", "Site office"]], "field-unused", "A7"),
         ([*PROJECT, [None, "2018-01-01"]], "field-unused", "B7"),
         ([*PROJECT, ["Period end", "2022-12-31"]], "field-repeated", "B7"),

@@ -85,10 +85,13 @@ def test_entity_definitions(path, part):
     assert "XML definitions" in refusal(path)
 
 
-@pytest.mark.parametrize("cell", ["XFD1048576", "A1048576", "XFD5000"])
-def test_a_far_stray_cell_is_named(path, cell):
+@pytest.mark.parametrize(
+    ("cell", "row", "column"),
+    [("XFD1048576", 1048576, "XFD"), ("A1048576", 1048576, "B"), ("XFD5000", 5000, "XFD")],
+)
+def test_a_far_stray_cell_is_named(path, cell, row, column):
     write_book(path, {}, lambda book: book.get_worksheet_by_name("Project").write(cell, "x"))
-    assert f'{cell.lstrip("A")} on sheet "Project"' in refusal(path)
+    assert f'row {row} and across to column {column} on sheet "Project"' in refusal(path)
 
 
 def test_formats_down_to_the_last_row_count_for_nothing(read):

@@ -47,10 +47,12 @@ def test_own_columns_are_kept(read):
 @pytest.mark.parametrize(
     ("header", "cell", "code"),
     [
-        ("Senario", "baseline", "header-near-miss"),
-        ("Meter no.", "M1", "header-near-miss"),
-        ("Case", "baseline", "header-near-miss"),
-        (None, "baseline", "header-near-miss"),
+        ("Senario", "baseline", "column-left-out"),
+        ("Meter no.", "M1", "column-left-out"),
+        ("Case", "baseline", "column-left-out"),
+        (None, "baseline", "column-left-out"),
+        ("Evidnce", "Bill 7", "header-near-miss"),
+        ("Invoice no.", "INV-7", "header-near-miss"),
         ("Cost", 12.5, "column-unused"),
         ("Quantity", 5, "column-repeated"),
     ],
@@ -60,7 +62,7 @@ def test_a_column_that_would_be_ignored(read, header, cell, code):
 
 
 def test_swapped_letters_in_a_short_header(read):
-    assert read(Fuels=[["Fuel", "NVC"], ["Gas", 48]]).found == [("header-near-miss", "Fuels!B1")]
+    assert read(Fuels=[["Fuel", "NVC"], ["Gas", 48]]).found == [("column-left-out", "Fuels!B1")]
 
 
 def test_a_missing_column_is_one_finding(read):
@@ -140,7 +142,7 @@ def test_misnamed_sheets(read):
     assert read(Fuel=fuels).found == [("sheet-misnamed", "Fuel!A1")]
     assert read(Fuel=fuels[:1]).found == [("sheet-near-miss", "Fuel!A1")]
     assert read(Fuel=[["Price", "Supplier"], [1, "x"]]).found == []
-    assert read({"Fuels": fuels, "Fuels (2)": fuels}).found == []
+    assert read({"Fuels": fuels, "Fuels (2)": fuels}).found == [("sheet-copy", "Fuels (2)!A1")]
     assert read({"Fuels": fuels, "Fuels ": fuels}).found == [("sheet-repeated", "Fuels !A1")]
     assert read({"Summary": [], "Audit": [], "Fuels used": fuels}).found == []
     assert read(Readings=None, Reading=[HEADERS, *ROWS]).found == [("sheet-misnamed", "Reading!A1")]
@@ -182,7 +184,7 @@ def test_both_layouts_on_one_sheet(read):
         (["Year", "Jan", "Feb"], [2021, 1, "n/a"], "placeholder", "F2"),
         (["Year", "Jan", "Feb"], [None, 1, 2], "value-missing", "D2"),
         (["Year", "Jan", "Feb"], ["FY21", 1, 2], "year-unreadable", "D2"),
-        (["Year", "Jan", "Fbe", "Mar"], [2021, 1, "2", 3], "header-near-miss", "F1"),
+        (["Year", "Jan", "Fbe", "Mar"], [2021, 1, "2", 3], "column-left-out", "F1"),
         (["Jan", "Feb"], [1, 2], "month-columns-unclear", "D1"),
         (["Year", "Dec", "Jan"], [2021, 1, 2], "month-columns-unclear", "F1"),
         (["2021-01-15", "2021-02-15"], [1, 2], "month-columns-unclear", "D1"),

@@ -16,6 +16,8 @@ from xlcalc.schema.spec import Kind
     [
         ("kWh, KWH, kW h, kW·h, kilowatt-hours, kWhs", "MJ", 3.6),
         ("mWh, MWH, mwh", "kWh", 1000),
+        ("kWh (thousand Watt-hours), kWh (kilowatt hours)", "MJ", 3.6),
+        ("ccf (hundred cubic feet)", "m3", 2.831685),
         ("GWh", "MJ", 3.6e6),
         ("MMBtu, mmbtu, MM BTU, Dth", "MJ", 1055.056),
         ("kBtu", "MJ", 1.055056),

@@ -5,12 +5,15 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+# What autocorrection makes of a hyphen or a quote, and the Turkish i, whose capital differs by language.
+_ALIKE = str.maketrans("‐‒–—−‘’“”ı", "-----''\"\"i")
+
 
 @lru_cache(maxsize=1 << 17)
 def fold(name: str) -> str:
     """The form in which names are compared: no letter case, subscripts or stray spaces."""
     visible = "".join(c for c in unicodedata.normalize("NFKC", name) if unicodedata.category(c) != "Cf")
-    return " ".join(visible.casefold().split())
+    return " ".join(visible.casefold().replace("i\u0307", "i").translate(_ALIKE).split())
 
 
 def skeleton(name: str) -> str:

@@ -23,8 +23,8 @@ _SPELLINGS = {
     "TJ": "terajoule",
     "PJ": "petajoule",
     "Wh": "watt hour",
-    "kWh": "kilowatt hour, kw hour, kwhr, kwhe, kwhel, kwhth, квтч",
-    "MWh": "megawatt hour, mw hour, mwhr, mwhe, mwhel, mwhth, мвтч",
+    "kWh": "kilowatt hour, thousand watt hour, kw hour, kwhr, kwhe, kwhel, kwhth, квтч",
+    "MWh": "megawatt hour, million watt hour, mw hour, mwhr, mwhe, mwhel, mwhth, мвтч",
     "GWh": "gigawatt hour, gw hour, gwhr, gwhe, gwhel, gwhth",
     "TWh": "terawatt hour",
     "kcal": "kilocalorie",
@@ -76,7 +76,8 @@ _SPELLINGS = {
     "fraction": "ratio, dimensionless, unitless",
     "percent": "%, pct",
 }
-_COUNTS = ("", "-", "–", "1", "unit", "units", "number", "count", "pieces", "pcs")
+_COUNTS = ("", "-", "1", "unit", "units", "number", "count", "pieces", "pcs")
+_GAS_CONDITIONS = {"normal": {"nm3", "normalm3"}, "standard": {"sm3", "scm", "standardm3", "scf", "mscf"}}
 _GASES = {"co2": "CO2", "ch4": "CH4", "c": "C"}
 _GAS_MASSES = {"CO2": ("g", "kg", "t", "kt", "lb"), "CH4": ("kg", "t"), "C": ("t",)}
 
@@ -97,6 +98,8 @@ _LONGEST = 80
 _JOINERS = re.compile(r"[\s._*·⋅×()\[\]^-]+")
 _WORD = re.compile(r"[^\s._*·⋅×()\[\]^-]+")
 _GAS = re.compile(r"(.+?)(?:of)?(co2|ch4|c)(e|eq|equiv|equivalent)?")
+_DIVIDER = re.compile(r"(?i)/|\bper\b(?! ?cent)")
+_GLOSSED = re.compile(r"([^()]+)\(([^()]+)\)")
 _INVERSE = re.compile(r"(?<![^\s.*·⋅])([^\W\d]+)\^?-([123])\b")
 
 
@@ -115,6 +118,16 @@ _NAMES = {
 def _singulars(key: str) -> tuple[str, ...]:
     # "Ws" and "hs" are no plurals.
     return (key, key[:-1]) if len(key) > 2 and key.endswith("s") else (key,)
+
+
+def _plain_name(text: str) -> str | None:
+    return next((_NAMES[key] for key in _singulars(_key(text)) if key in _NAMES), None)
+
+
+def gas_conditions(typed: str) -> str | None:
+    """Whether a unit's volume is "normal" (0 °C) or "standard" (15 °C or 60 °F); None if it does not say."""
+    keys = {key for part in _DIVIDER.split(typed) for key in _singulars(_key(part))}
+    return next((name for name, spellings in _GAS_CONDITIONS.items() if keys & spellings), None)
 
 
 def _simple(text: str) -> str | None:
@@ -154,8 +167,13 @@ def canonical(typed: str) -> str:
     if fold(text) in _COUNTS:
         return ""
     if len(text) <= _LONGEST:
+        # Portals gloss a unit with its own name, as in "kWh (thousand Watt-hours)".
+        if gloss := _GLOSSED.fullmatch(text):
+            short, long = map(_plain_name, gloss.groups())
+            if short and short == long:
+                return short
         text = _INVERSE.sub(lambda power: f"/{power[1]}{power[2].strip('1')}", text)
-        parts = [_factors(part) for part in re.split(r"(?i)/|\bper\b(?! ?cent)", text)]
+        parts = [_factors(part) for part in _DIVIDER.split(text)]
         above, *below = (part or [] for part in parts)
         # Two words side by side, such as "kg t", are a slip unless one of them is a time.
         if all(parts) and (len(above) == 1 or above[1:] in (["h"], ["day"], ["yr"])):

@@ -65,8 +65,8 @@ def _warn_of_strays(sheet: Sheet, across: Across, layout: Layout, findings: Find
     """A column among the months is most likely a month too."""
     for index, text in layout.others.items():
         if text and across.periods and min(across.periods) < index < max(across.periods):
-            findings.warning(
-                "header-near-miss",
+            findings.not_ready(
+                "column-left-out",
                 Place(sheet.name, address(layout.row, index)),
                 f"The column {quoted(text)} stands among the months but is not read as one. "
                 "If it is a month, head it like the others; if not, move it to the right of them.",

@@ -12,7 +12,7 @@ from xlcalc.reading.dates import date_readings
 from xlcalc.reading.headers import MISSPELT, meant, resemblance, spellings
 from xlcalc.reading.lines import note_hidden
 from xlcalc.reading.values import DATE_KINDS, CellError, CellReader, Reading, conventions
-from xlcalc.schema.project import FIELD_HEADER, SHEET, VALUE_HEADER
+from xlcalc.schema.project import AS_ENTERED, FIELD_HEADER, SHEET, VALUE_HEADER
 from xlcalc.schema.spec import ColumnSpec, Kind
 
 _ROWS_SEARCHED = 1000
@@ -26,6 +26,8 @@ class Form:
         known = spellings(fields)
         first, self._names, self._values = _locate(sheet, known)
         sheet.pad(width=max(self._names, self._values) + 1)
+        headers = [skeleton(text_of(cell)) for cell in sheet.rows[first - 1]] if first else []
+        self._entered = headers.index(skeleton(AS_ENTERED)) if skeleton(AS_ENTERED) in headers else None
         self._rows: dict[str, list[int]] = {}
         self._other_rows: list[int] = []
         self._free_row = first
@@ -79,9 +81,18 @@ class Form:
                 findings.error(found.code, record.place(field.key), found.message)
             elif found.value is not None:
                 record.values[field.key] = found.value
-                if typed := self._sheet.formulas.get((row, self._values), found.typed):
+                typed = self._sheet.formulas.get((row, self._values), found.typed)
+                if typed := typed or self._entered_earlier(row, reader, found):
                     record.entered = (record.entered or {}) | {field.key: typed}
         return record
+
+    def _entered_earlier(self, row: int, reader: CellReader, found: Reading) -> str | None:
+        """What a result says was first typed here, unless the value has since been changed."""
+        if self._entered is None:
+            return None
+        text = text_of(self._sheet.rows[row][self._entered])
+        earlier = reader.read(text)
+        return None if isinstance(earlier, Reading) and earlier.value != found.value else text
 
     def _absent(self, field: ColumnSpec) -> CellError:
         alike = [row for row in self._other_rows if resemblance(self._name(row), field.header) >= MISSPELT]
@@ -112,8 +123,11 @@ class Form:
                 f'{quoted(name)} is not a field of this template. If it is "{field.header}", name it '
                 "exactly so; if not, give it a name less like that."
             )
-            if not is_slip or field.kind is Kind.TEXT:
+            fits = isinstance(CellReader(field, set(), sheet.epoch).read(self._cell(row)), Reading)
+            if field.kind is Kind.TEXT or not (is_slip or fits):
                 findings.warning("field-near-miss", place, message)
+            elif not is_slip:
+                findings.not_ready("field-left-out", place, message)
             elif not field.required:
                 findings.error("field-misspelt", place, message)
         note_hidden(sheet, [row for rows in self._rows.values() for row in rows], self._values, findings)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from operator import itemgetter
 
 from xlcalc.model import units
 from xlcalc.model.names import likeness, skeleton
@@ -78,15 +79,21 @@ def resemblance(text: str, name: str) -> float:
     """From 0 to 1. A name with a unit or two words more or less, such as "Meter no.", is similar."""
     text = text[:_LONGEST_HEADER]
     stems = [match[1] if (match := _WITH_UNIT.fullmatch(full)) else full for full in (text, name)]
-    shorter, longer = sorted(({skeleton(word) for word in stem.split()} - {""} for stem in stems), key=len)
+    words = ({skeleton(word) for word in stem.replace("_", " ").split()} - {""} for stem in stems)
+    shorter, longer = sorted(words, key=len)
     is_part = bool(shorter) and shorter <= longer and len(longer) - len(shorter) <= 2
     return max(likeness(text, name), likeness(*stems), SIMILAR if is_part else 0)
 
 
 def meant(text: str, columns: Iterable[ColumnSpec]) -> ColumnSpec | None:
     """The column or field that an unknown name most resembles, if any."""
-    best = max(columns, key=lambda column: resemblance(text, column.header), default=None)
-    return best if best and resemblance(text, best.header) >= SIMILAR else None
+    scores = [
+        (resemblance(text, name), column)
+        for column in columns
+        for name in (column.header, *column.other_headers)
+    ]
+    score, best = max(scores, key=itemgetter(0), default=(0, None))
+    return best if score >= SIMILAR else None
 
 
 def own_headers(others: dict[int, str]) -> dict[int, str]:

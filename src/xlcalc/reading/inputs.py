@@ -1,6 +1,6 @@
 """Finds each of a template's sheets in a workbook and reads it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from xlcalc.model.findings import Findings, Place
 from xlcalc.model.names import nearest, skeleton
@@ -8,7 +8,7 @@ from xlcalc.model.records import Inputs, InputSheet, Record
 from xlcalc.reading.book import Book
 from xlcalc.reading.cells import Sheet, address, quoted
 from xlcalc.reading.fields import Form
-from xlcalc.reading.headers import MISSPELT, SIMILAR, find_layout, has_entries, resemblance
+from xlcalc.reading.headers import MISSPELT, SIMILAR, Layout, find_layout, has_entries, resemblance
 from xlcalc.reading.limits import UnreadableFileError
 from xlcalc.reading.table import empty_table, read_table
 from xlcalc.schema.project import SHEET as PROJECT
@@ -63,7 +63,12 @@ def _read_project(book: Book, fields: Sequence[ColumnSpec], findings: Findings) 
 
 def _read(book: Book, spec: SheetSpec, strangers: list[str], findings: Findings) -> InputSheet:
     if title := _title(book, spec.name, findings):
-        table = read_table(book.sheet(title), spec, findings)
+        sheet = book.sheet(title)
+        if spec.extras and _is_users_own(sheet, spec, findings):
+            return empty_table(spec, title)
+        table = read_table(sheet, spec, findings)
+        if not _RESULT_SHEETS.issubset(strangers):
+            _report_copies(book, spec, strangers, findings)
         if spec.required and not table.records and not table.unreadable:
             table.unreadable = True
             findings.error("sheet-empty", table.end(), f"{title} has no rows. Fill it in. {spec.purpose}")
@@ -81,8 +86,31 @@ def _read(book: Book, spec: SheetSpec, strangers: list[str], findings: Findings)
     return table
 
 
-def _report_misnamed(book: Book, spec: SheetSpec, strangers: list[str], findings: Findings) -> bool:
-    """Whether another sheet, by its name and headers, holds the rows that belong on this one."""
+def _layout_like(sheet: Sheet, spec: SheetSpec) -> Layout | None:
+    """The sheet's layout, if it has most of the headers that `spec` needs."""
+    layout = find_layout(sheet, spec.columns)
+    if layout is None or len(layout.found) < 2:
+        return None
+    needed = [column.key for column in spec.columns if column.required]
+    return layout if 3 * sum(key in layout.found for key in needed) >= 2 * len(needed) else None
+
+
+def _is_users_own(sheet: Sheet, spec: SheetSpec, findings: Findings) -> bool:
+    """Most templates do not show this sheet, so a user may have chosen its name for something else."""
+    if _layout_like(sheet, spec) or not any(map(has_entries, sheet.rows)):
+        return False
+    needed = ", ".join(column.header for column in spec.columns if column.required)
+    findings.note(
+        "sheet-unused",
+        Place(sheet.name, "A1"),
+        f"{sheet.name} is taken for a sheet of your own, and is not read. If it is xlcalc's sheet of that "
+        f"name, give it these headers: {needed}.",
+    )
+    return True
+
+
+def _lookalikes(book: Book, spec: SheetSpec, strangers: list[str]) -> Iterator[tuple[Place, bool]]:
+    """Where other sheets have this one's headers and nearly its name, and whether each has rows."""
     least = MISSPELT if _RESULT_SHEETS.issubset(strangers) else SIMILAR
     for title in strangers:
         if resemblance(title, spec.name) < least:
@@ -91,18 +119,28 @@ def _report_misnamed(book: Book, spec: SheetSpec, strangers: list[str], findings
             sheet = book.sheet(title)
         except UnreadableFileError:  # a sheet of the user's own is held to no limit
             continue
-        layout = find_layout(sheet, spec.columns)
-        if layout is None or len(layout.found) < 2:
-            continue
-        needed = [column.key for column in spec.columns if column.required]
-        if 3 * sum(key in layout.found for key in needed) < 2 * len(needed):
-            continue
-        place = Place(title, address(layout.row, min(min(layout.found.values()))))
-        message = (
-            f"The sheet {quoted(title)} has the headers of {spec.name}, but is not read under that name."
-        )
-        if any(map(has_entries, sheet.rows[layout.row + 1 :])):
-            findings.error("sheet-misnamed", place, f'{message} Rename it "{spec.name}".')
+        if layout := _layout_like(sheet, spec):
+            place = Place(title, address(layout.row, min(min(layout.found.values()))))
+            yield place, any(map(has_entries, sheet.rows[layout.row + 1 :]))
+
+
+def _not_read(place: Place, spec: SheetSpec) -> str:
+    return f"The sheet {quoted(place.sheet)} has the headers of {spec.name}, but is not read under that name."
+
+
+def _report_copies(book: Book, spec: SheetSpec, strangers: list[str], findings: Findings) -> None:
+    for place, has_rows in _lookalikes(book, spec, strangers):
+        if has_rows:
+            advice = f"If its rows should count, move them to {spec.name}."
+            findings.warning("sheet-copy", place, f"{_not_read(place, spec)} {advice}")
+
+
+def _report_misnamed(book: Book, spec: SheetSpec, strangers: list[str], findings: Findings) -> bool:
+    """Whether another sheet, by its name and headers, holds the rows that belong on this one."""
+    for place, has_rows in _lookalikes(book, spec, strangers):
+        message = f'{_not_read(place, spec)} Rename it "{spec.name}"'
+        if has_rows:
+            findings.error("sheet-misnamed", place, f"{message}.")
             return True
-        findings.warning("sheet-near-miss", place, f'{message} Rename it "{spec.name}" before you fill it.')
+        findings.warning("sheet-near-miss", place, f"{message} before you fill it.")
     return False

@@ -37,19 +37,19 @@ def check_headers(
         if not cells:
             continue
         place = Place(sheet.name, address(layout.row, index))
-        column = meant(text, absent) or next(
-            (column for column in absent if _has_own_words(column) and _all_fit(sheet, column, cells)), None
-        )
+        column = meant(text, absent) or _meant_by_contents(sheet, layout, index, cells, absent)
         name = f"The column {quoted(text)}" if text else f"Column {letters(index)}, which has no header,"
         if column and column.required:
             suspects.setdefault(column.key, index)
         elif column:
-            findings.warning(
-                "header-near-miss",
-                place,
+            message = (
                 f'{name} is not used in the calculation. If it is "{column.header}", head it exactly so; '
-                "if not, give it a name less like that.",
+                f'if not, add an empty column headed "{column.header}".'
             )
+            if column.kind is not Kind.TEXT and any(_all_fit(sheet, column, [cell]) for cell in cells):
+                findings.not_ready("column-left-out", place, message)
+            else:
+                findings.warning("header-near-miss", place, message)
         elif all(isinstance(cell, int | float) for cell in cells) and any(map(_is_figure, absent)):
             findings.note("column-unused", place, f"{name} holds numbers that the calculation does not use.")
     for column in absent:
@@ -64,6 +64,17 @@ def check_headers(
                 f'{sheet.name} has no column "{column.header}". {advice}',
             )
     return not any(column.required for column in absent)
+
+
+def _meant_by_contents(
+    sheet: Sheet, layout: Layout, index: int, cells: list[Cell], absent: list[ColumnSpec]
+) -> ColumnSpec | None:
+    """A column shows what it is by holding a list's own words, or by standing just before its unit."""
+    for column in absent:
+        is_before_its_unit = index + 1 in layout.found.get(f"{column.key}_unit", ())
+        if is_before_its_unit or (_has_own_words(column) and _all_fit(sheet, column, cells)):
+            return column
+    return None
 
 
 def _is_figure(column: ColumnSpec) -> bool:

@@ -1,6 +1,6 @@
 """What is refused outright, before it can use up time or memory."""
 
-from xlcalc.reading.cells import address, quoted
+from xlcalc.reading.cells import letters, quoted
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 200 * MEGABYTE
@@ -22,7 +22,7 @@ class RefusedError(Exception):
 def check_extent(sheet: str, height: int, width: int) -> None:
     if height > MAX_ROWS or height * width > MAX_CELLS:
         raise RefusedError(
-            f"has entries as far as {address(height - 1, width - 1)} on sheet {quoted(sheet)}, over the "
-            f"limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells: delete stray entries outside the table, "
-            "or split the project"
+            f"has entries down to row {height} and across to column {letters(width - 1)} on sheet "
+            f"{quoted(sheet)}, over the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells: delete the rows "
+            "below the table and the columns beside it, where even a space counts, or split the project"
         )

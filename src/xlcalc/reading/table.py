@@ -21,6 +21,7 @@ from xlcalc.reading.lines import (
     filled_lines,
     note_hidden,
 )
+from xlcalc.reading.open_months import widen_first_days
 from xlcalc.reading.values import DATE_KINDS, CellError, conventions
 from xlcalc.schema.spec import Kind, SheetSpec
 
@@ -46,6 +47,7 @@ def read_table(sheet: Sheet, spec: SheetSpec, findings: Findings) -> InputSheet:
     lines = _data_lines(sheet, spec, layout, table, findings)
     if lines.rows:
         _build_records(sheet, spec, layout, lines, table, findings)
+        widen_first_days(spec, table, findings)
         _keep_extras(layout, lines, table)
         _check_unique(spec, table, findings)
     return table

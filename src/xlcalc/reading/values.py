@@ -162,7 +162,8 @@ class CellReader:
                 raise CellError(
                     "number-ambiguous",
                     f"{self._is(text)}, stored as text, which may mean {large} or {small}; the rest of the "
-                    "column does not settle which. Type it again as a number, without a thousands separator.",
+                    "column does not settle which. Type it again as a number, without a thousands separator; "
+                    "Replace (Ctrl+H) takes that out of a whole column.",
                 )
         if abs(number) < _LARGEST:
             return number + 0.0, is_percent

@@ -3,6 +3,8 @@
 from xlcalc.schema.spec import TEMPLATE_FORMAT, ColumnSpec, Extra, Kind
 
 SHEET, FIELD_HEADER, VALUE_HEADER = "Project", "Field", "Value"
+# A result's column for what was typed, where the value does not show it.
+AS_ENTERED = "As entered"
 
 YES_NO = ("yes", "no")
 YES_NO_SYNONYMS = {"y": "yes", "true": "yes", "n": "no", "false": "no"}

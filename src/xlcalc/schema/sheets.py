@@ -118,7 +118,14 @@ FUELS = SheetSpec(
             choices=FUEL_UNITS,
             width=11,
         ),
-        ColumnSpec("ncv", "NCV", Kind.NUMBER, "Net calorific value. Blank takes the IPCC figure.", width=10),
+        ColumnSpec(
+            "ncv",
+            "NCV",
+            Kind.NUMBER,
+            "Net calorific value. Blank takes the IPCC figure.",
+            other_headers=("Net calorific value",),
+            width=10,
+        ),
         ColumnSpec(
             "ncv_unit",
             "NCV unit",
@@ -128,7 +135,12 @@ FUELS = SheetSpec(
             width=10,
         ),
         ColumnSpec(
-            "ef", "EF_CO2", Kind.NUMBER, "CO2 emission factor. Blank takes the IPCC figure.", width=10
+            "ef",
+            "EF_CO2",
+            Kind.NUMBER,
+            "CO2 emission factor. Blank takes the IPCC figure.",
+            other_headers=("CO2 emission factor",),
+            width=10,
         ),
         ColumnSpec(
             "ef_unit",

@@ -6,6 +6,7 @@ from typing import Any
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema import project
+from xlcalc.schema.project import AS_ENTERED
 from xlcalc.schema.spec import ColumnSpec, Kind, SheetSpec, Template
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
@@ -14,8 +15,6 @@ from xlcalc.writing.measure import text_width, values_width, width_for_lines
 from xlcalc.writing.output import OutputError
 from xlcalc.writing.sheet import Sheet
 from xlcalc.writing.values import LONGEST_TEXT, fits_a_cell
-
-AS_ENTERED = "As entered"
 
 _WORDS = styles.CELL.but(align="left")
 _FIGURES = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)

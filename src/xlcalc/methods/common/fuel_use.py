@@ -7,6 +7,7 @@ from xlcalc.methods.common.fuel_balance import choose_limits, rough_energy
 from xlcalc.methods.common.fuel_book import ENERGY, Fuel
 from xlcalc.methods.common.fuel_factors import FuelFactors
 from xlcalc.methods.common.fuel_properties import Need, find_need
+from xlcalc.methods.common.gas_volumes import compare_gas_conditions
 from xlcalc.methods.common.readings import Item
 from xlcalc.methods.common.slots import Piece, Side, Slot
 from xlcalc.methods.common.stream import Ledger, Stream
@@ -87,6 +88,9 @@ class FuelUse:
                 "Fuels not metered apart", "Fuels on one reading take the lowest of their factors."
             )
         self._require_net_gross_ratios()
+        read_in = (piece.reading.record["unit"] for piece in table.rows)
+        uses = ((need, unit) for unit, found in zip(read_in, self.needs, strict=True) for need in found)
+        compare_gas_conditions(uses, context.findings)
         self._report()
 
     def factor(self, column: Column) -> Expr:

@@ -7,6 +7,7 @@ from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_book import ENERGY, FUEL_KINDS, Fuel
 from xlcalc.methods.common.fuel_factors import FuelFactors
 from xlcalc.methods.common.fuel_properties import Need, find_need
+from xlcalc.methods.common.gas_volumes import compare_gas_conditions
 from xlcalc.model import units
 from xlcalc.model.cases import Nothing, Stack, first_of
 from xlcalc.model.expr import Column, Expr
@@ -107,6 +108,8 @@ class PlantFuel:
         self._context = context
         needs = {burn: self._needs(burn) for burn in burns}
         wanted = [*(need for found in needs.values() for need in found.values()), *more_needs]
+        uses = ((need, burn.record["unit"]) for burn, found in needs.items() for need in found.values())
+        compare_gas_conditions(uses, context.findings)
         self.factors = factors = self._factors(name, wanted)
         title = "The energy and CO2 of each fuel that a plant burns."
         self.table = table = context.table(f"{name} burnt", title, needs)

@@ -9,6 +9,8 @@ from xlcalc.reading.formats.ooxml import Scan, Values, sheet_parts
 
 _ROW, _ERROR, _FORMULA_ERROR, _RICH_TEXT, _MERGE = 0, 3, 11, 62, 176
 _FILLED_CELLS = frozenset((*range(2, 12), _RICH_TEXT))
+_FORMULA_CELLS = range(8, 12)
+_UNREAD_FORMULA = "a formula (save the workbook as .xlsx to show its text)"
 _FORMAT, _CELL_FORMAT, _BEGIN_CELL_FORMATS, _END_CELL_FORMATS = 44, 47, 617, 618
 _WORKBOOK_SETTINGS, _SHEET = 153, 156
 _HIDDEN_ROW = 0x10
@@ -37,6 +39,8 @@ class XlsbFile:
             if kind in _FILLED_CELLS:
                 column, cell_format = struct.unpack_from("<II", body)
                 scan.reach(row, column)
+                if kind in _FORMULA_CELLS:
+                    scan.sheet.formulas[row, column] = _UNREAD_FORMULA
                 if kind in (_ERROR, _FORMULA_ERROR):
                     scan.broken[row, column] = Broken(_ERRORS.get(body[8], "#N/A"))
                 elif style := self._styles.get(cell_format & 0xFFFFFF):

@@ -1,0 +1,59 @@
+"""Months that a spreadsheet turned into their first days, as it does when 2021-03 is pasted."""
+
+from collections import defaultdict
+
+from xlcalc.model.findings import Findings
+from xlcalc.model.names import fold
+from xlcalc.model.periods import Span
+from xlcalc.model.records import InputSheet, Record
+from xlcalc.schema.spec import Kind, SheetSpec
+
+_DECEMBER = 12
+
+
+def widen_first_days(spec: SheetSpec, table: InputSheet, findings: Findings) -> None:
+    """A first day with no last day is its month, where the rows of its series run month by month."""
+    if spec.across is None:
+        return
+    key = spec.across[0]
+    if not any(span and span.days == 1 for span in {record[key] for record in table}):
+        return
+    widened = [record for series in _open_series(spec, table, key) for record in _monthly(series, key)]
+    for record in widened:
+        day = record[key].first
+        record.values[key] = Span.of_month(day.year, day.month)
+        record.entered = {key: day.isoformat()} | (record.entered or {})
+    if widened:
+        first = min(widened, key=lambda record: record.row)
+        findings.note(
+            "days-read-as-months",
+            first.place(key),
+            f"{table.headers[key]} is the first of a month, with no last day, in rows that run month by month. "
+            f"Each was read as its whole month: {len(widened):,}, starting at row {first.row}.",
+        )
+
+
+def _open_series(spec: SheetSpec, table: InputSheet, key: str) -> list[list[Record]]:
+    """The rows with a single day and no end, grouped by the names in them."""
+    names = [column.key for column in spec.columns if column.kind is Kind.NAME]
+    ends = [column.key for column in spec.columns if column.kind is Kind.TIME and column.key != key]
+    series: dict[tuple[str, ...], list[Record]] = defaultdict(list)
+    for record in table:
+        has_end = any(record[end] or end in record.unreadable for end in ends)
+        if not has_end and record[key] and record[key].days == 1:
+            series[tuple(fold(record[name] or "") for name in names)].append(record)
+    return list(series.values())
+
+
+def _monthly(series: list[Record], key: str) -> list[Record]:
+    """A row before a gap is left alone, since it may cover the gap too. So are quarters and years."""
+    days = [record[key].first for record in series]
+    if any(day.day != 1 for day in days):
+        return []
+    numbers = [12 * day.year + day.month for day in days]
+    known, last = set(numbers), max(numbers)
+    return [
+        record
+        for record, day, number in zip(series, days, numbers, strict=True)
+        if number + 1 in known or (number - 1 in known and (number == last or day.month == _DECEMBER))
+    ]
