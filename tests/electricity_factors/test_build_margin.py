@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.grids import grid, plant, unit
+from support.grids import few_units, grid, open_codes, plant, unit
 from support.projects import errors, found
 from support.spreadsheets import CASES, needs_cases
 
@@ -94,15 +94,15 @@ def test_units_of_one_date_go_by_id_in_any_row_order():
 
 
 def test_a_unit_takes_the_factor_of_the_plant_with_its_id():
-    same, smaller = (with_units(("all", 2019, mwh, None)).check() for mwh in (1000, 300))
+    same, smaller = (few_units(with_units(("all", 2019, mwh, None))).check() for mwh in (1000, 300))
     assert (same.grid.bm, smaller.grid.bm) == pytest.approx((0.9, 0.9))
-    assert (same.status, [f.code for f in smaller.findings]) == ("ready", ["unit-differs-from-plant"])
+    assert (same.status, open_codes(smaller)) == ("ready", ["unit-differs-from-plant"])
 
 
 def test_a_marked_sample_replaces_the_selection_with_a_warning():
     result = with_units(("A", 2019, 200, 100), ("B", 2018, 200, 160, {"In_sample": "yes"})).check()
     assert result.grid.bm == pytest.approx(0.8)
-    assert [(f.code, f.severity, f.cell) for f in result.findings] == [("sample-differs", "warning", "E2")]
+    assert [(f.severity, f.cell) for f in found(result, "sample-differs")] == [("warning", "E2")]
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,18 @@
 """The operating and combined margins. Each expected value is worked separately, in the test's own line."""
 
 import pytest
-from support.grids import FIVE_YEARS, grid, plain_grid, plant, unit
+from support.grids import FIVE_YEARS, few_units, grid, open_codes, plain_grid, plant, unit
 from support.projects import errors, found
 
 
 def with_sample(project):
-    return unit(project, "New", 2019, 400, 200)
+    return few_units(unit(project, "New", 2019, 400, 200))
 
 
 def test_simple_margin_leaves_out_must_run_plants_and_weighs_the_margins_equally():
     result = plain_grid(grid()).check()
     assert (result.grid.om, result.grid.bm, result.grid.cm) == pytest.approx((0.9, 0.5, 0.7))
-    assert (result.status, result.findings) == ("ready", ())
+    assert (result.status, open_codes(result)) == ("ready", [])
 
 
 def changing_grid(**fields):
@@ -172,11 +172,10 @@ def test_fuel_must_belong_to_a_plant_without_emissions(name, expected):
 )
 def test_doubtful_plants_leave_it_not_ready(years, emissions, code):
     result = plant(plain_grid(grid()), "Gas", 100, emissions, years=years).check()
-    assert (result.status, [finding.code for finding in result.findings]) == ("not ready", [code])
+    assert (result.status, open_codes(result)) == ("not ready", [code])
 
 
 def test_fewer_than_five_years_leave_it_not_ready():
     result = plant(with_sample(grid()), "Coal", 1000, 900, years=(2018, 2019, 2020)).check()
-    (finding,) = result.findings
-    assert (result.status, finding.code) == ("not ready", "grid-years-few")
-    assert "2016, 2017" in finding.message
+    assert (result.status, open_codes(result)) == ("not ready", ["grid-years-few"])
+    assert "2016, 2017" in found(result, "grid-years-few")[0].message

@@ -3,7 +3,8 @@
 import openpyxl
 import pytest
 from support.grids import captive, office, plain_grid, supplied
-from support.projects import BASELINE, Project, errors, found
+from support.projects import BASELINE, Project, errors, found, option_1
+from support.projects import office as office_for_years
 
 import xlcalc
 from xlcalc.examples import EXAMPLES
@@ -178,6 +179,13 @@ def test_an_ex_post_margin_does_not_serve_earlier_years():
     for row in project.sheets["Plants"]:
         row["Year"] += 2
     assert found(project.check(), "grid-data-year")
+
+
+def test_an_ex_post_margin_serves_one_year_only():
+    project = plain_grid(office_for_years(option_1((2021, 2022), "TOOL07", Grid_data_vintage="ex post")))
+    (finding,) = found(project.check(), "grid-data-year")
+    assert "not 2022 as well as 2021" in finding.message
+    assert not found(project.parameter("EF_EL", 0.7, "tCO2/MWh", Year=2022).check(), "grid-data-year")
 
 
 def test_audit_gives_the_reason_for_a_default(tmp_path):

@@ -9,7 +9,19 @@ FIVE_YEARS = range(2016, 2021)
 
 def grid(**fields):
     undated = {"Project_start_date": None, "Period_start": None, "Period_end": None}
-    return Project("TOOL07", "07.0", **undated, **fields).parameter("EG_m", None, None)
+    project = Project("TOOL07", "07.0", **undated, **fields).parameter("EG_m", None, None)
+    return project.add("Applicability", Condition="GRID-1", Answer="yes")
+
+
+def few_units(project):
+    """Explains a Build margin with under five units, which keeps a test's arithmetic short."""
+    row = {"Finding": "units-too-few", "Applies to": "Build margin", "Explanation": "A small grid"}
+    return project.add("Explanations", row)
+
+
+def open_codes(result):
+    """The codes of the findings that are more than notes."""
+    return [finding.code for finding in result.findings if finding.severity != "note"]
 
 
 def plant(project, name, generation, emissions, must_run="no", years=FIVE_YEARS, **cells):
@@ -30,7 +42,7 @@ def plain_grid(project):
     """1,000 MWh a year. The operating margin is 0.9, the build margin 0.5 and the combined margin 0.7."""
     plant(project, "Coal", 800, 720)
     plant(project, "Dam", 200, 0, "yes")
-    return unit(project, "New", 2019, 250, 125)
+    return few_units(unit(project, "New", 2019, 250, 125))
 
 
 def office(baseline, project, name="Office", into=None, **cells):

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from xlcalc.examples import parts
 from xlcalc.examples.parts import COOLING, LIGHTING, Row, Sheets, bills, fuel, parameter, vary
 from xlcalc.methods.ams_ii_e.templates import OPTION_1
+from xlcalc.methods.tool07.template import TEMPLATE as TOOL07
+from xlcalc.schema.spec import Extra
 
 _YEARS, _MARGIN_YEARS = range(2017, 2022), range(2019, 2022)
 _BASELINE, _PERIOD, _TOWN = (2019, 2020, 2021), (2023, 2024), "Harbour town"
@@ -91,6 +93,7 @@ def island_grid() -> Sheets:
     return {
         "Project": [{"title": "An island's grid, 2019 to 2021 (illustrative data)"}],
         "Parameters": parts.described(EG_m=_YEARBOOK),
+        "Applicability": parts.attested(TOOL07),
         **_grid(),
     }
 
@@ -148,7 +151,7 @@ def hotel_and_hospital() -> Sheets:
         "Occupancy": [{"id": name, "year": year, "hours": 168} for name in areas for year in _PERIOD],
         "Weather": parts.weather(_TOWN, (*_BASELINE, *_PERIOD), 540, 1380),
         "Readings": readings,
-        "Applicability": parts.attested(OPTION_1),
+        "Applicability": parts.attested(OPTION_1, Extra.GRID),
         **_grid(),
         **_captive(),
     }

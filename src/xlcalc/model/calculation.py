@@ -1,6 +1,7 @@
 """All that a methodology works out from one workbook, ready to be written or reported."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -101,6 +102,14 @@ class Calculation:
         table = Table(name, title, rows)
         self.tables.append(table)
         return table
+
+    @contextmanager
+    def sheets_before(self, table: object) -> Iterator[None]:
+        """Puts the sheets that are made meanwhile ahead of `table`, for a reader who needs them first."""
+        earlier = set(map(id, self.tables))
+        yield
+        at = [other is table for other in self.tables].index(True)
+        self.tables[at:] = sorted(self.tables[at:], key=lambda other: id(other) in earlier)
 
     def interpret(self, topic: str, text: str, ref: str = "") -> None:
         self.interpretations[Interpretation(topic, text, ref)] = None

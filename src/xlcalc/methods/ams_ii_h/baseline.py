@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, Equipment
-from xlcalc.methods.ams_ii_h.metering import Metering
+from xlcalc.methods.ams_ii_h.equipment import Equipment
 from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.parameters import COP, ETA, SFC, V01
 from xlcalc.methods.ams_ii_h.plant import GridFactors, Plant
@@ -15,7 +14,6 @@ from xlcalc.methods.common import late_calibration
 from xlcalc.methods.common.citing import ANNEX_1, rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_use import FuelUse
-from xlcalc.methods.common.readings import Item
 from xlcalc.methods.common.stream import Stream
 from xlcalc.methods.common.upstream import UpstreamLeakage
 from xlcalc.model.cases import Nothing, first_of, less, scaled
@@ -40,17 +38,12 @@ class Sources:
 
     context: Context
     units: list[Equipment]
-    metering: Metering
     outputs: Outputs
-    electricity: Stream
     fuel: FuelUse
     upstream: UpstreamLeakage | None
     unbuilt: Unbuilt
     grid: GridFactors
     plant: Plant
-
-    def shares(self, output: Item) -> Shares:
-        return Shares(self.context, self.units, self.metering, self.outputs, output)
 
     def fuel_burnt(self, shares: Shares) -> Column:
         energy = shares.history(self.fuel.stream).sum(self.fuel.energy)
@@ -69,29 +62,22 @@ class Sources:
         either = first_of(displaced.own(measured), planned)
         return displaced.table.add("EF_CH4", description, unit="tCH4/GJ", ref=ref, expr=either)
 
-    def taken_over(self, displaced: Displaced, earning: Column, output: Item, symbol: str) -> Column:
-        delivered = self.plant.delivered[output]
-        amount = earning * displaced.in_year(self.plant.table, delivered)
-        description = "Project output that displaces it"
-        return displaced.table.add(symbol, description, unit=delivered.unit_name, ref=SHARE_REF, expr=amount)
-
 
 class Power:
     """Paragraph 9. `blend` has, for each year, what one MWh would have taken and emitted."""
 
-    def __init__(self, sources: Sources) -> None:
-        self._sources, shares = sources, sources.shares(POWER)
+    def __init__(self, sources: Sources, displaced: Displaced) -> None:
+        self._sources, self.displaced, shares, table = sources, displaced, displaced.shares, displaced.table
         burnt = sources.fuel_burnt(shares)
         description = "Fuel energy for each MWh"
         used = shares.table.add(
             "HR_BL", description, unit="GJ/MWh", ref=_SIZE, expr=share(burnt, shares.supplied)
         )
         shares.check_performance(CAPTIVE, used)
-        fuels, by_fuel = self._captive_fuels(shares)
-        self.displaced = displaced = Displaced(shares)
-        table = displaced.table
+        with sources.context.calculation.sheets_before(table):
+            fuels, by_fuel = self._captive_fuels(shares)
+            planned_factor, planned_rate = sources.unbuilt.captive(table, sources.fuel.factors)
         grid = sources.grid.column(table, lambda row: row)
-        planned_factor, planned_rate = sources.unbuilt.captive(table, sources.fuel.factors)
         measured = table.gather(fuels, by=lambda row: row.unit, key=lambda row: row.unit)
         captive = table.add(
             "EF_cp",
@@ -104,7 +90,7 @@ class Power:
         rate = table.add("HR", description, unit="GJ/MWh", ref=_SIZE, expr=rate)
         factor = first_of(grid, captive)
         earning = displaced.earning(self._share(shares, factor))
-        taken = sources.taken_over(displaced, earning, POWER, "E_P,y")
+        taken = displaced.taken_over(earning, "E_P,y")
         self.grid_emissions = table.add(
             "BE_P,y", "Baseline: grid electricity", unit="tCO2", ref=V01.equation(1), expr=taken * grid
         )
@@ -199,8 +185,9 @@ class Power:
 class Heat:
     """Paragraph 10."""
 
-    def __init__(self, sources: Sources) -> None:
-        shares, fuel, ref = sources.shares(HEAT), sources.fuel, V01.paragraph("10(d)")
+    def __init__(self, sources: Sources, displaced: Displaced) -> None:
+        self.displaced, shares, table = displaced, displaced.shares, displaced.table
+        fuel, ref = sources.fuel, V01.paragraph("10(d)")
         burnt = sources.fuel_burnt(shares)
         measured = shares.table.add("eta_BL", "Efficiency", ref=ETA.ref, expr=shares.output_per(burnt))
         shares.check_performance(BOILER, measured)
@@ -210,10 +197,9 @@ class Heat:
         mean = shares.table.add(
             "EF_BL", "Mean factor of its fuels", unit="tCO2/GJ", ref=ref, expr=share(emitted, burnt)
         )
-        self.displaced = displaced = Displaced(shares)
-        table = displaced.table
-        taken = sources.taken_over(displaced, displaced.earning(displaced.own(shares.share)), HEAT, "S_p,y")
-        efficiency = first_of(displaced.own(measured), sources.unbuilt.efficiency(table))
+        taken = displaced.taken_over(displaced.earning(displaced.own(shares.share)), "S_p,y")
+        with sources.context.calculation.sheets_before(table):
+            efficiency = first_of(displaced.own(measured), sources.unbuilt.efficiency(table))
         efficiency = table.add("eta_cs", "Efficiency of the boiler", ref=ETA.ref, expr=efficiency)
         saved = table.add(
             "FC_y", "Fuel that it would burn", unit="TJ", ref=V01.equation(4), expr=taken / efficiency
@@ -234,21 +220,18 @@ class Heat:
 class Cooling:
     """Paragraph 11, but for the refrigerant."""
 
-    def __init__(self, sources: Sources, power: Power) -> None:
-        self.shares = shares = sources.shares(COOLING)
-        used = shares.history(sources.electricity).sum(sources.electricity.amount)
+    def __init__(self, displaced: Displaced, electricity: Stream, unbuilt: Unbuilt) -> None:
+        self.displaced, shares, table = displaced, displaced.shares, displaced.table
+        used = shares.history(electricity).sum(electricity.amount)
         used = shares.table.add("EC_BL", "Electricity in the three years", unit="MWh", ref=COP.ref, expr=used)
         shares.require_input(used, "electricity")
         description = "Coefficient of performance"
         measured = shares.table.add("COP_BL", description, ref=COP.ref, expr=shares.output_per(used))
         shares.check_performance(CHILLER, measured)
         shares.report(COP, measured, COP.data_unit)
-        self.displaced = displaced = Displaced(shares)
-        table, ref = displaced.table, V01.paragraph("11(d)")
-        taken = sources.taken_over(
-            displaced, displaced.earning(displaced.own(shares.share)), COOLING, "C_p,y"
-        )
-        performance = first_of(displaced.own(measured), sources.unbuilt.performance(table))
+        taken = displaced.taken_over(displaced.earning(displaced.own(shares.share)), "C_p,y")
+        with shares.context.calculation.sheets_before(table):
+            performance = first_of(displaced.own(measured), unbuilt.performance(table))
         performance = table.add("COP_c", description, ref=COP.ref, expr=performance)
         self.electricity = table.add(
             "E_BC,y",
@@ -257,8 +240,11 @@ class Cooling:
             ref=V01.equation(5),
             expr=taken / performance,
         )
+
+    def add_emissions(self, power: Power) -> Column:
+        table, ref = self.displaced.table, V01.paragraph("11(d)")
         emitted = self.electricity * table.link(power.blend, lambda row: row.year)(power.factor)
-        self.emissions = table.add("BE_C,y", "Baseline: cooling", unit="tCO2", ref=ref, expr=emitted)
         if table.rows:
             text = "A displaced chiller's electricity takes the blend of factors that the power output takes."
-            sources.context.interpret("The chiller's electricity", text, ref)
+            self.displaced.shares.context.interpret("The chiller's electricity", text, ref)
+        return table.add("BE_C,y", "Baseline: cooling", unit="tCO2", ref=ref, expr=emitted)

@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 from xlcalc.methods.ams_ii_h import conditions, eligibility
 from xlcalc.methods.ams_ii_h.baseline import Cooling, Heat, Power, Sources
-from xlcalc.methods.ams_ii_h.equipment import POWER, RECHARGE, Equipment, read_equipment
+from xlcalc.methods.ams_ii_h.displaced_fuel import DisplacedFuel
+from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, RECHARGE, Equipment, read_equipment
 from xlcalc.methods.ams_ii_h.metering import ITEMS, Metering
 from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.parameters import V01
 from xlcalc.methods.ams_ii_h.plant import GridFactors, Plant
 from xlcalc.methods.ams_ii_h.refrigerants import Refrigerants
-from xlcalc.methods.ams_ii_h.shares import Displaced
+from xlcalc.methods.ams_ii_h.scale import check_scale
+from xlcalc.methods.ams_ii_h.shares import Displaced, Shares
 from xlcalc.methods.ams_ii_h.template import CCHP, EXISTING, PROJECT, RETAINED
 from xlcalc.methods.ams_ii_h.unbuilt import Unbuilt
 from xlcalc.methods.common.attestations import attest
@@ -40,6 +42,14 @@ class _Part(NamedTuple):
     emissions: Column
 
 
+class _Steps(NamedTuple):
+    sources: Sources
+    power: Power
+    heat: Heat
+    cooling: Cooling
+    parts: list[_Part]
+
+
 def _upstream(context: Context, fuel: FuelUse, unbuilt: Unbuilt) -> UpstreamLeakage | None:
     if not context.programme:
         return None
@@ -50,28 +60,43 @@ def _upstream(context: Context, fuel: FuelUse, unbuilt: Unbuilt) -> UpstreamLeak
     return UpstreamLeakage(context, fuel, unbuilt.needs)
 
 
-def _meter(ledger: Ledger, units: list[Equipment], metering: Metering) -> tuple[Sources, Stream]:
-    """Every step that comes before the baseline, and the recharges of refrigerant."""
-    context, slots = ledger.context, metering.slots(EXISTING)
+def _stream(ledger: Ledger, metering: Metering, name: str, symbol: str, *items: Item) -> Stream:
+    slots, unit = metering.slots(EXISTING), items[0].kinds[0]
+    return Stream(ledger, f"{name} readings", slots, items.__contains__, symbol=symbol, unit=unit)
 
-    def stream(name: str, symbol: str, *items: Item) -> Stream:
-        return Stream(
-            ledger, f"{name} readings", slots, items.__contains__, symbol=symbol, unit=items[0].kinds[0]
-        )
 
+def _work_out(ledger: Ledger, units: list[Equipment], refrigerants: Refrigerants) -> _Steps:
+    """The shares come before the fuels, whose IPCC limits depend on how much is displaced."""
+    context, metering = ledger.context, Metering(ledger, units, refrigerants.credited)
     outputs = Outputs(ledger, metering.slots(EXISTING, RETAINED))
-    electricity, other = (
-        stream("Electricity", "EC", ELECTRICITY, SOLAR),
-        stream("Other", "E", OTHER_EMISSIONS),
+    electricity = _stream(ledger, metering, "Electricity", "EC", ELECTRICITY, SOLAR)
+    other = _stream(ledger, metering, "Other", "E", OTHER_EMISSIONS)
+    recharges = _stream(ledger, metering, "Refrigerant", "M", RECHARGE)
+    unbuilt, plant = Unbuilt(context, units), Plant(context, metering, outputs)
+    of_power, of_heat, of_cooling = (
+        Displaced(Shares(context, units, metering, outputs, output), plant)
+        for output in (POWER, HEAT, COOLING)
     )
-    recharges = stream("Refrigerant", "M", RECHARGE)
-    unbuilt = Unbuilt(context, units)
-    fuel = FuelUse(ledger, slots, None, V01.paragraph("16(c)"), unbuilt.needs)
-    upstream, grid = _upstream(context, fuel, unbuilt), GridFactors(context, units, metering.plants)
-    plant = Plant(context, metering, outputs)
+    cooling = Cooling(of_cooling, electricity, unbuilt)
+    with context.calculation.sheets_before(plant.table):
+        part = DisplacedFuel(of_power, of_heat, cooling).part
+        fuel = FuelUse(ledger, metering.slots(EXISTING), None, V01.paragraph("16(c)"), unbuilt.needs, part)
+        upstream, grid = _upstream(context, fuel, unbuilt), GridFactors(context, units, metering.plants)
     plant.add_emissions(fuel, electricity, other, grid)
-    sources = Sources(context, units, metering, outputs, electricity, fuel, upstream, unbuilt, grid, plant)
-    return sources, recharges
+    sources = Sources(context, units, outputs, fuel, upstream, unbuilt, grid, plant)
+    with context.calculation.sheets_before(of_heat.shares.table):
+        power = Power(sources, of_power)
+    heat = Heat(sources, of_heat)
+    parts = [
+        _Part("BE_grid", of_power, power.grid_emissions),
+        _Part("BE_captive", of_power, power.captive_emissions),
+        _Part("BE_heat", of_heat, heat.emissions),
+        _Part("BE_cooling", of_cooling, cooling.add_emissions(power)),
+        _Part("BE_refrigerant", of_cooling, refrigerants.baseline(of_cooling, recharges)),
+    ]
+    for displaced in (of_power, of_heat, of_cooling):
+        check_scale(displaced.shares, plant)
+    return _Steps(sources, power, heat, cooling, parts)
 
 
 def _attest(context: Context, units: list[Equipment], refrigerants: Refrigerants) -> None:
@@ -160,19 +185,8 @@ def calculate(context: Context) -> None:
     ledger = Ledger(context, Readings(context, "Equipment", ITEMS))
     units = read_equipment(context)
     refrigerants = Refrigerants(context, units)
-    sources, recharges = _meter(ledger, units, Metering(ledger, units, refrigerants.credited))
+    sources, power, heat, cooling, parts = _work_out(ledger, units, refrigerants)
     transfers = Transfers(ledger, (unit.name for unit in units), V01.paragraph(13))
-
-    power, heat = Power(sources), Heat(sources)
-    cooling = Cooling(sources, power)
-    lost = refrigerants.baseline(cooling.shares, cooling.displaced, recharges)
-    parts = [
-        _Part("BE_grid", power.displaced, power.grid_emissions),
-        _Part("BE_captive", power.displaced, power.captive_emissions),
-        _Part("BE_heat", heat.displaced, heat.emissions),
-        _Part("BE_cooling", cooling.displaced, cooling.emissions),
-        _Part("BE_refrigerant", cooling.displaced, lost),
-    ]
     undestroyed = refrigerants.leakage()
     context.interpret(
         "Shares and end of service",

@@ -9,13 +9,14 @@ from xlcalc.methods.ams_ii_h.parameters import COOLING_DELIVERED, HEAT_DELIVERED
 from xlcalc.methods.ams_ii_h.template import GRID
 from xlcalc.methods.common.citing import TOOL03, rule
 from xlcalc.methods.common.context import Context
-from xlcalc.methods.common.electricity import SourceFactors, Tariff
 from xlcalc.methods.common.fuel_use import FuelUse
+from xlcalc.methods.common.plant_fuel import HIGHEST_EFFICIENCY
 from xlcalc.methods.common.readings import Item
 from xlcalc.methods.common.slots import Slot
+from xlcalc.methods.common.source_factors import SourceFactors, Tariff
 from xlcalc.methods.common.stream import Stream
 from xlcalc.model.cases import plus
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expr import Cited, Column, Expr
 from xlcalc.model.functions import at_most, convert, days_between
 from xlcalc.model.links import Group, cell
 from xlcalc.model.table import Row, Table
@@ -55,7 +56,7 @@ class Plant:
         table.label("ID", lambda slot: slot.owner)
         table.label("Year", lambda slot: slot.label)
         first = table.date("From", lambda slot: slot.spans[0].first)
-        self._days = days_between(first, table.date("To", lambda slot: slot.spans[0].last))
+        self.days = days_between(first, table.date("To", lambda slot: slot.spans[0].last))
         self.delivered: dict[Item, Column] = {}
         for output, spec in ((POWER, POWER_DELIVERED), (HEAT, HEAT_DELIVERED), (COOLING, COOLING_DELIVERED)):
             total = outputs.total(output, table, lambda slot: slot)
@@ -100,6 +101,7 @@ class Plant:
             _EMISSIONS,
         )
         self._check_balance()
+        self._check_power()
         for output, key in CAPACITIES.items():
             self._check_load(output, key)
 
@@ -109,7 +111,7 @@ class Plant:
     def _in_gj(self, output: Item) -> Expr:
         return convert(self.delivered[output], self.delivered[output].unit_name, "GJ")
 
-    def _about(self, slot: Slot) -> tuple[str, int]:
+    def about(self, slot: Slot) -> tuple[str, int]:
         return slot.owner, slot.spans[0].first.year
 
     def _check_balance(self) -> None:
@@ -127,13 +129,29 @@ class Plant:
                 f"In {slot.label} {slot.owner} delivers {table.value(total, slot):,.0f} GJ from only "
                 f"{table.value(self.fuel, slot):,.0f} GJ of fuel. Check the readings and their units."
             ),
-            about=self._about,
+            about=self.about,
+        )
+
+    def _check_power(self) -> None:
+        table, power = self.table, self._in_gj(POWER)
+        self._context.checks.add(
+            "power-efficiency-implausible",
+            table,
+            "Its fuel can give its power",
+            passes=at_most(power, self.fuel * Cited(HIGHEST_EFFICIENCY)),
+            ref=HIGHEST_EFFICIENCY.source,
+            place=lambda slot: self.units[slot].place,
+            message=lambda slot: (
+                f"In {slot.label} the power of {slot.owner} is over {HIGHEST_EFFICIENCY.value:.0%} of its fuel's "
+                "energy, which no plant achieves. Check that all its fuel is entered, and the units."
+            ),
+            about=self.about,
         )
 
     def _check_load(self, output: Item, key: str) -> None:
         table, ref, word = self.table, rule("plausible values"), WORDS[output].lower()
         rated = table.take(self._context.inputs["Equipment"], key, lambda slot: self.units[slot].record, "MW")
-        most = convert(rated * convert(self._days, "day", "h"), "MWh", "GJ")
+        most = convert(rated * convert(self.days, "day", "h"), "MWh", "GJ")
         self._context.checks.add(
             "output-exceeds-capacity",
             table,
@@ -145,5 +163,5 @@ class Plant:
                 f"In {slot.label} {slot.owner} delivers more {word} than {self.units[slot].record[key]:g} MW "
                 "can give in that time. Check the capacity, the readings and their units."
             ),
-            about=self._about,
+            about=self.about,
         )

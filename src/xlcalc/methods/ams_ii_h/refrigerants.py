@@ -2,15 +2,16 @@
 
 from xlcalc.methods.ams_ii_h.equipment import Equipment, require
 from xlcalc.methods.ams_ii_h.parameters import GWP, LEAKAGE_RATE, V01
-from xlcalc.methods.ams_ii_h.shares import Displaced, Shares
+from xlcalc.methods.ams_ii_h.shares import Displaced
 from xlcalc.methods.ams_ii_h.template import CCHP, CHILLER, EXISTING, PROJECT, REFRIGERANT_DEDUCTED
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.ranges import usual_range
 from xlcalc.methods.common.stream import Stream
 from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Effect
-from xlcalc.model.functions import convert, days_in_year, minimum, negation, positive
+from xlcalc.model.functions import between, convert, days_in_year, minimum, negation, positive
 from xlcalc.model.links import all_rows, cell
 from xlcalc.model.names import did_you_mean
 from xlcalc.model.records import Record
@@ -19,6 +20,7 @@ from xlcalc.reference.gwp import KYOTO_REFRIGERANTS, gwp
 from xlcalc.reference.refrigerants import CHILLER_LEAKAGE, HARMLESS, REFRIGERANTS, find_refrigerant
 
 _LEAKAGE, _OWN = V01.paragraph(14), V01.paragraph("3(c)")
+_USUAL_CHARGE = (50, 2000)
 _NO_WARMING = Default(
     "GWP", "Global warming potential of water and ammonia", 0, "tCO2/t", rule("refrigerants")
 )
@@ -120,8 +122,9 @@ class Refrigerants:
             of_inputs=True,
         )
 
-    def baseline(self, shares: Shares, displaced: Displaced, recharges: Stream) -> Column:
+    def baseline(self, displaced: Displaced, recharges: Stream) -> Column:
         """Adds equation 6 to the chillers' sheets."""
+        shares = displaced.shares
         context, chillers, table, ref = self._context, shares.table, displaced.table, LEAKAGE_RATE.ref
         total = shares.history(recharges, self.credited.__contains__).sum(recharges.amount)
         mean = total / context.window_years if self.credited else Nothing("t/yr")
@@ -191,6 +194,7 @@ class Refrigerants:
             ),
             of_inputs=True,
         )
+        self._check_charges(table)
         if self._leaking or self.deducted:
             context.interpret(
                 "Refrigerant that is not destroyed",
@@ -199,3 +203,25 @@ class Refrigerants:
                 V01.part("paragraph 14 and footnote 5"),
             )
         return all_rows(table).sum(leaked)
+
+    def _check_charges(self, table: Table[Equipment]) -> None:
+        """A charge typed in tonnes would shrink the leakage, and one in grams lift the baseline."""
+        counted = [*self.credited, *self._leaking]
+        charge, capacity = (
+            table.take(self._sheet, key, lambda unit: unit.record if unit in counted else None, name)
+            for key, name in (("charge", "kg"), ("cooling_capacity", "MW"))
+        )
+        low, high = usual_range("A chiller's charge", _USUAL_CHARGE, "kg/MW")
+        self._context.checks.add(
+            "charge-implausible",
+            table,
+            "The charge fits the chiller's capacity",
+            passes=between(charge, low * capacity, high * capacity),
+            ref=rule("plausible values"),
+            place=lambda unit: unit.record.place("charge"),
+            message=lambda unit: (
+                f"{unit.name} holds {unit.record['charge']:g} kg for {unit.record['cooling_capacity']:g} MW; "
+                f"{_USUAL_CHARGE[0]} to {_USUAL_CHARGE[1]:,} kg for each MW is usual. Check both, and their units."
+            ),
+            about=lambda unit: (unit.name, None),
+        )

@@ -6,6 +6,7 @@ from xlcalc.methods.ams_ii_h.equipment import WORDS, Equipment
 from xlcalc.methods.ams_ii_h.metering import BASELINE_YEARS, Metering
 from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.parameters import V01
+from xlcalc.methods.ams_ii_h.plant import Plant
 from xlcalc.methods.ams_ii_h.plausible import check_performance
 from xlcalc.methods.ams_ii_h.template import EXISTING, GRID, UNBUILT
 from xlcalc.methods.ams_ii_h.unbuilt import UnitYear
@@ -156,8 +157,8 @@ class Shares:
 class Displaced:
     """A sheet with a row for each displaced unit and year. `in_service` has no value for the grid."""
 
-    def __init__(self, shares: Shares) -> None:
-        context = shares.context
+    def __init__(self, shares: Shares, plant: Plant) -> None:
+        self.shares, self._plant, context = shares, plant, shares.context
         spans = {span.first.year: span for span in context.period.by_year()}
         rows = [UnitYear(unit, year) for year in spans for unit in shares.table.rows if unit.is_displaced]
         title = f"The {shares.word.lower()} that the project takes over from each unit, and its emissions."
@@ -188,6 +189,15 @@ class Displaced:
     def by_year(self, years: Table[int]) -> Group:
         return years.gather(self.table, by=lambda row: row.year)
 
-    def in_year(self, plants: Table[Slot], column: Column) -> Expr:
-        """A column of the project's plants, summed for each row's year."""
-        return self.table.gather(plants, by=lambda slot: slot.label, key=lambda row: row.year).sum(column)
+    @property
+    def delivered(self) -> Expr:
+        """The output of all the project's plants, in each row's year."""
+        plants = self.table.gather(self._plant.table, by=lambda slot: slot.label, key=lambda row: row.year)
+        return plants.sum(self._plant.delivered[self.shares.output])
+
+    def taken_over(self, earning: Column, symbol: str) -> Column:
+        unit, description = (
+            self._plant.delivered[self.shares.output].unit_name,
+            "Project output that displaces it",
+        )
+        return self.table.add(symbol, description, unit=unit, ref=SHARE_REF, expr=earning * self.delivered)

@@ -33,7 +33,11 @@ def _answers(context: Context) -> dict[Condition, Record]:
 def attest(context: Context, conditions: Iterable[Condition]) -> None:
     """Checks the conditions that apply. One that the sheet lacks gets a row, so the result can be answered."""
     sheet, records, wanted = context.inputs["Applicability"], _answers(context), set(conditions)
-    rows = [condition for condition in context.template.conditions if condition in wanted]
+    rows = [
+        condition
+        for condition in context.template.conditions
+        if condition in wanted or condition.code in context.tool_conditions
+    ]
     added = [condition for condition in rows if condition not in records]
     for condition in added:
         records[condition] = sheet.append(sheet.next_row, {"condition": condition.text})

@@ -36,6 +36,8 @@ class Context:
         self.programme: bool = project["programme"] == "yes"
         self.gaps_allowed: bool = project["missing_data"] == "no credit"
         self.gwp_set: str = project["gwp_set"] or BY_YEAR
+        # What the tools that a workbook uses ask it to attest, besides the methodology.
+        self.tool_conditions: set[str] = set()
         self.checks = Checks(calculation)
         self.parameters = ParameterBook(calculation, template.parameters)
         self.fuels = FuelBook(calculation, ranks_sources=FUEL_METERS in template.conditions)

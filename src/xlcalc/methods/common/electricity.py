@@ -1,120 +1,35 @@
 """The emission factor and losses of the electricity that each unit takes."""
 
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from enum import Enum, auto
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.derived import (
     BASELINE_ONLY,
     BY_TOOL07,
-    CAPTIVE_DEFAULT,
     CAPTIVE_PLANT,
-    GRID_OR_CAPTIVE,
     PROJECT_ONLY,
-    Request,
     word_of,
 )
 from xlcalc.methods.common.electricity_balance import Draw, Sides, larger_sides
 from xlcalc.methods.common.parameter_book import Scope
 from xlcalc.methods.common.readings import ELECTRICITY, joined_names
 from xlcalc.methods.common.slots import Piece, Side, Slot
+from xlcalc.methods.common.source_factors import SourceFactors, Tariff
 from xlcalc.methods.common.stream import Stream
-from xlcalc.model.cases import InUnit, Nothing, Stack, first_of
+from xlcalc.model.cases import InUnit, Nothing, first_of
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.findings import Effect
-from xlcalc.model.functions import negation, positive, share
+from xlcalc.model.functions import share
 from xlcalc.model.links import Group
-from xlcalc.model.names import fold, nearest
+from xlcalc.model.names import did_you_mean, fold
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 from xlcalc.schema.parameters import EF_EL, TDL
-from xlcalc.schema.spec import ParameterSpec
 
 _REF = rule("several sources")
-
-
-class Tariff(NamedTuple):
-    """The rows of Parameters that hold for one source in one year."""
-
-    year: int
-    factor: Record | None
-    losses: Record | None
-
-
-class SourceFactors:
-    """A sheet with the factor and losses of each tariff.
-
-    `larger` says which side consumes more under a row of Parameters in a year. Only TOOL05's cases ask.
-    """
-
-    def __init__(
-        self,
-        context: Context,
-        name: str,
-        tariffs: Iterable[Tariff],
-        larger: Callable[[Record, int], Expr] = lambda record, year: PROJECT_ONLY,
-    ) -> None:
-        def order(tariff: Tariff) -> tuple[int, ...]:
-            return tariff.year, *(record.index if record else -1 for record in (tariff.factor, tariff.losses))
-
-        rows = sorted(set(tariffs), key=order)
-        requests: dict[tuple[Record | None, int], Request] = {
-            (record, row.year): Request(record, row.year, larger(record, row.year))
-            for row in rows
-            for record in (row.factor, row.losses)
-            if record and word_of(record)
-        }
-        derived = context.deriver.derive(list(requests.values())) if requests else {}
-        found = {key: derived[request] for key, request in requests.items() if request in derived}
-        title = "The emission factor and losses of each source of electricity, by year."
-        self.table = table = context.table(name, title, rows)
-        table.label("Year", lambda row: row.year)
-        table.label("Applies to", lambda row: (row.factor and row.factor["applies_to"]) or "all")
-        book, specs = context.parameters, {spec.symbol: spec for spec in context.template.parameters}
-
-        def values(spec: ParameterSpec, record: Callable[[Tariff], Record | None]) -> Expr:
-            cells = [found.get((record(row), row.year), Nothing(spec.unit)) for row in rows]
-            typed = book.values(table, spec, record)
-            return first_of(typed, Stack(table, cells, "[as worked out]")) if found else typed
-
-        factor = values(EF_EL, lambda row: row.factor)
-        self.factor = table.add(
-            "EF_EL,k,y", "Emission factor", unit="tCO2/MWh", ref=specs["EF_EL"].ref, expr=factor
-        )
-        losses = values(TDL, lambda row: row.losses)
-        self.losses = table.add("TDL_k,y", "Losses", ref=specs.get("TDL", TDL).ref, expr=losses)
-        self._check_losses(context)
-
-    def _check_losses(self, context: Context) -> None:
-        """A captive source must not inherit the losses of the grid, which would raise the claim."""
-
-        def advice(row: Tariff, value: str) -> str:
-            assert row.factor
-            return f'Give "{row.factor["applies_to"] or "it"}" a row of TDL with {value}.'
-
-        captive = (CAPTIVE_PLANT, CAPTIVE_DEFAULT)
-        context.checks.add(
-            "captive-losses",
-            self.table,
-            "A captive plant has no grid losses",
-            passes=self.table.only(
-                lambda row: word_of(row.factor) in captive, negation(positive(self.losses))
-            ),
-            effect=Effect.ERROR,
-            ref=_REF,
-            place=lambda row: cast(Record, row.losses).place("value"),
-            message=lambda row: (
-                f"These losses would apply to a captive plant, which has none. {advice(row, '0')}"
-            ),
-            of_inputs=True,
-        )
-        for row in self.table.rows:
-            if row.losses and word_of(row.factor) == GRID_OR_CAPTIVE != word_of(row.losses):
-                message = "These losses would apply where the source may be a captive plant. "
-                message += advice(row, f'"{GRID_OR_CAPTIVE}"')
-                context.findings.error("captive-losses", row.losses.place("value"), message)
 
 
 class Joined(Enum):
@@ -156,16 +71,25 @@ class Supply:
         name: str = "Electricity",
         sides: Sides | None = None,
     ) -> None:
-        sheets = context.calculation.tables
-        earlier = len(sheets)
         self._context, self._with_losses, self._joined = context, losses, joined
         self._named = [
             record["applies_to"] for record in context.parameters.given(EF_EL) if record["applies_to"]
         ]
         self._sources: dict[str, list[str]] = {}
+        self._questioned: set[str | Record] = set()
         self._parts = {demand: self._parts_of(demand, stream) for demand in demands}
         tariffs = (tariff for parts in self._parts.values() for part in parts for tariff in part.tariffs)
-        self._factors = SourceFactors(context, f"{name} factors", tariffs, self._larger(stream, sides))
+        with context.calculation.sheets_before(sides.project.home) if sides else nullcontext():
+            self._factors = SourceFactors(context, f"{name} factors", tariffs, self._larger(stream, sides))
+            self._add_mix(stream, name)
+        for parts in self._parts.values():
+            if len(parts) > 1:
+                self._question_shared_factor(parts, stream)
+                if sides:
+                    self._question_shared_losses(parts)
+
+    def _add_mix(self, stream: Stream, name: str) -> None:
+        context, joined = self._context, self._joined
         mixed = {
             p: rows for parts in self._parts.values() if not _is_plain(parts) for p, rows in parts.items()
         }
@@ -190,10 +114,41 @@ class Supply:
                 "Several sources",
                 f"Factors and losses are weighted by consumption. Sources that share one meter take the {end}.",
             )
-        if sides:
-            # The factors' sheets are read before the one whose equations use them.
-            at = [sheet is sides.project.home for sheet in sheets].index(True)
-            sheets[at:] = [*sheets[earlier:], *sheets[at:earlier]]
+
+    def _question_shared_factor(self, parts: dict[_Part, list[int]], stream: Stream) -> None:
+        """One named source is just a supplier. A second may be a generator, whose factor was left out."""
+        named = {fold(part.source): rows for part, rows in parts.items() if part.source}
+        if len(named) > 1 and not self._named:
+            for rows in named.values():
+                record = stream.table.rows[rows[0]].reading.record
+                self._question_source(record, record["source"])
+
+    def _question_source(self, record: Record, name: str) -> None:
+        if name not in self._questioned:
+            self._questioned.add(name)
+            self._context.checks.needs_explaining(
+                "source-without-factor",
+                record.place("source"),
+                f'No row of EF_EL applies to "{name}", so it takes the general factor.'
+                + did_you_mean(name, self._named),
+                (name, None),
+            )
+
+    def _question_shared_losses(self, parts: Iterable[_Part]) -> None:
+        """Where losses raise the claim, a generator with a typed factor must not inherit the grid's."""
+        factors: dict[tuple[int, Record], set[Record | None]] = {}
+        for year, factor, losses in (tariff for part in parts for tariff in part.tariffs):
+            if losses and losses["value"]:
+                factors.setdefault((year, losses), set()).add(factor)
+        for (_, losses), served in factors.items():
+            if len(served) > 1 and losses not in self._questioned:
+                self._questioned.add(losses)
+                message = (
+                    "These losses apply to sources with different factors, but a plant on the site has none. "
+                    "Give each source a row of TDL of its own."
+                )
+                about = TDL.symbol, losses["year"]
+                self._context.checks.needs_explaining("losses-shared", losses.place("value"), message, about)
 
     def _larger(self, stream: Stream, sides: Sides | None) -> Callable[[Record, int], Expr]:
         if sides is None:
@@ -253,13 +208,7 @@ class Supply:
                 )
                 findings.error("source-joined", place, message)
             for name in (name for name in names if known and fold(name) not in known):
-                self._context.checks.needs_explaining(
-                    "source-without-factor",
-                    place,
-                    f'No row of EF_EL applies to "{name}", so it takes the general factor.'
-                    + (f' Did you mean "{meant}"?' if (meant := nearest(name, self._named)) else ""),
-                    (name, None),
-                )
+                self._question_source(piece.reading.record, name)
         return self._sources[typed]
 
     def _for(self, table: Table[Row], demand: Callable[[Row], Demand | None], column: Column) -> Expr:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlcalc.schema import project
 from xlcalc.schema.sheets import EVIDENCE_SHEETS, parameters_sheet
-from xlcalc.schema.spec import ColumnSpec, Extra, ParameterSpec, SheetSpec, Template
+from xlcalc.schema.spec import ColumnSpec, Condition, Extra, ParameterSpec, SheetSpec, Template
 
 
 def extended(
@@ -16,6 +16,7 @@ def extended(
     sheets: Sequence[SheetSpec],
     parameters: Sequence[ParameterSpec],
     fields: Sequence[ColumnSpec] = (),
+    conditions: Sequence[Condition] = (),
 ) -> Template:
     """The new parts show only with `extra`. `keywords` are the words that each symbol now takes."""
     own = [
@@ -36,4 +37,5 @@ def extended(
         fields=tuple(sorted(named, key=lambda field: field.key == project.FORMAT.key)),
         sheets=tuple(sorted(before, key=lambda sheet: sheet.name in evidence)),
         parameters=tables,
+        conditions=(*template.conditions, *(replace(each, extras=(extra,)) for each in conditions)),
     )

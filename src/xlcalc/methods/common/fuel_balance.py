@@ -1,13 +1,13 @@
 """Whether the baseline or the project burns more of a fuel, which picks its IPCC limit."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_book import ENERGY, MASS, PER_MASS, PER_VOLUME, Fuel, unit_kind
 from xlcalc.methods.common.fuel_properties import LOWER, UPPER
-from xlcalc.methods.common.slots import Side
+from xlcalc.methods.common.slots import Side, Slot
 from xlcalc.methods.common.stream import Stream
 from xlcalc.model.cases import InUnit, Nothing, Stack, first_of, scaled
 from xlcalc.model.expr import Cited, Expr, Literal
@@ -52,22 +52,28 @@ def _has_blanks(fuel: Fuel) -> bool:
 
 
 def choose_limits(
-    context: Context, stream: Stream, fuels: Collection[Fuel], only_in_baseline: Collection[Fuel]
+    context: Context,
+    stream: Stream,
+    fuels: Collection[Fuel],
+    only_in_baseline: Collection[Fuel],
+    displaced_part: Callable[[Slot], Expr] | None = None,
 ) -> dict[Fuel, Expr]:
     """For each fuel that leaves a value to the IPCC, a cell that says lower or upper.
 
     A fuel `only_in_baseline` has no readings there, and takes the lower limit unless the project burns it.
+    `displaced_part` scales a baseline slot, where the project takes over only some of what it burnt.
     """
     wanted = [fuel for fuel in context.fuels if fuel in fuels and fuel.ipcc and _has_blanks(fuel)]
     if not wanted:
         return {}
     rows: dict[_Burn, list[int]] = {}
+    in_project = {piece.reading.item for piece in stream.table.rows if piece.slot.side is Side.PROJECT}
     for number, (slot, _, reading, _) in enumerate(stream.table.rows):
         for fuel in reading.item.fuels:
             if slot.years is not None and fuel in wanted:
-                rows.setdefault(_Burn(fuel, slot.side, reading.kind, slot.years, slot.weight), []).append(
-                    number
-                )
+                is_contested = slot.side is Side.BASELINE and reading.item in in_project
+                weight = displaced_part(slot) if displaced_part and is_contested else slot.weight
+                rows.setdefault(_Burn(fuel, slot.side, reading.kind, slot.years, weight), []).append(number)
     burns = context.table(
         "Fuel balance", "How much of each fuel the baseline and the project burn in a year.", rows
     )
@@ -79,7 +85,8 @@ def choose_limits(
     energy = [rough_energy(row.fuel, row.kind) if row.fuel in mixed else Nothing() for row in rows]
     weights = [Nothing() if row.weight is None else row.weight for row in rows]
     total = scaled(
-        scaled(total, Stack(burns, energy, "GJ per unit")), Stack(burns, weights, "units stood for")
+        scaled(total, Stack(burns, energy, "GJ per unit")),
+        Stack(burns, weights, "part displaced" if displaced_part else "units stood for"),
     )
     yearly = total / Stack(burns, [row.years for row in rows], "years")
     burnt = burns.add("FC_year", "Burnt in a year", unit="fuel_unit", ref=_REF, expr=yearly)

@@ -1,6 +1,6 @@
 """Fuel readings turned into energy and CO2 by TOOL03."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from xlcalc.methods.common.citing import TOOL03, rule
 from xlcalc.methods.common.fuel_balance import choose_limits, rough_energy
@@ -31,6 +31,7 @@ class FuelUse:
 
     `energy_ref` cites the equation for a fuel's energy; without one, only CO2 is worked out.
     `more_needs` are factors wanted for fuel that has no readings, such as that of a plant never built.
+    `displaced_part` is as for `choose_limits`.
     """
 
     def __init__(
@@ -40,6 +41,7 @@ class FuelUse:
         limit: Limit | None,
         energy_ref: str | None,
         more_needs: Iterable[Need] = (),
+        displaced_part: Callable[[Slot], Expr] | None = None,
     ) -> None:
         self._context = context = ledger.context
         alike: dict[object, int] = {}
@@ -67,7 +69,7 @@ class FuelUse:
         needs = [*(need for found in set(self.needs) for need in found), *more_needs]
         by_balance = {need.fuel for need in needs if need.limit is None}
         choices = choose_limits(
-            context, self.stream, by_balance, only_in_baseline={need.fuel for need in more_needs}
+            context, self.stream, by_balance, {need.fuel for need in more_needs}, displaced_part
         )
         self.factors = factors = FuelFactors(context, needs, choices, with_energy=energy_ref is not None)
         rows = {found: sorted(factors.table.index[need] for need in found) for found in set(self.needs)}

@@ -17,6 +17,7 @@ from xlcalc.schema.parameters import TDL
 from xlcalc.schema.spec import ParameterSpec
 
 _FRACTION = "fraction"
+_SHARES = ("%", _FRACTION)
 _UNITS_MEANT = (
     "tCO2/MWh",
     "kgCO2/MWh",
@@ -113,7 +114,7 @@ class ParameterBook:
             problem = f'"{value}" cannot stand for {spec.symbol}. Enter a number.'
         elif (typed_unit := self._unit_of(record, spec)) is None:
             return False
-        elif spec.data_unit == "%" and typed_unit == "%" and 0 < value < 1:
+        elif spec.data_unit in _SHARES and typed_unit == "%" and 0 < value < 1:
             self._findings.error(
                 "percent-ambiguous",
                 record.place("value"),
@@ -134,7 +135,7 @@ class ParameterBook:
 
     def _unit_of(self, record: Record, spec: ParameterSpec) -> str | None:
         typed, is_percent = record["unit"], isinstance(record["value"], Percent)
-        if is_percent and spec.data_unit != "%":
+        if is_percent and spec.data_unit not in _SHARES:
             message = f"{spec.symbol} is not a percentage. Enter a plain number in a cell with no % format."
             self._findings.error("parameter-value", record.place("value"), message)
             return None

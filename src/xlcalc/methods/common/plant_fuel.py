@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
+from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_book import ENERGY, FUEL_KINDS, Fuel
 from xlcalc.methods.common.fuel_factors import FuelFactors
@@ -10,7 +11,7 @@ from xlcalc.methods.common.fuel_properties import Need, find_need
 from xlcalc.methods.common.gas_volumes import compare_gas_conditions
 from xlcalc.model import units
 from xlcalc.model.cases import Nothing, Stack, first_of
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import any_of, negation, positive, when
 from xlcalc.model.links import cell
@@ -21,6 +22,13 @@ from xlcalc.reference.fuels import Limit
 from xlcalc.schema import parameters
 from xlcalc.schema.sheets import FUEL_UNITS, id_column
 from xlcalc.schema.spec import ColumnSpec, Kind, ParameterSpec, SheetSpec
+
+PER_MWH = "tCO2/MWh"
+_PLAUSIBLE = rule("plausible values")
+HIGHEST_FACTOR = Default("EF_high", "Highest usual factor of a power plant", 2, PER_MWH, _PLAUSIBLE)
+HIGHEST_EFFICIENCY = Default(
+    "eta_high", "Most of its fuel that a plant turns into power", 0.65, "", _PLAUSIBLE
+)
 
 
 def fuel_sheet(name: str, purpose: str, plant: str, register: str, year: ColumnSpec) -> SheetSpec:

@@ -17,6 +17,7 @@ from xlcalc.model.table import typed_cell
 _SLIP = Default(
     "k_slip", "How many times off a value must be to count as a slip", 10, "", rule("plausible values")
 )
+USUAL_BOILER = (0.5, 1)
 
 
 def usual_range(what: str, limits: tuple[float, float], unit: str) -> tuple[Expr, Expr]:

@@ -6,15 +6,25 @@ from typing import NamedTuple
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.derived import BASELINE, BASELINE_ONLY, PROJECT_ONLY, Request
-from xlcalc.methods.common.plant_fuel import Burn, PlantFuel, has_flaws, require_generation, require_source
+from xlcalc.methods.common.plant_fuel import (
+    HIGHEST_EFFICIENCY,
+    HIGHEST_FACTOR,
+    PER_MWH,
+    Burn,
+    PlantFuel,
+    has_flaws,
+    require_generation,
+    require_source,
+)
+from xlcalc.methods.common.ranges import USUAL_BOILER, usual_range
 from xlcalc.methods.tool05.template import CAPTIVE_FUEL, CAPTIVE_PLANTS, EG_N, TOOL05
-from xlcalc.methods.tool07.emissions import HIGHEST, PER_MWH
 from xlcalc.model.cases import Stack, first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import (
     all_of,
     at_most,
+    between,
     convert,
     maximum,
     positive,
@@ -170,20 +180,8 @@ class CaptivePlants:
             "E_power,n", "CO2 of its electricity", unit="tCO2", ref=_COGENERATION, expr=for_power
         )
         require_generation(self._context, table, generation, co2, lambda run: run.plant)
-        output = convert(generation, "MWh", "GJ") + heat
-        self._context.checks.add(
-            "plant-factor-implausible",
-            table,
-            "It gives out no more energy than it burns, and its factor is not above the usual",
-            passes=all_of(at_most(output, energy), at_most(emitted, generation * Cited(HIGHEST))),
-            ref=rule("plausible values"),
-            place=lambda run: run.plant.place("generation"),
-            message=lambda run: (
-                f"{run.plant['id']} gives out {table.value(output, run):,.0f} GJ from {table.value(energy, run):,.0f} "
-                f"GJ of fuel in {run.request.year}, which is not plausible. Check both, and their units."
-            ),
-            about=lambda run: (run.plant["id"], run.request.year),
-        )
+        self._check_balance(table, generation, heat, energy, emitted)
+        self._check_boiler(table, typed("boiler"))
         if any(heat.values):
             self._context.interpret(
                 "Cogeneration",
@@ -192,6 +190,44 @@ class CaptivePlants:
                 _COGENERATION,
             )
         return generation, emitted
+
+    def _check_balance(
+        self, table: Table[_Run], generation: Column, heat: Column, energy: Column, emitted: Column
+    ) -> None:
+        power = convert(generation, "MWh", "GJ")
+        self._context.checks.add(
+            "plant-factor-implausible",
+            table,
+            "Its fuel can give its power and heat, and its factor is not above the usual",
+            passes=all_of(
+                at_most(power + heat, energy),
+                at_most(power, energy * Cited(HIGHEST_EFFICIENCY)),
+                at_most(emitted, generation * Cited(HIGHEST_FACTOR)),
+            ),
+            ref=rule("plausible values"),
+            place=lambda run: run.plant.place("generation"),
+            message=lambda run: (
+                f"{run.plant['id']} gives {table.value(power, run):,.0f} GJ of power and "
+                f"{table.value(heat, run):,.0f} of heat from {table.value(energy, run):,.0f} GJ of fuel in "
+                f"{run.request.year}, which is not plausible. Check these, and their units."
+            ),
+            about=lambda run: (run.plant["id"], run.request.year),
+        )
+
+    def _check_boiler(self, table: Table[_Run], efficiency: Expr) -> None:
+        self._context.checks.add(
+            "performance-implausible",
+            table,
+            "The boiler's efficiency is plausible",
+            passes=between(efficiency, *usual_range("A boiler's efficiency", USUAL_BOILER, "")),
+            ref=rule("plausible values"),
+            place=lambda run: run.plant.place("boiler"),
+            message=lambda run: (
+                f"The boiler efficiency of {run.plant['id']} is {run.plant['boiler']:.1%}; "
+                f"{USUAL_BOILER[0]:.0%} or more is usual. Check the number."
+            ),
+            about=lambda run: (run.plant["id"], None),
+        )
 
     def report(self) -> None:
         """Lists the generation, and names the plants that no row of EF_EL asked for."""

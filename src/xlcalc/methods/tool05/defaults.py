@@ -10,8 +10,8 @@ from xlcalc.methods.common.derived import (
     PROJECT_ONLY,
     Request,
 )
+from xlcalc.methods.common.plant_fuel import PER_MWH
 from xlcalc.methods.tool05.template import HYDRO_SHARE, TOOL05
-from xlcalc.methods.tool07.emissions import PER_MWH
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.functions import at_least, says, when

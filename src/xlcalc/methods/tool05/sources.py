@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.derived import (
     BASELINE,
@@ -13,13 +14,13 @@ from xlcalc.methods.common.derived import (
     Request,
     word_of,
 )
+from xlcalc.methods.common.plant_fuel import PER_MWH
 from xlcalc.methods.common.readings import joined_names
 from xlcalc.methods.tool05.captive import CaptivePlants
 from xlcalc.methods.tool05.defaults import add_default_factors, add_default_losses
 from xlcalc.methods.tool05.reasons import CASE_C, explain
 from xlcalc.methods.tool05.template import CAPTIVE_PLANTS
 from xlcalc.methods.tool07.calculate import Grid, work_out
-from xlcalc.methods.tool07.emissions import PER_MWH
 from xlcalc.methods.tool07.template import PLANTS, UNITS
 from xlcalc.model.cases import Stack
 from xlcalc.model.expr import Expr
@@ -142,16 +143,29 @@ class Sources:
     def _from_grid(self, requests: list[Request]) -> dict[Request, Expr]:
         if not requests or not self._has_rows(requests[0], Extra.GRID, PLANTS, UNITS) or self._grid is None:
             return {}
-        data_year = self._grid.ex_post_year
-        for request in requests:
-            if data_year and not 0 <= request.year - data_year <= _MOST_YEARS_BEHIND:
-                self._context.findings.not_ready(
-                    "grid-data-year",
-                    request.record.place("value"),
-                    f"An ex-post margin of {data_year} serves that year and at most the next two, not "
-                    f"{request.year}. Work out that year's margin apart, and enter it in a row of its own.",
-                )
+        if self._grid.ex_post_year:
+            self._check_vintage(requests, self._grid.ex_post_year)
         return dict.fromkeys(requests, self._grid.combined_margin)
+
+    def _check_vintage(self, requests: list[Request], data_year: int) -> None:
+        """Every year credited takes data of the same age, so one ex-post margin serves one year only."""
+        in_reach = (r.year for r in requests if 0 <= r.year - data_year <= _MOST_YEARS_BEHIND)
+        served = min(in_reach, default=None)
+        for request in (request for request in requests if request.year != served):
+            self._context.findings.not_ready(
+                "grid-data-year",
+                request.record.place("value"),
+                f"An ex-post margin of {data_year} serves one year only, from {data_year} to "
+                f"{data_year + _MOST_YEARS_BEHIND}, and so not {request.year}"
+                f"{f' as well as {served}' if served else ''}. Work out that year's margin apart, and enter it in "
+                "a row of its own.",
+            )
+        self._context.interpret(
+            "Ex-post margin",
+            "It serves one year: that of its data, or the first or second after it. The same delay must be kept in "
+            "every monitoring period, which one workbook cannot show.",
+            rule("grid data"),
+        )
 
     def close(self) -> None:
         """Sheets that were filled, but that no row of EF_EL asked for, must not pass for evidence."""

@@ -51,6 +51,7 @@ class BuildMargin:
         self._set_target(operating.latest_generation)
         by_date = self._select()
         self.value = self._margin(self._own_sample(by_date) if plan.has_own_sample else by_date)
+        self._check_five_listed(operating.latest_generation)
         self._interpret()
 
     def _total(self, symbol: str, description: str, value: Expr, unit: str = "MWh") -> Expr:
@@ -69,7 +70,11 @@ class BuildMargin:
         self._by_efficiency = emissions.by_efficiency(units, self._sheet)
         known = first_of(parent(operating.factor), self._by_efficiency)
         self._emitted, factor = emissions.add(units, self._sheet, self._generation, known)
-        emissions.check_factors(units, factor, emissions.parents.__contains__)
+        own = units.only(lambda unit: unit not in emissions.parents, factor)
+        emissions.check_factors(units, own, "Its factor")
+        # An old unit's efficiency counts even where its emissions are known.
+        replacing = units.only(emissions.is_measured, self._by_efficiency)
+        emissions.check_factors(units, replacing, "The factor from its efficiency", "efficiency")
         self._context.checks.add(
             "unit-differs-from-plant",
             units,
@@ -245,6 +250,22 @@ class BuildMargin:
         add("sample-empty", "The sample generates something", positive(generated), Effect.ERROR)
         reaches = at_least(generated, self._target)
         add("sample-short", "The sample reaches 20%", reaches, Effect.NOT_READY if own else Effect.ERROR)
+
+    def _check_five_listed(self, of_grid: Expr) -> None:
+        """A list that stops at 20% may leave out clean units that are among the five newest."""
+        plan = self._plan
+        outside_cdm = [unit for unit in plan.units if not is_cdm(unit)]
+        listed = all_rows(self._sheet).sum(self._sheet.column("generation", "MWh"))
+        # Once the list reaches an old unit, every recent one is on it.
+        is_short = len(outside_cdm) < _FIVE.value and not any(map(plan.is_old, outside_cdm))
+        if is_short and exceeds(of_grid, listed).value and not self._context.findings.has_errors:
+            message = (
+                "The sample is chosen from at least the five newest units outside the CDM, but this list has "
+                f"only {len(outside_cdm)}. Add the next newest."
+            )
+            self._context.checks.needs_explaining(
+                "units-too-few", self._sheet.end(), message, (UNITS.name, None)
+            )
 
     def _interpret(self) -> None:
         plan, left_out = self._plan, len(self._plan.listed_units) - len(self._plan.units)

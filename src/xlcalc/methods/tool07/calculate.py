@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
+from xlcalc.methods.common.attestations import attest
 from xlcalc.methods.common.context import CannotGoOnError, Context
-from xlcalc.methods.common.plant_fuel import has_flaws, require_source
+from xlcalc.methods.common.plant_fuel import PER_MWH, has_flaws, require_source
 from xlcalc.methods.tool07.build_margin import BuildMargin
-from xlcalc.methods.tool07.emissions import PER_MWH, Emissions
+from xlcalc.methods.tool07.emissions import Emissions
 from xlcalc.methods.tool07.operating_margin import OperatingMargin
 from xlcalc.methods.tool07.plan import Plan
-from xlcalc.methods.tool07.template import EG_M, FIRST, PLANT_FUEL, PLANTS, TOOL07, UNITS, W_OM
+from xlcalc.methods.tool07.template import COMPLETE, EG_M, FIRST, PLANT_FUEL, PLANTS, TOOL07, UNITS, W_OM
 from xlcalc.model.calculation import Figure, ReportTable
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
@@ -114,6 +115,7 @@ def work_out(context: Context) -> Grid | None:
     if not emissions.is_complete:
         return None
     require_source(context, EG_M)
+    context.tool_conditions.add(COMPLETE.code)
     operating = OperatingMargin(context, plan, emissions)
     build = BuildMargin(context, plan, emissions, operating)
     margin = _combine(context, plan.method, operating.value, build.value)
@@ -123,3 +125,4 @@ def work_out(context: Context) -> Grid | None:
 def calculate(context: Context) -> None:
     if work_out(context) is None:
         raise CannotGoOnError
+    attest(context, ())

@@ -1,12 +1,17 @@
 """The CO2 of each plant and unit: as given, from its fuel, or from its efficiency."""
 
-from collections.abc import Callable
-
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_book import ENERGY
 from xlcalc.methods.common.fuel_properties import Need, find_need
-from xlcalc.methods.common.plant_fuel import Burn, PlantFuel, find_fuel, require_generation
+from xlcalc.methods.common.plant_fuel import (
+    HIGHEST_FACTOR,
+    PER_MWH,
+    Burn,
+    PlantFuel,
+    find_fuel,
+    require_generation,
+)
 from xlcalc.methods.common.readings import joined_names
 from xlcalc.methods.tool07.plan import Plan, is_must_run
 from xlcalc.methods.tool07.template import PLANT_FUEL, SIMPLE, TOOL07
@@ -20,10 +25,8 @@ from xlcalc.model.records import InputSheet, Record
 from xlcalc.model.table import Table
 from xlcalc.reference.fuels import Limit
 
-PER_MWH = "tCO2/MWh"
 _UNIT_REF, _PLAUSIBLE = TOOL07.part("a unit's factor"), rule("plausible values")
 _LOWEST = Default("EF_low", "Lowest usual factor of a plant that burns fossil fuel", 0.2, PER_MWH, _PLAUSIBLE)
-HIGHEST = Default("EF_high", "Highest usual factor of a power plant", 2, PER_MWH, _PLAUSIBLE)
 
 
 class Emissions:
@@ -42,7 +45,7 @@ class Emissions:
             if unit["emissions"] is None
         }
         by_efficiency = [
-            *(row for row in (*plan.plants, *plan.units) if not self._is_measured(row)),
+            *(row for row in (*plan.plants, *plan.units) if not self.is_measured(row)),
             *filter(plan.is_old, plan.units),
         ]
         self._needs = {row: self._fuels_of(row) for row in by_efficiency if row["efficiency"] is not None}
@@ -54,7 +57,7 @@ class Emissions:
     def _key(self, row: Record) -> tuple[str, int]:
         return fold(row["id"]), row["year"] or self._plan.latest
 
-    def _is_measured(self, row: Record) -> bool:
+    def is_measured(self, row: Record) -> bool:
         return row["emissions"] is not None or row in self._burners or row in self.parents
 
     def _has_data(self, row: Record) -> bool:
@@ -141,18 +144,22 @@ class Emissions:
         require_generation(self._context, table, generation, emitted, lambda row: row)
         return emitted, factor
 
-    def check_factors(self, table: Table[Record], factor: Column, skip: Callable[[Record], bool]) -> None:
-        usual = between(factor, Cited(_LOWEST), Cited(HIGHEST))
+    def check_factors(
+        self, table: Table[Record], factor: Expr, description: str, key: str | None = None
+    ) -> None:
+        """`key` is the cell to name, if one alone is behind the factor."""
+        usual = between(factor, Cited(_LOWEST), Cited(HIGHEST_FACTOR))
+        suspects = "efficiency and fuel" if key else "generation, emissions, fuel and their units"
         self._context.checks.add(
             "plant-factor-implausible",
             table,
-            "Its factor is 0, or usual for a fossil plant",
-            passes=table.only(lambda row: not skip(row), any_of(negation(positive(factor)), usual)),
+            f"{description} is 0, or usual for a fossil plant",
+            passes=any_of(negation(positive(factor)), usual),
             ref=_PLAUSIBLE,
-            place=lambda row: row.place("generation" if row["emissions"] is None else "emissions"),
+            place=lambda row: row.place(key or ("generation" if row["emissions"] is None else "emissions")),
             message=lambda row: (
                 f"{row['id']} emits {table.value(factor, row):.3g} tCO2/MWh; {_LOWEST.value:g} to "
-                f"{HIGHEST.value:g} is usual. Check its generation, emissions, fuel and their units."
+                f"{HIGHEST_FACTOR.value:g} is usual. Check its {suspects}."
             ),
             about=lambda row: (row["id"], self._key(row)[1]),
         )

@@ -4,19 +4,24 @@ from functools import cached_property
 
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
-from xlcalc.methods.tool07.emissions import PER_MWH, Emissions
+from xlcalc.methods.common.plant_fuel import PER_MWH
+from xlcalc.methods.tool07.emissions import Emissions
 from xlcalc.methods.tool07.marginal_share import add_lambda
 from xlcalc.methods.tool07.plan import SHARE_YEARS, Plan, is_must_run
 from xlcalc.methods.tool07.template import ADJUSTED, AVERAGE, EG_M, PLANTS, SIMPLE, TOOL07
 from xlcalc.model.calculation import ReportTable
-from xlcalc.model.cases import first_of
+from xlcalc.model.cases import InUnit, first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Effect
-from xlcalc.model.functions import exceeds, negation, positive, share
+from xlcalc.model.functions import exceeds, negation, positive, share, within
 from xlcalc.model.links import Group, all_rows, cell
+from xlcalc.model.records import Record
 
 _ELIGIBLE = TOOL07.paragraph(40)
 _HALF = Default("s_max", "Low-cost/must-run share that rules out the simple margin", 0.5, "", _ELIGIBLE)
+_STEP = Default(
+    "k_step", "Most that a grid's generation usually changes in a year", 0.25, "", rule("plausible values")
+)
 _REFS = {
     SIMPLE: TOOL07.equation(3),
     ADJUSTED: TOOL07.equation(10),
@@ -43,12 +48,13 @@ class OperatingMargin:
             passes=positive(self._total),
             effect=Effect.ERROR,
             ref=self._ref,
-            place=lambda year: next(p for p in plan.plants if p["year"] == year).place("generation"),
+            place=lambda year: self._first_row(year).place("generation"),
             message=lambda year: (
                 f"No plant generates anything in {year}. Enter the figures, or delete that year."
             ),
             of_inputs=True,
         )
+        self._check_steadiness()
         if plan.method == AVERAGE:
             weight, yearly = self._total, share(self._emitted("E_y", "Their CO2", everything), self._total)
         else:
@@ -72,7 +78,7 @@ class OperatingMargin:
         self._co2, self.factor = emissions.add(
             table, sheet, self.generation, emissions.by_efficiency(table, sheet)
         )
-        emissions.check_factors(table, self.factor, lambda plant: False)
+        emissions.check_factors(table, self.factor, "Its factor")
         if self._plan.method != AVERAGE:
             context.checks.add(
                 "must-run-fossil",
@@ -86,6 +92,27 @@ class OperatingMargin:
                 ),
                 about=lambda plant: (plant["id"], plant["year"]),
             )
+
+    def _check_steadiness(self) -> None:
+        """Plants left out of some years, or a year in another unit, would shift the shares and weights."""
+        years, total = self._years, self._total
+        before = years.link(years, lambda year: year - 1)(total)
+        self._context.checks.add(
+            "grid-year-jump",
+            years,
+            "The grid's generation is within 25% of the year before's",
+            passes=within(total, InUnit(before, "MWh", "[previous EG_y]"), Cited(_STEP)),
+            ref=_STEP.source,
+            place=lambda year: self._first_row(year).place("generation"),
+            message=lambda year: (
+                f"The plants generate {years.value(total, year):,.0f} MWh in {year}, but "
+                f"{years.value(before, year):,.0f} the year before. Check that both years list every plant, in MWh."
+            ),
+            about=lambda year: (PLANTS.name, year),
+        )
+
+    def _first_row(self, year: int) -> Record:
+        return next(plant for plant in self._plan.plants if plant["year"] == year)
 
     def _generated(self, symbol: str, description: str, plants: Group) -> Column:
         total = first_of(plants.sum(self.generation), 0)

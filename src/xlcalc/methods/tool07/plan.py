@@ -72,9 +72,12 @@ class Plan:
     def _check_continuity(self) -> None:
         """A clean plant that drops out of the list would raise the margin."""
         present = {(fold(plant["id"]), plant["year"]) for plant in self.plants}
+        # Before the margin's years, rows may be totals, whose names do not go on.
+        goes_on = [(name, year + 1) in present for name, year in present if year == self.margin_years[0] - 1]
+        first = self.margin_years[0] - (2 * sum(goes_on) > len(goes_on))
         for plant in self.plants:
             name, after = plant["id"], plant["year"] + 1
-            followed = plant["year"] in self.margin_years and after in self.margin_years
+            followed = plant["year"] >= first and after in self.margin_years
             if followed and plant["generation"] and (fold(name), after) not in present:
                 message = (
                     f"{name} has no row for {after}. Add one, with 0 if the plant stood still or closed."

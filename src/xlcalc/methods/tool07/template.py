@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from xlcalc.methods.common.citing import Text
+from xlcalc.methods.common.citing import Text, rule
 from xlcalc.methods.common.derived import BY_TOOL07
 from xlcalc.methods.common.extending import extended
 from xlcalc.methods.common.plant_fuel import fuel_sheet
+from xlcalc.model.findings import Effect
 from xlcalc.schema import parameters, project, sheets
 from xlcalc.schema.project import yes_no
-from xlcalc.schema.spec import ColumnSpec, Extra, Kind, ParameterSpec, SheetSpec, Template
+from xlcalc.schema.spec import ColumnSpec, Condition, Extra, Kind, ParameterSpec, SheetSpec, Template
 
 TOOL07 = Text("TOOL07 07.0")
 SIMPLE, ADJUSTED, AVERAGE = "simple", "simple adjusted", "average"
@@ -194,6 +195,12 @@ EG_M = ParameterSpec(
     measurement="Records of the grid operator or the government",
     purpose="The grid's margins",
 )
+COMPLETE = Condition(
+    "GRID-1",
+    "Plants and Build margin have the latest data, and leave out no plant, newer unit or CDM unit",
+    rule("grid data"),
+    Effect.NOT_READY,
+)
 _PARAMETERS = (W_OM, LAMBDA, MARGINAL_HOURS, LOAD_MIN, LOAD_MAX, EG_M)
 _TABLES = (
     *_PARAMETERS,
@@ -222,9 +229,11 @@ TEMPLATE = Template(
             "fuel", hint="Your name for it, as on the other sheets."
         ),
         sheets.parameters_sheet(_TABLES).changing("applies_to", hint="Leave blank."),
+        sheets.APPLICABILITY,
         sheets.EXPLANATIONS,
     ),
     _TABLES,
+    (COMPLETE,),
 )
 
 
@@ -237,4 +246,5 @@ def with_grid(template: Template) -> Template:
         sheets=(PLANTS, UNITS, PLANT_FUEL),
         parameters=_PARAMETERS,
         fields=_FIELDS,
+        conditions=(COMPLETE,),
     )

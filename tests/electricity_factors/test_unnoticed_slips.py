@@ -1,0 +1,88 @@
+"""Slips, and data left out, that would raise a factor of electricity. Values are worked separately."""
+
+import pytest
+from support.grids import captive, grid, office, plain_grid, plant, supplied, unit
+from support.projects import errors, found
+
+
+def cells(project, code):
+    return [f"{finding.sheet}!{finding.cell}" for finding in found(project.check(), code)]
+
+
+def test_the_factor_that_an_old_unit_takes_from_its_efficiency_must_be_plausible():
+    project = plant(grid(), "All", 1000, 900).fuel("Coal", "Other Bituminous Coal", 25, 0.095)
+    unit(project, "Old", 2005, 300, 330, Efficiency=0.038, Fuel="Coal")
+    assert cells(project, "plant-factor-implausible") == ["Build margin!E2"]
+
+
+def test_a_list_that_stops_before_the_fifth_newest_unit_is_questioned():
+    project = unit(plant(grid(), "All", 1000, 900), "Coal", 2019, 250, 250)
+    assert cells(project, "units-too-few") == ["Build margin!A3"]
+    for number in range(4):
+        unit(project, f"Dam {number}", 2018, 50, 0)
+    result = project.check()
+    assert (result.status, result.grid.bm) == ("ready", pytest.approx(250 / 450))
+
+
+def test_a_clean_plant_left_out_of_an_ex_post_year_is_questioned():
+    project = plant(plain_grid(grid(Grid_data_vintage="ex post")), "Gas", 100, 40, years=range(2016, 2020))
+    assert cells(project, "plant-year-missing") == ["Plants!A15"]
+
+
+def test_totals_may_stand_for_the_plants_in_the_earlier_years():
+    project = plain_grid(grid())
+    for row in project.sheets["Plants"]:
+        row["ID"] += " in all" if row["Year"] < 2018 else ""
+    assert project.check().status == "ready"
+
+
+def test_hydro_left_out_of_the_earlier_years_is_questioned():
+    # With the dam in all five years, the simple margin would not be allowed.
+    project = plant(plain_grid(grid()), "Big dam", 900, 0, "yes", years=(2018, 2019, 2020))
+    assert len(cells(project, "grid-year-jump")) == 1
+
+
+def test_lambda_may_be_a_percentage_but_not_an_ambiguous_one():
+    def adjusted(value):
+        return plain_grid(grid(Operating_margin="simple adjusted")).parameter("LAMBDA", value, "%").check()
+
+    assert errors(adjusted(0.25)) == [("percent-ambiguous", "Parameters!B3")]
+    assert adjusted(25).grid.om == adjusted("25%").grid.om == pytest.approx(0.75 * 0.9)
+
+
+def test_the_lists_of_plants_must_be_confirmed_as_complete():
+    alone = plain_grid(grid())
+    del alone.sheets["Applicability"]
+    within = plain_grid(supplied(office(100, 60), "TOOL07", 10))
+    for project, asked in ((alone, True), (within, True), (supplied(office(100, 60), 0.7, 10), False)):
+        assert any("GRID-1" in f.message for f in found(project.check(), "condition-open")) is asked
+
+
+def on_generator(**cells):
+    project = supplied(office(100, 60), "captive plant", 0).fuel("Diesel", "Gas/Diesel Oil", 43, 0.074)
+    return captive(project, **cells)
+
+
+def test_a_captive_plant_with_too_little_fuel_is_questioned():
+    # 360 GJ of power from 430 GJ of diesel.
+    assert cells(on_generator(tonnes=10), "plant-factor-implausible") == ["Captive plants!C2"]
+
+
+def test_a_slip_in_the_boiler_efficiency_of_a_captive_plant_is_questioned():
+    def with_boiler(efficiency):
+        return on_generator(row={"Heat output (GJ)": 300, "Boiler efficiency": efficiency})
+
+    assert cells(with_boiler(0.085), "performance-implausible") == ["Captive plants!E2"]
+    assert not cells(with_boiler(0.85), "performance-implausible")
+
+
+def test_a_second_source_does_not_take_the_general_losses_unnoticed():
+    project = supplied(office(100, {"Grid": 45, "Genset": 15}), 0.6, 10)
+    project.parameter("EF_EL", 0.8, "tCO2/MWh", Applies_to="Genset")
+    assert cells(project, "losses-shared") == ["Parameters!B3"]
+    assert not cells(project.parameter("TDL", 0, "%", Applies_to="Genset"), "losses-shared")
+
+
+def test_two_sources_do_not_take_one_factor_unnoticed():
+    assert cells(supplied(office(100, {"Grid": 45, "Genset": 15}), 0.6, 10), "source-without-factor")
+    assert not cells(supplied(office(100, {"Grid": 60}), 0.6, 10), "source-without-factor")
