@@ -170,7 +170,7 @@ class Refrigerants:
         title = "The refrigerant of the displaced chillers, which is leakage unless it was destroyed."
         table = self._table("Refrigerant leakage", title, self._harmful)
         fates = dict.fromkeys(self.destroyed, "destroyed") | dict.fromkeys(self.deducted, "deducted earlier")
-        table.label("It is", lambda unit: fates.get(unit, "not destroyed"))
+        table.label("Its fate", lambda unit: fates.get(unit, "not destroyed"))
         whole = self._charge(table, _LEAKAGE, self._leaking) * self._potential(table, _LEAKAGE)
         leaked = table.add("LE_ref", "Leakage", unit="tCO2", ref=_LEAKAGE, expr=first_of(whole, 0))
         for unit in self._leaking:

@@ -91,7 +91,7 @@ class Shares:
         self.context.checks.add(
             "not-operated",
             table,
-            "It ran in each of the three baseline years",
+            "The displaced unit ran in each of the three baseline years",
             passes=table.only(
                 lambda unit: unit.status == EXISTING and unit.kind != GRID, all_of(*map(positive, yearly))
             ),
@@ -134,7 +134,7 @@ class Shares:
         self.context.checks.add(
             "input-zero",
             self.table,
-            f"It used {what} to give its output",
+            f"The displaced unit used {what} to give its output",
             passes=any_of(positive(used), negation(positive(self.supplied))),
             effect=Effect.ERROR,
             ref=rule("plausible values"),

@@ -85,7 +85,7 @@ def check_ranges(calculation: Calculation, checks: Checks, tests: Sequence[Range
     no_slip = checks.add(
         "factor-slip",
         table,
-        "The value is not off by ten times or more",
+        "No typed factor is off by ten times or more",
         passes=first_of(
             table.only(lambda test: test.limits[1].value < _SLIP.value * test.limits[0].value, narrow),
             table.only(lambda test: test.may_be_zero, any_of(wide, negation(positive(value)))),
@@ -100,7 +100,7 @@ def check_ranges(calculation: Calculation, checks: Checks, tests: Sequence[Range
     checks.add(
         "out-of-range",
         table,
-        "The value is within its range",
+        "The typed factor is within its usual range",
         passes=table.only(lambda test: table.value(no_slip, test) == PASS, between(value, low, high)),
         ref="TOOL03 03.0, data/parameter tables 2 and 4; " + ref,
         place=lambda test: test.record.place(test.key),

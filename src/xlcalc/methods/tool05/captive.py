@@ -143,7 +143,7 @@ class CaptivePlants:
         context.checks.add(
             "captive-idle",
             sources,
-            "Its plants generate something",
+            "The source's captive plants generate something",
             passes=positive(total),
             effect=Effect.ERROR,
             ref=_POWER,
