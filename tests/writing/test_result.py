@@ -45,6 +45,7 @@ def test_sheets_come_in_the_order_of_reading_and_open_on_summary(written):
     reports, inputs = ["Report", "Report - monitored"], ["Project", "Parameters", "Readings", "Applicability"]
     assert book.sheetnames == [
         "Summary",
+        "Contents",
         "Audit",
         *reports,
         *inputs,

@@ -21,9 +21,7 @@ _COLOURS = {"added": styles.GOOD, "closed": styles.GOOD, "removed": styles.BAD, 
 
 
 def _figure(pattern: str, signed: bool = False) -> styles.Style:
-    return styles.LONG_TABLE_CELL.but(
-        align="right", indent=1, num_format=f"+{pattern};-{pattern};{pattern}" if signed else pattern
-    )
+    return styles.LONG_TABLE_CELL.figure(f"+{pattern};-{pattern};{pattern}" if signed else pattern)
 
 
 def _write_shift(

@@ -61,7 +61,7 @@ def _readings() -> list[Row]:
 
 
 def dairy() -> Sheets:
-    gas = {"ncv": 36.2, "ncv_unit": "MJ/m3", "ef": 56.1, "ef_unit": "tCO2/TJ"}
+    gas = {"ncv": 36.2, "ncv_unit": "MJ/Nm3", "ef": 56.1, "ef_unit": "tCO2/TJ"}
     oil = {"ncv": 40.6, "ncv_unit": "GJ/t", "ef": 77.2, "ef_unit": "tCO2/TJ"}
     return {
         "Project": parts.project("Trigeneration at a dairy", date(2022, 4, 4), 2023, 2024),

@@ -39,7 +39,7 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
         title,
         "Deficit is what an activity deducts for earlier periods, or carries forward." if is_claim else "",
     )
-    number = styles.CELL.but(num_format="#,##0" if is_claim else "#,##0.00", align="right", indent=1)
+    number = styles.CELL.figure("#,##0" if is_claim else "#,##0.00")
     headers = [*map(str, years), *(["Deficit"] if is_claim else []), "Total"]
     page.header(["Activity", "Status", *(Styled(header, styles.RIGHT_HEADER) for header in headers)])
     top, table = page.row, []
@@ -146,7 +146,10 @@ def _write_activities(book: Book, activities: Sequence[Activity]) -> None:
                 one.fingerprint,
             ]
         )
-    first = page.table(headers, rows)
+    page.header(headers)
+    first = page.row
+    for row in rows:
+        page.entry(row)
     page.sheet.colour_words((first, 4, page.row - 1, 4), STATUS_COLOURS)
     page.finish()
 
@@ -158,7 +161,9 @@ def _write_overlaps(book: Book, overlaps: Sequence[Overlap]) -> None:
         "If these are the same unit or meter, it is counted twice. If not, give each its own name.",
     )
     rows = [[o.kind, o.name, o.first.name, o.second.name, str(o.days)] for o in overlaps[:_MOST_OVERLAPS]]
-    page.table(["Kind", "Name", "In", "And in", "Days in both"], rows)
+    page.header(["Kind", "Name", "In", "And in", "Days in both"])
+    for row in rows:
+        page.entry(row)
     if len(overlaps) > len(rows):
         page.text(f"And {len(overlaps) - len(rows):,} more, which --json lists.", styles.NOTE)
     page.finish()

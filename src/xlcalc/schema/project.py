@@ -3,6 +3,7 @@
 from xlcalc.schema.spec import TEMPLATE_FORMAT, ColumnSpec, Extra, Kind
 
 SHEET, FIELD_HEADER, VALUE_HEADER = "Project", "Field", "Value"
+PURPOSE_OF_SHEET = "The project's name, dates and settings."
 # A result's column for what was typed, where the value does not show it.
 AS_ENTERED = "As entered"
 
@@ -58,7 +59,7 @@ PROGRAMME = ColumnSpec(
     "programme",
     "Programme of activities",
     Kind.CHOICE,
-    "yes if this activity is part of a programme of activities (PoA).",
+    "Choose yes if this activity is part of a programme of activities (PoA).",
     choices=YES_NO,
     synonyms=YES_NO_SYNONYMS,
     other_headers=("Program of activities",),
@@ -84,7 +85,7 @@ GWP_SET = ColumnSpec(
     "gwp_set",
     "GWP set",
     Kind.CHOICE,
-    "Global warming potentials. by year follows the CDM; the others name an IPCC assessment report.",
+    'Global warming potentials. "by year" follows the CDM; the others name an IPCC assessment report.',
     choices=("by year", "SAR", "TAR", "AR4", "AR5"),
     default="by year",
 )

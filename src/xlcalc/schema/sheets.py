@@ -355,7 +355,7 @@ FUEL_STOCK = SheetSpec(
 
 APPLICABILITY = SheetSpec(
     "Applicability",
-    "What only you can confirm. Answer each statement.",
+    "Statements that only the participant can confirm. Answer each one.",
     (
         ColumnSpec(
             "condition", "Condition", Kind.TEXT, "Leave as it is, the code in front included.", True, width=84
@@ -367,7 +367,7 @@ APPLICABILITY = SheetSpec(
 
 EXPLANATIONS = SheetSpec(
     "Explanations",
-    "Leave empty at first. When a warning asks for an explanation, give it here.",
+    "The reasons for unusual data. Leave it empty until a warning asks for one.",
     (
         ColumnSpec(
             "code", "Finding", Kind.NAME, "The code of the warning, such as gap-filled.", True, width=24

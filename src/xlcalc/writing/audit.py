@@ -14,7 +14,7 @@ from xlcalc.writing.page import Page, Styled
 from xlcalc.writing.sheet import Sheet
 from xlcalc.writing.values import Formula, Link
 
-_WIDTHS = (21, 29, 18, 8, 8, 10, 11, 21, 24)
+_WIDTHS = (23, 29, 18, 8, 8, 10, 11, 21, 26)
 _PAIR = (1, len(_WIDTHS) - 1)
 _TOPIC = styles.LABEL.but(bold=True)
 
@@ -76,7 +76,7 @@ def _write_method(page: Page, sections: _Sections, layout: Layout, calculation: 
         )
         page.header(["Topic", "What was done", "Reference"], (1, 6, 2))
         for topic, text, ref in calculation.interpretations:
-            page.line([topic, text, ref], (1, 6, 2))
+            page.entry([topic, text, ref], (1, 6, 2))
     for title, defaults in by_kind(layout.defaults):
         sections.start(title)
         list_defaults(page, layout, defaults, (1, 1, 1, 2, 3, 1))

@@ -50,8 +50,9 @@ def label_text(label: Column, row: int) -> str:
     return "" if value is None else str(from_serial(value) if label.is_date else value)
 
 
-def _consequence(effect: Effect) -> str:
-    return f'Status "{effect.value}"' if effect in BLOCKING else f"A {effect.value}; the status stays"
+def _consequence(effect: Effect) -> Styled:
+    words = f'Status "{effect.value}"' if effect in BLOCKING else f"Only a {effect.value}"
+    return Styled(words, styles.CELL.but(font_color=styles.GREY))
 
 
 def write_checks(page: Page, layout: Layout, checks: Sequence[Check]) -> Counts:
@@ -61,8 +62,8 @@ def write_checks(page: Page, layout: Layout, checks: Sequence[Check]) -> Counts:
             "Reference",
             "Check",
             *_centred("Rows tested", "Failed", "Explained", "Result"),
-            "A FAIL gives",
-            "Cells",
+            "If it fails",
+            "Tested on",
         ],
         _CHECK_SPANS,
     )
@@ -70,6 +71,8 @@ def write_checks(page: Page, layout: Layout, checks: Sequence[Check]) -> Counts:
     first, failures = page.row, Spot.at(here, 0, _FAILED_COLUMN)
     for check in sorted(checks, key=lambda check: by_effect.index(check.effect)):
         column, link = check.column, layout.link(check.column)
+        # The verdict's formula names its own row, so any header must go in first.
+        page.make_room(page.height_for([column.ref, column.description, *[None] * 5, link], _CHECK_SPANS))
         failed, explained = (all_rows(column.home).count_of(column, word) for word in (FAIL, EXPLAINED))
         tested = Formula(f"COUNTA({link.target})", len(column.values) - column.values.count(None))
         counts = (tested, layout.formula(failed, here), layout.formula(explained, here))
@@ -84,14 +87,14 @@ def write_checks(page: Page, layout: Layout, checks: Sequence[Check]) -> Counts:
 
 def write_attestations(page: Page, layout: Layout, checks: Sequence[Check]) -> None:
     spans = (_VERDICT_COLUMN, 1, 1, 1)
-    page.header(["Statement", *_centred("Result"), "A FAIL gives", "Cell"], spans)
+    page.header(["Statement", *_centred("Result"), "If it fails", "Cell"], spans)
     first = page.row
     for column, check in ((check.column, check) for check in checks):
         page.keep_together(page.text(column.description, styles.BAND))
         for row in (row for row, value in enumerate(column.values) if value is not None):
             words = " · ".join(filter(None, (label_text(label, row) for label in labels_of(column))))
             verdict = Styled(layout.formula(cell(column, row), page.sheet.name), _VERDICT)
-            page.line([words, verdict, _consequence(check.effect), layout.spot(column).link(row)], spans)
+            page.entry([words, verdict, _consequence(check.effect), layout.spot(column).link(row)], spans)
     page.sheet.colour_words((first, _VERDICT_COLUMN, page.row - 1, _VERDICT_COLUMN), VERDICT_COLOURS)
 
 
@@ -101,6 +104,7 @@ def severity_cell(finding: Finding, words: str) -> Styled:
 
 
 def write_findings(page: Page, layout: Layout, findings: Sequence[Finding]) -> Counts:
+    """`xlcalc verify` reads this table back as one unbroken list, so its header is not repeated."""
     page.header(["Code", "Finding", *_centred("Severity"), "Effect on the status", "Cell"], _FINDING_SPANS)
     first = page.row
     for finding in findings:

@@ -16,6 +16,7 @@ from xlcalc.writing.values import unit_text
 _NUMBERED = re.compile(r"\bequations? \(?\d")
 _FIGURE = re.compile(r"\d[\d.]*")
 _HEADERS, _SPANS = ("Reference", "Step", "Equation", "Worked instance", "Its cell"), (1, 1, 3, 3, 1)
+_WHERE = styles.NOTE.but(font_size=9)
 _ROWS_TRIED, _LONGEST_INSTANCE, _LONGEST_LABEL = 30, 420, 60
 
 
@@ -73,18 +74,25 @@ def _with_unit(column: Column) -> str:
     return f"{column.description} ({unit})" if unit else column.description
 
 
-def _write_step(page: Page, layout: Layout, column: Column, explained: bool = False) -> None:
+def _write_step(page: Page, layout: Layout, column: Column, band: str = "", explained: bool = False) -> None:
+    """`band` names the sheet whose steps begin here; `explained` adds the meaning of each symbol."""
     assert column.expr is not None
     equation, notation = " = ".join(filter(None, (column.symbol, column.expr.describe()))), _Noting()
     reference = Styled(column.ref, styles.CELL.but(bold=bool(_NUMBERED.search(column.ref))))
     worked, instance = _worked_instance(column, notation)
-    row = page.line(
-        [reference, _with_unit(column), equation, instance, layout.spot(column).link(worked)], _SPANS
+    lines: list[tuple[list[Any], Sequence[int]]] = (
+        [([Styled(band, styles.BAND)], [page.columns])] if band else []
+    )
+    lines.append(
+        ([reference, _with_unit(column), equation, instance, layout.spot(column).link(worked)], _SPANS)
     )
     terms = [f"{symbol}: {_with_unit(term)}" for symbol, term in notation.read.items() if symbol]
     if explained and terms:
-        page.keep_together(row)
-        page.line([None, f"where {'; '.join(terms)}"], (1, page.columns - 1), styles.NOTE.but(font_size=9))
+        where = [Styled(text, _WHERE) for text in (None, f"where {'; '.join(terms)}")]
+        lines.append((where, (1, page.columns - 1)))
+    page.make_room(sum(page.height_for(*line) for line in lines))
+    rows = [page.line(*line) for line in lines]
+    page.keep_together(rows[0], rows[-1])
 
 
 def _steps(table: Table[Any]) -> list[Column]:
@@ -111,6 +119,5 @@ def write_numbered(page: Page, layout: Layout, steps: Sequence[Column]) -> None:
 def write_all_steps(page: Page, layout: Layout, tables: Sequence[Table[Any]]) -> None:
     page.header(_HEADERS, _SPANS)
     for table in tables:
-        page.keep_together(page.text(f"{table.name}: {table.title}", styles.BAND))
-        for step in _steps(table):
-            _write_step(page, layout, step)
+        for number, step in enumerate(_steps(table)):
+            _write_step(page, layout, step, "" if number else f"{table.name}: {table.title}")

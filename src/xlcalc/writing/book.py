@@ -43,6 +43,10 @@ class Book:
         self._sheets.append(sheet)
         return sheet
 
+    @property
+    def sheet_names(self) -> list[str]:
+        return [sheet.name for sheet in self._sheets]
+
     def format(self, style: Style) -> Any:
         if style not in self._formats:
             self._formats[style] = self.raw.add_format({k: v for k, v in vars(style).items() if v})

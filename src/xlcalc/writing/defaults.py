@@ -24,7 +24,7 @@ def by_kind(defaults: Collection[Default]) -> Iterator[tuple[str, list[Default]]
     """A heading and its defaults, for each kind that there is."""
     for heading, converts in (("Default values", False), ("Conversions of units", True)):
         if chosen := [default for default in defaults if default.converts == converts]:
-            yield heading, chosen
+            yield heading, sorted(chosen, key=lambda default: default.description.casefold())
 
 
 def _cells(default: Default, value: object, style: styles.Style) -> list[Any]:
@@ -41,7 +41,7 @@ def write_defaults(sheet: Sheet, layout: Layout, defaults: Sequence[Default]) ->
         page.heading(heading)
         page.header(_HEADERS)
         for default in chosen:
-            row = page.line(_cells(default, default.value, styles.TYPED))
+            row = page.entry(_cells(default, default.value, styles.TYPED))
             layout.defaults[default] = Spot.at(sheet.name, row, _VALUE_COLUMN)
     page.finish()
 
@@ -50,4 +50,4 @@ def list_defaults(page: Page, layout: Layout, defaults: Sequence[Default], spans
     page.header([*_HEADERS, "Cell"], spans)
     for default in defaults:
         link = layout.defaults[default].link()
-        page.line([*_cells(default, Formula(link.target, default.value), styles.CELL), link], spans)
+        page.entry([*_cells(default, Formula(link.target, default.value), styles.CELL), link], spans)

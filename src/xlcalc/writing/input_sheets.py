@@ -103,7 +103,7 @@ def write_project_sheet(
     rows += [(header, value, None, None) for header, value in (record.extras or {}).items()]
     headers = [project.FIELD_HEADER, project.VALUE_HEADER, "Guidance", *([AS_ENTERED] if entered else [])]
     first = max(text_width(str(row[0])[:40], styles.LABEL) for row in rows) + 1
-    out.set_widths([first, 46, 30, 30][: len(headers)])
+    out.set_widths([first, 40, 38, 30][: len(headers)])
     out.put_row(0, [(header, styles.HEADER, 1) for header in headers], 20)
     looks = [styles.LABEL, _WORDS, _WORDS.but(font_color=styles.GREY), _WORDS][: len(headers)]
     for number, row in enumerate(rows, 1):
@@ -113,6 +113,7 @@ def write_project_sheet(
 
 
 def _remark(field: ColumnSpec, record: Record) -> str | None:
-    return (
-        f"Blank means: {field.default}" if record[field.key] is None and field.default is not None else None
-    )
+    """What a blank stands for."""
+    if record[field.key] is not None:
+        return None
+    return field.hint if field.default is None else f"Blank means: {field.default}"

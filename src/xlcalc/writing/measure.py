@@ -24,6 +24,7 @@ _WIDTHS = {
 # Programs and screens differ a little in where they break a line.
 _SLACK = 1.04
 _WIDE, _MOST_DECIMALS = 2.1, 8
+_FEW_FIGURES, _MOST_FOR_SMALLEST = 20, 5
 
 
 @lru_cache(maxsize=4096)
@@ -45,9 +46,13 @@ def text_width(text: str, style: Style) -> float:
 
 
 def line_count(text: str, width: float, style: Style) -> int:
-    room, lines = max(1, width - _padding(style)) / _scale(style), 0
-    if len(text) * _WIDE <= room and "\n" not in text:
-        return 1
+    room = max(1, width - _padding(style)) / _scale(style)
+    return 1 if len(text) * _WIDE <= room and "\n" not in text else _wrapped(text, room)
+
+
+@lru_cache(maxsize=256)
+def _wrapped(text: str, room: float) -> int:
+    lines = 0
     for paragraph in text.split("\n"):
         lines, used = lines + 1, 0.0
         for word in paragraph.split(" "):
@@ -95,9 +100,18 @@ def number_format(values: Sequence[Any], grouped: bool = True, digits: int = 4) 
         return f"{whole}.00" if not sizes else whole if sizes[-1] >= 10 else "General"
     usual = sizes[len(sizes) // 2] if sizes else 1
     decimals = min(_MOST_DECIMALS, max(2, digits - 1 - math.floor(math.log10(usual))))
+    if sizes and len(sizes) <= _FEW_FIGURES:
+        # Among a few factors, the 0.0359 of a gas must not become 0.04 beside the 34.98 of an oil.
+        decimals = max(decimals, min(_MOST_FOR_SMALLEST, 2 - math.floor(math.log10(sizes[0]))))
     while decimals > 2 and all(abs(round(size, decimals - 1) - size) < 1e-12 for size in sizes):
         decimals -= 1
     return f"{whole}.{'0' * decimals}"
+
+
+def percent_format(values: Sequence[Any], digits: int = 3) -> str:
+    """The format that shows fractions as per cent."""
+    pattern = number_format([100.0 * value for value in _sample(values) if value is not None], digits=digits)
+    return f"{pattern if '.' in pattern else '0.00'}%"
 
 
 def fitting(pattern: str, value: Any) -> str:
@@ -123,10 +137,12 @@ def _sample(values: Sequence[Any], most: int = 2000) -> Sequence[Any]:
 def _number_width(value: float, pattern: str | None) -> int:
     if not math.isfinite(value):
         return len("#DIV/0!")
-    if pattern in (None, "General"):
-        return len(f"{value:.10g}")
-    decimals = re.search(r"\.(0+)", pattern or "")
-    return len(f"{value:,.{len(decimals[1]) if decimals else 0}f}")
+    pattern = pattern or "General"
+    pad = pattern.count("_") // 2
+    if pattern.startswith("General"):
+        return len(f"{value:.10g}") + pad
+    decimals = re.search(r"\.(0+)", pattern)
+    return len(f"{value:,.{len(decimals[1]) if decimals else 0}{'%' if '%' in pattern else 'f'}}") + pad
 
 
 def values_width(values: Sequence[Any], style: Style, widest: float = 60) -> float:

@@ -13,7 +13,7 @@ from xlcalc.writing.values import Formula, unit_text
 _PORTRAIT_HEIGHT, _LANDSCAPE_HEIGHT = 735, 495
 # A sheet that would spill over by less than this is shrunk to one page.
 _MOST_SQUEEZED = 1.25
-_GAP, _HEADING_HEIGHT, _MOST_BREAKS = 9, 22, 1000
+_GAP, _HEADING_HEIGHT, _MOST_BREAKS, _FEWEST_UNDER_A_HEADER = 9, 22, 1000, 2
 
 
 class Styled(NamedTuple):
@@ -37,12 +37,22 @@ class Page:
     """Writes downwards on a grid of columns. `row` is the next free row."""
 
     def __init__(self, sheet: Sheet, widths: Sequence[float], portrait: bool = True) -> None:
-        self.sheet, self.row, self._portrait = sheet, 0, portrait
+        self.sheet, self.row = sheet, 0
         sheet.set_widths(widths)
         sheet.set_up_printing(portrait=portrait)
         self._heights: list[float] = []
         # Rows that must be printed on the same page as the row after them.
         self._tied: set[int] = set()
+        width, height = (
+            (PORTRAIT_WIDTH, _PORTRAIT_HEIGHT) if portrait else (LANDSCAPE_WIDTH, _LANDSCAPE_HEIGHT)
+        )
+        # The height of the rows that fill a page, once it is shrunk to the paper's width.
+        self._room = height * max(1.0, (sum(sheet.widths) + COLUMN_EDGE * self.columns) / width)
+        # The rows before `_placed` have their pages, and take up `_used` of the last one.
+        self._placed, self._used = 0, 0.0
+        self._breaks: list[int] = []
+        self._header: tuple[Sequence[Any], Sequence[int]] = (), ()
+        self._header_row, self._repeats_a_header = 0, False
 
     @property
     def columns(self) -> int:
@@ -52,13 +62,28 @@ class Page:
         self, values: Sequence[Any], spans: Sequence[int] = (), style: Style = styles.CELL, height: float = 0
     ) -> int:
         """One row of cells, each as wide as its span. Returns the row."""
-        cells = [
-            (*(value if isinstance(value, Styled) else (value, style)), span)
-            for value, span in zip(values, spans or [1] * len(values), strict=True)
-        ]
-        self._heights.append(self.sheet.put_row(self.row, cells, height))
+        self._heights.append(self.sheet.put_row(self.row, _cells(values, spans, style), height))
         self.row += 1
         return self.row - 1
+
+    def height_for(self, values: Sequence[Any], spans: Sequence[int] = ()) -> float:
+        return self.sheet.height_for(_cells(values, spans, styles.CELL))
+
+    def make_room(self, height: float) -> None:
+        """Starts a printed page, under the table's header again, if this one cannot take `height` more."""
+        if self.row - self._header_row <= _FEWEST_UNDER_A_HEADER:
+            self.keep_together(self._header_row)
+            return
+        self._place_rows()
+        if self._placed == self.row and self._used + height > self._room:
+            self._breaks.append(self.row)
+            self._used, self._repeats_a_header = 0, True
+            self.header(*self._header)
+
+    def entry(self, values: Sequence[Any], spans: Sequence[int] = ()) -> int:
+        """A row of a table that repeats its header on each printed page. Returns the row."""
+        self.make_room(self.height_for(values, spans))
+        return self.line(values, spans)
 
     def text(self, text: Any, style: Style = styles.TEXT, height: float = 0) -> int:
         return self.line([text], [self.columns], style, height)
@@ -89,6 +114,7 @@ class Page:
         return row
 
     def header(self, headers: Sequence[Any], spans: Sequence[int] = ()) -> None:
+        self._header, self._header_row = (headers, spans), self.row
         self.keep_together(self.line(headers, spans, styles.HEADER))
 
     def table(
@@ -115,25 +141,31 @@ class Page:
         self.keep_together(first if len(rows) <= 25 else self.row - totals - 1, self.row - 1)
         return first
 
-    def finish(self) -> None:
+    def _place_rows(self) -> None:
         """Breaks the printed pages so that no heading or short table is torn from what follows."""
-        width, height = (
-            (PORTRAIT_WIDTH, _PORTRAIT_HEIGHT) if self._portrait else (LANDSCAPE_WIDTH, _LANDSCAPE_HEIGHT)
-        )
-        scale = min(1.0, width / (sum(self.sheet.widths) + COLUMN_EDGE * self.columns))
-        if sum(self._heights) * scale <= height * _MOST_SQUEEZED:
+        for row in range(self._placed, self.row):
+            if row not in self._tied:
+                block = sum(self._heights[self._placed : row + 1])
+                if self._used and self._used + block > self._room:
+                    self._breaks.append(self._placed)
+                    self._used = 0
+                self._placed, self._used = row + 1, self._used + block
+                if self._used > self._room:
+                    self._used %= self._room
+
+    def finish(self) -> None:
+        if sum(self._heights) <= self._room * _MOST_SQUEEZED and not self._repeats_a_header:
             self.sheet.raw.fit_to_pages(1, 1)
-            return
-        breaks, used, block, start = [], 0.0, 0.0, 0
-        for row, needed in enumerate(self._heights):
-            block += needed * scale
-            if row in self._tied:
-                continue
-            if used and used + block > height:
-                breaks.append(start)
-                used = 0
-            used, block, start = (used + block) % height, 0, row + 1
-        self.sheet.raw.set_h_pagebreaks(breaks[:_MOST_BREAKS])
+        else:
+            self._place_rows()
+            self.sheet.raw.set_h_pagebreaks(self._breaks[:_MOST_BREAKS])
+
+
+def _cells(values: Sequence[Any], spans: Sequence[int], style: Style) -> list[tuple[Any, Style, int]]:
+    return [
+        (*(value if isinstance(value, Styled) else (value, style)), span)
+        for value, span in zip(values, spans or [1] * len(values), strict=True)
+    ]
 
 
 def _column_format(values: Sequence[Any], is_first: bool) -> str | None:
@@ -148,4 +180,4 @@ def _styled(value: Any, base: Style, pattern: str | None) -> Styled:
         return value
     if pattern is None:
         return Styled(value, base.but(align="left"))
-    return Styled(value, base.but(num_format=fitting(pattern, _number(value)), align="right", indent=1))
+    return Styled(value, base.figure(fitting(pattern, _number(value))))

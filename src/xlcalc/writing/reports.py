@@ -10,7 +10,7 @@ from xlcalc.schema.spec import ParameterSpec
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout
 from xlcalc.writing.blueprint import PARAMETERS
-from xlcalc.writing.measure import fitting, number_format, text_width, width_for_lines
+from xlcalc.writing.measure import fitting, number_format, percent_format, text_width, width_for_lines
 from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.sheet import PORTRAIT_WIDTH, Sheet
 from xlcalc.writing.values import unit_text
@@ -65,6 +65,10 @@ def _users_text(records: Sequence[Record], key: str) -> str:
     return "\n".join(f"{', '.join(scope)}: {text}" for text, scope in scopes.items())
 
 
+def _is_per_cent(spec: ParameterSpec, figure: Figure) -> bool:
+    return spec.data_unit == "%" and figure.unit == "fraction"
+
+
 def _write_values(page: Page, layout: Layout, spec: ParameterSpec, figures: Sequence[Figure]) -> None:
     label = Styled("Value(s) applied", _FIELD.but(border=None, left=1, top=1))
     figures = [figure for figure in figures if figure.expr.applies]
@@ -72,9 +76,12 @@ def _write_values(page: Page, layout: Layout, spec: ParameterSpec, figures: Sequ
         page.line([label, f"See the sheet {spec.held_on or PARAMETERS}."], _FORM_SPANS)
     for figure in figures:
         alike = [other.expr.value for other in figures[:100] if other.unit == figure.unit]
-        look = styles.CELL.but(num_format=fitting(number_format(alike, digits=6), figure.expr.value))
-        value = Styled(layout.formula(figure.expr, page.sheet.name), look)
-        page.line([label, figure.label, value, unit_cell(figure.unit)])
+        if _is_per_cent(spec, figure):
+            pattern, unit = percent_format(alike, digits=5), ""
+        else:
+            pattern, unit = fitting(number_format(alike, digits=6), figure.expr.value), figure.unit
+        value = Styled(layout.formula(figure.expr, page.sheet.name), styles.CELL.figure(pattern))
+        page.line([label, figure.label, value, unit_cell(unit)])
         label = Styled(None, _FIELD.but(border=None, left=1))
 
 
@@ -88,7 +95,8 @@ def _write_form(page: Page, layout: Layout, spec: ParameterSpec, calculation: Ca
 
     page.gap(12)
     first = page.line(["Data / Parameter", spec.symbol], _FORM_SPANS, styles.HEADER)
-    units = ", ".join(dict.fromkeys(unit_text(figure.unit) or "–" for figure in figures))
+    shown = ("%" if _is_per_cent(spec, figure) else unit_text(figure.unit) or "–" for figure in figures)
+    units = ", ".join(dict.fromkeys(shown))
     page.line([Styled("Data unit", _FIELD), units or spec.data_unit], _FORM_SPANS)
     field("Description", "description", spec.description)
     field("Source of data", "source", f"See the sheet {spec.held_on}." if spec.held_on else "Not stated.")

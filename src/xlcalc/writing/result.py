@@ -13,6 +13,7 @@ from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout
 from xlcalc.writing.audit import Origin, write_audit
 from xlcalc.writing.book import Book, Progress, new_workbook
+from xlcalc.writing.contents import write_contents
 from xlcalc.writing.defaults import write_defaults
 from xlcalc.writing.digests import write_digests
 from xlcalc.writing.input_sheets import write_input_sheet, write_project_sheet
@@ -72,7 +73,9 @@ def write_result(
     with new_workbook(path, title, progress) as book:
         layout = Layout()
         # The sheets that are read first are filled last, once the cells that they refer to are known.
-        summary, audit = book.sheet("Summary", styles.NAVY), book.sheet("Audit", styles.NAVY)
+        summary, contents, audit = (
+            book.sheet(name, styles.NAVY) for name in ("Summary", "Contents", "Audit")
+        )
         report = book.sheet("Report", styles.TEAL) if calculation.reports else None
         forms = [
             (book.sheet(name, styles.TEAL), heading, specs)
@@ -92,5 +95,6 @@ def write_result(
             write_report(report, layout, calculation.reports)
         for sheet, heading, specs in forms:
             write_forms(sheet, layout, heading, specs, calculation)
+        write_contents(contents, template, calculation)
         cells = write_audit(audit, layout, template, calculation, origin)
         write_summary(summary, layout, template, calculation, cells)

@@ -40,6 +40,10 @@ def quoted(sheet: str) -> str:
     return sheet if plain else "'" + sheet.replace("'", "''") + "'"
 
 
+def to_sheet(name: str) -> Link:
+    return Link(name, f"{quoted(name)}!A1")
+
+
 class Sheet:
     """Rows and columns count from 0. `raw` is XlsxWriter's worksheet, for whatever is not here."""
 
@@ -99,16 +103,21 @@ class Sheet:
 
     def put_row(self, row: int, cells: Sequence[tuple[Any, Style, int]], least_height: float = 0) -> float:
         """Writes (value, style, span) from the first column on, and gives the row the height it needs."""
-        column, measured = 0, []
+        column = 0
         for value, style, span in cells:
             self.put(row, column, value, style, span)
-            measured.append(
-                (value, sum(self.widths[column : column + span]) + COLUMN_EDGE * (span - 1), style)
-            )
             column += span
-        height = max(least_height, row_height(measured))
+        height = max(least_height, self.height_for(cells))
         checked(self.raw.set_row(row, height))
         return height
+
+    def height_for(self, cells: Sequence[tuple[Any, Style, int]]) -> float:
+        column, measured = 0, []
+        for value, style, span in cells:
+            width = sum(self.widths[column : column + span]) + COLUMN_EDGE * (span - 1)
+            measured.append((value, width, style))
+            column += span
+        return row_height(measured)
 
     def put_long_table(self, first_row: int, columns: Sequence[LongColumn]) -> None:
         """Writes columns of any length, from the first on. Nothing else may be at or below `first_row`."""
@@ -131,6 +140,12 @@ class Sheet:
             look = self.book.raw.add_format({"font_color": ink, "bg_color": fill})
             rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": look}
             checked(self.raw.conditional_format(*cells, rule))
+
+    def colour_rows(self, cells: tuple[int, int, int, int], filled: int, colours: tuple[str, str]) -> None:
+        """Colours those of the rows that have a number in the column `filled`."""
+        look = self.book.raw.add_format({"font_color": colours[0], "bg_color": colours[1]})
+        test = f"=ISNUMBER({xl_rowcol_to_cell(cells[0], filled, col_abs=True)})"
+        checked(self.raw.conditional_format(*cells, {"type": "formula", "criteria": test, "format": look}))
 
     def set_up_printing(
         self,

@@ -41,6 +41,11 @@ class Style:
     def but(self, **changes: Any) -> "Style":
         return _changed(self, **changes)
 
+    def figure(self, pattern: str) -> "Style":
+        """On the right, clear of the edge. LibreOffice drops a right indent in places, so the format pads."""
+        padded = ";".join(f"{section}_)_)" for section in pattern.split(";"))
+        return self.but(align="right", num_format=padded)
+
     def coloured(self, colours: tuple[str, str]) -> "Style":
         return self.but(font_color=colours[0], bg_color=colours[1])
 

@@ -6,17 +6,19 @@ from typing import Any
 from xlcalc.model.calculation import Calculation, Figure, ReportTable, YearColumn
 from xlcalc.model.findings import Effect, Finding
 from xlcalc.model.links import cell
+from xlcalc.model.names import fold
 from xlcalc.schema import project
 from xlcalc.schema.spec import Template
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
+from xlcalc.writing.adjustments import write_adjustments
 from xlcalc.writing.audit import AuditCells
 from xlcalc.writing.audit_checks import READY, STATUS_COLOURS, severity_cell
 from xlcalc.writing.charts import Series, put_bars
 from xlcalc.writing.measure import number_format
 from xlcalc.writing.page import Page, Styled, unit_cell
 from xlcalc.writing.reports import column_needs, report_rows
-from xlcalc.writing.sheet import Sheet
+from xlcalc.writing.sheet import Sheet, to_sheet
 from xlcalc.writing.values import Formula, Link, unit_text
 
 _FIRST_WIDTH, _OTHERS_WIDTH, _LEAST_COLUMNS = 18, 74, 6
@@ -62,6 +64,12 @@ def _write_facts(page: Page, template: Template, calculation: Calculation, audit
     row = page.line(values, (1, 1, rest - 1), height=22)
     sheet.colour_words((row, 1, row, 1), STATUS_COLOURS)
     sheet.book.name("xlcalc_status", sheet.address(row, 1))
+    page.gap(4)
+    ways = (
+        Link("What each sheet is for", to_sheet("Contents").target),
+        audit.guide._replace(text="How to trace a tonne"),
+    )
+    page.line([Styled("For the verifier", _FACT), *ways], (1, 2, rest - 2), styles.TEXT)
 
 
 def _headed(column: YearColumn) -> str:
@@ -98,7 +106,9 @@ def _write_figures(page: Page, layout: Layout, figures: Sequence[Figure]) -> Non
     sheet, spans = page.sheet, (page.columns - 2, 1, 1)
     first = page.heading("Key figures")
     for figure in figures:
-        look = styles.CELL.but(bold=True, align="right", num_format=number_format([figure.expr.value]))
+        look = styles.CELL.but(bold=True, align="right", indent=1)
+        if not isinstance(figure.expr.value, str):
+            look = look.but(indent=0).figure(number_format([figure.expr.value]))
         value = Styled(layout.formula(figure.expr, sheet.name), look)
         row = page.line([figure.label, value, unit_cell(figure.unit)], spans)
         if figure.name:
@@ -114,23 +124,35 @@ def _write_contributors(page: Page, layout: Layout, table: ReportTable) -> None:
     page.table(table.headers, report_rows(layout, table, page.sheet.name), spans, table.totals)
 
 
-def _write_open_findings(page: Page, layout: Layout, findings: Sequence[Finding], audit: AuditCells) -> None:
-    """One line for each kind of finding, so that a long run of one kind hides no other."""
+def _write_kinds(page: Page, layout: Layout, findings: Sequence[Finding]) -> int:
+    """One line for each kind of finding, so that a long run of one kind hides no other. Returns how many."""
     kinds: dict[tuple[str, Effect], list[Finding]] = {}
     for finding in findings:
-        if finding.effect is not Effect.NOTE:
-            kinds.setdefault((finding.code, finding.effect), []).append(finding)
-    page.heading("Open findings")
-    if not kinds:
-        page.text("None.")
+        kinds.setdefault((finding.code, finding.effect), []).append(finding)
     shown = list(kinds.values())[:_MOST_FINDINGS]
+    top = page.row
     for first, *others in shown:
         message = f"{first.message} (And {len(others):,} more of this kind.)" if others else first.message
         page.line(
             [severity_cell(first, first.effect.value), message, layout.moved(first.place)],
             (1, page.columns - 2, 1),
         )
-    if audit.findings and len(findings) > len(shown):
+    page.keep_together(top, page.row - 1)
+    return len(shown)
+
+
+def _write_findings(page: Page, layout: Layout, calculation: Calculation, audit: AuditCells) -> None:
+    findings = list(calculation.findings)
+    page.heading("Open findings")
+    shown = _write_kinds(page, layout, [one for one in findings if one.effect is not Effect.NOTE])
+    if not shown:
+        page.text("None.")
+    # An explanation turns a gap or a unit left out into a note, which the verifier must still see.
+    explained = {fold(record["code"] or "") for record in calculation.inputs.sheets.get("Explanations", ())}
+    if notes := [one for one in findings if one.effect is Effect.NOTE and fold(one.code) in explained]:
+        page.heading("Explained findings")
+        shown += _write_kinds(page, layout, notes)
+    if audit.findings and len(findings) > shown:
         page.keep_together(page.row - 1)
         page.text(
             Link(f"Audit lists every finding and note: {len(findings):,} in all.", audit.findings.target)
@@ -151,10 +173,10 @@ def write_summary(
         _write_years(page, layout, calculation.years, calculation.by_year)
     if figures := [figure for figure in calculation.figures if figure.expr.applies]:
         _write_figures(page, layout, figures)
-    _write_open_findings(page, layout, list(calculation.findings), audit)
+    write_adjustments(page, layout, calculation.workings())
+    _write_findings(page, layout, calculation, audit)
     if contributors and contributors.rows:
         _write_contributors(page, layout, contributors)
     page.heading("What is live")
-    page.keep_together(page.text(_WHAT_IS_LIVE, styles.NOTE))
-    page.text(Link("Audit begins with a guide to tracing a tonne.", audit.guide.target))
+    page.text(_WHAT_IS_LIVE, styles.NOTE)
     page.finish()

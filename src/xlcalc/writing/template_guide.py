@@ -1,18 +1,18 @@
 """The two sheets of a template that are only read: Start here, and Guide."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from xlcalc.schema import project
 from xlcalc.schema.spec import EXTRA_PURPOSES, ColumnSpec, Kind, ParameterSpec
 from xlcalc.writing import styles
 from xlcalc.writing.blueprint import Blueprint
+from xlcalc.writing.glossary import write_terms
 from xlcalc.writing.page import Page, Styled
-from xlcalc.writing.sheet import Sheet, quoted
+from xlcalc.writing.sheet import Sheet, to_sheet
 from xlcalc.writing.values import Link
 
 START, GUIDE = "Start here", "Guide"
 
-_PROJECT_PURPOSE = "The project's name, dates and settings."
 _COMMAND = styles.CELL.but(font_name="Courier New", font_size=9, bg_color=styles.PALE_GREY)
 _NAME = styles.CELL.but(bold=True)
 _MOST_CHOICES_LISTED = 8
@@ -22,10 +22,6 @@ _LEGEND = (
     (styles.PREFILLED, "Pre-filled", "Check it, and change it if your project differs."),
     (styles.NOT_USED, "Not used", "Leave it empty: the values go on the sheet that the row names."),
 )
-
-
-def _to_sheet(name: str) -> Link:
-    return Link(name, f"{quoted(name)}!A1")
 
 
 def write_start(sheet: Sheet, blueprint: Blueprint) -> None:
@@ -41,10 +37,16 @@ def write_start(sheet: Sheet, blueprint: Blueprint) -> None:
         "Fill in the sheets in this order",
         "Select a cell to see its hint. Keep the headers in row 1, and add as many rows as you need.",
     )
-    sheets = [(project.SHEET, _PROJECT_PURPOSE), *((s.spec.name, s.spec.purpose) for s in blueprint.sheets)]
+    sheets = [
+        (project.SHEET, project.PURPOSE_OF_SHEET),
+        *((s.spec.name, s.spec.purpose) for s in blueprint.sheets),
+    ]
     for number, (name, purpose) in enumerate(sheets, 1):
-        page.line([Styled(number, styles.LABEL.but(align="center")), _to_sheet(name), purpose], (1, 1, 2))
-    page.text(Link("The Guide sheet explains every column and symbol.", _to_sheet(GUIDE).target), height=20)
+        page.line([Styled(number, styles.LABEL.but(align="center")), to_sheet(name), purpose], (1, 1, 2))
+    page.text(
+        Link("The Guide sheet explains every column, symbol and abbreviation.", to_sheet(GUIDE).target),
+        height=20,
+    )
 
     page.heading("What the colours mean")
     for look, word, meaning in _LEGEND:
@@ -105,15 +107,24 @@ def _write_symbols(page: Page, parameters: Sequence[ParameterSpec]) -> None:
         need = Styled(f"on {spec.held_on}", styles.NOT_USED) if spec.held_on else _need(spec.required)
         words = f" In place of a number you may enter: {', '.join(spec.keywords)}." if spec.keywords else ""
         meaning = f"{spec.description} ({spec.data_unit or 'no unit'}).{words}"
-        page.line([Styled(spec.symbol, _NAME), need, meaning, spec.source_hint])
+        page.entry([Styled(spec.symbol, _NAME), need, meaning, spec.source_hint])
+
+
+def _texts(blueprint: Blueprint) -> Iterator[str]:
+    yield from (blueprint.template.methodology, blueprint.template.follows)
+    for column in (*blueprint.fields, *(column for sheet in blueprint.sheets for column in sheet.columns)):
+        yield from (column.header, column.hint)
+    for sheet in blueprint.sheets:
+        yield from (str(line.values[key]) for line in sheet.lines for key in line.prefilled)
 
 
 def write_guide(sheet: Sheet, blueprint: Blueprint) -> None:
     page = Page(sheet, (22, 13, 34, 32))
     page.title("Guide", "Every column and symbol of this template.")
-    _write_columns(page, project.SHEET, _PROJECT_PURPOSE, blueprint.fields)
+    _write_columns(page, project.SHEET, project.PURPOSE_OF_SHEET, blueprint.fields)
     for shown in blueprint.sheets:
         _write_columns(page, shown.spec.name, shown.spec.purpose, shown.columns)
         if any(line.parameter for line in shown.lines):
             _write_symbols(page, blueprint.parameters)
+    write_terms(page, _texts(blueprint))
     page.finish()

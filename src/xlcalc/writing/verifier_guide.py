@@ -11,7 +11,8 @@ STEPS = (
     (
         "Follow the workings",
         "The sheets with blue tabs take one step in each column, from left to right. "
-        "The head of a column gives its meaning, symbol, unit and reference.",
+        "The head of a column gives its meaning, symbol, unit and reference. "
+        "Contents lists the sheets in the order of the calculation.",
     ),
     (
         "Arrive at an input",

@@ -9,10 +9,12 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Chart
 from xlcalc.model.expr import Column
 from xlcalc.model.table import Table
+from xlcalc.schema.terms import reads_as_per_cent
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
+from xlcalc.writing.adjustments import is_adjustment
 from xlcalc.writing.charts import Series, put_bars
-from xlcalc.writing.measure import number_format, text_width, values_width, width_for_lines
+from xlcalc.writing.measure import number_format, percent_format, text_width, values_width, width_for_lines
 from xlcalc.writing.sheet import Sheet, checked
 from xlcalc.writing.styles import Style
 from xlcalc.writing.values import unit_text
@@ -43,8 +45,10 @@ def _style(column: Column) -> Style:
         return styles.CELL.but(align="left")
     if isinstance(next((value for value in column.values if value is not None), None), str):
         return styles.CELL.but(align="center")
+    if not column.unit_name and reads_as_per_cent(column.description):
+        return base.figure(percent_format(column.values))
     # A year is a number without a unit, and takes no thousands separator.
-    return base.but(num_format=number_format(column.values, grouped=bool(column.unit_name)))
+    return base.figure(number_format(column.values, grouped=bool(column.unit_name)))
 
 
 def _headers(column: Column) -> list[tuple[str, Style]]:
@@ -85,6 +89,8 @@ def write_workings(sheet: Sheet, layout: Layout, table: Table[Any], charts: Sequ
     for number, (column, look) in enumerate(zip(columns, looks, strict=True)):
         if column.expr is not None and look.text_wrap:
             sheet.colour_words((_FIRST_ROW, number, _FIRST_ROW + len(table) - 1, number), VERDICT_COLOURS)
+        if is_adjustment(column):
+            sheet.colour_rows((_FIRST_ROW, 0, _FIRST_ROW + len(table) - 1, number), number, styles.DOUBTFUL)
     # A sum takes just its own unit's rows, which Excel would flag as leaving out the cells next to them.
     checked(
         sheet.raw.ignore_errors(
