@@ -198,7 +198,7 @@ class CaptivePlants:
         self._context.checks.add(
             "plant-factor-implausible",
             table,
-            "Its fuel can give its power and heat, and its factor is not above the usual",
+            "The fuel can give the power and heat, and the factor is not unusually high",
             passes=all_of(
                 at_most(power + heat, energy),
                 at_most(power, energy * Cited(HIGHEST_EFFICIENCY)),
