@@ -28,10 +28,14 @@ class Run:
 
 @without_collection()
 def run(path: Path) -> Run:
-    book, first_look = open_book(path), Findings()
+    return run_book(open_book(path))
+
+
+def run_book(book: Book, of_reading: Findings | None = None) -> Run:
+    """With `of_reading`, the findings of reading go there, apart from those of the calculation."""
+    first_look, findings = Findings(), Findings()
     method = find_method(read_fields(book, IDENTITY, first_look), first_look)
     if method is None:
         return Run(book, first_look)
-    findings = Findings()
-    inputs = read_inputs(book, method.template, findings)
+    inputs = read_inputs(book, method.template, findings if of_reading is None else of_reading)
     return Run(book, findings, method.template, method.calculate(inputs, findings))

@@ -1,10 +1,12 @@
 """The outcome of a run as plain values, for programs and for `--json`."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from xlcalc.model.calculation import Calculation
+from xlcalc.model.findings import Finding as RunFinding
 from xlcalc.pipeline import Run
 
 
@@ -70,6 +72,10 @@ class Result:
         }
 
 
+def plain_findings(findings: Iterable[RunFinding]) -> list[Finding]:
+    return [Finding(f.code, f.severity, f.sheet, f.cell, f.message) for f in findings]
+
+
 def _amounts(values: dict[str, Any]) -> Amounts:
     numbers: dict[str, Any] = {key: int(x) if key == "claimable" else x + 0.0 for key, x in values.items()}
     return Amounts(**numbers)
@@ -97,6 +103,6 @@ def result_of(run: Run, output: Path | None) -> Result:
         years,
         total,
         Grid(**margins) if margins else None,
-        tuple(Finding(f.code, f.severity, f.sheet, f.cell, f.message) for f in run.findings),
+        tuple(plain_findings(run.findings)),
         output,
     )

@@ -4,7 +4,7 @@ from dataclasses import astuple
 
 import openpyxl
 import pytest
-from support.grids import captive, grid, office, plant, supplied, unit
+from support.grids import captive, grid, plant, supplied, unit, unpriced_office
 from support.spreadsheets import (
     ROOT,
     named_value,
@@ -38,7 +38,7 @@ def adjusted_grid():
 
 
 def two_sided_project():
-    project = office(100, {"Grid + Genset": 60}).fuel("Diesel", "Gas/Diesel Oil")
+    project = unpriced_office(100, {"Grid + Genset": 60}).fuel("Diesel", "Gas/Diesel Oil")
     supplied(project, "grid default", None, "Grid").parameter("HYDRO_SHARE", 40, "%")
     supplied(project, "captive plant", None, "Genset")
     supplied(project, "grid or captive", "grid or captive", "Grid + Genset")

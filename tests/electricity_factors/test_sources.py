@@ -2,9 +2,8 @@
 
 import openpyxl
 import pytest
-from support.grids import captive, office, plain_grid, supplied
-from support.projects import BASELINE, Project, errors, found, option_1
-from support.projects import office as office_for_years
+from support.grids import captive, plain_grid, supplied, unpriced_office
+from support.projects import BASELINE, Project, errors, found, office, option_1, with_weather
 
 import xlcalc
 from xlcalc.examples import EXAMPLES
@@ -27,15 +26,21 @@ def with_diesel(project):
 
 
 def on_captive(sides):
-    return supplied(office(*sides), "captive plant", "captive plant")
+    return supplied(unpriced_office(*sides), "captive plant", "captive plant")
 
 
 def test_a1_takes_the_combined_margin():
-    assert reductions(plain_grid(supplied(office(*SAVES), "TOOL07", 10))) == pytest.approx(40 * 0.7 / 0.9)
+    assert reductions(plain_grid(supplied(unpriced_office(*SAVES), "TOOL07", 10))) == pytest.approx(
+        40 * 0.7 / 0.9
+    )
 
 
 def test_version_10_takes_the_combined_margin_too():
-    project = plain_grid(office(*SAVES, into=Project(version="10")).parameter("EF_EL", "TOOL07", None))
+    project = plain_grid(
+        unpriced_office(*SAVES, into=with_weather(Project(version="10"), (2021,))).parameter(
+            "EF_EL", "TOOL07", None
+        )
+    )
     assert reductions(project) == pytest.approx(40 * 0.7)
 
 
@@ -44,7 +49,9 @@ def test_version_10_takes_the_combined_margin_too():
     [(SAVES, 49, 40 * 0.4 / 0.97), (SAVES, 50, 40 * 0.25 / 0.97), (USES_MORE, 50, -40 * 1.3 / 0.8)],
 )
 def test_a2_grid_defaults(sides, hydro, expected):
-    project = supplied(office(*sides), "grid default", "grid default").parameter("HYDRO_SHARE", hydro, "%")
+    project = supplied(unpriced_office(*sides), "grid default", "grid default").parameter(
+        "HYDRO_SHARE", hydro, "%"
+    )
     assert reductions(project) == pytest.approx(expected)
 
 
@@ -80,12 +87,12 @@ def test_b1_cogeneration(sides, heat, boiler, expected):
 
 @pytest.mark.parametrize(("sides", "expected"), [(SAVES, 40 * 0.4), (USES_MORE, -40 * 1.3)])
 def test_b2_captive_default(sides, expected):
-    assert reductions(supplied(office(*sides), "captive default", 0)) == pytest.approx(expected)
+    assert reductions(supplied(unpriced_office(*sides), "captive default", 0)) == pytest.approx(expected)
 
 
 def on_both(baseline, project):
     """The grid's factor is 0.6 with losses of 10%; the generator's is 25 x 3.182 / 100 = 0.7955."""
-    book = supplied(office(baseline, project), 0.6, 10, "Grid")
+    book = supplied(unpriced_office(baseline, project), 0.6, 10, "Grid")
     return captive(with_diesel(supplied(book, "captive plant", "captive plant", "Genset")))
 
 
@@ -106,9 +113,9 @@ def test_c_in_doubt_takes_what_claims_less(sides, expected):
 
 
 def test_the_larger_side_is_found_for_each_source_over_all_its_units():
-    project = office(100, {"A": 10})
-    office(50, {"A": 60}, "Annex", project)
-    office(50, {"B": 70}, "Store", project)
+    project = unpriced_office(100, {"A": 10})
+    unpriced_office(50, {"A": 60}, "Annex", project)
+    unpriced_office(50, {"B": 70}, "Store", project)
     for source in "AB":
         supplied(project, "captive default", 0, source)
     assert reductions(project) == pytest.approx((90 - 10) * 0.4 - 20 * 1.3)
@@ -116,7 +123,7 @@ def test_the_larger_side_is_found_for_each_source_over_all_its_units():
 
 def test_a_unit_with_several_sources_counts_towards_each_by_its_share():
     # B gets a tenth of the office's saving of 100, which does not outweigh the store's rise of 20.
-    project = office(50, {"B": 70}, "Store", office(200, {"A": 90, "B": 10}))
+    project = unpriced_office(50, {"B": 70}, "Store", unpriced_office(200, {"A": 90, "B": 10}))
     supplied(supplied(project, 0.5, 0, "A"), "captive default", 0, "B")
     assert reductions(project) == pytest.approx(100 * (0.9 * 0.5 + 0.1 * 1.3) - 20 * 1.3)
 
@@ -145,7 +152,7 @@ def test_option_2_prices_the_benchmark_low_and_the_project_high():
     ],
 )
 def test_a_word_that_cannot_be_met_is_named_by_its_cell(factor, losses, expected):
-    assert errors(supplied(office(*SAVES), factor, losses).check()) == [expected]
+    assert errors(supplied(unpriced_office(*SAVES), factor, losses).check()) == [expected]
 
 
 @pytest.mark.parametrize(
@@ -167,14 +174,14 @@ def test_a_captive_plant_cannot_give_out_more_than_it_burns():
 
 
 def test_filled_sheets_that_nothing_uses_are_reported():
-    result = captive(plain_grid(with_diesel(supplied(office(*SAVES), 0.6, 10)))).check()
+    result = captive(plain_grid(with_diesel(supplied(unpriced_office(*SAVES), 0.6, 10)))).check()
     assert [finding.sheet for finding in found(result, "tool-sheet-unused")] == ["Plants", "Captive plants"]
     spare = captive(on_both(100, {"Grid": 45, "Genset": 15}), "Spare").check()
     assert [finding.cell for finding in found(spare, "captive-unused")] == ["A3"]
 
 
 def test_an_ex_post_margin_does_not_serve_earlier_years():
-    project = plain_grid(supplied(office(*SAVES), "TOOL07", 10)).set(Grid_data_vintage="ex post")
+    project = plain_grid(supplied(unpriced_office(*SAVES), "TOOL07", 10)).set(Grid_data_vintage="ex post")
     assert not found(project.check(), "grid-data-year")
     for row in project.sheets["Plants"]:
         row["Year"] += 2
@@ -182,14 +189,16 @@ def test_an_ex_post_margin_does_not_serve_earlier_years():
 
 
 def test_an_ex_post_margin_serves_one_year_only():
-    project = plain_grid(office_for_years(option_1((2021, 2022), "TOOL07", Grid_data_vintage="ex post")))
+    project = plain_grid(office(option_1((2021, 2022), "TOOL07", Grid_data_vintage="ex post")))
     (finding,) = found(project.check(), "grid-data-year")
     assert "not 2022 as well as 2021" in finding.message
     assert not found(project.parameter("EF_EL", 0.7, "tCO2/MWh", Year=2022).check(), "grid-data-year")
 
 
 def test_audit_gives_the_reason_for_a_default(tmp_path):
-    project = supplied(office(*SAVES), "grid default", "grid default").parameter("HYDRO_SHARE", 62, "%")
+    project = supplied(unpriced_office(*SAVES), "grid default", "grid default").parameter(
+        "HYDRO_SHARE", 62, "%"
+    )
     result = xlcalc.calculate(project.save(tmp_path / "project.xlsx"))
     audit = " ".join(
         str(cell) for row in openpyxl.load_workbook(result.output)["Audit"].values for cell in row

@@ -1,7 +1,7 @@
 """Slips, and data left out, that would raise a factor of electricity. Values are worked separately."""
 
 import pytest
-from support.grids import captive, grid, office, plain_grid, plant, supplied, unit
+from support.grids import captive, grid, plain_grid, plant, supplied, unit, unpriced_office
 from support.projects import errors, found
 
 
@@ -53,13 +53,19 @@ def test_lambda_may_be_a_percentage_but_not_an_ambiguous_one():
 def test_the_lists_of_plants_must_be_confirmed_as_complete():
     alone = plain_grid(grid())
     del alone.sheets["Applicability"]
-    within = plain_grid(supplied(office(100, 60), "TOOL07", 10))
-    for project, asked in ((alone, True), (within, True), (supplied(office(100, 60), 0.7, 10), False)):
+    within = plain_grid(supplied(unpriced_office(100, 60), "TOOL07", 10))
+    for project, asked in (
+        (alone, True),
+        (within, True),
+        (supplied(unpriced_office(100, 60), 0.7, 10), False),
+    ):
         assert any("GRID-1" in f.message for f in found(project.check(), "condition-open")) is asked
 
 
 def on_generator(**cells):
-    project = supplied(office(100, 60), "captive plant", 0).fuel("Diesel", "Gas/Diesel Oil", 43, 0.074)
+    project = supplied(unpriced_office(100, 60), "captive plant", 0).fuel(
+        "Diesel", "Gas/Diesel Oil", 43, 0.074
+    )
     return captive(project, **cells)
 
 
@@ -77,12 +83,12 @@ def test_a_slip_in_the_boiler_efficiency_of_a_captive_plant_is_questioned():
 
 
 def test_a_second_source_does_not_take_the_general_losses_unnoticed():
-    project = supplied(office(100, {"Grid": 45, "Genset": 15}), 0.6, 10)
+    project = supplied(unpriced_office(100, {"Grid": 45, "Genset": 15}), 0.6, 10)
     project.parameter("EF_EL", 0.8, "tCO2/MWh", Applies_to="Genset")
     assert cells(project, "losses-shared") == ["Parameters!B3"]
     assert not cells(project.parameter("TDL", 0, "%", Applies_to="Genset"), "losses-shared")
 
 
 def test_two_sources_do_not_take_one_factor_unnoticed():
-    assert cells(supplied(office(100, {"Grid": 45, "Genset": 15}), 0.6, 10), "source-without-factor")
-    assert not cells(supplied(office(100, {"Grid": 60}), 0.6, 10), "source-without-factor")
+    assert cells(supplied(unpriced_office(100, {"Grid": 45, "Genset": 15}), 0.6, 10), "source-without-factor")
+    assert not cells(supplied(unpriced_office(100, {"Grid": 60}), 0.6, 10), "source-without-factor")

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from support.projects import BASELINE, Project
+from support.projects import BASELINE, Project, office, with_weather
 
 FIVE_YEARS = range(2016, 2021)
 
@@ -45,15 +45,9 @@ def plain_grid(project):
     return few_units(unit(project, "New", 2019, 250, 125))
 
 
-def office(baseline, project, name="Office", into=None, **cells):
-    """AMS-II.E 12.0 option 1, with electricity in MWh a year. `project` may give MWh by source."""
-    book = into or Project()
-    book.add("Buildings", {"ID": name, "Category": "Office", "Type": "retrofit", "Region": "Town"}, **cells)
-    book.add("Occupancy", {"ID": name, "Year": 2021, "Operating hours (h/week)": 50})
-    for year in () if into else (*BASELINE, 2021):
-        book.add(
-            "Weather", {"Region": "Town", "Year": year, "HDD": 1000, "CDD": 500, "Base temperature (C)": 18}
-        )
+def unpriced_office(baseline, project, name="Office", into=None, **cells):
+    """AMS-II.E 12.0 option 1 with no EF_EL or TDL yet, in MWh a year. `project` may give MWh by source."""
+    book = office(into or with_weather(Project(), (2021,)), name, None, None, **cells)
     book.read(name, "Electricity", BASELINE, baseline, "MWh")
     for source, quantity in project.items() if isinstance(project, dict) else [(None, project)]:
         book.read(name, "Electricity", 2021, quantity, "MWh", Source=source)

@@ -96,7 +96,10 @@ def errors(result):
 def option_1(years=(2021,), factor=0.5, losses=0, **fields):
     """An option 1 project in one region with steady weather; by default 0.5 tCO2/MWh and no losses."""
     project = Project(Period_start=date(years[0], 1, 1), Period_end=date(years[-1], 12, 31)).set(**fields)
-    project.parameter("EF_EL", factor, "tCO2/MWh").parameter("TDL", losses, "%")
+    return with_weather(project.parameter("EF_EL", factor, "tCO2/MWh").parameter("TDL", losses, "%"), years)
+
+
+def with_weather(project, years):
     for year in (*BASELINE, *years):
         project.add("Weather", {"Base temperature (C)": 18}, Region="City", Year=year, HDD=2000, CDD=400)
     project.years = years

@@ -60,7 +60,9 @@ def stored_formulas(path):
 
 
 def agree(stored, fresh):
-    return stored is not None and fresh == pytest.approx(stored, rel=1e-9, abs=1e-9)
+    if not isinstance(stored, int | float):
+        return stored is not None and fresh == stored
+    return fresh == pytest.approx(stored, rel=1e-9, abs=1e-9)
 
 
 def differences(stored, fresh):

@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 
 from xlcalc.comparison.findings import opened_and_closed
 from xlcalc.comparison.inputs import InputChange, input_changes
-from xlcalc.model.findings import Finding as RunFinding
 from xlcalc.model.names import fold
 from xlcalc.pipeline import Run
-from xlcalc.result import Amounts, Finding, Result, result_of
+from xlcalc.result import Amounts, Finding, Result, plain_findings, result_of
 
 MARGINS = {"om": "Operating margin", "bm": "Build margin", "cm": "Combined margin"}
 
@@ -110,10 +109,6 @@ def _remarks(old: Run, new: Run, skipped: list[str]) -> Iterator[str]:
         yield f"The sheet {sheet} could not be read in one of the files, so it is not compared."
 
 
-def _listed(findings: list[RunFinding]) -> list[Finding]:
-    return [Finding(f.code, f.severity, f.sheet, f.cell, f.message) for f in findings]
-
-
 def compare(old: Run, new: Run) -> Comparison:
     results = before, after = result_of(old, None), result_of(new, None)
     changes: list[InputChange] = []
@@ -126,8 +121,8 @@ def compare(old: Run, new: Run) -> Comparison:
         Side(old.book.path.name, before.methodology, before.version, before.status),
         Side(new.book.path.name, after.methodology, after.version, after.status),
         changes,
-        _listed(opened),
-        _listed(closed),
+        plain_findings(opened),
+        plain_findings(closed),
         {
             year: _shifts(_in_year(before, year), _in_year(after, year))
             for year in sorted(before.years | after.years)

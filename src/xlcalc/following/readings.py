@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from xlcalc.following.periods import Handover
+from xlcalc.methods.common.readings import SIMULATED_BASELINE, SIMULATED_PROJECT
 from xlcalc.model.names import fold
 from xlcalc.model.periods import DAY, Span, add_months, add_years
 from xlcalc.model.records import Inputs, Record
@@ -11,7 +12,6 @@ from xlcalc.schema import sheets
 from xlcalc.schema.spec import SheetSpec
 
 READINGS = "Readings"
-_BASELINE, _CALIBRATION = "baseline", "calibration"
 _SERIES = ("id", "item", "scenario", "source", "meter")
 _NOT_METERED = {fold(item) for item in (sheets.LEAKAGE, sheets.OTHER_EMISSIONS, sheets.REFRIGERANT)}
 _NO_FUELS = _NOT_METERED | {
@@ -33,7 +33,7 @@ def span_of(record: Record) -> Span:
 
 
 def _has_simulations(spec: SheetSpec) -> bool:
-    return any(_CALIBRATION in column.choices for column in spec.columns)
+    return any(SIMULATED_PROJECT in column.choices for column in spec.columns)
 
 
 def first_years(spec: SheetSpec, inputs: Inputs) -> dict[str, Span]:
@@ -47,7 +47,11 @@ def first_years(spec: SheetSpec, inputs: Inputs) -> dict[str, Span]:
     )
     for record in inputs[spec.name]:
         owner = fold(record["id"])
-        if record["scenario"] == _BASELINE and owner in new and fold(record["item"]) not in _NOT_METERED:
+        if (
+            record["scenario"] == SIMULATED_BASELINE
+            and owner in new
+            and fold(record["item"]) not in _NOT_METERED
+        ):
             starts[owner] = min(record["from"].first, starts.get(owner, record["from"].first))
     return {owner: Span(first, add_years(first, 1) - DAY) for owner, first in starts.items()}
 

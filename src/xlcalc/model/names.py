@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 # What autocorrection makes of a hyphen or a quote, and the Turkish i, whose capital differs by language.
@@ -40,3 +40,13 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A question to append to a message, with its leading space, or nothing."""
     match = nearest(name, known)
     return f' Did you mean "{match}"?' if match else ""
+
+
+def joined_names(text: str) -> list[str]:
+    """The fuels or sources in a name such as "Grid + Genset"."""
+    return [name for part in text.split("+") if (name := part.strip())]
+
+
+def first_few(names: Sequence[str], most: int = 6) -> str:
+    """A list that stays short enough for a message."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

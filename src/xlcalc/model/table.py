@@ -11,7 +11,7 @@ from xlcalc.model.expr import Cited, Column, Default, Expr, Literal, shared_tabl
 from xlcalc.model.functions import conversion
 from xlcalc.model.links import Group, Link, cell
 from xlcalc.model.periods import serial
-from xlcalc.model.records import InputSheet, Record
+from xlcalc.model.records import InputColumn, InputSheet, Record
 
 Row = TypeVar("Row", bound=Hashable)
 Other = TypeVar("Other", bound=Hashable)
@@ -99,6 +99,12 @@ class Table(Generic[Row]):
         """The user's cell in column `key` of each row's record; the header fixes its unit."""
         targets = [None if (record := find(row)) is None else record.index for row in self.rows]
         return Link(self, sheet, targets)(sheet.column(key, unit))
+
+    def take_answer(self, sheet: InputSheet, key: str, find: Callable[[Row], Record]) -> Expr:
+        """Like `take`, but a blank is an answer too: the formula sees the cell, for the day that it is filled."""
+        cells = InputColumn(sheet, key, "")
+        cells.values = [value or "" for value in cells.values]
+        return Link(self, sheet, [find(row).index for row in self.rows])(cells)
 
     def take_converted(
         self,

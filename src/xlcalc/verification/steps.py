@@ -7,11 +7,11 @@ from functools import cache
 from os import PathLike
 from pathlib import Path
 
-from xlcalc.methods.registry import find_method
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import Findings
 from xlcalc.model.fingerprint import fingerprint
-from xlcalc.reading import Book, UnreadableFileError, open_book, read_fields, read_inputs
+from xlcalc.pipeline import run_book
+from xlcalc.reading import Book, UnreadableFileError, open_book
 from xlcalc.reading.cells import Sheet, address, is_blank, text_of
 from xlcalc.schema import project
 from xlcalc.schema.spec import Template
@@ -110,22 +110,21 @@ class _Verifier:
 
     def _check_contents(self) -> None:
         # The findings of reading are kept apart: they concern this file's layout, and not the original's.
-        log, of_reading, fresh = self._log, Findings(), Findings()
+        log, of_reading = self._log, Findings()
         for name in self._package.hidden:
             log.error("sheet-hidden", name, "", "This sheet is hidden; xlcalc hides none.")
-        method = find_method(read_fields(self._book, project.IDENTITY, of_reading), of_reading)
-        if method is None:
+        run = run_book(self._book, of_reading)
+        template, calculation = run.template, run.calculation
+        if template is None or calculation is None:
             self._check_fingerprint(None)
-            self._report_errors(of_reading)
+            self._report_errors(run.findings)
             return
-        template = method.template
-        calculation = method.calculate(read_inputs(self._book, template, of_reading), fresh)
         self._check_fingerprint(fingerprint(calculation.inputs))
         is_comparable = True
         if self._fingerprint == "differs":
             recorded = recorded_digests(self._package)
             is_comparable = recorded is None or locate_changes(log, recorded, template, calculation.inputs)
-        if self._report_errors(of_reading) or self._report_errors(fresh):
+        if self._report_errors(of_reading) or self._report_errors(run.findings):
             return
         if self._fingerprint == "differs":
             extent = "formulas were compared only in part" if is_comparable else "formulas were not compared"

@@ -18,6 +18,7 @@ from xlcalc.model.functions import any_of, at_least, at_most, exceeds, maximum, 
 from xlcalc.model.links import Group, cell
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
+from xlcalc.model.table import Table
 from xlcalc.schema.spec import Condition
 
 AREA_TOLERANCE = Default("tol_GFA", "Allowed difference in floor area", 0.2, "", V12.paragraph("34(d)"))
@@ -76,21 +77,7 @@ class Samples:
             "GFA_mean", "Mean floor area", unit="m2", ref=V12.paragraph(34), expr=drawn.mean(area)
         )
         self._check_sizes(size, drawn)
-        latest = {row.group: row for row in rows}
-        context.checks.add(
-            "floor-area-unlike",
-            listed,
-            "The unit's floor area is within 20% of the sample's mean",
-            passes=within(
-                area, listed.link(table, lambda site: latest[site.group])(mean), Cited(AREA_TOLERANCE)
-            ),
-            effect=Effect.NOT_ELIGIBLE,
-            ref=f"{REF}, after {V12.paragraph('34(d)')}",
-            place=lambda site: site.record.place("gfa"),
-            message=lambda site: (
-                f"{site.name} is over 20% off its sample's mean floor area. Split the group by size."
-            ),
-        )
+        self._check_areas(listed, area, mean)
 
     def _find_members(self, buildings: Buildings) -> dict[str, list[Site]]:
         groups: dict[str, list[Site]] = {}
@@ -110,6 +97,24 @@ class Samples:
             for site in sites:
                 site.stands_for_others = True
         return dict(sorted(members.items()))
+
+    def _check_areas(self, listed: Table[Site], area: Column, mean: Column) -> None:
+        context, table = self._context, self._table
+        latest = {row.group: row for row in table.rows}
+        context.checks.add(
+            "floor-area-unlike",
+            listed,
+            "The unit's floor area is within 20% of the sample's mean",
+            passes=within(
+                area, listed.link(table, lambda site: latest[site.group])(mean), Cited(AREA_TOLERANCE)
+            ),
+            effect=Effect.NOT_ELIGIBLE,
+            ref=f"{REF}, after {V12.paragraph('34(d)')}",
+            place=lambda site: site.record.place("gfa"),
+            message=lambda site: (
+                f"{site.name} is over 20% off its sample's mean floor area. Split the group by size."
+            ),
+        )
 
     def _place(self, sample: _Sample) -> Place:
         record = self._records[sample]
@@ -187,8 +192,7 @@ class Samples:
             for column in earning
             if sum(column.values[number] is not None for number in members.get(sample, ())) > 1
         }
-        context = self._context
-        table = context.table(
+        table = self._context.table(
             "Sampling precision", "The precision of each sampled quantity, by year.", quantities
         )
         table.label("Group", lambda row: row.sample.group)
@@ -200,6 +204,23 @@ class Samples:
         lower = table.only(lambda row: earning[quantities[row]], maximum(0, 1 - precision))
         moved = when(exceeds(precision, Cited(TARGET)), first_of(lower, 1 + precision), 1)
         factor = table.add("k_bound", "Factor to the bound that claims less", ref=REF, expr=moved)
+
+        self._check_precision(table, precision, needed)
+
+        def factor_of(column: Column) -> Expr:
+            def quantity(row: SiteYear) -> _Quantity | None:
+                return (
+                    _Quantity(sample, column.symbol, column.description)
+                    if (sample := _sample_of(row))
+                    else None
+                )
+
+            return units.table.link(table, quantity)(factor)
+
+        return {column: factor_of(column) for column in earning}
+
+    def _check_precision(self, table: Table[_Quantity], precision: Column, needed: Column) -> None:
+        context = self._context
 
         def achieved(row: _Quantity) -> str:
             return (
@@ -232,18 +253,6 @@ class Samples:
             "whose precision is worse than 10% is moved to the 90% confidence bound that claims less.",
             N.ref,
         )
-
-        def factor_of(column: Column) -> Expr:
-            def quantity(row: SiteYear) -> _Quantity | None:
-                return (
-                    _Quantity(sample, column.symbol, column.description)
-                    if (sample := _sample_of(row))
-                    else None
-                )
-
-            return units.table.link(table, quantity)(factor)
-
-        return {column: factor_of(column) for column in earning}
 
 
 def _sample_of(row: SiteYear) -> _Sample | None:

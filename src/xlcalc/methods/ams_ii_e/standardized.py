@@ -31,6 +31,7 @@ from xlcalc.reference.fuels import Limit
 from xlcalc.schema.parameters import EC
 
 _PER_AREA = Basis(SE_GFA, "GFA", "Floor area", "m2")
+_WHY_AREA = "as the benchmark is per square metre"
 _PER_OCCUPANT = Basis(SE_OCC, "Occ", "Occupants", "person")
 
 
@@ -64,8 +65,41 @@ def _energy_saved(units: UnitYears, years: Years, saved: Column) -> Expr:
     return total
 
 
+def _benchmark(
+    context: Context,
+    consumption: Consumption,
+    basis: Basis,
+    plan: BenchmarkPlan,
+    buildings: Buildings,
+    occupancy: Occupancy | None,
+) -> Benchmark | None:
+    """None where every benchmark is given."""
+
+    def size(table: Table[Site]) -> Expr:
+        if occupancy:
+            return occupancy.mean_occupants(table, lambda site: site, may_carry=False)
+        return buildings.floor_area(table, lambda site: site, _WHY_AREA)
+
+    return Benchmark(context, consumption, basis, plan.cohorts, plan.slots, size) if plan.cohorts else None
+
+
+def _add_standard(
+    units: UnitYears, basis: Basis, plan: BenchmarkPlan, benchmark: Benchmark | None, ref: str
+) -> tuple[Column, Expr]:
+    """Each unit-year's benchmark, and the energy behind it where it was computed."""
+    table, book = units.table, units.context.parameters
+    computed: Expr = Nothing(basis.spec.unit)
+    intensity: Expr = Nothing(f"MWh/{basis.unit}")
+    if benchmark:
+        link = table.link(benchmark.table, lambda row: None if row in plan.given else plan.cohort(row.site))
+        computed, intensity = link(benchmark.emissions), link(benchmark.energy)
+    standard = first_of(book.values(table, basis.spec, plan.given.get), computed)
+    standard = table.add(basis.spec.symbol, "Benchmark", unit=basis.spec.unit, ref=ref, expr=standard)
+    return standard, intensity
+
+
 def _calculate(context: Context, basis: Basis) -> None:
-    per_area, book = basis is _PER_AREA, context.parameters
+    per_area = basis is _PER_AREA
     ledger = Ledger(context, Readings(context, "Buildings", ITEMS))
     occupancy = None if per_area else Occupancy(context)
     buildings = Buildings(ledger)
@@ -83,33 +117,16 @@ def _calculate(context: Context, basis: Basis) -> None:
         ledger, sites, V12.paragraph(44), lambda name, year: samples.weight(sites[name], year)
     )
 
-    def benchmark_size(table: Table[Site]) -> Expr:
-        if occupancy:
-            return occupancy.mean_occupants(table, lambda site: site, may_carry=False)
-        return buildings.floor_area(table, lambda site: site, "as the benchmark is per square metre")
-
-    benchmark = (
-        Benchmark(context, consumption, basis, plan.cohorts, plan.slots, benchmark_size)
-        if plan.cohorts
-        else None
-    )
+    benchmark = _benchmark(context, consumption, basis, plan, buildings, occupancy)
 
     units = UnitYears(ledger, consumption, "Buildings by year", plan.rows)
     table, baseline_ref, project_ref = units.table, V12.paragraph(36 if per_area else 39), V12.paragraph(37)
     if occupancy:
         own_size = occupancy.occupants(table, lambda row: (row.site, row.year), may_carry=False)
     else:
-        own_size = buildings.floor_area(table, lambda row: row.site, "as the benchmark is per square metre")
+        own_size = buildings.floor_area(table, lambda row: row.site, _WHY_AREA)
     size = table.add(f"{basis.symbol}_y", basis.description, unit=basis.unit, ref=baseline_ref, expr=own_size)
-    computed: Expr = Nothing(basis.spec.unit)
-    intensity: Expr = Nothing(f"MWh/{basis.unit}")
-    if benchmark:
-        link = table.link(benchmark.table, lambda row: None if row in plan.given else plan.cohort(row.site))
-        computed, intensity = link(benchmark.emissions), link(benchmark.energy)
-    standard = first_of(book.values(table, basis.spec, plan.given.get), computed)
-    standard = table.add(
-        basis.spec.symbol, "Benchmark", unit=basis.spec.unit, ref=baseline_ref, expr=standard
-    )
+    standard, intensity = _add_standard(units, basis, plan, benchmark, baseline_ref)
     measured = units.add_measured(
         project_ref, project_ref, lambda measure, value: samples.filled(units, value)
     )
@@ -139,21 +156,18 @@ def _calculate(context: Context, basis: Basis) -> None:
     switch = FuelSwitch(units, consumption, unknown, lambda row: [], bounds[measured[1]])
 
     cross_check(ledger, consumption.fuel)
-    if context.programme:
-        check_scrapping(context, SCRAPPING_REF)
+    check_scrapping(context, SCRAPPING_REF)
     attest(context, [*buildings.conditions(), *samples.conditions, conditions.TOOL31, conditions.FLOOR_AREA])
 
     years = Years(context)
     for spec, column in ((GFA if per_area else OCCUPANCY, size), (EC, ec)):
         units.report(spec, units.summed(years, column, column.symbol, column.description, TOTALS))
     reported, emitted = add_emissions(units, years, project, reductions, counted, V12.equation(6))
-    leakage = plus(transfers.by_year(years.table), switch.by_year(years))
-    energy = _energy_saved(units, years, saved)
     years.credit(
         baseline=reported,
         project=emitted,
-        leakage=leakage,
-        saved=energy,
+        leakage=plus(transfers.by_year(years.table), switch.by_year(years)),
+        saved=_energy_saved(units, years, saved),
         ref=REDUCTIONS,
         limit_ref=V12.paragraph(5),
     )

@@ -124,8 +124,8 @@ def _list_contributors(sources: Sources, parts: Sequence[_Part]) -> None:
     emitted = table.gather(plant.table, by=plant.units.get).sum(plant.emissions)
     net = first_of(avoided, 0 - emitted)
     net = table.add("ER_j", "Its baseline, or less its emissions", unit="tCO2", ref=_REDUCTIONS, expr=net)
-    rows = {unit.name: [number] for number, unit in enumerate(units)}
-    add_contributors(context, "Baseline of each displaced unit, and the plant's emissions", rows, net)
+    names = (unit.name for unit in units)
+    add_contributors(context, "Baseline of each displaced unit, and the plant's emissions", names, net)
 
 
 class _Totals:
@@ -202,8 +202,7 @@ def calculate(context: Context) -> None:
     eligibility.check_outputs_displace(context, units)
     refrigerants.check_plants()
     cross_check(ledger, sources.fuel)
-    if context.programme:
-        check_scrapping(context, V01.paragraph(17))
+    check_scrapping(context, V01.paragraph(17))
     _attest(context, units, refrigerants)
 
     totals = _Totals(sources, power, heat, cooling)

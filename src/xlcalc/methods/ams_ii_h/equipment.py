@@ -15,9 +15,9 @@ from xlcalc.methods.ams_ii_h.template import (
 )
 from xlcalc.methods.common.context import CannotGoOnError, Context
 from xlcalc.methods.common.fuel_book import Fuel
-from xlcalc.methods.common.readings import Item, joined_names
+from xlcalc.methods.common.readings import Item
 from xlcalc.model.findings import Place
-from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.names import fold
 from xlcalc.model.records import Record
 from xlcalc.schema import sheets
 
@@ -88,14 +88,11 @@ def _named_fuels(context: Context, unit: Equipment) -> tuple[Fuel, ...]:
     typed, book, place = unit.record["fuel"], context.fuels, unit.record.place("fuel")
     if typed is None or not unit.burns_fuel:
         return ()
-    names = [typed] if book.find(typed) else joined_names(typed) or [typed]
-    for name in (name for name in names if book.find(name) is None):
-        advice = did_you_mean(name, (fuel.name for fuel in book)) or " Add the fuel there."
-        context.findings.error("item-unknown", place, f'"{name}" is not on Fuels.{advice}')
-    if len(names) > 1 and unit.status == UNBUILT:
+    fuels = book.require_all(typed, place)
+    if len(fuels) > 1 and unit.status == UNBUILT:
         message = f"{unit} can have only one fuel. Give it a row for each fuel, each with its own Share."
         context.findings.error("equipment-conflict", place, message)
-    return tuple(fuel for name in names if (fuel := book.find(name)))
+    return tuple(filter(None, fuels))
 
 
 def _check_cells(context: Context, unit: Equipment) -> None:

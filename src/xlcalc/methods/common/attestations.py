@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from xlcalc.methods.common.context import Context
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import negation, says
-from xlcalc.model.links import Link
 from xlcalc.model.names import fold
-from xlcalc.model.records import InputColumn, Record
+from xlcalc.model.records import Record
 from xlcalc.schema.spec import Condition
 
 
@@ -45,10 +44,7 @@ def attest(context: Context, conditions: Iterable[Condition]) -> None:
     table.label("Code", lambda condition: condition.code)
     table.label("Statement", lambda condition: condition.statement)
     table.label("Reference", lambda condition: condition.ref)
-    # Here a blank is an answer too: the formula must see the cell, for the day that it is filled.
-    cells = InputColumn(sheet, "answer", "")
-    cells.values = [value or "" for value in cells.values]
-    answer = Link(table, sheet, [records[condition].index for condition in rows])(cells)
+    answer = table.take_answer(sheet, "answer", records.__getitem__)
 
     def still_open(condition: Condition) -> str:
         if records[condition]["answer"]:

@@ -96,13 +96,10 @@ def _stock_fuel(ledger: Ledger, record: Record) -> Fuel | None:
     context, owners = ledger.context, ledger.readings.owners
     if record.unreadable:
         return None
-    fuel = context.fuels.find(record["fuel"])
+    fuel = context.fuels.require(record["fuel"], record.place("fuel"))
     if fuel is None:
-        advice = did_you_mean(record["fuel"], (fuel.name for fuel in context.fuels)) or " Add it there."
-        context.findings.error(
-            "item-unknown", record.place("fuel"), f'"{record["fuel"]}" is not on Fuels.{advice}'
-        )
-    elif record["id"] and fold(record["id"]) not in owners:
+        return None
+    if record["id"] and fold(record["id"]) not in owners:
         advice = did_you_mean(record["id"], owners.values()) or " Correct it, or leave it blank for all IDs."
         context.findings.error(
             "id-unknown", record.place("id"), f'"{record["id"]}" is not a known ID.{advice}'

@@ -16,7 +16,7 @@ from xlcalc.methods.common.derived import (
 )
 from xlcalc.methods.common.electricity_balance import Draw, Sides, larger_sides
 from xlcalc.methods.common.parameter_book import Scope
-from xlcalc.methods.common.readings import ELECTRICITY, joined_names
+from xlcalc.methods.common.readings import ELECTRICITY
 from xlcalc.methods.common.slots import Piece, Side, Slot
 from xlcalc.methods.common.source_factors import SourceFactors, Tariff
 from xlcalc.methods.common.stream import Stream
@@ -24,7 +24,7 @@ from xlcalc.model.cases import InUnit, Nothing, first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import share
 from xlcalc.model.links import Group
-from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.names import did_you_mean, fold, joined_names
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 from xlcalc.schema.parameters import EF_EL, TDL

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 from xlcalc.model import units
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.names import fold
+from xlcalc.model.findings import Place
+from xlcalc.model.names import did_you_mean, fold, joined_names
 from xlcalc.model.records import Record
 from xlcalc.reference.fuels import EVERYDAY_NAMES, IPCC_FUELS, IpccFuel
 from xlcalc.schema import sheets
@@ -84,6 +85,19 @@ class FuelBook:
         meant = _IPCC_BY_NAME.get(fold(name))
         alike = [fuel for key, fuel in self._fuels.items() if meant and _IPCC_BY_NAME.get(key) is meant]
         return alike[0] if len(alike) == 1 and sum(fuel.ipcc is meant for fuel in self) == 1 else None
+
+    def require(self, name: str, place: Place) -> Fuel | None:
+        """Like `find`, with an error at `place` for a fuel that is not listed."""
+        fuel = self.find(name)
+        if fuel is None and not self.sheet.unreadable:
+            advice = did_you_mean(name, (known.name for known in self)) or " Add the fuel there."
+            self._findings.error("item-unknown", place, f'"{name}" is not on Fuels.{advice}')
+        return fuel
+
+    def require_all(self, typed: str, place: Place) -> list[Fuel | None]:
+        """The fuels of a cell that may join several with +, which may also be part of one's name."""
+        names = [typed] if self.find(typed) else joined_names(typed) or [typed]
+        return [self.require(name, place) for name in names]
 
     def _refuse(self, code: str, fuel: Fuel, record: Record, key: str, message: str) -> None:
         fuel.flawed = True

@@ -51,7 +51,8 @@ class FuelFactors:
             by=lambda row: (row.fuel, row.record["year"], row.limit),
             key=lambda row: (row.fuel, row.year, row.limit),
         )
-        self._add_equations(with_energy)
+        self._add_properties()
+        self._add_coefficient(with_energy)
         self._explain_what_is_missing(with_energy)
         self._report()
 
@@ -69,25 +70,26 @@ class FuelFactors:
         )
         return self.table.only(wanted, first_of(only_row, self.table.only(complete.__contains__, mean)))
 
-    def _add_equations(self, with_energy: bool) -> None:
+    def _of_kind(self, kind: str, value: Expr, unit: str) -> Expr:
+        return InUnit(self.table.only(lambda need: need.kind == kind, value), unit)
+
+    def _weighted(
+        self, symbol: str, what: str, number: int, value: Column, by: Column, wanted: Callable[[Need], object]
+    ) -> Column:
+        """`number` is that of TOOL03's table for this value."""
+        ref, mean = TOOL03.part(f"data/parameter table {number}"), self._averaged(value, by, wanted)
+        return self.table.add(symbol, what, unit=value.unit_name, ref=ref, expr=mean)
+
+    def _add_properties(self) -> None:
         table, source = self.table, self._from
 
-        def of_kind(kind: str, value: Expr, unit: str) -> Expr:
-            return InUnit(table.only(lambda need: need.kind == kind, value), unit)
-
-        def weighted(
-            symbol: str, what: str, number: int, value: Column, by: Column, wanted: Callable[[Need], object]
-        ) -> Column:
-            ref = TOOL03.part(f"data/parameter table {number}")
-            return table.add(
-                symbol, what, unit=value.unit_name, ref=ref, expr=self._averaged(value, by, wanted)
-            )
-
-        self.carbon = weighted("w_C,i,y", "Carbon fraction", 2, source.carbon, source.mass, lambda need: True)
-        self.density = weighted(
+        self.carbon = self._weighted(
+            "w_C,i,y", "Carbon fraction", 2, source.carbon, source.mass, lambda need: True
+        )
+        self.density = self._weighted(
             "rho_i,y", "Density", 3, source.density, source.volume, lambda need: need.kind == VOLUME
         )
-        self.ncv_mass = weighted(
+        self.ncv_mass = self._weighted(
             "NCV_t,i,y",
             "Net calorific value by mass",
             4,
@@ -103,13 +105,16 @@ class FuelFactors:
             Literal(1),
         )
         ncv = first_of(
-            of_kind(MASS, self.ncv_mass, _NCV_UNIT),
-            of_kind(VOLUME, by_volume, _NCV_UNIT),
-            of_kind(ENERGY, ratio, _NCV_UNIT),
+            self._of_kind(MASS, self.ncv_mass, _NCV_UNIT),
+            self._of_kind(VOLUME, by_volume, _NCV_UNIT),
+            self._of_kind(ENERGY, ratio, _NCV_UNIT),
         )
         ref = TOOL03.part("data/parameter table 4")
         self.ncv = table.add("NCV_i,y", "Net energy in one unit as read", unit=_NCV_UNIT, ref=ref, expr=ncv)
-        ef = weighted("EF_CO2,i,y", "Emission factor", 5, source.ef, source.energy, lambda need: True)
+
+    def _add_coefficient(self, with_energy: bool) -> None:
+        table, source = self.table, self._from
+        ef = self._weighted("EF_CO2,i,y", "Emission factor", 5, source.ef, source.energy, lambda need: True)
 
         co2, carbon = Cited(_CO2_MASS), Cited(_CARBON_MASS)
         by_mass = table.add(
@@ -128,8 +133,8 @@ class FuelFactors:
         )
         coef = first_of(
             option_b,
-            of_kind(MASS, by_mass, _COEF_UNIT),
-            of_kind(VOLUME, option_a, _COEF_UNIT),
+            self._of_kind(MASS, by_mass, _COEF_UNIT),
+            self._of_kind(VOLUME, option_a, _COEF_UNIT),
             self.ncv * by_mass / self.ncv_mass,
         )
         self.coef = table.add(

@@ -9,7 +9,7 @@ from xlcalc.model.calculation import Calculation
 from xlcalc.model.cases import InUnit, Nothing
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Place
-from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.names import did_you_mean, first_few, fold
 from xlcalc.model.records import Percent, Record
 from xlcalc.model.table import Row, Table, typed_cell
 from xlcalc.model.unit_names import UnitError
@@ -252,7 +252,7 @@ class ParameterBook:
                 self._findings.note("parameter-unused", record.place("value"), message)
 
     def _report_missing(self, spec: ParameterSpec, wanted: list[str]) -> None:
-        listed = ", ".join(wanted[:6]) + (f" and {len(wanted) - 6} more" if len(wanted) > 6 else "")
+        listed = first_few(wanted)
         self._findings.error(
             "parameter-missing",
             self.place_for(spec),

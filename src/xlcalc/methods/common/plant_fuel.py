@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlcalc.methods.common.citing import rule
 from xlcalc.methods.common.context import Context
-from xlcalc.methods.common.fuel_book import ENERGY, FUEL_KINDS, Fuel
+from xlcalc.methods.common.fuel_book import ENERGY, FUEL_KINDS
 from xlcalc.methods.common.fuel_factors import FuelFactors
 from xlcalc.methods.common.fuel_properties import Need, find_need
 from xlcalc.methods.common.gas_volumes import compare_gas_conditions
@@ -15,7 +15,6 @@ from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import any_of, negation, positive, when
 from xlcalc.model.links import cell
-from xlcalc.model.names import did_you_mean
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.model.table import Row, Table
 from xlcalc.reference.fuels import Limit
@@ -84,14 +83,6 @@ def require_generation(
     )
 
 
-def find_fuel(context: Context, name: str, record: Record) -> Fuel | None:
-    fuel = context.fuels.find(name)
-    if fuel is None and not context.fuels.sheet.unreadable:
-        advice = did_you_mean(name, (fuel.name for fuel in context.fuels)) or " Add the fuel there."
-        context.findings.error("item-unknown", record.place("fuel"), f'"{name}" is not on Fuels.{advice}')
-    return fuel
-
-
 class Burn(NamedTuple):
     """A row of a fuel sheet. `limit` fills its blanks from the IPCC, or is a test for taking the lower one."""
 
@@ -151,7 +142,8 @@ class PlantFuel:
 
     def _needs(self, burn: Burn) -> dict[Limit, Need]:
         context, record = self._context, burn.record
-        fuel, kind = find_fuel(context, record["fuel"], record), units.kind_of(record["unit"], FUEL_KINDS)
+        fuel = context.fuels.require(record["fuel"], record.place("fuel"))
+        kind = units.kind_of(record["unit"], FUEL_KINDS)
         if kind is None:
             message = f"{record['unit']} is not a unit of fuel. Use a mass, a volume or an energy."
             context.findings.error("unit-wrong-kind", record.place("unit"), message)

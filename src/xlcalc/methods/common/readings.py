@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_book import ENERGY, FUEL_KINDS, Fuel
+from xlcalc.methods.common.register import Register
 from xlcalc.model import units
-from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.names import did_you_mean, fold, joined_names
 from xlcalc.model.periods import Span, add_years
 from xlcalc.model.records import Record
 from xlcalc.schema import sheets
@@ -19,8 +20,6 @@ _KIND_WORDS = {
     "m3": "a volume",
     "tCO2": "tonnes of CO2",
 }
-# Finding the nearest of thousands of IDs is slow, and a few suggestions show the pattern.
-_MOST_SUGGESTIONS = 30
 
 
 @dataclass(eq=False, frozen=True)
@@ -39,11 +38,6 @@ ELECTRICITY = Item(sheets.ELECTRICITY, ("MWh",))
 SOLAR = Item(sheets.SOLAR, ("MWh",))
 OTHER_EMISSIONS = Item(sheets.OTHER_EMISSIONS, ("tCO2",), metered=False)
 LEAKAGE = Item(sheets.LEAKAGE, ("tCO2",), metered=False)
-
-
-def joined_names(text: str) -> list[str]:
-    """The fuels or sources in a name such as "Grid + Genset"."""
-    return [name for part in text.split("+") if (name := part.strip())]
 
 
 class Reading:
@@ -84,16 +78,15 @@ class Readings:
         joined_fuels: bool = False,
     ) -> None:
         self._context, self._findings, self.sheet = context, context.findings, context.inputs["Readings"]
-        self._register, self._scenarios, self._joined_fuels = register, scenarios, joined_fuels
-        listed = context.inputs[register] if register else ()
-        self.owners: dict[str, str] = {fold(record["id"]): record["id"] for record in listed if record["id"]}
+        self._scenarios, self._joined_fuels = scenarios, joined_fuels
+        self._register = Register(context, register) if register else None
+        self.owners = self._register.ids if self._register else {}
         self._fixed_items = items
         self._fuel_items = {fuel: Item(fuel.name, FUEL_KINDS, (fuel,)) for fuel in context.fuels}
         self._items: dict[str, Item | None] = {fold(item.name): item for item in items}
         self._series: dict[tuple[str, str | None], dict[Item, list[Reading]]] = {}
         # What is known of the rows that could not be placed; None stands for anything.
         self._unplaced: dict[tuple[str | None, Item | None], list[Span | None]] = {}
-        self._advice: dict[str, str] = {}
         for fuel in context.fuels:
             if fold(fuel.name) in self._items:
                 message = (
@@ -148,13 +141,8 @@ class Readings:
         if self._register is None:
             return self.owners.setdefault(fold(typed), typed)
         owner = self.owners.get(fold(typed))
-        if owner is None and not self._context.inputs[self._register].unreadable:
-            if typed not in self._advice and len(self._advice) < _MOST_SUGGESTIONS:
-                self._advice[typed] = did_you_mean(typed, self.owners.values())
-            advice = self._advice.get(typed) or " Add it there, or correct this cell."
-            self._findings.error(
-                "id-unknown", record.place("id"), f'"{typed}" is not on {self._register}.{advice}'
-            )
+        if owner is None and not self._register.sheet.unreadable:
+            self._register.refuse(record)
         return owner
 
     def _item(self, record: Record) -> Item | None:

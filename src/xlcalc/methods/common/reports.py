@@ -1,6 +1,6 @@
 """The tables that go into the PDD and the monitoring report, linked to the workings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from xlcalc.methods.common.context import Context
 from xlcalc.model.calculation import ReportTable
@@ -78,11 +78,14 @@ def add_reports(context: Context, years: Table[int], estimate: Column) -> None:
 def add_contributors(
     context: Context,
     title: str,
-    rows_by_unit: Mapping[str, Sequence[int]],
+    units: Iterable[str],
     amount: Column,
     weight: Column | None = None,
 ) -> None:
-    """Records every unit's tonnes, and lists the largest. `rows_by_unit` are rows of `amount`."""
+    """Records every unit's tonnes, and lists the largest. `units` names each row of `amount`."""
+    rows_by_unit: dict[str, list[int]] = {}
+    for number, unit in enumerate(units):
+        rows_by_unit.setdefault(unit, []).append(number)
     values = (amount if weight is None else amount * weight).values
     totals = {unit: sum(values[row] or 0 for row in rows) for unit, rows in rows_by_unit.items()}
     context.calculation.by_unit = totals

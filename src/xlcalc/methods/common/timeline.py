@@ -6,7 +6,7 @@ from datetime import date
 from xlcalc.methods.common.citing import rule
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.cases import Nothing, plus, scaled
-from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.expr import Column, Default, Expr, Literal
 from xlcalc.model.findings import Findings
 from xlcalc.model.functions import days_between, days_in_year, year_of
 from xlcalc.model.links import all_rows, cell
@@ -14,6 +14,7 @@ from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 
+HOURS_IN_YEAR = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 hours")
 _DEFAULT_WINDOW_YEARS = 3
 # The longest crediting period that the CDM allows these projects: seven years, renewed twice.
 _MOST_YEARS = 21

@@ -60,6 +60,8 @@ class Transfers:
 
 
 def check_scrapping(context: Context, ref: str) -> None:
+    if not context.programme:
+        return
     book = context.parameters
     records = {spec: book.find(spec, (), context.period.last.year) for spec in (N_DISTRIBUTED, N_SCRAPPED)}
     for spec in (spec for spec, record in records.items() if record is None):

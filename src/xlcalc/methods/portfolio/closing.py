@@ -61,6 +61,27 @@ def add_emissions(
     return baseline, emitted
 
 
+def _check_aim(units: UnitYears, years: Years, by_unit: Column, reductions: Column, aim_ref: str) -> None:
+    """`by_unit` is the part of the reductions that comes from switching fuel."""
+    context, table = units.context, years.table
+    switching = units.summed(years, by_unit, "ER_switch", "Reductions from switching fuel", aim_ref)
+    savings = first_of(units.totals(years)(reductions), 0) - switching
+    savings = table.add("ER_saving", "Reductions from saving energy", unit="tCO2", ref=aim_ref, expr=savings)
+    context.checks.add(
+        "switching-outweighs",
+        table,
+        "Saving energy earns at least as much as switching fuel",
+        passes=at_most(switching, maximum(0, savings)),
+        effect=Effect.WARNING,
+        ref=aim_ref,
+        place=lambda year: context.project.place("methodology"),
+        message=lambda year: (
+            f"In {year} switching fuel earns {table.value(switching, year):,.0f} t and saving energy "
+            f"{table.value(savings, year):,.0f} t. A project that mainly switches fuel belongs under AMS-III.B."
+        ),
+    )
+
+
 def close_years(
     units: UnitYears,
     outcome: Outcome,
@@ -77,14 +98,11 @@ def close_years(
         (outcome.power, outcome.baseline_power),
         (outcome.fuel, outcome.baseline_fuel),
     )
-    context, years = units.context, Years(units.context)
-    table, total = years.table, units.totals(years)
-
-    size = TOTALS
-    baseline_power = units.summed(years, outcome.baseline_power, "EC_BL", "Baseline electricity", size)
-    power = units.summed(years, outcome.power, "EC_y", "Electricity consumed", size)
-    baseline_fuel = units.summed(years, outcome.baseline_fuel, "ECF_BL", "Baseline fuel energy", size)
-    fuel = units.summed(years, outcome.fuel, "ECF_y", "Fuel energy", size)
+    years = Years(units.context)
+    baseline_power = units.summed(years, outcome.baseline_power, "EC_BL", "Baseline electricity", TOTALS)
+    power = units.summed(years, outcome.power, "EC_y", "Electricity consumed", TOTALS)
+    baseline_fuel = units.summed(years, outcome.baseline_fuel, "ECF_BL", "Baseline fuel energy", TOTALS)
+    fuel = units.summed(years, outcome.fuel, "ECF_y", "Fuel energy", TOTALS)
     for spec, column in (
         (parameters.EC_BL, baseline_power),
         (parameters.EC, power),
@@ -93,28 +111,9 @@ def close_years(
         units.report(spec, column)
     baseline, project = add_emissions(units, years, outcome.project, outcome.reductions, outcome.counted, ref)
     if outcome.switching is not None and outcome.switching.applies:
-        switching = units.summed(
-            years, outcome.switching, "ER_switch", "Reductions from switching fuel", aim_ref
-        )
-        savings = first_of(total(outcome.reductions), 0) - switching
-        savings = table.add(
-            "ER_saving", "Reductions from saving energy", unit="tCO2", ref=aim_ref, expr=savings
-        )
-        context.checks.add(
-            "switching-outweighs",
-            table,
-            "Saving energy earns at least as much as switching fuel",
-            passes=at_most(switching, maximum(0, savings)),
-            effect=Effect.WARNING,
-            ref=aim_ref,
-            place=lambda year: context.project.place("methodology"),
-            message=lambda year: (
-                f"In {year} switching fuel earns {table.value(switching, year):,.0f} t and saving energy "
-                f"{table.value(savings, year):,.0f} t. A project that mainly switches fuel belongs under AMS-III.B."
-            ),
-        )
+        _check_aim(units, years, outcome.switching, outcome.reductions, aim_ref)
     saved = plus(_saved(baseline_power, power), as_electricity(_saved(baseline_fuel, fuel)))
-    leakage = plus(transfers.by_year(table), switch.by_year(years))
+    leakage = plus(transfers.by_year(years.table), switch.by_year(years))
     years.credit(
         baseline=baseline, project=project, leakage=leakage, saved=saved, ref=REDUCTIONS, limit_ref=limit_ref
     )

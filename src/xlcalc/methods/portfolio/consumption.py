@@ -30,8 +30,8 @@ FUEL_FACTOR = Measure("EF_CO2,BL", "Baseline fuel factor", "tCO2/GJ")
 GAS_SHARE = Measure("s_gas,BL", "Share of gas in baseline fuel", "")
 METHANE = Measure("EF_CH4,BL", "Upstream methane of baseline coal and oil", "tCH4/GJ")
 
-# Amounts grow with time and size; intensities describe the mix of fuels.
-AMOUNTS, INTENSITIES = (POWER, FUEL, OTHER), (FUEL_FACTOR, GAS_SHARE, METHANE)
+# These grow with time and size; the others describe the mix of fuels.
+AMOUNTS = (POWER, FUEL, OTHER)
 Profile = dict[Measure, Expr]
 
 

@@ -174,8 +174,7 @@ class Difference:
     def close(self, units: UnitYears, outcome: Outcome) -> None:
         context, refs = self._context, self._refs
         cross_check(self._ledger, self._consumption.fuel)
-        if context.programme:
-            check_scrapping(context, refs.scrapping)
+        check_scrapping(context, refs.scrapping)
         close_years(
             units,
             outcome,

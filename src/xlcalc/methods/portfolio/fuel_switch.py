@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from xlcalc.methods.common.citing import ANNEX_1, rule
+from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.crediting import Years
 from xlcalc.methods.common.fuel_book import Fuel
+from xlcalc.methods.common.fuel_use import FuelUse
 from xlcalc.methods.common.slots import Slot
 from xlcalc.methods.common.upstream import lacking_class
 from xlcalc.methods.portfolio.consumption import FUEL, GAS_SHARE, METHANE, Consumption, Measure
@@ -16,6 +18,7 @@ from xlcalc.model.expr import Column, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import all_of, any_of, exceeds, negation, positive, says, share, when
 from xlcalc.model.links import Group
+from xlcalc.model.table import Table
 
 _REF = rule("fuel switch")
 
@@ -23,6 +26,46 @@ _REF = rule("fuel switch")
 class _Burn(NamedTuple):
     row: SiteYear
     fuel: Fuel
+
+
+def _list_burns(
+    units: UnitYears, use: FuelUse, baseline_slots: Callable[[SiteYear], Sequence[Slot]]
+) -> tuple[Table[_Burn], Column]:
+    """Each fuel of each unit-year, and whether it is new there."""
+    context, table = units.context, units.table
+    burnt = [
+        _Burn(row, fuel)
+        for row in table.rows
+        for fuel in dict.fromkeys(f for p in use.stream.pieces(row.measured) for f in p.reading.item.fuels)
+    ]
+    burns = context.table("Fuel switch", "Whether a unit burns a fuel that its baseline did not.", burnt)
+    burns.label("ID", lambda burn: burn.row.site.name)
+    burns.label("Year", lambda burn: burn.row.year)
+    burns.label("Fuel", lambda burn: burn.fuel.name)
+
+    def energy(symbol: str, description: str, slots: Callable[[SiteYear], Sequence[Slot]]) -> Column:
+        group = Group(burns, use.table, [use.of_fuel(slots(burn.row), burn.fuel) for burn in burnt])
+        return burns.add(symbol, description, unit="GJ", ref=_REF, expr=first_of(group.sum(use.energy), 0))
+
+    now = energy("ECF_f,y", "Burnt in the year", lambda row: [row.measured])
+    before = energy("ECF_f,BL", "In the baseline's readings", baseline_slots)
+    is_new = when(all_of(positive(now), negation(positive(before))), 1, 0)
+    return burns, burns.add("new", "A new fuel (1 is yes)", ref=_REF, expr=is_new)
+
+
+def _require_classes(context: Context, burns: Table[_Burn], switches: Expr) -> None:
+    lacking = {fuel: problem for fuel in context.fuels if (problem := lacking_class(fuel))}
+    stays = says(switches, "no")
+    context.checks.add(
+        "upstream-missing",
+        burns,
+        "A unit that switches has an upstream class for each fuel",
+        passes=burns.only(lambda burn: burn.fuel in lacking, stays),
+        effect=Effect.ERROR,
+        ref=ANNEX_1.part("table 2"),
+        place=lambda burn: lacking[burn.fuel][0],
+        message=lambda burn: lacking[burn.fuel][1],
+    )
 
 
 class FuelSwitch:
@@ -40,29 +83,7 @@ class FuelSwitch:
         if self._upstream is None:
             return
         context, table, use, pieces = units.context, units.table, consumption.fuel, units.fuel_pieces
-        burnt = [
-            _Burn(row, fuel)
-            for row in table.rows
-            for fuel in dict.fromkeys(
-                f for p in use.stream.pieces(row.measured) for f in p.reading.item.fuels
-            )
-        ]
-        burns = context.table("Fuel switch", "Whether a unit burns a fuel that its baseline did not.", burnt)
-        burns.label("ID", lambda burn: burn.row.site.name)
-        burns.label("Year", lambda burn: burn.row.year)
-        burns.label("Fuel", lambda burn: burn.fuel.name)
-
-        def energy(symbol: str, description: str, slots: Callable[[SiteYear], Sequence[Slot]]) -> Column:
-            group = Group(burns, use.table, [use.of_fuel(slots(burn.row), burn.fuel) for burn in burnt])
-            return burns.add(
-                symbol, description, unit="GJ", ref=_REF, expr=first_of(group.sum(use.energy), 0)
-            )
-
-        now = energy("ECF_f,y", "Burnt in the year", lambda row: [row.measured])
-        before = energy("ECF_f,BL", "In the baseline's readings", baseline_slots)
-        is_new = when(all_of(positive(now), negation(positive(before))), 1, 0)
-        new = burns.add("new", "A new fuel (1 is yes)", ref=_REF, expr=is_new)
-
+        burns, new = _list_burns(units, use, baseline_slots)
         gas = share(pieces.sum(self._upstream.gas), pieces.sum(use.energy))
         gas = table.add("s_gas,y", "Share of gas in its fuel", ref=_REF, expr=gas)
         any_new = positive(table.gather(burns, by=lambda burn: burn.row).sum(new))
@@ -82,19 +103,8 @@ class FuelSwitch:
             if_switched("CH4_BL", "Upstream methane avoided", "tCH4", 4, baseline[FUEL] * baseline[METHANE]),
             if_switched("LE_LNG", "Upstream CO2 of its LNG", "tCO2", 5, lng),
         )
-        lacking = {fuel: problem for fuel in context.fuels if (problem := lacking_class(fuel))}
-        stays = says(burns.link(table, lambda burn: burn.row)(switches), "no")
-        context.checks.add(
-            "upstream-missing",
-            burns,
-            "A unit that switches has an upstream class for each fuel",
-            passes=burns.only(lambda burn: burn.fuel in lacking, stays),
-            effect=Effect.ERROR,
-            ref=ANNEX_1.part("table 2"),
-            place=lambda burn: lacking[burn.fuel][0],
-            message=lambda burn: lacking[burn.fuel][1],
-        )
-        if burnt:
+        _require_classes(context, burns, burns.link(table, lambda burn: burn.row)(switches))
+        if burns.rows:
             text = (
                 "A unit counts as switching, and carries upstream leakage, once it starts a fuel or its share of gas "
                 "rises."

@@ -8,12 +8,13 @@ from xlcalc.methods.common.coverage import Gap, gaps_in, items_in, refuse_gaps
 from xlcalc.methods.common.missing_data import ALWAYS_NEEDED, fill_or_refuse, leave_out_or_refuse
 from xlcalc.methods.common.parameter_book import Scope
 from xlcalc.methods.common.readings import ELECTRICITY, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
+from xlcalc.methods.common.register import Register
 from xlcalc.methods.common.slots import Side, Slot
 from xlcalc.methods.common.stream import Ledger
 from xlcalc.methods.portfolio.window_hint import suggest_window
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Place
-from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 
@@ -82,16 +83,10 @@ def read_sites(ledger: Ledger, register: str) -> list[Site]:
 
 def yearly_records(context: Context, sheet: str, register: str) -> dict[tuple[str, int], Record]:
     """A sheet with a row for each ID and year, by folded ID and year."""
-    known = {fold(record["id"]): record["id"] for record in context.inputs[register] if record["id"]}
-    found, unknown = {}, set()
+    known, found = Register(context, register), {}
     for record in context.inputs[sheet]:
-        if record["id"] is not None and fold(record["id"]) not in known:
-            unknown.add(record["id"])
-            advice = did_you_mean(record["id"], known.values()) if len(unknown) <= 30 else ""
-            message = (
-                f'"{record["id"]}" is not on {register}.{advice or " Add it there, or correct this cell."}'
-            )
-            context.findings.error("id-unknown", record.place("id"), message)
+        if record["id"] is not None and fold(record["id"]) not in known.ids:
+            known.refuse(record)
         elif record["id"] is not None and record["year"] is not None:
             found[fold(record["id"]), record["year"]] = record
     return found

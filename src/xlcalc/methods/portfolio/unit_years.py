@@ -10,7 +10,7 @@ from xlcalc.methods.common.electricity import Demand
 from xlcalc.methods.common.readings import SOLAR
 from xlcalc.methods.common.reports import add_contributors
 from xlcalc.methods.common.stream import Ledger
-from xlcalc.methods.common.timeline import year_fraction
+from xlcalc.methods.common.timeline import HOURS_IN_YEAR, year_fraction
 from xlcalc.methods.portfolio.consumption import FUEL, OTHER, POWER, Consumption, Measure
 from xlcalc.methods.portfolio.sites import SiteYear
 from xlcalc.model.cases import first_of, plus, scaled
@@ -23,7 +23,6 @@ _SOLAR_REF = "AMS-II.E 12.0, paragraph 22"
 _AVAILABILITY = Default(
     "k_PV", "Mean output of solar panels, as a share of their capacity", 0.12, "", _SOLAR_REF
 )
-_HOURS = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 hours")
 
 
 def demand(row: SiteYear) -> Demand:
@@ -83,7 +82,9 @@ class UnitYears:
 
         register = table.rows[0].site.record.sheet
         capacity = table.take(register, "pv", lambda row: row.site.record if unmetered(row) else None, "kW")
-        made = scaled(convert(capacity * Cited(_AVAILABILITY) * Cited(_HOURS), "kWh", "MWh"), self.fraction)
+        made = scaled(
+            convert(capacity * Cited(_AVAILABILITY) * Cited(HOURS_IN_YEAR), "kWh", "MWh"), self.fraction
+        )
         if made.applies:
             self._interpret_solar()
         return table.add("EC_PV", "Solar electricity, by capacity", unit="MWh", ref=_SOLAR_REF, expr=made)
@@ -117,7 +118,5 @@ class UnitYears:
             self.context.applied(spec, f"{year}, all units", cell(yearly, number))
 
     def list_contributors(self, counted: Column) -> None:
-        rows: dict[str, list[int]] = {}
-        for number, row in enumerate(self.table.rows):
-            rows.setdefault(row.site.name, []).append(number)
-        add_contributors(self.context, "The units that contribute most", rows, counted, self.weight)
+        names = (row.site.name for row in self.table.rows)
+        add_contributors(self.context, "The units that contribute most", names, counted, self.weight)

@@ -59,7 +59,4 @@ def calculate(context: Context) -> None:
     project = years.table.add("PE_FC,y", "CO2 from all processes", unit="tCO2", ref=TOTALS, expr=total)
     years.summarise("project", "Emissions", project, "PE_total")
     context.calculation.reports.append(by_year_report(context))
-    rows: dict[str, list[int]] = {}
-    for number, slot in enumerate(slots):
-        rows.setdefault(slot.owner, []).append(number)
-    add_contributors(context, "The processes that emit most", rows, emitted)
+    add_contributors(context, "The processes that emit most", (slot.owner for slot in slots), emitted)

@@ -15,7 +15,6 @@ from xlcalc.methods.common.derived import (
     word_of,
 )
 from xlcalc.methods.common.plant_fuel import PER_MWH
-from xlcalc.methods.common.readings import joined_names
 from xlcalc.methods.tool05.captive import CaptivePlants
 from xlcalc.methods.tool05.defaults import add_default_factors, add_default_losses
 from xlcalc.methods.tool05.reasons import CASE_C, explain
@@ -26,7 +25,7 @@ from xlcalc.model.cases import Stack
 from xlcalc.model.expr import Expr
 from xlcalc.model.functions import maximum, minimum, says, when
 from xlcalc.model.links import cell
-from xlcalc.model.names import fold
+from xlcalc.model.names import fold, joined_names
 from xlcalc.schema.parameters import EF_EL
 from xlcalc.schema.spec import Extra, SheetSpec
 

@@ -22,12 +22,12 @@ from xlcalc.model.functions import (
     when,
 )
 from xlcalc.model.links import Group, Link, all_rows, cell
-from xlcalc.model.records import InputColumn, Record
+from xlcalc.model.names import first_few
+from xlcalc.model.records import Record
 
 _REF, _EQUATION = TOOL07.paragraph(75), TOOL07.equation(15)
 _FIFTH = Default("s_BM", "Share of generation that the build-margin sample must reach", 0.2, "", _REF)
 _FIVE = Default("n_BM", "Number of newest units that form the other candidate sample", 5, "", _REF)
-_MOST_NAMED = 6
 
 
 class BuildMargin:
@@ -171,16 +171,12 @@ class BuildMargin:
 
     def _own_sample(self, by_date: Column) -> Column:
         units = self._units
-        # A blank means no, and the formula must see that cell too.
-        answers = InputColumn(self._sheet, "in_sample", "")
-        answers.values = [value or "" for value in answers.values]
-        answer = Link(units, self._sheet, [unit.index for unit in units.rows])(answers)
+        answer = units.take_answer(self._sheet, "in_sample", lambda unit: unit)
         marked = self._marked("in_given", "Marked as in the sample", when(says(answer, "yes"), 1, 0))
         differs = self._marked("differs", "The mark differs from the selection", absolute(marked - by_date))
         count = self._total("n_differs", "Units whose mark differs", all_rows(units).sum(differs), "")
         odd = [unit for unit in units.rows if units.value(differs, unit)]
-        names = ", ".join(unit["id"] for unit in odd[:_MOST_NAMED])
-        names += f" and {len(odd) - _MOST_NAMED} more" if len(odd) > _MOST_NAMED else ""
+        names = first_few([unit["id"] for unit in odd])
         self._context.checks.add(
             "sample-differs",
             self._steps,

@@ -9,10 +9,8 @@ from xlcalc.methods.common.plant_fuel import (
     PER_MWH,
     Burn,
     PlantFuel,
-    find_fuel,
     require_generation,
 )
-from xlcalc.methods.common.readings import joined_names
 from xlcalc.methods.tool07.plan import Plan, is_must_run
 from xlcalc.methods.tool07.template import PLANT_FUEL, SIMPLE, TOOL07
 from xlcalc.model.cases import first_of
@@ -98,9 +96,8 @@ class Emissions:
             message = f"{row['id']} has an efficiency but no fuel. Name one from Fuels."
             self._refuse("plant-efficiency", row.place("fuel"), message)
             return []
-        names = [typed] if context.fuels.find(typed) else joined_names(typed) or [typed]
-        fuels = [find_fuel(context, name, row) for name in names]
         year, place = self._key(row)[1], row.place("fuel")
+        fuels = context.fuels.require_all(typed, place)
         needs = [fuel and find_need(context, fuel, year, ENERGY, Limit.LOWER, place) for fuel in fuels]
         self.is_complete &= None not in needs
         return [need for need in needs if need]

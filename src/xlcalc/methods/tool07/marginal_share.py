@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from xlcalc.methods.common.context import Context
+from xlcalc.methods.common.timeline import HOURS_IN_YEAR
 from xlcalc.methods.tool07.template import LAMBDA, LOAD_MAX, LOAD_MIN, MARGINAL_HOURS, TOOL07
 from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.expr import Cited, Column, Default, Expr
@@ -13,7 +14,6 @@ from xlcalc.model.table import Table
 from xlcalc.reference.default_lambda import BANDS
 
 _REF, _DEFAULT_REF = TOOL07.equation(10), TOOL07.part("default lambda")
-_HOURS = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 hours")
 _SWING = Default("k_load", "Most that the highest load may be, in times the lowest", 3, "", _DEFAULT_REF)
 
 
@@ -33,7 +33,7 @@ def add_lambda(
     )
     value = first_of(
         book.values(table, LAMBDA, given.get),
-        book.values(table, MARGINAL_HOURS, hours.get) / Cited(_HOURS),
+        book.values(table, MARGINAL_HOURS, hours.get) / Cited(HOURS_IN_YEAR),
         _default(context, table, by_default, must_run_share),
     )
     column = table.add(
@@ -92,7 +92,10 @@ def _default(
             "enter LAMBDA or MARGINAL_HOURS."
         ),
     )
-    share = must_run_share()
+    return table.only(years.__contains__, _look_up(context, must_run_share()))
+
+
+def _look_up(context: Context, share: Expr) -> Expr:
     title = (
         "TOOL07's table of default lambdas. The last band that the low-cost/must-run share reaches counts."
     )
@@ -108,4 +111,4 @@ def _default(
         "of the five years. A share on the edge of two bands takes the higher lambda.",
         _DEFAULT_REF,
     )
-    return table.only(years.__contains__, all_rows(bands).max(reached))
+    return all_rows(bands).max(reached)

@@ -32,6 +32,7 @@ from xlcalc.methods.portfolio.consumption import (
     POWER,
     Consumption,
     Measure,
+    Profile,
 )
 from xlcalc.methods.portfolio.fuel_switch import FuelSwitch
 from xlcalc.methods.portfolio.sites import ITEMS
@@ -97,6 +98,28 @@ def _equations(
     return Outcome(ec_bl, ecf_bl, ec, ecf, project, reductions, counted, switching)
 
 
+def _add_baseline(units: UnitYears, samples: Samples, chosen: Profile) -> dict[Measure, Column]:
+    return {
+        measure: units.table.add(
+            *measure[:2],
+            unit=measure.unit,
+            ref=V12.paragraph(26),
+            expr=samples.filled(units, value) if measure in AMOUNTS else value,
+        )
+        for measure, value in chosen.items()
+    }
+
+
+def _add_measured(
+    units: UnitYears, samples: Samples, baseline: dict[Measure, Column]
+) -> tuple[Column, Column, Column]:
+    def on_both_sides(measure: Measure, value: Expr) -> Expr:
+        """A new unit need not burn what its similar units do."""
+        return samples.filled(units, first_of(value, where(baseline[measure], Literal(0))))
+
+    return units.add_measured(V12.paragraph(20), V12.paragraph(23), on_both_sides)
+
+
 def _conditions(plan: Plan, calibration: Calibration) -> list[Condition]:
     return [
         *([conditions.SAMPLING, conditions.PEERS] if plan.takers else []),
@@ -139,22 +162,8 @@ def calculate(context: Context) -> None:
     )
     fixed = {measure: first_of(value, of_similar.get(measure, value)) for measure, value in own.items()}
     chosen = basis.choose(fixed, consumption.profile(table, plan.simulated.get), calibration)
-    baseline = {
-        measure: table.add(
-            *measure[:2],
-            unit=measure.unit,
-            ref=V12.paragraph(26),
-            expr=samples.filled(units, value) if measure in AMOUNTS else value,
-        )
-        for measure, value in chosen.items()
-    }
-    baseline = cap_by_code(units, buildings, baseline)
-
-    def on_both_sides(measure: Measure, value: Expr) -> Expr:
-        """A new unit need not burn what its similar units do."""
-        return samples.filled(units, first_of(value, where(baseline[measure], Literal(0))))
-
-    measured = units.add_measured(V12.paragraph(20), V12.paragraph(23), on_both_sides)
+    baseline = cap_by_code(units, buildings, _add_baseline(units, samples, chosen))
+    measured = _add_measured(units, samples, baseline)
     project_factor = share(units.fuel_pieces.sum(consumption.fuel.emissions), measured[1])
     samples.weigh(units)
     bounds = samples.bounds(units, {**{baseline[m]: True for m in AMOUNTS}, **dict.fromkeys(measured, False)})
@@ -175,8 +184,7 @@ def calculate(context: Context) -> None:
     switch = FuelSwitch(units, consumption, baseline, plan.baseline_slots, bounds[measured[1]])
 
     cross_check(ledger, consumption.fuel)
-    if context.programme:
-        check_scrapping(context, SCRAPPING_REF)
+    check_scrapping(context, SCRAPPING_REF)
     attest(context, [*buildings.conditions(), *samples.conditions, *_conditions(plan, calibration)])
     aim = V12.part("paragraphs 3 and 8(a)")
     close_years(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlcalc.methods.ams_ii_e.parameters import V12
 from xlcalc.methods.common.coverage import find_gaps, items_in
-from xlcalc.methods.common.readings import ELECTRICITY, SIMULATED_PROJECT, Item, Reading
+from xlcalc.methods.common.readings import ELECTRICITY, SIMULATED_BASELINE, SIMULATED_PROJECT, Item, Reading
 from xlcalc.methods.common.slots import Side, Slot
 from xlcalc.methods.common.stream import Ledger
 from xlcalc.methods.portfolio.baselines import is_coarse
@@ -93,7 +93,7 @@ class Calibration:
             if in_use and (unmatched or any(map(is_coarse, [*months, *actual]))):
                 lacking.append(item.name)
         if lacking:
-            series = readings.of(owner, "baseline").values()
+            series = readings.of(owner, SIMULATED_BASELINE).values()
             record = next(reading for each in series for reading in each if reading.span.overlap(span)).record
             message = (
                 f"The simulation of {owner} for {span} is not shown to be calibrated. Give {' and '.join(lacking)} "
