@@ -176,3 +176,15 @@ def test_a_template_filled_in_and_saved_by_libreoffice(tmp_path):
     assert errors(xlcalc.check(tmp_path / "filled.xlsx")) == [("formula-without-value", "Readings!E2")]
     (saved,) = saved_by_libreoffice([tmp_path / "filled.xlsx"], tmp_path / "saved")
     assert xlcalc.check(saved).total.project == pytest.approx(BOILER_TONNES)
+
+
+@pytest.mark.parametrize("code", ["column-left-out", "field-left-out"])
+def test_a_result_held_back_by_its_layout_verifies(tmp_path, code):
+    project = attested(boiler())
+    if code == "column-left-out":
+        rename(project, "Fuels", "EF_CO2", "EF")
+    else:
+        project.set(If_missing_data_then="no credit")
+    result = xlcalc.calculate(project.save(tmp_path / "bills.xlsx"))
+    assert (result.status, len(found(result, code))) == ("not ready", 1)
+    assert xlcalc.verify(result.output).passed

@@ -17,6 +17,8 @@ from xlcalc.verification.spelling import shown, stored
 
 _HEADERS = ("Code", "Finding", "Severity", "Cell")
 _WITHOUT_EFFECT = {"warning": Effect.WARNING, "note": Effect.NOTE}
+# The findings of reading that hold a result back.
+_NOT_READY = ("column-left-out", "field-left-out")
 
 
 class _AsListed(Findings):
@@ -46,9 +48,8 @@ def _listed(audit: Sheet, fields: Record) -> Iterator[Finding]:
             return
         sheet, _, cell = link.partition("!")
         cell = cell if cell.isascii() and cell.isalnum() and cell.rstrip("0123456789").isalpha() else "A1"
-        yield Finding(
-            code, _WITHOUT_EFFECT[severity], Place(sheet, cell, key=keys.get((sheet, cell))), message
-        )
+        effect = Effect.NOT_READY if code in _NOT_READY else _WITHOUT_EFFECT[severity]
+        yield Finding(code, effect, Place(sheet, cell, key=keys.get((sheet, cell))), message)
 
 
 def as_listed(log: Log, audit: Sheet, fields: Record, fresh: Findings, is_exact: bool) -> Findings:
