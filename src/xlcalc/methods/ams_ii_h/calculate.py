@@ -123,7 +123,7 @@ def _list_contributors(sources: Sources, parts: Sequence[_Part]) -> None:
     )
     emitted = table.gather(plant.table, by=plant.units.get).sum(plant.emissions)
     net = first_of(avoided, 0 - emitted)
-    net = table.add("ER_j", "Its baseline, or less its emissions", unit="tCO2", ref=_REDUCTIONS, expr=net)
+    net = table.add("ER_j", "Baseline (+) or project emissions (-)", unit="tCO2", ref=_REDUCTIONS, expr=net)
     names = (unit.name for unit in units)
     add_contributors(context, "Baseline of each displaced unit, and the plant's emissions", names, net)
 

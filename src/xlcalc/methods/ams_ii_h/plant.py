@@ -137,7 +137,7 @@ class Plant:
         self._context.checks.add(
             "power-efficiency-implausible",
             table,
-            "Its fuel can give its power",
+            "The project plant's fuel can give its power",
             passes=at_most(power, self.fuel * Cited(HIGHEST_EFFICIENCY)),
             ref=HIGHEST_EFFICIENCY.source,
             place=lambda slot: self.units[slot].place,

@@ -47,7 +47,7 @@ def _check_against_capacity(shares: Shares, key: str) -> None:
     context.checks.add(
         "load-implausible",
         table,
-        "Its output fits its capacity",
+        "The displaced unit's output fits its capacity",
         passes=between(load, *usual_range("Mean load of a boiler or chiller", _USUAL_LOAD, "")),
         ref=_REF,
         place=lambda unit: unit.record.place(key),

@@ -78,7 +78,7 @@ class BuildMargin:
         self._context.checks.add(
             "unit-differs-from-plant",
             units,
-            "It generates the same as the plant whose factor it takes",
+            "The unit generates the same as the plant whose factor it takes",
             passes=at_most(absolute(self._generation - parent(operating.generation)), 0),
             ref=rule("grid data"),
             place=lambda unit: unit.place("generation"),
