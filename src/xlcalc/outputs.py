@@ -22,7 +22,9 @@ def workbook_path(path: Path, *inputs: Path) -> Path:
     if any(is_same_file(path, source) for source in inputs):
         raise OutputError(f"{path.name} is the input, which is never overwritten; choose another name.")
     if path.suffix.lower() != ".xlsx":
-        raise OutputError(f"The name {path.name} must end in .xlsx, or Excel will not open it.")
+        raise OutputError(
+            f"{path} is no existing folder, nor a name that ends in .xlsx; give one of the two."
+        )
     return path
 
 

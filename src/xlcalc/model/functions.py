@@ -218,6 +218,8 @@ def convert(value: Expr, source: str, target: str) -> Expr:
     up, down = units.ratio(old, new), units.ratio(new, old)
     if up is None or down is None:
         raise TypeError(f"{source} cannot be converted to {target}")
+    if up == 1:
+        return value
     # 3.6 and 1000 are easier to recognise than their reciprocals.
     if up >= 1:
         return value * Cited(conversion(source, target, up), new / old)
