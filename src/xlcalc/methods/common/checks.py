@@ -84,7 +84,7 @@ class Checks:
                 lambda row: self._explanation(code, about(row)), when(passes, PASS, EXPLAINED)
             )
             outcome = first_of(explained, outcome)
-        column = table.add(code, description, expr=outcome, ref=ref)
+        column = table.add(f"check {code}", description, expr=outcome, ref=ref)
         if column.applies:
             self._calculation.checks.append(Check(code, column, effect, attested))
         if of_inputs or not self._findings.has_errors:
