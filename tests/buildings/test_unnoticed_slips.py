@@ -151,3 +151,11 @@ def test_daily_readings_from_two_sources_fit_a_formula(tmp_path):
         for source in ("Grid", "Genset"):
             project.read("A", "Electricity", (day, day), 100, "kWh", Source=source)
     assert xlcalc.calculate(project.save(tmp_path / "daily.xlsx")).total.reductions == approx(27 * 0.7)
+
+
+def test_a_simulation_of_an_unusual_first_year_is_not_carried_on_quietly():
+    project = office(option_1((2021, 2022)), before=None, kind="new")
+    project.read("A", "Electricity", 2021, 150, "MWh", Scenario="baseline")
+    assert not found(project.check(), "first-year-unusual")
+    project.sheets["Weather"][-2]["HDD"] = 3000
+    assert warns(project, "first-year-unusual")

@@ -19,7 +19,7 @@ from xlcalc.model.calculation import FAIL
 from xlcalc.model.cases import Nothing, first_of, where
 from xlcalc.model.expr import Cited, Column, Expr, Literal
 from xlcalc.model.findings import Effect, Place
-from xlcalc.model.functions import all_of, at_least, negation, says, share, when, within
+from xlcalc.model.functions import all_of, any_of, at_least, negation, says, share, when, within
 from xlcalc.model.links import Group
 from xlcalc.schema.spec import ParameterSpec
 
@@ -152,6 +152,7 @@ class Basis:
                 "but not earn them. Add Readings for that year from a calibrated simulation, with the Scenario baseline."
             ),
         )
+        self._check_first_years()
         context.interpret(
             "Paragraph 27",
             "Whole-year values are tested against the baseline window's means, end points included. A unit-year that "
@@ -164,6 +165,31 @@ class Basis:
             measure: self._selected(fixed[measure], simulated[measure], factors.get(measure, Nothing()))
             for measure in fixed
         }
+
+    def _check_first_years(self) -> None:
+        """A simulation of an unusual first year would go on as the fixed baseline of ordinary ones."""
+        table, references = self._units.table, self._plan.references
+        first_years = {
+            row.site: row
+            for row in table.rows
+            if (own := references.get(row.site)) and own.slot.scenario and own.window.first.year == row.year
+        }
+        first = table.link(
+            table, lambda row: None if first_years.get(row.site) is row else first_years.get(row.site)
+        )
+        self._units.context.checks.add(
+            "first-year-unusual",
+            table,
+            "The year whose simulation is the fixed baseline met paragraph 27 itself",
+            passes=any_of(negation(says(self.column, FIXED)), says(first(self.column), FIXED)),
+            ref=V12.part("Appendix 2, paragraph 6"),
+            place=lambda row: row.site.place,
+            message=lambda row: (
+                f"In {row.year}, {row.site.name} keeps the simulation of {first_years[row.site].year}, a year that "
+                "failed paragraph 27, so its baseline may be too high."
+            ),
+            about=lambda row: (row.site.name, row.year),
+        )
 
     def _selected(self, fixed: Expr, simulated: Expr, adjustment: Expr) -> Expr:
         table, basis = self._units.table, self.column
