@@ -93,5 +93,8 @@ def add_contributors(
     for unit in sorted(totals, key=lambda unit: (-round(abs(totals[unit]), 6), unit))[:_MOST_CONTRIBUTORS]:
         group = Group(None, amount.home, [rows_by_unit[unit]])
         rows.append([unit, group.sum(amount) if weight is None else group.sum_of_products(amount, weight)])
-    remark = "Before any leakage or cap; largest gain or loss first. The amounts are live; the order is that of the last run."
+    remark = (
+        "Before any leakage or cap; largest gain or loss first. "
+        "The amounts are live; the order is that of the last run."
+    )
     context.calculation.contributors = ReportTable(title, ["ID", "tCO2e in the period"], rows, remark=remark)
