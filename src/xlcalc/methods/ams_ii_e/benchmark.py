@@ -16,7 +16,7 @@ from xlcalc.model.cases import plus
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import at_most, below, positive, round_up, when
-from xlcalc.model.links import Group, cell
+from xlcalc.model.links import cell
 from xlcalc.model.table import Table
 from xlcalc.schema.spec import ParameterSpec
 
@@ -112,7 +112,7 @@ class Benchmark:
             "Benchmarks", "The mean of the best 20% of each benchmark sample.", cohorts
         )
         self._rank(specific, energy)
-        self._draw(specific)
+        self._draw(specific, cohorts)
 
     def _rank(self, specific: Column, energy: Column) -> None:
         """Units below the cut-off count in full; those tied at it share the places that are left."""
@@ -155,18 +155,16 @@ class Benchmark:
             V12.part("paragraphs 40 to 42"),
         )
 
-    def _draw(self, specific: Column) -> None:
+    def _draw(self, specific: Column, cohorts: Mapping[Cohort, Sequence[Site]]) -> None:
         units, spec = self._units, self._basis.spec
-        members: dict[Cohort, list[int]] = {}
-        for number, site in enumerate(units.rows):
-            members.setdefault(self._cohort_of[site], []).append(number)
-        drawn = list(members)[:_MOST_CHARTS]
-        rows = [(cohort, rank) for cohort in drawn for rank in _ranks(len(members[cohort]))]
+        drawn = list(cohorts)[:_MOST_CHARTS]
+        rows = [(cohort, rank) for cohort in drawn for rank in _ranks(len(cohorts[cohort]))]
         title = f"Each sample from its lowest emissions to its highest; of a long one, {_MOST_BARS} evenly spaced ranks."
         table = self._context.table("Benchmark ranking", title, rows)
         table.label("Benchmark", lambda row: str(row[0]))
         rank = table.label("Rank", lambda row: row[1])
-        ranked = Group(table, units, [members[cohort] for cohort, _ in rows]).smallest(specific, rank)
+        members = table.gather(units, by=self._cohort_of.__getitem__, key=lambda row: row[0])
+        ranked = members.smallest(specific, rank)
         ranked = table.add("SE_rank", "Specific emissions", unit=spec.unit, ref=_RANKING, expr=ranked)
         is_best = at_most(rank, table.link(self.table, lambda row: row[0])(self._places))
         best = table.add(
