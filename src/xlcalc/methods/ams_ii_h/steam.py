@@ -65,8 +65,7 @@ def _temperature(record: Record, key: str) -> float | None:
     return value
 
 
-def _superheated(record: Record, pressure: float, temperature: float) -> Default:
-    boils = steam.boiling_point(min(pressure, CRITICAL_PRESSURE))
+def _superheated(record: Record, pressure: float, temperature: float, boils: float) -> Default:
     if temperature <= boils:
         raise StateError(
             "temperature",
@@ -103,8 +102,8 @@ def read_state(record: Record) -> State:
     """Raises StateError."""
     pressure, temperature, liquid = _absolute_pressure(record), _temperature(record, "temperature"), None
     if pressure is not None and temperature is not None:
-        vapour = _superheated(record, pressure, temperature)
         boils = steam.boiling_point(min(pressure, CRITICAL_PRESSURE))
+        vapour = _superheated(record, pressure, temperature, boils)
     else:
         pressure, boils = _saturation(pressure, temperature)
         vapour = steam.saturated_steam(pressure)
