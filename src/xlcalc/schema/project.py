@@ -1,5 +1,6 @@
 """The fields of the Project sheet."""
 
+from xlcalc.reference.gwp import BY_YEAR, REPORTS
 from xlcalc.schema.spec import TEMPLATE_FORMAT, ColumnSpec, Extra, Kind
 
 SHEET, FIELD_HEADER, VALUE_HEADER = "Project", "Field", "Value"
@@ -86,8 +87,8 @@ GWP_SET = ColumnSpec(
     "GWP set",
     Kind.CHOICE,
     'Global warming potentials. "by year" follows the CDM; the others name an IPCC assessment report.',
-    choices=("by year", "SAR", "TAR", "AR4", "AR5"),
-    default="by year",
+    choices=(BY_YEAR, *REPORTS),
+    default=BY_YEAR,
 )
 
 # The fields of every methodology that claims reductions.
