@@ -59,18 +59,18 @@ class XlsFile:
             if row:
                 height, width = index + 1, max(width, len(row))
         del sheet.rows[height:]
+        uncalculated = []
         for position, tokens, kind, is_empty in self._formulas(source.number):
             if text := self._formula_text(position, tokens, kind):
                 sheet.formulas[position] = text
             # Libraries that cannot calculate store empty text, which a formula without "" seldom gives.
             if is_empty and _EMPTY_TEXT_TOKEN not in tokens:
                 height, width = max(height, position[0] + 1), max(width, position[1] + 1)
-                sheet.rows.extend([] for _ in range(height - len(sheet.rows)))
-                row = sheet.rows[position[0]]
-                row.extend([""] * (position[1] + 1 - len(row)))
-                row[position[1]] = UNCALCULATED
+                uncalculated.append(position)
         check_extent(name, height, width)
-        sheet.pad()
+        sheet.pad(height, width)
+        for at, column in uncalculated:
+            sheet.rows[at][column] = UNCALCULATED
         sheet.hidden_rows = [range(at, at + 1) for at, info in source.rowinfo_map.items() if info.hidden]
         sheet.merges = [((top, left), (end - 1, stop - 1)) for top, end, left, stop in source.merged_cells]
         self._book.unload_sheet(name)
