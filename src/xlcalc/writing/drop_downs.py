@@ -12,7 +12,7 @@ from xlcalc.writing.blueprint import Blueprint
 from xlcalc.writing.book import Book
 from xlcalc.writing.measure import values_width
 from xlcalc.writing.sheet import Sheet, checked, quoted
-from xlcalc.writing.values import Formula
+from xlcalc.writing.values import Formula, within
 
 LISTS = "Lists"
 
@@ -28,10 +28,6 @@ class _List(NamedTuple):
     # The whole column whose entries follow the choices, and what it holds now.
     own: str | None
     entries: tuple[str, ...]
-
-
-def _within(text: str, longest: int) -> str:
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
 def _number_rule(column: ColumnSpec) -> dict[str, Any]:
@@ -102,8 +98,8 @@ class DropDowns:
 
     def _apply(self, sheet: Sheet, cells: Sequence[int], column: ColumnSpec, rule: dict[str, Any]) -> None:
         hint = {
-            "input_title": _within(column.header, _LONGEST_TITLE),
-            "input_message": _within(column.hint, _LONGEST_HINT),
+            "input_title": within(column.header, _LONGEST_TITLE),
+            "input_message": within(column.hint, _LONGEST_HINT),
         }
         if column.hint or rule["validate"] != "any":
             checked(sheet.raw.data_validation(*cells, rule | hint))

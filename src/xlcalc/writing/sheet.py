@@ -14,7 +14,16 @@ from xlcalc.writing.long_table import LongColumn, LongTable
 from xlcalc.writing.measure import height_of, line_count, row_height
 from xlcalc.writing.output import OutputError
 from xlcalc.writing.styles import Style
-from xlcalc.writing.values import MOST_COLUMNS, MOST_ROWS, Formula, Link, check_formula, printable, stored
+from xlcalc.writing.values import (
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Formula,
+    Link,
+    check_formula,
+    printable,
+    stored,
+    within,
+)
 
 if TYPE_CHECKING:
     from xlcalc.writing.book import Book
@@ -169,7 +178,7 @@ class Sheet:
             raw.repeat_rows(header_rows[0], header_rows[-1])
             if header_rows[0] == 0:
                 self.head_pages()
-        title = self.book.title if len(self.book.title) <= 50 else f"{self.book.title[:49]}…"
+        title = within(self.book.title, 50)
         raw.set_footer(f"&L&8 {title.replace('&', '&&')}&C&8&A&R&8Page &P of &N")
         return pages
 

@@ -44,6 +44,10 @@ def cut_to_fit(text: str) -> str:
     return kept.decode("utf-16-le", "ignore") + _CUT
 
 
+def within(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
 def printable(text: str) -> str:
     """`text` with a visible mark for each character that XML cannot hold."""
     return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n").replace("\r", "\n"))
