@@ -6,6 +6,7 @@ from typing import Any
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.table import Table
 from xlcalc.schema import project
+from xlcalc.schema.sheets import APPLICABILITY
 from xlcalc.schema.spec import Template
 from xlcalc.writing.flow import Flow
 from xlcalc.writing.glossary import write_terms
@@ -47,7 +48,7 @@ def _texts(template: Template, calculation: Calculation) -> Iterator[str]:
     for spec in template.sheets:
         if calculation.inputs.sheets.get(spec.name):
             yield from (spec.purpose, *(column.header for column in spec.columns if not column.extras))
-    for record in calculation.inputs.sheets.get("Applicability", ()):
+    for record in calculation.inputs.sheets.get(APPLICABILITY.name, ()):
         yield record["condition"] or ""
 
 

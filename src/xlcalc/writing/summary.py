@@ -8,6 +8,7 @@ from xlcalc.model.findings import Effect, Finding
 from xlcalc.model.links import cell
 from xlcalc.model.names import fold
 from xlcalc.schema import project
+from xlcalc.schema.sheets import EXPLANATIONS
 from xlcalc.schema.spec import Template
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
@@ -148,7 +149,8 @@ def _write_findings(page: Page, layout: Layout, calculation: Calculation, audit:
     if not shown:
         page.text("None.")
     # An explanation turns a gap or a unit left out into a note, which the verifier must still see.
-    explained = {fold(record["code"] or "") for record in calculation.inputs.sheets.get("Explanations", ())}
+    explanations = calculation.inputs.sheets.get(EXPLANATIONS.name, ())
+    explained = {fold(record["code"] or "") for record in explanations}
     if notes := [one for one in findings if one.effect is Effect.NOTE and fold(one.code) in explained]:
         page.heading("Explained findings")
         shown += _write_kinds(page, layout, notes)
