@@ -59,7 +59,7 @@ def read_column(column: ColumnSpec, cells: list[Cell], date_orders: set[str], ep
 def convert(read: ReadColumn, unit: str, factor: float) -> None:
     """Bring a column from the unit in its header to the template's."""
     for line, value in enumerate(read.values):
-        if value is not None and factor != 1:
+        if value is not None:
             read.typed[line] = f"{read.typed.get(line) or text_of(value)} {unit}"
             read.values[line] = tidy(value * factor)
 

@@ -22,7 +22,6 @@ class Style:
     font_size: int = FONT_SIZE
     font_color: str | None = None
     bold: bool = False
-    italic: bool = False
     underline: bool = False
     bg_color: str | None = None
     align: str | None = None

@@ -132,7 +132,7 @@ def put_notes(sheet: Worksheet, texts: Mapping[Cell, str], block: int) -> None:
             "application/vnd.openxmlformats-officedocument.vmlDrawing",
         )
         empty = _NO_BOXES.format(block).encode()
-        point_at(drawing, package.create(owner, "vmlDrawing", "xl/drawings/vmlDrawing{}.vml", kind, empty)[1])
+        point_at(drawing, package.create(owner, "vmlDrawing", "xl/drawings/vmlDrawing{}.vml", kind, empty))
     identity = drawing.getAttributeNS(RELATED, "id")
     part = package.related(owner, "vmlDrawing")[identity]
     # As text, because Excel's VML is not always well-formed XML. Latin-1 keeps every byte.

@@ -130,8 +130,8 @@ class Package:
         if content_type:
             add(types, "Override", {"PartName": f"/{part}", "ContentType": content_type})
 
-    def create(self, owner: str, kind: str, pattern: str, content_type: str, data: bytes) -> tuple[str, str]:
-        """A new part, named by putting a free number in `pattern`. Returns its name and its ID."""
+    def create(self, owner: str, kind: str, pattern: str, content_type: str, data: bytes) -> str:
+        """A new part, named by putting a free number in `pattern`. Returns its relationship's ID."""
         part = next(name for number in count(1) if (name := pattern.format(number)) not in self)
         self.write(part, data)
         self.set_type(part, content_type)
@@ -141,7 +141,7 @@ class Package:
         identity = next(name for number in count(1) if (name := f"rId{number}") not in taken)
         target = posixpath.relpath(f"/{part}", f"/{posixpath.dirname(owner)}")
         add(links, "Relationship", {"Id": identity, "Type": f"{RELATED}/{kind}", "Target": target})
-        return part, identity
+        return identity
 
     def remove(self, owner: str, identity: str, part: str) -> None:
         links = self._relationships(owner)

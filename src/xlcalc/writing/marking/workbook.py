@@ -83,7 +83,7 @@ def _put_first(package: Package, book: str, xml: bytes) -> None:
             identity = sheet.getAttributeNS(RELATED, "id")
             package.remove(book, identity, parts[identity])
             sheets.removeChild(sheet)
-    _, identity = package.create(
+    identity = package.create(
         book, "worksheet", "xl/worksheets/sheet{}.xml", f"{SPREADSHEET}.worksheet+xml", xml
     )
     number = max(int(sheet.getAttribute("sheetId")) for sheet in old) + 1
