@@ -89,7 +89,8 @@ def write_attestations(page: Page, layout: Layout, checks: Sequence[Check]) -> N
     spans = (_VERDICT_COLUMN, 1, 1, 1)
     page.header(["Statement", *_centred("Result"), "If it fails", "Cell"], spans)
     first = page.row
-    for column, check in ((check.column, check) for check in checks):
+    for check in checks:
+        column = check.column
         page.keep_together(page.text(column.description, styles.BAND))
         for row in (row for row, value in enumerate(column.values) if value is not None):
             words = " · ".join(filter(None, (label_text(label, row) for label in labels_of(column))))
@@ -103,20 +104,25 @@ def severity_cell(finding: Finding, words: str) -> Styled:
     return Styled(words, _CENTRED.coloured(colours) if colours else _CENTRED)
 
 
+def _effect(finding: Finding) -> str:
+    if finding.effect not in BLOCKING:
+        return "none"
+    return "by its check" if finding.live else finding.effect.value
+
+
 def write_findings(page: Page, layout: Layout, findings: Sequence[Finding]) -> Counts:
     """`xlcalc verify` reads this table back as one unbroken list, so its header is not repeated."""
     page.header(["Code", "Finding", *_centred("Severity"), "Effect on the status", "Cell"], _FINDING_SPANS)
     first = page.row
     for finding in findings:
-        effect = (
-            "none"
-            if finding.effect not in BLOCKING
-            else "by its check"
-            if finding.live
-            else finding.effect.value
-        )
         severity = severity_cell(finding, finding.severity)
-        values: list[Any] = [finding.code, finding.message, severity, effect, layout.moved(finding.place)]
+        values: list[Any] = [
+            finding.code,
+            finding.message,
+            severity,
+            _effect(finding),
+            layout.moved(finding.place),
+        ]
         page.line(values, _FINDING_SPANS)
     effects = Spot.at(page.sheet.name, 0, sum(_FINDING_SPANS[:3])).cells(first, page.row - 1)
     standing = {finding.effect for finding in findings if not finding.live}
