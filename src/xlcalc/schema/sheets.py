@@ -21,6 +21,9 @@ def year_column(hint: str = "The calendar year.", required: bool = True) -> Colu
     return ColumnSpec("year", "Year", Kind.YEAR, hint, required=required, width=8)
 
 
+OPTIONAL_YEAR = year_column("Leave blank for a value that holds unless a year has its own.", required=False)
+
+
 def id_column(hint: str, listed_on: str | None = None) -> ColumnSpec:
     register = (listed_on, "id") if listed_on else None
     return ColumnSpec("id", "ID", Kind.NAME, hint, required=True, listed_on=register, width=22)
@@ -57,7 +60,7 @@ def parameters_sheet(parameters: tuple[ParameterSpec, ...]) -> SheetSpec:
                 "A source, ID, group, region or category. Blank means all; the most specific row wins.",
                 width=16,
             ),
-            year_column("Leave blank for a value that holds unless a year has its own.", required=False),
+            OPTIONAL_YEAR,
             ColumnSpec(
                 "value",
                 "Value",
@@ -106,7 +109,7 @@ FUELS = SheetSpec(
             synonyms=EVERYDAY_NAMES,
             width=26,
         ),
-        year_column("Leave blank for a value that holds unless a year has its own.", required=False),
+        OPTIONAL_YEAR,
         ColumnSpec(
             "delivered", "Delivered", Kind.NUMBER, "With several rows for a year: the size of this delivery."
         ),

@@ -8,7 +8,7 @@ from xlcalc.methods.common.extending import extended
 from xlcalc.methods.common.plant_fuel import fuel_sheet
 from xlcalc.methods.tool07.template import GENERATION
 from xlcalc.schema.parameters import EF_EL, TDL
-from xlcalc.schema.sheets import id_column, year_column
+from xlcalc.schema.sheets import OPTIONAL_YEAR, id_column, year_column
 from xlcalc.schema.spec import ColumnSpec, Extra, Kind, ParameterSpec, SheetSpec, Template
 
 TOOL05 = Text("TOOL05 03.0")
@@ -18,7 +18,7 @@ CAPTIVE_PLANTS = SheetSpec(
     f'Your own fossil power plants, by year. On Parameters, enter "{CAPTIVE_PLANT}" as their EF_EL and TDL.',
     (
         id_column("The plant's name."),
-        year_column("Leave blank for a value that holds unless a year has its own.", required=False),
+        OPTIONAL_YEAR,
         replace(GENERATION, hint="The electricity that it generated in that year."),
         ColumnSpec(
             "heat",
