@@ -3,8 +3,8 @@
 import re
 import shutil
 import struct
-import subprocess
 from datetime import date
+from functools import cache
 
 import pytest
 from support.binary_workbook import write_binary_book
@@ -19,6 +19,7 @@ from support.input_files import (
     rewrite,
     write_book,
 )
+from support.spreadsheets import needs_libreoffice, saved_by_libreoffice
 
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Percent
@@ -79,27 +80,20 @@ RESPELLINGS = {
     "indented": lambda xml: re.sub(r"(<(?:c|row|f|v)[ >])(?<!<v>)", r"\n  \1", xml),
     "wrong dimension": lambda xml: re.sub(r'<dimension ref="[^"]*"', '<dimension ref="A1"', xml),
 }
+WRITTEN = ("excel", "1904", "inline text", "strict", "xlsb", *RESPELLINGS)
 CONVERTED = ("xls", "ods", "xlsx", "xlsm")
 
 
 @pytest.fixture(scope="module")
 def libreoffice(tmp_path_factory):
-    folder, made = tmp_path_factory.mktemp("formats"), {}
-
-    def convert(extension):
-        if not shutil.which("soffice"):
-            pytest.skip("LibreOffice is not installed")
-        if extension not in made:
-            source, profile = _excel(folder / "book.xlsx"), (folder / "profile").as_uri()
-            command = ["soffice", f"-env:UserInstallation={profile}", "--headless", "--convert-to", extension]
-            subprocess.run([*command, "--outdir", folder / "out", source], check=True, capture_output=True)
-            made[extension] = folder / "out" / f"book.{extension}"
-        return made[extension]
-
-    return convert
+    folder = tmp_path_factory.mktemp("formats")
+    source = _excel(folder / "book.xlsx")
+    return cache(lambda extension: saved_by_libreoffice([source], folder / "out", extension)[0])
 
 
-@pytest.mark.parametrize("form", ["excel", "1904", "inline text", "strict", "xlsb", *RESPELLINGS, *CONVERTED])
+@pytest.mark.parametrize(
+    "form", [*WRITTEN, *(pytest.param(form, marks=needs_libreoffice) for form in CONVERTED)]
+)
 def test_every_format_gives_the_same_records_and_findings(form, tmp_path, libreoffice):
     path = tmp_path / "Données 建物.xlsx"
     if form in CONVERTED:
@@ -153,6 +147,7 @@ def test_a_zero_that_excel_calculated_is_a_value(tmp_path):
     assert (outcome.found, outcome.column("quantity")) == ([], [0])
 
 
+@needs_libreoffice
 def test_a_formula_without_a_value_in_ods(tmp_path, libreoffice):
     def forget(xml):
         return re.sub(r'(table:formula="of:=40\+2").*?</table:table-cell>', r"\1/>", xml)
@@ -161,6 +156,7 @@ def test_a_formula_without_a_value_in_ods(tmp_path, libreoffice):
     assert ("formula-without-value", "Readings!E3") in Outcome(path).found
 
 
+@needs_libreoffice
 def test_a_formula_without_a_value_in_xls(tmp_path, libreoffice):
     data, stored = libreoffice("xls").read_bytes(), struct.pack("<d", 42)
     assert data.count(stored) == 1
@@ -187,6 +183,7 @@ def test_a_sheet_longer_than_one_piece_loses_no_mark(read):
     assert outcome.found == [("error-value", f"Readings!E{at + 2}") for at in range(1, 9000, 2)]
 
 
+@needs_libreoffice
 def test_a_filled_row_repeated_past_the_limit_in_ods(tmp_path, libreoffice):
     def repeat(xml):
         return xml.replace("<table:table-row ", '<table:table-row table:number-rows-repeated="999999999" ', 1)

@@ -24,18 +24,13 @@ needs_libreoffice = pytest.mark.skipif(
 )
 
 
-def saved_by_libreoffice(paths, folder):
+def saved_by_libreoffice(paths, folder, extension="xlsx", timeout=900):
     """Copies in `folder`, opened and saved again. Stored values are kept; formulas without one are calculated."""
     with tempfile.TemporaryDirectory() as profile:
-        command = [
-            "soffice",
-            f"-env:UserInstallation={Path(profile).as_uri()}",
-            "--headless",
-            "--convert-to",
-            "xlsx",
-        ]
-        subprocess.run([*command, "--outdir", folder, *paths], check=True, capture_output=True, timeout=900)
-    return [Path(folder, Path(path).name) for path in paths]
+        command = ["soffice", f"-env:UserInstallation={Path(profile).as_uri()}", "--headless"]
+        command += ["--convert-to", extension, "--outdir", folder, *paths]
+        subprocess.run(command, check=True, capture_output=True, timeout=timeout)
+    return [Path(folder, f"{Path(path).stem}.{extension}") for path in paths]
 
 
 def without_stored_values(path, target, edits=None):

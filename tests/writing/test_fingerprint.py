@@ -5,6 +5,7 @@ import random
 import openpyxl
 import pytest
 from support.small_calculation import TEMPLATE, input_sheet, small_calculation, small_inputs
+from support.spreadsheets import needs_libreoffice, saved_by_libreoffice
 
 from xlcalc.model.fingerprint import fingerprint
 from xlcalc.model.periods import Span
@@ -50,7 +51,8 @@ def test_a_repeated_row_and_values_swapped_between_rows_show():
     assert len({fingerprint(with_readings(rows)) for rows in variants}) == 3
 
 
-def test_it_survives_libreoffice_rounding_to_15_digits(tmp_path, resave):
+@needs_libreoffice
+def test_it_survives_libreoffice_rounding_to_15_digits(tmp_path):
     chance = random.Random(7)
     row = small_inputs()["Readings"].records[1].values
     numbers = [chance.random() * 10 ** chance.randint(-7, 16) for _ in range(1000)]
@@ -58,7 +60,7 @@ def test_it_survives_libreoffice_rounding_to_15_digits(tmp_path, resave):
     calculation = small_calculation(inputs)
     calculation.by_year = []  # These readings leave a year without a value.
     write_result(tmp_path / "result.xlsx", TEMPLATE, calculation, Origin("a.xlsx", ""))
-    (path,) = resave(tmp_path / "result.xlsx")
+    (path,) = saved_by_libreoffice([tmp_path / "result.xlsx"], tmp_path / "saved", timeout=120)
     saved = [float(cell.value) for cell in openpyxl.load_workbook(path)["Readings"]["D"][1:]]
     assert saved != numbers
     assert fingerprint(with_readings([row | {"quantity": number} for number in saved])) == fingerprint(inputs)

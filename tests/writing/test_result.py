@@ -1,12 +1,12 @@
 """The result workbook. The expected tonnes are worked out in support.small_calculation."""
 
 from datetime import datetime
-from pathlib import Path
 
 import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
 from support.small_calculation import TEMPLATE, small_calculation, small_inputs
+from support.spreadsheets import ROOT, needs_libreoffice, saved_by_libreoffice, without_stored_values
 
 from xlcalc.model.findings import Effect, Finding, Findings, Place
 from xlcalc.model.fingerprint import fingerprint
@@ -187,7 +187,8 @@ def test_progress_rises_to_one(written):
     assert shares[-1] == 1
 
 
-def test_totals_and_status_are_live_in_libreoffice(written, resave):
+@needs_libreoffice
+def test_totals_and_status_are_live_in_libreoffice(written, tmp_path):
     open_point = small_calculation()
     open_point.findings.add(Finding("open", Effect.NOT_READY, Place("Project", "B2"), "Still open."))
     mendable = small_calculation(small_inputs(answer="no"))
@@ -205,11 +206,8 @@ def test_totals_and_status_are_live_in_libreoffice(written, resave):
     paths = [written(case[0], f"{number}.xlsx") for number, case in enumerate(cases)]
     stored = values(paths[0])
     for path, (_, edits, _, _) in zip(paths, cases, strict=True):
-        book = openpyxl.load_workbook(path)
-        for (title, cell), value in edits.items():
-            book[title][cell] = value
-        book.save(path)  # which drops every stored value
-    fresh = [values(path) for path in resave(*paths)]
+        without_stored_values(path, path, edits)
+    fresh = [values(path) for path in saved_by_libreoffice(paths, tmp_path / "saved", timeout=120)]
     assert [(named(book, "PE_total"), named(book, "xlcalc_status")) for book in fresh] == [
         c[2:] for c in cases
     ]
@@ -219,7 +217,7 @@ def test_totals_and_status_are_live_in_libreoffice(written, resave):
 
 
 def test_the_docs_give_the_same_guide_as_audit():
-    page = " ".join((Path(__file__).parents[2] / "docs" / "verifier-guide.md").read_text("utf-8").split())
+    page = " ".join((ROOT / "docs" / "verifier-guide.md").read_text("utf-8").split())
     for topic, text in verifier_guide.STEPS:
         assert f"**{topic}.** {text}" in page
 
