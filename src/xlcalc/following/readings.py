@@ -1,6 +1,7 @@
 """The readings that the following period needs, and blank rows for those still to come."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from xlcalc.following.periods import Handover
@@ -41,10 +42,8 @@ def first_years(spec: SheetSpec, inputs: Inputs) -> dict[str, Span]:
     register = spec.column("id").listed_on
     if register is None or not _has_simulations(spec):
         return {}
-    new, starts = (
-        {fold(unit["id"]) for unit in inputs[register[0]] if unit["type"] == "new"},
-        dict[str, Any](),
-    )
+    new = {fold(unit["id"]) for unit in inputs[register[0]] if unit["type"] == "new"}
+    starts: dict[str, date] = {}
     for record in inputs[spec.name]:
         owner = fold(record["id"])
         if (
@@ -60,12 +59,8 @@ class ReadingsHandover:
     def __init__(
         self, spec: SheetSpec, inputs: Inputs, handover: Handover, simulated: dict[str, Span]
     ) -> None:
-        self._spec, self._sheet, self._handover, self._simulated = (
-            spec,
-            inputs[spec.name],
-            handover,
-            simulated,
-        )
+        self._spec, self._sheet = spec, inputs[spec.name]
+        self._handover, self._simulated = handover, simulated
         fields = inputs.project
         self._may_estimate = fields["end_users"] not in (None, "other")
         self._fills_gaps = fields["missing_data"] == "no credit"

@@ -130,26 +130,12 @@ def _write_activities(book: Book, activities: Sequence[Activity]) -> None:
         "First open finding",
         "Fingerprint of the inputs",
     ]
-    rows = []
-    for one in activities:
-        method = (
-            f"{one.result.methodology} {one.result.version}" if one.result and one.result.methodology else ""
-        )
-        rows.append(
-            [
-                one.source.name,
-                one.title,
-                method,
-                str(one.period or ""),
-                one.status,
-                _remark(one),
-                one.fingerprint,
-            ]
-        )
     page.header(headers)
     first = page.row
-    for row in rows:
-        page.entry(row)
+    for one in activities:
+        result, period = one.result, str(one.period or "")
+        method = f"{result.methodology} {result.version}" if result and result.methodology else ""
+        page.entry([one.source.name, one.title, method, period, one.status, _remark(one), one.fingerprint])
     page.sheet.colour_words((first, 4, page.row - 1, 4), STATUS_COLOURS)
     page.finish()
 
