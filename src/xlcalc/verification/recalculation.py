@@ -30,7 +30,7 @@ class Recalculation:
 
     def compare(self, sheet: Sheet, own: list[list[Any]] | None) -> None:
         """`own` are xlcalc's values, where the workbook is otherwise as xlcalc wrote it."""
-        fresh, engine = self._fresh(sheet.name, sheet.rows) if sheet.formulas else [], self._engine
+        fresh, engine = self._fresh(sheet.name, sheet.rows), self._engine
         for (row, column), formula in sheet.formulas.items():
             kept, value = sheet.rows[row][column], fresh[row][column]
             self.unstored += kept == UNCALCULATED

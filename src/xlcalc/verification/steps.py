@@ -72,7 +72,8 @@ class _Verifier:
             # formualizer lets go of the interpreter, so a large workbook is recalculated meanwhile.
             early = None if is_small else pool.submit(engines.by_formualizer, package.data)
             self._check_contents()
-            count = sum(map(self._count_formulas, package.parts))
+            counts = {name: self._count_formulas(name) for name in package.parts}
+            count = sum(counts.values())
             # `formulas` opens any file that a formula names, so it gets only formulas that xlcalc wrote.
             is_plain = not log.has_errors and not package.links_to_other_files
             is_small = is_small and is_plain and count <= engines.MOST_FORMULAS
@@ -87,7 +88,8 @@ class _Verifier:
                 log.error("recalculation-failed", _SUMMARY, "", message)
                 engine, count = None, 0
             else:
-                self._compare_values(Recalculation(log, engine or "", values))
+                with_formulas = [name for name, formulas in counts.items() if formulas]
+                self._compare_values(Recalculation(log, engine or "", values), with_formulas)
         self._explain_version()
         facts = record[_VERSION], record[_FILE], record[_SHA256]
         return Verification(not log.has_errors, self._fingerprint, engine, count, *facts, log.findings())
@@ -209,17 +211,17 @@ class _Verifier:
             message = f"xlcalc did not write the name {shown(name)}."
             self._log.error("name-changed", *self._place_of(name), message)
 
-    def _compare_values(self, recalculation: Recalculation) -> None:
+    def _compare_values(self, recalculation: Recalculation, sheets: list[str]) -> None:
         # Only an unaltered workbook can be expected to give xlcalc's own values.
         twin = None if self._log.has_errors else self._rebuilt
-        for name in self._package.parts:
+        for name in sheets:
             if self._rebuilt and name in self._identical:
-                if self._count_formulas(name) and not recalculation.agrees_with_all(
-                    name, self._rebuilt.values(name)
-                ):
-                    recalculation.compare(self._rebuilt.sheet(name), twin.values(name) if twin else None)
-            elif self._sheet(name).formulas:
-                recalculation.compare(self._sheet(name), twin.values(name) if twin else None)
+                if recalculation.agrees_with_all(name, self._rebuilt.values(name)):
+                    continue
+                sheet = self._rebuilt.sheet(name)
+            else:
+                sheet = self._sheet(name)
+            recalculation.compare(sheet, twin.values(name) if twin else None)
         if recalculation.unstored:
             message = (
                 f"{recalculation.unstored:,} formulas have no stored value, as after saving by a program that "
