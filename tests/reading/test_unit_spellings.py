@@ -1,8 +1,7 @@
 """Units as on bills. Sizes are from NIST SP 811, appendix B, or follow from the SI prefixes."""
 
-from pathlib import Path
-
 import pytest
+from support.spreadsheets import ROOT
 
 from xlcalc.methods.ams_ii_e.templates import OPTION_1, OPTION_2, OPTION_3, VERSION_10
 from xlcalc.methods.ams_ii_f.template import TEMPLATE as FARMS
@@ -85,7 +84,7 @@ def test_every_unit_that_a_template_offers(template):
 
 
 def test_every_unit_in_the_manual():
-    page = (Path(__file__).parents[2] / "docs" / "accepted-input.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "accepted-input.md").read_text(encoding="utf-8")
     rows = [
         line.split("|")[2] for line in page.partition("| Kind | Units |")[2].splitlines() if " | " in line
     ]

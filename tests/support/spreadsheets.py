@@ -68,7 +68,11 @@ def differences(stored, fresh):
     }
 
 
-def named_value(path, name):
-    book = openpyxl.load_workbook(path, data_only=True)
+def named(book, name):
+    """The cell that a defined name points at."""
     ((sheet, cell),) = book.defined_names[name].destinations
-    return book[sheet][cell.replace("$", "")].value
+    return book[sheet][cell.replace("$", "")]
+
+
+def named_value(path, name):
+    return named(openpyxl.load_workbook(path, data_only=True), name).value

@@ -1,14 +1,15 @@
 """Each way of altering a result is named at its place. Places are looked up, so the layout may change."""
 
 import re
-import zipfile
+import shutil
 
 import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
+from support.input_files import rewrite
 from support.office import office, xlcalc_command
 from support.projects import BASELINE, months
-from support.spreadsheets import needs_libreoffice, saved_by_libreoffice
+from support.spreadsheets import named, needs_libreoffice, saved_by_libreoffice
 
 import xlcalc
 from xlcalc.model import digests
@@ -23,11 +24,6 @@ def result(tmp_path_factory):
     for number, time in enumerate([*BASELINE, *months(2021)]):
         project.read("C", "Electricity", time, 900 + number, "kWh")
     return xlcalc.calculate(project.save(tmp_path_factory.mktemp("result") / "offices.xlsx")).output
-
-
-def named(book, name):
-    ((sheet, cell),) = book.defined_names[name].destinations
-    return book[sheet][cell.replace("$", "")]
 
 
 def first(sheet, test, row=1):
@@ -203,12 +199,9 @@ def test_a_finding_taken_off_audit_is_named(tmp_path):
 def plant_a_stored_value(result, target):
     """Leaves the formula of ER_total alone, and changes the value that the file shows for it."""
     total = named(openpyxl.load_workbook(result), "ER_total").coordinate
-    with zipfile.ZipFile(result) as old, zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as new:
-        for name in old.namelist():
-            xml = old.read(name)
-            if name == "xl/worksheets/sheet1.xml":
-                xml = re.sub(rf'(<c r="{total}".*?<v>)[^<]*'.encode(), rb"\g<1>12345", xml, count=1)
-            new.writestr(name, xml)
+    stored = re.compile(rf'(<c r="{total}".*?<v>)[^<]*')
+    shutil.copy(result, target)
+    rewrite(target, lambda xml: stored.sub(r"\g<1>12345", xml, count=1), r"xl/worksheets/sheet1\.xml")
     return total
 
 
