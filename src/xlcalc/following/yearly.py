@@ -6,18 +6,18 @@ from typing import Any
 from xlcalc.following.periods import Handover
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet, Record
+from xlcalc.reading.values import NUMBER_KINDS
 from xlcalc.schema.spec import Kind, SheetSpec
 
 Row = dict[str, Any]
 
-_FIGURES = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
 # Figures that are conventions, and not measurements: a base temperature, and how gas is billed.
 _CONVENTIONS = ("base", "net_gross")
 
 
 def without_figures(spec: SheetSpec, record: Record) -> Row:
     """The row's names, units and texts. Its source goes with its figures."""
-    gone = {c.key for c in spec.columns if c.kind in _FIGURES and c.key not in _CONVENTIONS} | {"source"}
+    gone = {c.key for c in spec.columns if c.kind in NUMBER_KINDS and c.key not in _CONVENTIONS} | {"source"}
     return {key: value for key, value in record.values.items() if key not in gone}
 
 
