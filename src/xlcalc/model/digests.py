@@ -5,8 +5,7 @@ import zlib
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from xlcalc.model.fingerprint import spelt_columns
-from xlcalc.model.records import Inputs, InputSheet
+from xlcalc.model.fingerprint import Spelling
 
 # A longer sheet has a digest for each block of rows, which keeps a large result small.
 _MOST_BLOCKS = 1000
@@ -26,13 +25,8 @@ def _digest(texts: Iterable[str]) -> str:
     return f"{zlib.crc32(chr(10).join(texts).encode()):08x}"[:DIGEST_LENGTH]
 
 
-def digests_of(sheet: InputSheet, step: int | None = None) -> Digests:
-    columns = spelt_columns(sheet)
-    rows = list(map("".join, zip(*columns.values(), strict=True)))
+def digests_of(spelling: Spelling, step: int | None = None) -> Digests:
+    columns, rows = spelling
     step = step or max(1, math.ceil(len(rows) / _MOST_BLOCKS))
     blocks = "".join(_digest(rows[start : start + step]) for start in range(0, len(rows), step))
     return Digests(len(rows), step, blocks, {key: _digest(texts) for key, texts in columns.items()})
-
-
-def all_sheets(inputs: Inputs) -> list[InputSheet]:
-    return list({sheet.name: sheet for sheet in (inputs.project.sheet, *inputs.sheets.values())}.values())

@@ -2,9 +2,10 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Context
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlcalc.model.records import Inputs, InputSheet, Percent
 
@@ -30,18 +31,31 @@ def _column(sheet: InputSheet, key: str) -> list[str]:
     return ["" if value is None else f"{key}={spell(value)};" for value in values]
 
 
-def spelt_columns(sheet: InputSheet) -> dict[str, list[str]]:
-    """Each filled column by its key, as the texts that are digested."""
+class Spelling(NamedTuple):
+    """A sheet as the texts that are digested: each filled column by its key, and each row."""
+
+    columns: dict[str, list[str]]
+    rows: list[str]
+
+
+def _spelling(sheet: InputSheet) -> Spelling:
     keys = sorted(set().union(*(record.values for record in sheet.records)))
-    return {key: _column(sheet, key) for key in keys}
+    columns = {key: _column(sheet, key) for key in keys}
+    return Spelling(columns, list(map("".join, zip(*columns.values(), strict=True))))
+
+
+def spellings_of(inputs: Inputs) -> dict[InputSheet, Spelling]:
+    return {sheet: _spelling(sheet) for sheet in (inputs.project.sheet, *inputs.sheets.values())}
+
+
+def fingerprint_of(spellings: Mapping[InputSheet, Spelling]) -> str:
+    """The SHA-256 of every sheet's name, keys and values. The order of rows and columns plays no part."""
+    digest = hashlib.sha256()
+    for sheet in sorted(spellings, key=lambda sheet: sheet.name):
+        if rows := sorted(filter(None, spellings[sheet].rows)):
+            digest.update("\n".join([f"[{sheet.name}]", *rows, ""]).encode())
+    return digest.hexdigest()
 
 
 def fingerprint(inputs: Inputs) -> str:
-    """The SHA-256 of every sheet's name, keys and values. The order of rows and columns plays no part."""
-    digest = hashlib.sha256()
-    sheets = {sheet.name: sheet for sheet in (*inputs.sheets.values(), inputs.project.sheet)}
-    for name, sheet in sorted(sheets.items()):
-        rows = sorted(filter(None, map("".join, zip(*spelt_columns(sheet).values(), strict=True))))
-        if rows:
-            digest.update("\n".join([f"[{name}]", *rows, ""]).encode())
-    return digest.hexdigest()
+    return fingerprint_of(spellings_of(inputs))

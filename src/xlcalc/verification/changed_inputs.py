@@ -3,7 +3,8 @@
 import json
 from collections.abc import Iterator
 
-from xlcalc.model.digests import DIGEST_LENGTH, Digests, all_sheets, digests_of
+from xlcalc.model.digests import DIGEST_LENGTH, Digests, digests_of
+from xlcalc.model.fingerprint import spellings_of
 from xlcalc.model.records import Inputs, InputSheet
 from xlcalc.schema import project
 from xlcalc.schema.spec import Kind, Template
@@ -74,9 +75,9 @@ def locate_changes(log: Log, recorded: dict[str, Digests], template: Template, i
         True,
         {project.SHEET: template.fields} | {s.name: s.columns for s in template.sheets},
     )
-    for sheet in all_sheets(inputs):
+    for sheet, spelling in spellings_of(inputs).items():
         was = recorded.get(sheet.name, Digests(0, 1, "", {}))
-        if (now := digests_of(sheet, was.step)) != was:
+        if (now := digests_of(spelling, was.step)) != was:
             keys = [key for key in sheet.headers if was.columns.get(key) != now.columns.get(key)]
             figures = {column.key for column in specs[sheet.name] if column.kind in _FIGURES}
             only_figures &= was.rows == now.rows and figures.issuperset(keys)

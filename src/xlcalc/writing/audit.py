@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.fingerprint import fingerprint
 from xlcalc.schema.spec import Template
 from xlcalc.version import __version__
 from xlcalc.writing import audit_checks, audit_equations, styles, verifier_guide
@@ -49,13 +48,13 @@ class _Sections:
         return self.links[-1]
 
 
-def _write_record(page: Page, template: Template, calculation: Calculation, origin: Origin) -> None:
+def _write_record(page: Page, template: Template, origin: Origin, fingerprint: str) -> None:
     for label, text, name in (
         ("Text followed", template.follows, ""),
         ("Version of xlcalc", __version__, "xlcalc_version"),
         ("Input file", origin.file_name, "input_file"),
         ("Its SHA-256", origin.sha256, "input_sha256"),
-        ("Fingerprint of the inputs", fingerprint(calculation.inputs), "input_fingerprint"),
+        ("Fingerprint of the inputs", fingerprint, "input_fingerprint"),
     ):
         row = page.line([Styled(label, _TOPIC), text], _PAIR)
         page.keep_together(row)
@@ -90,7 +89,12 @@ def _write_method(page: Page, sections: _Sections, layout: Layout, calculation: 
 
 
 def write_audit(
-    sheet: Sheet, layout: Layout, template: Template, calculation: Calculation, origin: Origin
+    sheet: Sheet,
+    layout: Layout,
+    template: Template,
+    calculation: Calculation,
+    origin: Origin,
+    fingerprint: str,
 ) -> AuditCells:
     page = Page(sheet, _WIDTHS, portrait=False)
     sections, counts = _Sections(page), []
@@ -104,7 +108,7 @@ def write_audit(
         "The fingerprint covers the values on the input sheets, whatever their layout. "
         "It shows a later change, but it is no signature: anyone can run xlcalc again.",
     )
-    _write_record(page, template, calculation, origin)
+    _write_record(page, template, origin, fingerprint)
     status_row = page.line([Styled("Status (live)", _TOPIC), None], (1, 1))
     page.gap()
     contents_row = page.row

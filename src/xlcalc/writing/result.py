@@ -82,7 +82,7 @@ def write_result(
             for name, heading, specs in _forms(template, calculation)
         ]
         _write_inputs(book, layout, template, calculation)
-        write_digests(book, calculation.inputs)
+        fingerprint = write_digests(book, calculation.inputs)
         tables = calculation.workings()
         for table in tables:
             place_table(layout, table)
@@ -96,5 +96,5 @@ def write_result(
         for sheet, heading, specs in forms:
             write_forms(sheet, layout, heading, specs, calculation)
         write_contents(contents, template, calculation)
-        cells = write_audit(audit, layout, template, calculation, origin)
+        cells = write_audit(audit, layout, template, calculation, origin, fingerprint)
         write_summary(summary, layout, template, calculation, cells)
