@@ -155,8 +155,12 @@ class Group:
 
     def smallest(self, column: Column, rank: Expr) -> Expr:
         """The value at `rank`, counting from the lowest."""
-        pairs = zip(self._filled(column), rank.over(self.table), strict=True)
-        values = [sorted(found)[int(at) - 1] if at and at <= len(found) else None for found, at in pairs]
+        # A ranking asks for many ranks of the same rows, which are sorted once.
+        distinct = {id(rows): rows for rows in self.members}
+        filled = Group(None, self.target, list(distinct.values()))._filled(column)
+        ordered = dict(zip(distinct, map(sorted, filled), strict=True))
+        pairs = zip((ordered[id(rows)] for rows in self.members), rank.over(self.table), strict=True)
+        values = [found[int(at) - 1] if at and at <= len(found) else None for found, at in pairs]
         return _Aggregate(self, "SMALL", [column], column.unit, values, rank)
 
     def sum_of_products(self, first: Column, second: Column) -> Expr:
