@@ -5,7 +5,7 @@ from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.fuel_balance import rough_energy
 from xlcalc.methods.common.fuel_book import FUEL_KINDS, Fuel
 from xlcalc.methods.common.fuel_use import FuelUse
-from xlcalc.methods.common.readings import Reading
+from xlcalc.methods.common.readings import Reading, first_on_sheet
 from xlcalc.methods.common.slots import Side
 from xlcalc.methods.common.stream import Ledger
 from xlcalc.methods.common.unused import report_unused
@@ -49,17 +49,13 @@ def _record_days_claimed(ledger: Ledger) -> None:
                     claimed.setdefault(("meter", meter), []).append(span)
 
 
-def _first(readings: list[Reading]) -> Record:
-    return min((reading.record for reading in readings), key=lambda record: record.index)
-
-
 def _require_evidence(context: Context, monitored: list[Reading]) -> None:
     if bare := [r for r in monitored if not r.record["meter"] and not r.record["evidence"]]:
         message = (
             f"Readings in the period with neither Meter nor Evidence: {len(bare):,}, starting with this one. "
             "Name the meter or the bill, so that the verifier can ask for it."
         )
-        context.findings.not_ready("evidence-missing", _first(bare).place("evidence"), message)
+        context.findings.not_ready("evidence-missing", first_on_sheet(bare).place("evidence"), message)
 
 
 def _check_invoices(ledger: Ledger, readings: list[Reading]) -> None:

@@ -54,7 +54,7 @@ class FuelFactors:
         self._add_properties()
         self._add_coefficient(with_energy)
         self._explain_what_is_missing(with_energy)
-        self._report()
+        self._interpret()
 
     def _averaged(self, value: Column, weight: Column, wanted: Callable[[Need], object]) -> Expr:
         """The value of a fuel's only row, or the weighted mean where every delivery has both figures."""
@@ -173,7 +173,8 @@ class FuelFactors:
                 )
             self._context.findings.error("fuel-property-missing", place, f"{need.fuel.name} {advice}")
 
-    def _report(self) -> None:
+    def report_values(self) -> None:
+        """Shows each row among the values applied, under the name of its fuel and year."""
         context = self._context
         for number, need in enumerate(self.table.rows):
             label = need.fuel.name + (f", {need.year}" if need.year else "")
@@ -181,6 +182,9 @@ class FuelFactors:
             context.applied(parameters.EF_CO2, label, cell(self.ef, number))
             context.applied(parameters.CARBON, label, cell(self.carbon, number))
             context.applied(parameters.DENSITY, label, cell(self.density, number))
+
+    def _interpret(self) -> None:
+        context = self._context
         if any(len(need.records) > 1 for need in self.table.rows):
             context.interpret(
                 "Deliveries",

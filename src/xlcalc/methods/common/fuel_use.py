@@ -72,6 +72,7 @@ class FuelUse:
             context, self.stream, by_balance, {need.fuel for need in more_needs}, displaced_part
         )
         self.factors = factors = FuelFactors(context, needs, choices, with_energy=energy_ref is not None)
+        factors.report_values()
         rows = {found: sorted(factors.table.index[need] for need in found) for found in set(self.needs)}
         self._factors = Group(table, factors.table, [rows[found] for found in self.needs])
 
@@ -89,9 +90,11 @@ class FuelUse:
             context.interpret(
                 "Fuels not metered apart", "Fuels on one reading take the lowest of their factors."
             )
-        self._require_net_gross_ratios()
         read_in = (piece.reading.record["unit"] for piece in table.rows)
-        uses = ((need, unit) for unit, found in zip(read_in, self.needs, strict=True) for need in found)
+        uses = dict.fromkeys(
+            (need, unit) for unit, found in zip(read_in, self.needs, strict=True) for need in found
+        )
+        self._require_net_gross_ratios([(need, unit) for need, unit in uses if need.kind == ENERGY])
         compare_gas_conditions(uses, context.findings)
         self._report()
 
@@ -117,13 +120,8 @@ class FuelUse:
 
         return [needs_of(piece) for piece in self.table.rows]
 
-    def _require_net_gross_ratios(self) -> None:
-        billed = {
-            (need, piece.reading.record["unit"]): None
-            for piece, needs in zip(self.table.rows, self.needs, strict=True)
-            if piece.reading.kind == ENERGY
-            for need in needs
-        }
+    def _require_net_gross_ratios(self, billed: Sequence[tuple[Need, str]]) -> None:
+        """`billed` are the rows of factors that are read as energy, each with the unit typed."""
         for need, typed in billed:
             fuel = need.fuel
             may_be_gas = fuel.ipcc is None or fuel.ipcc.state == "gas"

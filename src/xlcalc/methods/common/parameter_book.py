@@ -184,7 +184,7 @@ class ParameterBook:
         record = self.find(spec, scope, year)
         if record is None:
             name = next((name for name in scope if name), None)
-            named = name and any(row["applies_to"] for row in self.given(spec))
+            named = spec.symbol in self._given_by_name
             wanted = " in ".join(str(part) for part in (name if named else None, year) if part)
             self._missing.setdefault(spec.symbol, {})[wanted] = None
         return record

@@ -168,9 +168,7 @@ class PlantFuel:
     def _factors(self, name: str, needs: list[Need]) -> FuelFactors:
         """The report labels these values with their use, since one fuel may have several."""
         context = self._context
-        earlier = {symbol: list(figures) for symbol, figures in context.calculation.applied.items()}
         factors = FuelFactors(context, needs, {}, name=name)
-        context.calculation.applied = earlier
         several = len({need.limit for need in needs}) > 1
         for number, need in enumerate(factors.table.rows):
             limit = need.limit.words if several and need.limit is not None else None

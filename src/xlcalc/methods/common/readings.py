@@ -1,6 +1,6 @@
 """The Readings sheet: each row checked against the registers, and sorted into series."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from xlcalc.methods.common.context import Context
@@ -55,6 +55,10 @@ class Reading:
     @property
     def meter(self) -> str:
         return fold(self.record["meter"] or "")
+
+
+def first_on_sheet(readings: Iterable[Reading]) -> Record:
+    return min((reading.record for reading in readings), key=lambda record: record.index)
 
 
 def _rough_span(record: Record) -> Span | None:

@@ -20,9 +20,13 @@ _DEFAULT_WINDOW_YEARS = 3
 _MOST_YEARS = 21
 
 
-def whole_years(span: Span) -> int:
+def _whole_years(span: Span) -> int:
     years = (span.last + DAY).year - span.first.year
     return years - (add_years(span.first, years) > span.last + DAY)
+
+
+def is_whole_years(span: Span) -> bool:
+    return add_years(span.first, _whole_years(span)) == span.last + DAY
 
 
 def read_period(project: Record, findings: Findings) -> Span | None:
@@ -87,8 +91,8 @@ def length_in_years(calculation: Calculation, name: str, span: Span) -> Expr:
     table = calculation.table(f"{name} length", f"The length of the {name.lower()} in years.", [span])
     table.label("Span", lambda _: name)
     first, last = table.date("From", lambda row: row.first), table.date("To", lambda row: row.last)
-    whole, after = whole_years(span), last + Literal(1, "day")
-    if add_years(span.first, whole) == span.last + DAY:
+    whole, after = _whole_years(span), last + Literal(1, "day")
+    if is_whole_years(span):
         years = year_of(after) - year_of(first)
     else:
         reached = table.date("Last anniversary", lambda row: add_years(row.first, whole))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from xlcalc.methods.common.readings import Reading
+from xlcalc.methods.common.readings import Reading, first_on_sheet
 from xlcalc.methods.common.stream import Ledger
 from xlcalc.model.names import fold
 
@@ -31,12 +31,11 @@ def _report_readings(ledger: Ledger, used: Collection[Reading]) -> None:
                 (last.owner, None),
             )
     if unused:
-        first = min((reading.record for reading in unused), key=lambda record: record.index)
         message = (
             f"Readings that count towards nothing: {len(unused):,}, starting with this one. They are outside the "
             "baseline and the period, or belong to a unit that is left out or has not started."
         )
-        context.findings.note("readings-unused", first.place("from"), message)
+        context.findings.note("readings-unused", first_on_sheet(unused).place("from"), message)
 
 
 def _report_meters(ledger: Ledger) -> None:

@@ -8,13 +8,13 @@ from xlcalc.methods.common.context import Context
 from xlcalc.methods.common.readings import Reading
 from xlcalc.methods.common.slots import Slot
 from xlcalc.methods.common.stream import Ledger
-from xlcalc.methods.common.timeline import whole_years, year_fraction
+from xlcalc.methods.common.timeline import is_whole_years, year_fraction
 from xlcalc.methods.portfolio.consumption import AMOUNTS, Consumption, Measure, Profile, measure_of
 from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import days_between, minimum
 from xlcalc.model.links import Group
-from xlcalc.model.periods import DAY, Span, add_years
+from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Table
 
 _PART_YEARS = rule("part years")
@@ -144,7 +144,7 @@ class Baselines:
         stretches = dict.fromkeys(
             (part, days)
             for reference, part in self._parts.rows
-            if add_years(reference.window.first, whole_years(reference.window)) != reference.window.last + DAY
+            if not is_whole_years(reference.window)
             for days in reference.same_days[part].spans
         )
         if not stretches:
