@@ -41,6 +41,10 @@ class Grid:
     cm: float
 
 
+# What each field of Grid is called for a reader.
+MARGINS = {"om": "Operating margin", "bm": "Build margin", "cm": "Combined margin"}
+
+
 @dataclass(frozen=True)
 class Result:
     """`status` is ready, not ready, not eligible or errors. The last two have no amounts."""

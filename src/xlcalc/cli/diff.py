@@ -42,7 +42,7 @@ def _figures(shift: "Shift", decimals: int = 2) -> list[str]:
 
 def _show(comparison: "Comparison") -> None:
     from xlcalc.cli.report import say, show_table
-    from xlcalc.comparison.outcome import MARGINS
+    from xlcalc.result import MARGINS
 
     for label, side in (("Old", comparison.old), ("New", comparison.new)):
         say(f"{label}: {side.file} ({side.status})", "bold")

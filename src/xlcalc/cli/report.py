@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from xlcalc.cli.shared import printable
-from xlcalc.result import Amounts, Finding, Result
+from xlcalc.result import MARGINS, Amounts, Finding, Result
 
 # How many findings of one code are spelt out; the workbook and the JSON have them all.
 _MOST_ALIKE = {"error": 50, "warning": 3, "note": 2}
@@ -91,9 +91,8 @@ def show_result(source: Path, result: Result) -> None:
     )
     show_findings(result.findings)
     if result.grid:
-        names = ("Operating margin", "Build margin", "Combined margin")
         show_table(
-            ["Grid", "tCO2/MWh"], zip(names, (f"{x:.4f}" for x in asdict(result.grid).values()), strict=True)
+            ["Grid", "tCO2/MWh"], [(MARGINS[key], f"{x:.4f}") for key, x in asdict(result.grid).items()]
         )
     if result.total:
         _show_years(result.years, result.total)

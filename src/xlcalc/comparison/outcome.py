@@ -11,8 +11,6 @@ from xlcalc.model.names import fold
 from xlcalc.pipeline import Run
 from xlcalc.result import Amounts, Finding, Result, plain_findings, result_of
 
-MARGINS = {"om": "Operating margin", "bm": "Build margin", "cm": "Combined margin"}
-
 
 class Shift(NamedTuple):
     """A figure before and after; None on a side that has no result."""

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from xlcalc.comparison.outcome import MARGINS, Comparison, Shift, Shifts
+from xlcalc.comparison.outcome import Comparison, Shift, Shifts
+from xlcalc.result import MARGINS
 from xlcalc.version import __version__
 from xlcalc.writing import styles
 from xlcalc.writing.book import Book, new_workbook

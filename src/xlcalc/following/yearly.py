@@ -6,8 +6,7 @@ from typing import Any
 from xlcalc.following.periods import Handover
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet, Record
-from xlcalc.reading.values import NUMBER_KINDS
-from xlcalc.schema.spec import Kind, SheetSpec
+from xlcalc.schema.spec import NUMBER_KINDS, Kind, SheetSpec
 
 Row = dict[str, Any]
 

@@ -16,6 +16,10 @@ class Effect(Enum):
     NOTE = "note"
 
 
+# The status is that of the worst blocking effect, here and in a result's live formula.
+READY = "ready"
+BLOCKING = (Effect.ERROR, Effect.NOT_ELIGIBLE, Effect.NOT_READY)
+
 _SEVERITY = {
     Effect.ERROR: "error",
     Effect.NOT_ELIGIBLE: "error",
@@ -94,8 +98,7 @@ class Findings:
 
     @property
     def status(self) -> str:
-        blocking = (Effect.ERROR, Effect.NOT_ELIGIBLE, Effect.NOT_READY)
-        return next((effect.value for effect in blocking if effect in self._effects), "ready")
+        return next((effect.value for effect in BLOCKING if effect in self._effects), READY)
 
     def __iter__(self) -> Iterator[Finding]:
         """Worst first, and otherwise in the order found."""

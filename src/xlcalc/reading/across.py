@@ -10,8 +10,8 @@ from xlcalc.reading.cells import Cell, Period, Sheet, Style, address, is_blank, 
 from xlcalc.reading.dates import date_readings, month_number
 from xlcalc.reading.headers import Layout
 from xlcalc.reading.lines import Lines
-from xlcalc.reading.values import DATE_KINDS, NUMBER_KINDS, CellError, CellReader, Reading, conventions
-from xlcalc.schema.spec import ColumnSpec, Kind, SheetSpec
+from xlcalc.reading.values import DATE_KINDS, CellError, CellReader, Reading, conventions
+from xlcalc.schema.spec import NUMBER_KINDS, ColumnSpec, Kind, SheetSpec
 
 _HEADER = ColumnSpec("header", "This header", Kind.TIME, "")
 _YEAR = ColumnSpec("year", "The year of these months", Kind.YEAR, "", required=True)

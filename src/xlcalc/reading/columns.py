@@ -8,8 +8,8 @@ from xlcalc.model.findings import Findings, Place
 from xlcalc.reading.cells import Cell, quoted, text_of, tidy
 from xlcalc.reading.dates import date_readings
 from xlcalc.reading.numbers import number_readings
-from xlcalc.reading.values import DATE_KINDS, NUMBER_KINDS, CellError, CellReader, Reading, conventions
-from xlcalc.schema.spec import ColumnSpec, Kind
+from xlcalc.reading.values import DATE_KINDS, CellError, CellReader, Reading, conventions
+from xlcalc.schema.spec import NUMBER_KINDS, ColumnSpec, Kind
 
 
 class ReadColumn(NamedTuple):

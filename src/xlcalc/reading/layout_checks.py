@@ -4,9 +4,9 @@ from xlcalc.model.findings import Findings, Place
 from xlcalc.reading.cells import Cell, Sheet, address, is_blank, letters, quoted
 from xlcalc.reading.headers import Layout, has_entries, meant
 from xlcalc.reading.lines import Lines
-from xlcalc.reading.values import NUMBER_KINDS, CellReader, Reading
+from xlcalc.reading.values import CellReader, Reading
 from xlcalc.schema.project import YES_NO
-from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec
+from xlcalc.schema.spec import NUMBER_KINDS, ColumnSpec, Extra, Kind, SheetSpec
 
 
 def choose_columns(sheet: Sheet, spec: SheetSpec, layout: Layout, lines: Lines, findings: Findings) -> bool:

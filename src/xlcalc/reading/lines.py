@@ -8,8 +8,8 @@ from xlcalc.model.findings import Findings, Place
 from xlcalc.model.names import fold, skeleton
 from xlcalc.reading.cells import Cell, Position, Sheet, address, is_blank, letters, quoted
 from xlcalc.reading.headers import has_entries
-from xlcalc.reading.values import NUMBER_KINDS, CellError
-from xlcalc.schema.spec import ColumnSpec, Kind
+from xlcalc.reading.values import CellError
+from xlcalc.schema.spec import NUMBER_KINDS, ColumnSpec, Kind
 
 _TOTAL_WORD = r"(?:(?:grand |sub[ -]?)?totals?|sum|summe|gesamt|totale?|average|итого|合计|合計|总计)"
 _TOTAL = re.compile(rf"{_TOTAL_WORD} ?:?")

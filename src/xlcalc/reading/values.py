@@ -15,9 +15,8 @@ from xlcalc.model.unit_names import UnitError
 from xlcalc.reading.cells import UNCALCULATED, Broken, Cell, Percentage, Period, quoted, text_of, tidy
 from xlcalc.reading.dates import YEARS, date_parts, date_readings
 from xlcalc.reading.numbers import number_readings, split_percent
-from xlcalc.schema.spec import ColumnSpec, Kind
+from xlcalc.schema.spec import NUMBER_KINDS, ColumnSpec, Kind
 
-NUMBER_KINDS = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
 DATE_KINDS = (Kind.DATE, Kind.TIME)
 
 _ERROR_TEXT = re.compile(r"#(?:N/A|NAME\?|(?:NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC|ERROR)!)|Err:\d{3}|#{3,}")

@@ -25,6 +25,9 @@ class Kind(Enum):
     UNIT = auto()  # str as typed, which units.parse accepts
 
 
+NUMBER_KINDS = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
+
+
 class Extra(Enum):
     """Parts of a template that `xlcalc new --with` adds. The reader always accepts them."""
 

@@ -7,13 +7,12 @@ from xlcalc.model.digests import DIGEST_LENGTH, Digests, digests_of
 from xlcalc.model.fingerprint import spellings_of
 from xlcalc.model.records import Inputs, InputSheet
 from xlcalc.schema import project
-from xlcalc.schema.spec import Kind, Template
+from xlcalc.schema.spec import NUMBER_KINDS, Template
 from xlcalc.verification.alignment import Row, align, rows_in_words
 from xlcalc.verification.outcome import Log
 from xlcalc.verification.package import Package
 from xlcalc.writing.digests import PROPERTY
 
-_FIGURES = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
 _SINCE = "since the result was written"
 
 
@@ -79,7 +78,7 @@ def locate_changes(log: Log, recorded: dict[str, Digests], template: Template, i
         was = recorded.get(sheet.name, Digests(0, 1, "", {}))
         if (now := digests_of(spelling, was.step)) != was:
             keys = [key for key in sheet.headers if was.columns.get(key) != now.columns.get(key)]
-            figures = {column.key for column in specs[sheet.name] if column.kind in _FIGURES}
+            figures = {column.key for column in specs[sheet.name] if column.kind in NUMBER_KINDS}
             only_figures &= was.rows == now.rows and figures.issuperset(keys)
             for cell, message in _places(sheet, was, now, keys):
                 log.error("input-changed", sheet.title, cell, message)

@@ -5,7 +5,7 @@ from typing import Any
 
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Check
 from xlcalc.model.expr import Column
-from xlcalc.model.findings import Effect, Finding
+from xlcalc.model.findings import BLOCKING, READY, Effect, Finding
 from xlcalc.model.links import all_rows, cell
 from xlcalc.model.periods import from_serial
 from xlcalc.model.table import Table
@@ -15,8 +15,6 @@ from xlcalc.writing.page import Page, Styled
 from xlcalc.writing.values import Formula
 from xlcalc.writing.workings import VERDICT_COLOURS
 
-READY = "ready"
-BLOCKING = (Effect.ERROR, Effect.NOT_ELIGIBLE, Effect.NOT_READY)
 STATUS_COLOURS = {
     READY: styles.GOOD,
     Effect.NOT_READY.value: styles.DOUBTFUL,

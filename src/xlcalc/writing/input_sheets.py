@@ -7,7 +7,7 @@ from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema import project
 from xlcalc.schema.project import AS_ENTERED
-from xlcalc.schema.spec import ColumnSpec, Kind, SheetSpec, Template
+from xlcalc.schema.spec import NUMBER_KINDS, ColumnSpec, Kind, SheetSpec, Template
 from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
 from xlcalc.writing.long_table import LongColumn
@@ -17,17 +17,16 @@ from xlcalc.writing.sheet import Sheet
 from xlcalc.writing.values import LONGEST_TEXT, fits_a_cell
 
 _WORDS = styles.CELL.but(align="left")
-_FIGURES = (Kind.NUMBER, Kind.FRACTION, Kind.PERCENT, Kind.VALUE)
 _WIDEST_TEXT = 42
 
 
 def aligned(column: ColumnSpec, style: styles.Style) -> styles.Style:
     """Figures stand on the right, clear of the unit in the next column; all else on the left."""
-    return style.but(align="right", indent=1) if column.kind in _FIGURES else style.but(align="left")
+    return style.but(align="right", indent=1) if column.kind in NUMBER_KINDS else style.but(align="left")
 
 
 def _style(column: ColumnSpec) -> styles.Style:
-    if column.kind in _FIGURES:
+    if column.kind in NUMBER_KINDS:
         return aligned(column, styles.TYPED)
     return _WORDS.but(text_wrap=column.kind not in (Kind.YEAR, Kind.DATE, Kind.TIME))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from xlcalc.model.calculation import Calculation, Figure, ReportTable, YearColumn
-from xlcalc.model.findings import Effect, Finding
+from xlcalc.model.findings import READY, Effect, Finding
 from xlcalc.model.links import cell
 from xlcalc.model.names import fold
 from xlcalc.schema import project
@@ -14,7 +14,7 @@ from xlcalc.writing import styles
 from xlcalc.writing.addresses import Layout, Spot
 from xlcalc.writing.adjustments import write_adjustments
 from xlcalc.writing.audit import AuditCells
-from xlcalc.writing.audit_checks import READY, STATUS_COLOURS, severity_cell
+from xlcalc.writing.audit_checks import STATUS_COLOURS, severity_cell
 from xlcalc.writing.charts import Series, put_bars
 from xlcalc.writing.measure import number_format
 from xlcalc.writing.page import Page, Styled, unit_cell
