@@ -35,6 +35,10 @@ class Record:
     def __getitem__(self, key: str) -> Any:
         return self.values.get(key)
 
+    def lacks(self, key: str) -> bool:
+        """Whether the cell is blank. One that could not be read has its error already."""
+        return self[key] is None and key not in self.unreadable
+
     def place(self, key: str) -> Place:
         """The cell of `key`, or the row's first cell where the sheet has no such column."""
         sheet = self.sheet

@@ -30,7 +30,7 @@ class Occupancy:
 
     def _record(self, site: Site, year: int, key: str, may_carry: bool) -> Record | None:
         record = self._records.get((fold(site.name), year))
-        if record and (record[key] is not None or key in record.unreadable):
+        if record and not record.lacks(key):
             return record
         if may_carry and self.has(site, year - 1, key):
             text = "A year with no figure for occupants takes that of the year before: a count is due biennially."

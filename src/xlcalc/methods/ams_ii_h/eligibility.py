@@ -17,7 +17,7 @@ _GROWTH = Default("k_cap", "Most capacity that the project may add, as a share",
 def _stated(context: Context, output: Item, units: list[Equipment]) -> bool:
     """Whether each unit has its capacity for this output."""
     key = CAPACITIES[output]
-    for unit in (unit for unit in units if unit.lacks(key)):
+    for unit in (unit for unit in units if unit.record.lacks(key)):
         message = (
             f"{unit.name} has no {unit.record.sheet.headers[key]}, so the limit of 5% more capacity is not "
             "checked. Enter it on Equipment."

@@ -68,16 +68,12 @@ class Equipment:
     def has_service_end(self) -> bool:
         return self.is_displaced and self.kind != GRID
 
-    def lacks(self, key: str) -> bool:
-        """Whether the cell is blank. One that could not be read has its error already."""
-        return self.record[key] is None and key not in self.record.unreadable
-
     def __str__(self) -> str:
         return f"{self.name} ({self.kind}, {self.status})"
 
 
 def require(context: Context, unit: Equipment, key: str, why: str) -> None:
-    if unit.lacks(key):
+    if unit.record.lacks(key):
         header = unit.record.sheet.headers[key]
         column = "" if key in unit.record.sheet.letters else " Add that column to Equipment."
         message = f"{unit} needs a value under {header}: {why}.{column}"

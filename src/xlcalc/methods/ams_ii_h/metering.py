@@ -123,7 +123,7 @@ class Metering:
             is_read = any(item.fuels for item in items_in(readings, unit.name, span))
             fuels = map(readings.item_of, context.fuels)
             may_be_read = any(readings.may_be_unplaced(unit.name, item, span) for item in fuels)
-            if unit.lacks("fuel") and not is_read and not may_be_read:
+            if unit.record.lacks("fuel") and not is_read and not may_be_read:
                 message = (
                     f"{unit} has no fuel readings for {span}. Name its fuel here, and add them on Readings."
                 )

@@ -95,7 +95,7 @@ class Outputs:
 
     def _cooling(self, table: Table[Piece], mass: Column) -> Column:
         for record in (piece.reading.record for piece in table.rows):
-            if record["quantity"] and record["difference"] is None and "difference" not in record.unreadable:
+            if record["quantity"] and record.lacks("difference"):
                 message = (
                     "Chilled water needs its Temperature difference (C), between supply and return. Enter it."
                 )

@@ -174,13 +174,13 @@ class FuelBook:
     def _check_deliveries(self, fuel: Fuel, rows: list[Record]) -> None:
         by_carbon = any(record["carbon"] is not None for record in rows)
         for record in rows:
-            if record["delivered"] is None and "delivered" not in record.unreadable:
+            if record.lacks("delivered"):
                 message = (
                     f"{fuel.name} has {len(rows)} rows for one year, which are averaged as deliveries. "
                     "Enter the size of this delivery, or delete the row."
                 )
                 self._refuse("delivery-incomplete", fuel, record, "delivered", message)
-            if by_carbon and record["carbon"] is None and "carbon" not in record.unreadable:
+            if by_carbon and record.lacks("carbon"):
                 message = (
                     f"Other deliveries of {fuel.name} have a carbon fraction. Give it for all, or for none."
                 )
