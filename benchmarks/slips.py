@@ -15,10 +15,10 @@ from pathlib import Path
 
 from python_calamine import CalamineWorkbook
 
-from xlcalc.memory import without_collection
 from xlcalc.pipeline import run_book
 from xlcalc.reading.cells import Sheet
-from xlcalc.result import result_of
+from xlcalc.runs.outcome import result_of
+from xlcalc.system.garbage_collection import without_collection
 
 SAMPLES = Path(__file__).resolve().parents[1] / "samples"
 NOTICEABLE = 0.02

@@ -11,13 +11,13 @@ SOURCE = ROOT / "src" / "xlcalc"
 # From the ground up. Each part imports only from the floors below its own.
 FLOORS = {
     "": [
-        {"version", "memory", "patience", "model"},
+        {"version", "system", "model"},
         {"equations", "reference"},
         {"schema"},
         {"steps"},
         {"reading", "methods", "writing"},
         {"pipeline", "examples"},
-        {"outputs", "result"},
+        {"runs"},
         {"api"},
         {"commands"},
         {"cli"},

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from xlcalc.commands.report import Report, report
     from xlcalc.commands.verify import Verification, verify
     from xlcalc.reading import UnreadableFileError
-    from xlcalc.result import Amounts, Finding, Grid, Result
+    from xlcalc.runs.outcome import Amounts, Finding, Grid, Result
     from xlcalc.writing import OutputError
 
 __all__ = [
@@ -40,10 +40,10 @@ _HOMES = {
     "Report": "commands.report",
     "verify": "commands.verify",
     "Verification": "commands.verify",
-    "Amounts": "result",
-    "Finding": "result",
-    "Grid": "result",
-    "Result": "result",
+    "Amounts": "runs.outcome",
+    "Finding": "runs.outcome",
+    "Grid": "runs.outcome",
+    "Result": "runs.outcome",
     "UnreadableFileError": "reading",
     "OutputError": "writing",
 }

@@ -5,10 +5,10 @@ from os import PathLike
 from pathlib import Path
 
 from xlcalc import pipeline
-from xlcalc.memory import without_collection
-from xlcalc.outputs import Outputs
 from xlcalc.reading import UnreadableFileError
-from xlcalc.result import Result, result_of
+from xlcalc.runs.outcome import Result, result_of
+from xlcalc.runs.output_files import Outputs
+from xlcalc.system.garbage_collection import without_collection
 
 
 @without_collection()

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlcalc.memory import without_collection
 from xlcalc.methods.registry import Method, find_method
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import Findings
@@ -13,6 +12,7 @@ from xlcalc.reading import Book, open_book, read_fields, read_inputs
 from xlcalc.schema.directions import with_directions
 from xlcalc.schema.project import IDENTITY
 from xlcalc.schema.spec import Template
+from xlcalc.system.garbage_collection import without_collection
 
 
 @dataclass

@@ -12,7 +12,7 @@ from xlcalc.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from xlcalc.pipeline import Run
-    from xlcalc.result import Result
+    from xlcalc.runs.outcome import Result
 
 
 # A workbook of about this many bytes takes a second or more.
@@ -48,7 +48,7 @@ def calculate(
     """Calculate filled workbooks, and write a result for each."""
     from xlcalc.api import run_and_write
     from xlcalc.commands.programme.files import is_pattern
-    from xlcalc.outputs import Outputs
+    from xlcalc.runs.output_files import Outputs
 
     source = files[0]
     if len(files) > 1 or source.is_dir() or is_pattern(source):
@@ -72,8 +72,8 @@ def check(file: Path, as_json: bool, strict: bool) -> None:
     Errors are also marked in a copy, NAME.errors.xlsx.
     """
     from xlcalc import pipeline
-    from xlcalc.outputs import Outputs
-    from xlcalc.result import result_of
+    from xlcalc.runs.outcome import result_of
+    from xlcalc.runs.output_files import Outputs
 
     with _progress(file):
         run = pipeline.run(file)

@@ -41,7 +41,7 @@ def _figures(shift: "Shift", decimals: int = 2) -> list[str]:
 
 def _show(comparison: "Comparison") -> None:
     from xlcalc.cli.printing import say, show_table
-    from xlcalc.result import MARGINS
+    from xlcalc.runs.outcome import MARGINS
 
     for label, side in (("Old", comparison.old), ("New", comparison.new)):
         say(f"{label}: {side.file} ({side.status})", "bold")
@@ -77,7 +77,7 @@ def diff(old: Path, new: Path, output: Path | None, as_json: bool, then_open: bo
     """
     from xlcalc import pipeline
     from xlcalc.commands.diff import compare, write_comparison
-    from xlcalc.outputs import DIFF, output_path, workbook_path
+    from xlcalc.runs.output_files import DIFF, output_path, workbook_path
 
     default = new.parent / (new.stem.removesuffix(".result") + DIFF)
     output = workbook_path(output_path(output, default), old, new)

@@ -64,7 +64,7 @@ def new(
     Without METHODOLOGY, list the templates. An existing file is never overwritten.
     """
     from xlcalc.examples import example_for
-    from xlcalc.outputs import output_path, workbook_path
+    from xlcalc.runs.output_files import output_path, workbook_path
     from xlcalc.writing import write_template
 
     if methodology is None:

@@ -40,8 +40,8 @@ def next_period(
     from xlcalc import pipeline
     from xlcalc.cli.printing import say, show_errors
     from xlcalc.commands.next import next_workbook, old_period
-    from xlcalc.outputs import output_path, workbook_path
-    from xlcalc.result import plain_findings
+    from xlcalc.runs.outcome import plain_findings
+    from xlcalc.runs.output_files import output_path, workbook_path
 
     if path and output:
         shared.refuse("Give the new file's name once: as PATH, or after -o.")

@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from xlcalc.cli.shared import printable
-from xlcalc.result import MARGINS, Amounts, Finding, Result
+from xlcalc.runs.outcome import MARGINS, Amounts, Finding, Result
 
 # Messages that differ only in their figures are alike. So are those of a code that has many wordings.
 _FIGURES = re.compile(r"\d[\d,.]*")

@@ -12,8 +12,8 @@ from xlcalc.commands.programme.activities import Activity, run_all
 from xlcalc.commands.programme.files import find_workbooks
 from xlcalc.commands.programme.overlaps import Overlap, find_overlaps
 from xlcalc.commands.programme.summary import claims, write_summary
-from xlcalc.outputs import SUMMARY, workbook_path
-from xlcalc.result import Amounts
+from xlcalc.runs.outcome import Amounts
+from xlcalc.runs.output_files import SUMMARY, workbook_path
 from xlcalc.schema.findings.claim import COUNTED_TWICE
 
 _MOST_OVERLAPS_SHOWN = 10

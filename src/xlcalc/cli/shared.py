@@ -11,7 +11,7 @@ import click
 from xlcalc.schema.findings.project import FILE_REFUSED
 
 if TYPE_CHECKING:
-    from xlcalc.result import Result
+    from xlcalc.runs.outcome import Result
 
 DONE, FAILED, WRONG_CALL = 0, 1, 2
 

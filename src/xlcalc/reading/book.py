@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Protocol
 
 from xlcalc.model.records import Percent
-from xlcalc.patience import patiently
 from xlcalc.reading import limits
 from xlcalc.reading.cells import Cell, Percentage, Period, Sheet, plain, text_of, tidy
 from xlcalc.reading.formats.archive import PROTECTED, Archive
 from xlcalc.reading.formats.xlsx import XlsxFile
 from xlcalc.reading.limits import MEGABYTE, RefusedError, UnreadableFileError
+from xlcalc.system.held_files import patiently
 
 _ZIP, _COMPOUND_FILE = b"PK", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _NOT_A_SPREADSHEET = "is not a spreadsheet workbook: save it from your spreadsheet program as .xlsx"

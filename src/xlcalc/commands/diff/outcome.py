@@ -9,7 +9,7 @@ from xlcalc.commands.diff.findings import opened_and_closed
 from xlcalc.commands.diff.inputs import InputChange, input_changes
 from xlcalc.model.names import fold
 from xlcalc.pipeline import Run
-from xlcalc.result import Finding, Result, plain_findings, result_of
+from xlcalc.runs.outcome import Finding, Result, plain_findings, result_of
 
 
 class Shift(NamedTuple):

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from xlcalc.commands.diff.outcome import Comparison, Shift, Shifts
-from xlcalc.result import MARGINS
+from xlcalc.runs.outcome import MARGINS
 from xlcalc.version import __version__
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.book import Book, new_workbook

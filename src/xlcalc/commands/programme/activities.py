@@ -11,9 +11,9 @@ from xlcalc.api import run_and_write
 from xlcalc.model.fingerprint import fingerprint
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
-from xlcalc.outputs import Outputs
 from xlcalc.reading import UnreadableFileError
-from xlcalc.result import Amounts, Result
+from xlcalc.runs.outcome import Amounts, Result
+from xlcalc.runs.output_files import Outputs
 from xlcalc.steps.metering.timeframes import days_claimed
 from xlcalc.writing import OutputError
 

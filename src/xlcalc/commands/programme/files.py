@@ -4,7 +4,7 @@ import glob
 from collections.abc import Iterable
 from pathlib import Path
 
-from xlcalc.outputs import DIFF, ERRORS, OUTDATED, RESULT, SUMMARY
+from xlcalc.runs.output_files import DIFF, ERRORS, OUTDATED, RESULT, SUMMARY
 
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 _OUR_OWN = (RESULT, ERRORS, OUTDATED, SUMMARY, DIFF)

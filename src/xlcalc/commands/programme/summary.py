@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xlcalc.commands.programme.activities import Activity
 from xlcalc.commands.programme.overlaps import Overlap
-from xlcalc.result import Amounts
+from xlcalc.runs.outcome import Amounts
 from xlcalc.version import __version__
 from xlcalc.writing.result.audit_checks import STATUS_COLOURS
 from xlcalc.writing.toolkit import styles

@@ -10,13 +10,13 @@ from xlcalc.commands.report.chapters import compose
 from xlcalc.commands.report.word import is_untouched
 from xlcalc.commands.verify.package import Package
 from xlcalc.commands.verify.received import FINGERPRINT, VERSION, Received
-from xlcalc.memory import without_collection
 from xlcalc.model.findings import Effect, Place
 from xlcalc.model.fingerprint import fingerprint
-from xlcalc.outputs import output_path, workbook_path
-from xlcalc.patience import patiently
-from xlcalc.result import Finding, plain_findings
+from xlcalc.runs.outcome import Finding, plain_findings
+from xlcalc.runs.output_files import output_path, workbook_path
 from xlcalc.schema.findings.verify import VERSION_DIFFERS
+from xlcalc.system.garbage_collection import without_collection
+from xlcalc.system.held_files import patiently
 from xlcalc.version import __version__
 from xlcalc.writing.toolkit.output import replacing
 

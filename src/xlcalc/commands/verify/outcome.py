@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from xlcalc.model.findings import Code, Effect
-from xlcalc.result import Finding
+from xlcalc.runs.outcome import Finding
 from xlcalc.schema.findings.verify import MORE_ALIKE
 
 # One edit can upset a million cells, and the first few say all that there is to say.

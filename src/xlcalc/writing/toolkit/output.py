@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from xlcalc.patience import patiently
+from xlcalc.system.held_files import patiently
 
 # Far longer than any run, so that the draft of one that is still going is safe.
 _ABANDONED_AFTER_SECONDS = 24 * 60 * 60

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlcalc.model.findings import Place
-from xlcalc.patience import patiently
 from xlcalc.pipeline import Run
 from xlcalc.schema.findings.project import ERRORS_FILE_OPEN
+from xlcalc.system.held_files import patiently
 from xlcalc.writing import Origin, OutputError, write_errors, write_result
 from xlcalc.writing.toolkit.output import FileHeldError
 

@@ -1,0 +1,1 @@
+"""What a run leaves behind: its outcome as plain values, and its files."""

@@ -1,0 +1,1 @@
+"""What xlcalc needs of the computer that it runs on."""
