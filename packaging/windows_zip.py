@@ -16,8 +16,8 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-# pip judges "only on Windows" by the system that it runs on, whatever --platform says.
-ONLY_ON_WINDOWS = ("colorama",)
+# Every library of the zip, at an exact version. docs/install.md says how to renew it.
+LIBRARIES = ROOT / "packaging" / "windows-libraries.txt"
 LICENCE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
 RUN = r'"%~dp0python\python.exe" -m xlcalc %*'
 TEXTS = {
@@ -25,6 +25,9 @@ TEXTS = {
     "Drop a workbook on xlcalc.cmd": f"@echo off\n{RUN}\necho.\npause\n",
     "Read me.txt": """\
 xlcalc for Windows (x64). Unzip the whole folder anywhere; it needs no installation.
+
+Before you unzip: right-click the zip, choose Properties, tick "Unblock" if it is there, and press OK.
+Otherwise Windows may refuse to run these files. If it does, delete this folder, unblock the zip and unzip again.
 
 1. Copy a workbook from the folder "templates" and fill it in Excel. "samples" has filled ones.
 2. Drop it on "Drop a workbook on xlcalc.cmd". The result appears beside your workbook.
@@ -50,8 +53,8 @@ def unpack_python(embeddable: Path, target: Path) -> str:
 
 def install(version: str, target: Path) -> None:
     platform = ["--platform", "win_amd64", "--python-version", version, "--only-binary=:all:"]
-    command = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", *platform]
-    subprocess.run([*command, "--target", target, ROOT, *ONLY_ON_WINDOWS], check=True)
+    command = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-deps", *platform]
+    subprocess.run([*command, "--target", target, "--requirement", LIBRARIES, ROOT], check=True)
     # Both hold paths of the computer that builds the zip.
     shutil.rmtree(target / "bin", ignore_errors=True)
     for origin in target.glob("*.dist-info/direct_url.json"):

@@ -4,9 +4,12 @@ import json
 import os
 import subprocess
 import sys
+import zipfile
 
 import pytest
 from support.spreadsheets import ROOT, needs_downloads
+
+from xlcalc.writing.toolkit.book import TESTED_XLSXWRITER
 
 pytestmark = [pytest.mark.slow, needs_downloads]
 
@@ -51,3 +54,22 @@ def test_the_lowest_versions_that_we_allow_work(tmp_path):
     call(scripts / "xlcalc", "report", "plant.xlsx", folder=tmp_path)
     version = "from importlib.metadata import version; print(version('pint'), version('click'))"
     assert call(scripts / "python", "-c", version, folder=tmp_path).split() == ["0.25.1", "8.4.0"]
+
+
+def test_each_allowed_xlsxwriter_writes_the_same_result(tmp_path):
+    """The sample has long tables, which are the part that rests on the library's private parts."""
+    written = []
+    for version in TESTED_XLSXWRITER:
+        uv("pip", "install", "--target", version, f"XlsxWriter=={version}", folder=tmp_path)
+        path = os.pathsep.join([str(tmp_path / version), str(ROOT / "src")])
+        program = (
+            "import sys, xlcalc, xlsxwriter; xlcalc.calculate(*sys.argv[1:]); print(xlsxwriter.__version__)"
+        )
+        files = ROOT / "samples" / "AMS-II.F.xlsx", f"{version}.xlsx"
+        assert (
+            call(sys.executable, "-c", program, *files, folder=tmp_path, PYTHONPATH=path).strip() == version
+        )
+        with zipfile.ZipFile(tmp_path / f"{version}.xlsx") as package:
+            names = [name for name in package.namelist() if "worksheets/sheet" in name or "styles" in name]
+            written.append({name: package.read(name) for name in names})
+    assert all(parts == written[0] for parts in written)

@@ -22,6 +22,10 @@ from xlcalc.writing.toolkit.styles import DATE_FORMAT, PERCENT_FORMAT, Style
 
 Progress = Callable[[float], None]
 
+# Long tables use XlsxWriter's private numbering of styles and go into its XML, so another version could write
+# a damaged file. tests/test_install.py tries each of these, and pyproject.toml allows no other.
+TESTED_XLSXWRITER = ("3.3.0", "3.3.1", "3.3.2", "3.3.3", "3.3.4", "3.3.5", "3.3.6")
+
 _SHEET_PART = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _ROW_OR_END = re.compile(rb'<row r="(\d+)"|</sheetData>')
 
@@ -93,11 +97,22 @@ def _pieces(xml: bytes, tables: Sequence[LongTable], index: StyleIndex) -> Itera
     yield xml[done:], 0
 
 
+def _refuse_untested_library(path: Path) -> None:
+    if xlsxwriter.__version__ not in TESTED_XLSXWRITER:
+        oldest, newest = TESTED_XLSXWRITER[0], TESTED_XLSXWRITER[-1]
+        raise OutputError(
+            f"{path.name} was not written: the library XlsxWriter is at version {xlsxwriter.__version__}, and "
+            f"xlcalc is tested only with {oldest} to {newest}. Install xlcalc again, or run: "
+            f"pip install XlsxWriter=={newest}"
+        )
+
+
 @contextmanager
 def new_workbook(
     path: Path, title: str, progress: Progress | None = None, created: datetime | None = None
 ) -> Iterator[Book]:
     """A workbook to fill, which replaces `path` when the block ends well."""
+    _refuse_untested_library(Path(path))
     with replacing(Path(path)) as file, warnings.catch_warnings():
         warnings.filterwarnings("error", category=UserWarning, module="xlsxwriter")
         try:
