@@ -24,6 +24,7 @@ FLOORS = {
     ],
     "steps": [
         {"inputs"},
+        {"intake"},
         {"metering"},
         {"fuels", "electricity"},
         {"leakage", "claim"},

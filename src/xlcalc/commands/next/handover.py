@@ -12,8 +12,8 @@ from xlcalc.model.records import Inputs, Record
 from xlcalc.schema.sheets.readings import LEAKAGE, OTHER_EMISSIONS, REFRIGERANT
 from xlcalc.schema.sheets.sites import CREDITING_END
 from xlcalc.schema.spec import SheetSpec, Template
-from xlcalc.steps.metering.dating import stated_days
-from xlcalc.steps.metering.readings import SIMULATED_BASELINE, SIMULATED_PROJECT
+from xlcalc.steps.intake.dating import stated_days
+from xlcalc.steps.intake.readings import SIMULATED_BASELINE, SIMULATED_PROJECT
 
 READINGS, GRID_SHEETS = "Readings", (PLANTS.name, UNITS.name, PLANT_FUEL.name)
 NOT_METERED = {fold(item) for item in (LEAKAGE, OTHER_EMISSIONS, REFRIGERANT)}

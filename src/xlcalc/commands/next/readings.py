@@ -14,7 +14,7 @@ from xlcalc.model.periods import DAY, FinancialYear, Moment, Span, add_months, a
 from xlcalc.model.records import Record
 from xlcalc.schema.sheets.readings import DELIVERY, DIAL, LEAKAGE
 from xlcalc.schema.spec import SheetSpec
-from xlcalc.steps.metering.dating import has_one_date, stated_days
+from xlcalc.steps.intake.dating import has_one_date, stated_days
 
 _SERIES = ("id", "item", "scenario", "source", "meter", "register")
 _LABELS = (*_SERIES, "recorded_as", "multiplier", "digits")

@@ -18,7 +18,7 @@ from xlcalc.schema.findings import buildings as found
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import is_whole_years
-from xlcalc.steps.metering.readings import ELECTRICITY
+from xlcalc.steps.intake.readings import ELECTRICITY
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 from xlcalc.steps.sites.sites import Site, SiteYear, by_year, require_whole_window, site_years, unmetered_in

@@ -3,7 +3,7 @@
 from xlcalc.equations.ams_ii_e_10 import V10
 from xlcalc.methods.ams_ii_e.conditions import VERSION_10
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import ELECTRICITY
+from xlcalc.steps.intake.readings import ELECTRICITY
 from xlcalc.steps.sites.difference import (
     Citations,
     check_and_credit,

@@ -14,8 +14,8 @@ from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.claim.cross_checks import cross_check
 from xlcalc.steps.electricity.balance import Sides
 from xlcalc.steps.electricity.supply import Joined, price_electricity
+from xlcalc.steps.intake.readings import SOLAR
 from xlcalc.steps.leakage import transfers
-from xlcalc.steps.metering.readings import SOLAR
 from xlcalc.steps.sites.unit_years import UnitYears, demand
 
 SIZE_LIMIT = V12.paragraph(5)

@@ -16,7 +16,7 @@ from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import any_of, convert, minimum, positive, share, when
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
-from xlcalc.steps.metering.readings import EXPORTED, Item
+from xlcalc.steps.intake.readings import EXPORTED, Item
 
 
 class Displaced(NamedTuple):

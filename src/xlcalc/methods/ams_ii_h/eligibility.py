@@ -14,8 +14,8 @@ from xlcalc.schema.conditions import FUEL, GENERAL
 from xlcalc.schema.findings import cogeneration as found
 from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.leakage.transfers import programme_conditions
-from xlcalc.steps.metering.readings import Item
 
 _CAPACITY = V01.paragraph(2)
 _GROWTH = Default("k_cap", "Most capacity that the project may add, as a share", 0.05, "", _CAPACITY)

@@ -21,8 +21,8 @@ from xlcalc.schema.findings import cogeneration as found
 from xlcalc.schema.sheets.readings import COOLING_OUTPUT, HEAT_OUTPUT, POWER_OUTPUT, REFRIGERANT
 from xlcalc.steps.inputs.context import CannotGoOnError, Context
 from xlcalc.steps.inputs.fuel_book import Fuel
+from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.coverage import items_in
-from xlcalc.steps.metering.readings import Item
 from xlcalc.steps.metering.tally import Metering
 
 POWER = Item(POWER_OUTPUT, ("MWh",))

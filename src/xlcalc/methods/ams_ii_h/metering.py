@@ -8,8 +8,8 @@ from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS, CHILLER, EXISTING, 
 from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.schema.findings import cogeneration as found
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.coverage import gaps_in, items_in, refuse_gaps
-from xlcalc.steps.metering.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 

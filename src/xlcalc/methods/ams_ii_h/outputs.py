@@ -17,7 +17,7 @@ from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.cogeneration import EXPORTS_EXCEED_OUTPUT
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import ELECTRICITY, EXPORTED, OTHER_EMISSIONS, SOLAR, Item
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.tally import Tally, count_readings
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 

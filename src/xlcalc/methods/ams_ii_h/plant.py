@@ -22,9 +22,9 @@ from xlcalc.schema.findings.leakage import UPSTREAM_MISSING
 from xlcalc.schema.parameters import EC, EF_EL
 from xlcalc.steps.electricity.source_factors import SourceFactors, Tariff, source_factors, tariff
 from xlcalc.steps.fuels.fuel_use import FuelUse, count_fuel
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, Item
 from xlcalc.steps.leakage.upstream import UpstreamEmissions, upstream_emissions
 from xlcalc.steps.leakage.upstream_factors import lacking_class
-from xlcalc.steps.metering.readings import ELECTRICITY, EXPORTED, Item
 from xlcalc.steps.metering.tally import Tally
 
 EMISSIONS_REF = V01.paragraph(12)

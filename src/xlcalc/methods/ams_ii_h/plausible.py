@@ -23,7 +23,7 @@ from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.fuels.plant_fuel import HIGHEST_EFFICIENCY
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import usual_range
-from xlcalc.steps.metering.readings import Item
+from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.tally import Tally
 from xlcalc.steps.metering.timeframes import Portion, Timeframe
 

@@ -20,7 +20,7 @@ from xlcalc.schema.findings.electricity import PERFORMANCE_IMPLAUSIBLE
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import USUAL_BOILER, usual_range
-from xlcalc.steps.metering.readings import EXPORTED, Item
+from xlcalc.steps.intake.readings import EXPORTED, Item
 from xlcalc.steps.metering.tally import Tally
 
 SHARE_REF = V01.paragraph("7(c)")

@@ -25,8 +25,9 @@ from xlcalc.schema.findings import cogeneration as found
 from xlcalc.schema.sheets.readings import ADVANCE, DIAL
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import usual_range
-from xlcalc.steps.metering.dating import stated_days
-from xlcalc.steps.metering.readings import Item, Reading, Readings, in_order
+from xlcalc.steps.intake.dating import stated_days
+from xlcalc.steps.intake.readings import Item, Reading, Readings
+from xlcalc.steps.intake.series import in_order
 from xlcalc.steps.metering.tally import Metering, Tally
 from xlcalc.steps.metering.timeframes import Portion, Side
 
@@ -221,7 +222,7 @@ def refuse_skipped_states(context: Context, waters: Iterable[Tally]) -> None:
 
 
 def warn_of_unused_cells(context: Context, readings: Readings) -> None:
-    for series in readings.all_series():
+    for series in readings.by_item():
         unused = (
             (reading, column)
             for reading in series

@@ -12,9 +12,9 @@ from xlcalc.schema.findings.sites import NOTHING_IN_PERIOD
 from xlcalc.steps.electricity.supply import Demand
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import BASELINE, PROJECT
+from xlcalc.steps.intake.readings import ELECTRICITY, SOLAR
 from xlcalc.steps.metering.coverage import Gap, gaps_in, items_in, refuse_gaps
 from xlcalc.steps.metering.missing_data import fill_or_refuse
-from xlcalc.steps.metering.readings import ELECTRICITY, SOLAR
 from xlcalc.steps.metering.tally import Metering, Tally
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 

@@ -17,8 +17,8 @@ from xlcalc.schema.findings.electricity import CAPTIVE_FUEL_TWICE
 from xlcalc.schema.parameters import EF_EL
 from xlcalc.steps.inputs.derived import BASELINE, GENERATOR_LOG
 from xlcalc.steps.inputs.years import piece_of
+from xlcalc.steps.intake.readings import ELECTRICITY, MEASURED, Item, Reading
 from xlcalc.steps.metering.coverage import find_gaps, refuse_gaps
-from xlcalc.steps.metering.readings import ELECTRICITY, MEASURED, Item, Reading
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 

@@ -22,7 +22,7 @@ from xlcalc.steps.fuels.fuel_balance import rough_energy
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuel_book import FUEL_KINDS, Fuel
-from xlcalc.steps.metering.readings import Reading, first_on_sheet
+from xlcalc.steps.intake.readings import Reading, first_on_sheet
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 
@@ -73,7 +73,7 @@ def check_invoices(metering: Metering, used: Collection[Reading]) -> None:
 def _refuse_unapplied(metering: Metering, record: Record, fuel: Fuel) -> None:
     """For a stock that has no purchases, and was added to no deliveries."""
     readings, findings = metering.readings, metering.context.findings
-    users = [series for series in readings.all_series() if series[0].item is readings.item_of(fuel)]
+    users = [series for series in readings.by_item() if series[0].item is readings.item_of(fuel)]
     owners = list(dict.fromkeys(series[0].owner for series in users))
     if not record["id"] and len(owners) > 1 and any(r.is_delivery for series in users for r in series):
         message = (
@@ -129,7 +129,7 @@ def _within(tally: Tally, rows: list[int], year: Span) -> Expr:
 
 def _count_logs(metering: Metering) -> Tally:
     """A generator's fuel is no use of its unit's own, but comes out of the same stock."""
-    owners = [owner for owner, scenario in metering.readings.series if scenario == GENERATOR_LOG]
+    owners = [owner for owner, scenario in metering.readings.by_owner if scenario == GENERATOR_LOG]
     spans = [metering.context.period]
     logs = [Timeframe(owner, "Stock check", spans, Side.COMPARISON, GENERATOR_LOG) for owner in owners]
     return count_readings(metering, "Logged fuel", logs, lambda item: True, symbol="FC", unit="fuel_unit")
@@ -137,7 +137,7 @@ def _count_logs(metering: Metering) -> Tally:
 
 def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
     context, sheet = metering.context, metering.context.inputs["Fuel stock"]
-    applied = {r.other for series in metering.readings.all_series() for r in series} if len(sheet) else ()
+    applied = {r.other for series in metering.readings.by_item() for r in series} if len(sheet) else ()
     fuels = {record: fuel for record in sheet if (fuel := _stock_fuel(metering, record, record in applied))}
     if not fuels:
         return

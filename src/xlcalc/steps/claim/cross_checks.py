@@ -4,8 +4,8 @@ from xlcalc.schema.findings.evidence import EVIDENCE_MISSING
 from xlcalc.steps.claim.balances import check_invoices, check_stocks
 from xlcalc.steps.claim.months import add_months
 from xlcalc.steps.fuels.fuel_use import FuelUse
+from xlcalc.steps.intake.readings import Reading, first_on_sheet
 from xlcalc.steps.metering.loose_ends import question_last_estimates, question_partial_series, report_unused
-from xlcalc.steps.metering.readings import Reading, first_on_sheet
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side
 

@@ -16,7 +16,7 @@ from xlcalc.model.periods import TWO_MONTHS, Span
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import Item
+from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.tally import Tally
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 

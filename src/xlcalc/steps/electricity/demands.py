@@ -15,7 +15,7 @@ from xlcalc.steps.electricity.source_factors import Tariff, tariff
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import CAPTIVE_SHEET, GRID_OR_CAPTIVE
 from xlcalc.steps.inputs.parameter_book import Scope
-from xlcalc.steps.metering.readings import ELECTRICITY
+from xlcalc.steps.intake.readings import ELECTRICITY
 from xlcalc.steps.metering.tally import Tally
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
 

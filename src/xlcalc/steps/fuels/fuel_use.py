@@ -19,7 +19,7 @@ from xlcalc.steps.fuels.fuel_factors import FuelFactors, fuel_factors
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import Fuel
 from xlcalc.steps.inputs.fuel_needs import Need, find_need
-from xlcalc.steps.metering.readings import Item
+from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
 

@@ -13,7 +13,7 @@ from xlcalc.schema.findings.leakage import LEAKAGE_NOT_COUNTED, SCRAPPING_MISMAT
 from xlcalc.schema.parameters import ANNEX_I_SHARE, N_DISTRIBUTED, N_SCRAPPED
 from xlcalc.schema.spec import Condition
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import LEAKAGE
+from xlcalc.steps.intake.readings import LEAKAGE
 from xlcalc.steps.metering.tally import Metering, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
 
@@ -33,7 +33,7 @@ class TransferLeakage(NamedTuple):
 
 def _question_uncounted(metering: Metering, table: Table[Portion]) -> None:
     counted = {portion.reading for portion in table.rows}
-    leaks = (series for series in metering.readings.all_series() if series[0].item is LEAKAGE)
+    leaks = (series for series in metering.readings.by_item() if series[0].item is LEAKAGE)
     for reading in chain.from_iterable(leaks):
         if reading not in counted or reading.span.overlap(metering.context.period) != reading.span:
             metering.context.checks.needs_explaining(

@@ -9,7 +9,7 @@ from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, Span, merged
 from xlcalc.schema.findings.metering import READING_GAP
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import (
+from xlcalc.steps.intake.readings import (
     LEAKAGE,
     NO_DELIVERY,
     SIMULATED_BASELINE,
@@ -17,8 +17,8 @@ from xlcalc.steps.metering.readings import (
     Item,
     Reading,
     Readings,
-    in_order,
 )
+from xlcalc.steps.intake.series import any_overlap, in_order
 
 
 class Gap(NamedTuple):
@@ -46,10 +46,6 @@ class Gap(NamedTuple):
 
     def place(self, otherwise: Place) -> Place:
         return self.neighbour.place if self.neighbour else otherwise
-
-
-def any_overlap(readings: list[Reading]) -> bool:
-    return any(earlier.span.last >= later.span.first for earlier, later in pairwise(readings))
 
 
 def _side_by_side(some: list[Reading], others: list[Reading]) -> bool:

@@ -12,8 +12,8 @@ from xlcalc.schema.sheets.readings import BY_CAPACITY, BY_EARLIER_YEARS, BY_INVO
 from xlcalc.schema.spec import Extra
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import CAPTIVE_SHEET
+from xlcalc.steps.intake.readings import ELECTRICITY, MEASURED, Channel, Reading
 from xlcalc.steps.metering.coverage import find_gaps
-from xlcalc.steps.metering.readings import ELECTRICITY, MEASURED, Channel, Reading
 
 _MOST_DAYS, _WITHIN_MONTHS = 30, 6
 _SMALL_USERS = ("households", "communities", "SMEs")

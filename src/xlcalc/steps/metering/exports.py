@@ -9,7 +9,7 @@ from xlcalc.schema.findings.metering import EXPORT_AS_USE, EXPORT_EXCEEDS_SOLAR
 from xlcalc.schema.findings.reading import NEGATIVE_VALUE
 from xlcalc.schema.sheets.readings import POWER_OUTPUT
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import ELECTRICITY, EXPORTED, SOLAR, Item, Reading, Readings
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, SOLAR, Item, Reading, Readings
 
 # 2.8.0 is the code by which a meter shows its exports (IEC 62056-61).
 _LIKE_EXPORT = re.compile(
@@ -20,7 +20,7 @@ _LIKE_EXPORT = re.compile(
 def check_exports(context: Context, readings: Readings, items: tuple[Item, ...]) -> None:
     # A plant's exports come from its own output, and its methodology tests them against that.
     has_plant = any(item.name == POWER_OUTPUT for item in items)
-    for own in readings.series.values():
+    for own in readings.by_owner.values():
         bought, exported, solar = (own.get(item, []) for item in (ELECTRICITY, EXPORTED, SOLAR))
         _question_names(context, bought)
         negative = list(_negative(bought))

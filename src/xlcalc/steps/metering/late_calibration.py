@@ -13,7 +13,7 @@ from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings import metering as codes
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import MEASURED
+from xlcalc.steps.intake.readings import MEASURED
 from xlcalc.steps.metering.timeframes import Portion, Side
 
 REF = rule("late calibration")

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
 from xlcalc.schema.findings import metering as found
-from xlcalc.steps.metering.readings import MEASURED, NO_DELIVERY, OTHER_EMISSIONS, Reading, first_on_sheet
+from xlcalc.steps.intake.readings import MEASURED, NO_DELIVERY, OTHER_EMISSIONS, Reading, first_on_sheet
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Portion, Side, days_claimed
 
@@ -16,7 +16,7 @@ def report_unused(metering: Metering, used: Collection[Reading]) -> None:
         return
     counted = {reading.owner for reading in used}
     unused: list[Reading] = []
-    for (owner, scenario), own in readings.series.items():
+    for (owner, scenario), own in readings.by_owner.items():
         is_counted = scenario in MEASURED and (owner in counted or readings.register is None)
         for item, series in own.items():
             idle = [reading for reading in series if reading not in used and not reading.refused]

@@ -2,8 +2,8 @@
 
 from xlcalc.model.findings import Place
 from xlcalc.schema.findings.metering import GAP_FILLED, UNIT_LEFT_OUT
+from xlcalc.steps.intake.readings import Readings
 from xlcalc.steps.metering.coverage import Gap, if_closed, refuse_gaps
-from xlcalc.steps.metering.readings import Readings
 from xlcalc.steps.metering.tally import Metering
 
 _OR_NO_CREDIT = "If it is lost, set Missing data on Project to: no credit."

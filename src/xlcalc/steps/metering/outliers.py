@@ -12,9 +12,8 @@ from xlcalc.schema.findings.metering import DIAL_AS_USE, READING_OUTLIER
 from xlcalc.schema.sheets.readings import DELIVERY, USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.out_of_line import odd_one_out
-from xlcalc.steps.metering.coverage import any_overlap
-from xlcalc.steps.metering.deliveries import counted_spans
-from xlcalc.steps.metering.readings import (
+from xlcalc.steps.intake.deliveries import counted_spans
+from xlcalc.steps.intake.readings import (
     ELECTRICITY,
     EXPORTED,
     LEAKAGE,
@@ -23,8 +22,8 @@ from xlcalc.steps.metering.readings import (
     Item,
     Reading,
     Readings,
-    by_channel,
 )
+from xlcalc.steps.intake.series import any_overlap, by_channel
 from xlcalc.steps.metering.seasons import SHARE_OF_YEAR, TIMES_OFF, Use, off_season
 
 _FAR = 5
@@ -40,7 +39,7 @@ _Items = Mapping[Item, list[Reading]]
 
 def flag_outliers(context: Context, readings: Readings) -> None:
     counted = counted_spans(context)
-    for own in readings.series.values():
+    for own in readings.by_owner.values():
         for item, series in own.items():
             if item is LEAKAGE or len(series) < 2:
                 continue

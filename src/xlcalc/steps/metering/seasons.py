@@ -7,7 +7,7 @@ from statistics import median, median_high, median_low
 from typing import NamedTuple
 
 from xlcalc.model.periods import TWO_MONTHS, Span
-from xlcalc.steps.metering.readings import Reading
+from xlcalc.steps.intake.readings import Reading
 
 TIMES_OFF, SHARE_OF_YEAR = 3, 0.02
 _YEAR = 365.25

@@ -14,15 +14,15 @@ from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.sheets.readings import BY_EARLIER_YEARS
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.as_read import UseCells, derive_use
+from xlcalc.steps.intake.as_read import UseCells, derive_use
+from xlcalc.steps.intake.overlaps import refuse_overlaps
+from xlcalc.steps.intake.readings import EXPORTED, NO_DELIVERY, STOCK_FALL, Item, Reading, Readings
+from xlcalc.steps.intake.rows import sort_rows
+from xlcalc.steps.intake.settling import settle
 from xlcalc.steps.metering.estimates import channels_beside, earlier_spans, screen_estimates, source_of_rule
 from xlcalc.steps.metering.exports import check_exports
 from xlcalc.steps.metering.late_calibration import REF, Calibrations, read_calibrations
 from xlcalc.steps.metering.outliers import flag_outliers
-from xlcalc.steps.metering.overlaps import refuse_overlaps
-from xlcalc.steps.metering.readings import EXPORTED, NO_DELIVERY, STOCK_FALL, Item, Reading, Readings
-from xlcalc.steps.metering.rows import sort_rows
-from xlcalc.steps.metering.settling import settle
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe, cut
 
 # The energy in one t, m3 or GJ of a fuel, where its readings come in several kinds of unit.

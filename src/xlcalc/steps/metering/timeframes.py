@@ -8,8 +8,8 @@ from typing import NamedTuple
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.expr import Expr
 from xlcalc.model.periods import Span, merged
+from xlcalc.steps.intake.readings import Channel, Item, Reading, Readings
 from xlcalc.steps.metering.coverage import Gap
-from xlcalc.steps.metering.readings import Channel, Item, Reading, Readings
 
 
 class Side(Enum):

@@ -11,8 +11,8 @@ from xlcalc.model.links import Group
 from xlcalc.model.table import Row, Table
 from xlcalc.reference.fuels import Limit
 from xlcalc.steps.fuels.fuel_use import FuelUse, count_fuel, is_fuel
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.leakage.upstream import UpstreamEmissions, upstream_emissions
-from xlcalc.steps.metering.readings import ELECTRICITY, EXPORTED, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Timeframe
 

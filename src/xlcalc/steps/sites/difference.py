@@ -14,9 +14,9 @@ from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.claim.cross_checks import cross_check
 from xlcalc.steps.electricity.supply import Demand, Joined, price_electricity
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.intake.readings import ELECTRICITY, SIMULATED_BASELINE, SOLAR, Item
 from xlcalc.steps.leakage.transfers import check_scrapping, count_transfers, programme_conditions
 from xlcalc.steps.metering.coverage import items_in
-from xlcalc.steps.metering.readings import ELECTRICITY, SIMULATED_BASELINE, SOLAR, Item
 from xlcalc.steps.metering.tally import Metering, read_meters
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 from xlcalc.steps.sites.baselines import annual_total, average_baselines, report_annual

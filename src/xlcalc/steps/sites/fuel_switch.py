@@ -17,8 +17,8 @@ from xlcalc.schema.findings.leakage import SWITCH_DENIED, UPSTREAM_MISSING
 from xlcalc.schema.sheets.sites import FUEL_SWITCH
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import Fuel
+from xlcalc.steps.intake.readings import Readings
 from xlcalc.steps.leakage.upstream_factors import lacking_class
-from xlcalc.steps.metering.readings import Readings
 from xlcalc.steps.metering.timeframes import Timeframe
 from xlcalc.steps.sites.consumption import FUEL, GAS_SHARE, METHANE, Quantities, methane_in
 from xlcalc.steps.sites.sites import Site, SiteYear

@@ -9,8 +9,8 @@ from xlcalc.model.functions import at_least, at_most, convert
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.sites import EXPORTS_OVER_CAPACITY
 from xlcalc.steps.inputs.timeline import HOURS_IN_YEAR
+from xlcalc.steps.intake.readings import SOLAR
 from xlcalc.steps.metering.coverage import items_in
-from xlcalc.steps.metering.readings import SOLAR
 from xlcalc.steps.metering.timeframes import Side
 from xlcalc.steps.sites.consumption import FUEL, OTHER, POWER, Quantities
 from xlcalc.steps.sites.sites import SiteYear

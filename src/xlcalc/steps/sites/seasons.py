@@ -9,7 +9,7 @@ from xlcalc.model.expr import Expr
 from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_years
 from xlcalc.schema.findings.sites import PART_YEAR_COARSE, SEASON_UNKNOWN
 from xlcalc.steps.inputs.timeline import is_whole_years, whole_years
-from xlcalc.steps.metering.readings import SIMULATED_BASELINE, Item, Reading
+from xlcalc.steps.intake.readings import SIMULATED_BASELINE, Item, Reading
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 from xlcalc.steps.sites.consumption import FUEL, Quantity, quantity_of

@@ -14,9 +14,9 @@ from xlcalc.steps.inputs.context import CannotGoOnError, Context
 from xlcalc.steps.inputs.parameter_book import Scope
 from xlcalc.steps.inputs.register import Register
 from xlcalc.steps.inputs.years import refuse_overlapping
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.coverage import Gap, gaps_in, items_in, refuse_gaps
 from xlcalc.steps.metering.missing_data import ALWAYS_NEEDED, fill_or_refuse, leave_out_or_refuse
-from xlcalc.steps.metering.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 

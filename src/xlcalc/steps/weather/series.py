@@ -10,7 +10,7 @@ from xlcalc.model.expr import Column, Expr
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, TWO_MONTHS, Span, merged
 from xlcalc.model.table import Table
-from xlcalc.steps.metering.readings import Item
+from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.timeframes import Portion, Side
 from xlcalc.steps.sites.sites import Site, SiteYear
 from xlcalc.steps.weather.degree_days import DegreeDays

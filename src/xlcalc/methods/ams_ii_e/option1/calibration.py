@@ -24,8 +24,8 @@ from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.schema.findings.buildings import CALIBRATION_FAILED, CALIBRATION_MISSING
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.intake.readings import ELECTRICITY, SIMULATED_BASELINE, SIMULATED_PROJECT, Item, Reading
 from xlcalc.steps.metering.coverage import find_gaps, items_in
-from xlcalc.steps.metering.readings import ELECTRICITY, SIMULATED_BASELINE, SIMULATED_PROJECT, Item, Reading
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 from xlcalc.steps.sites.consumption import FUEL, POWER, Consumption

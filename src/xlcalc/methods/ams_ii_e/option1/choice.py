@@ -13,8 +13,8 @@ from xlcalc.model.expr import Expr, Literal
 from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.schema.findings.buildings import BASELINE_MISSING, BASELINE_TWO_WAYS, COMPARISON_UNUSED
 from xlcalc.schema.spec import Condition
+from xlcalc.steps.intake.readings import ELECTRICITY, SIMULATED_BASELINE, Item
 from xlcalc.steps.metering.coverage import gaps_in, items_in, refuse_gaps
-from xlcalc.steps.metering.readings import ELECTRICITY, SIMULATED_BASELINE, Item
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 from xlcalc.steps.sites.seasons import FixedBaseline, check_seasons, check_simulated_seasons, fix_baseline

@@ -14,18 +14,11 @@ from xlcalc.schema.findings.reading import NEGATIVE_VALUE, VALUE_MISSING
 from xlcalc.schema.sheets.readings import ADVANCE, DELIVERY, DIAL, USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
-from xlcalc.steps.metering.dating import MARKS_A_DATE, date_rows
-from xlcalc.steps.metering.deliveries import complete_deliveries, stock_rows
-from xlcalc.steps.metering.dials import dial_use, multiplier
-from xlcalc.steps.metering.readings import (
-    ELECTRICITY,
-    Channel,
-    Reading,
-    Readings,
-    by_channel,
-    first_on_sheet,
-    in_order,
-)
+from xlcalc.steps.intake.dating import MARKS_A_DATE, date_rows
+from xlcalc.steps.intake.deliveries import complete_deliveries, stock_rows
+from xlcalc.steps.intake.dials import dial_use, multiplier
+from xlcalc.steps.intake.readings import ELECTRICITY, Channel, Reading, Readings, first_on_sheet
+from xlcalc.steps.intake.series import by_channel, in_order
 
 _EACH_YEAR = (
     "A row for each year serves every year of the period that has no row of its own, by days in a part year."

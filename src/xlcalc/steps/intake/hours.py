@@ -13,7 +13,7 @@ from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, Moment, Span
 from xlcalc.schema.findings.metering import READING_DATES, READING_OVERLAP, READING_TWICE
-from xlcalc.steps.metering.readings import Reading
+from xlcalc.steps.intake.readings import Reading
 
 # A span that follows from its neighbours may be this many times the usual one. In more, a row could be lost.
 LONGEST_INFERRED = 1.5

@@ -17,7 +17,7 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuel_book import FUEL_KINDS
 from xlcalc.steps.inputs.timeline import read_window
-from xlcalc.steps.metering.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, Readings
+from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, Readings
 
 
 def counted_spans(context: Context) -> list[Span]:

@@ -5,8 +5,8 @@ from xlcalc.model.groups import grouped
 from xlcalc.schema.findings.metering import READING_OVERLAP, READING_TWICE
 from xlcalc.schema.sheets.readings import DELIVERY
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.coverage import any_overlap
-from xlcalc.steps.metering.readings import LEAKAGE, Reading, Readings
+from xlcalc.steps.intake.readings import LEAKAGE, Reading, Readings
+from xlcalc.steps.intake.series import any_overlap
 
 _MAYBE_TWICE = READING_TWICE.but(Effect.NOT_READY)
 
@@ -30,7 +30,7 @@ def _further(earlier: Reading, later: Reading) -> Reading:
 
 
 def refuse_overlaps(context: Context, readings: Readings) -> None:
-    for series in readings.all_series():
+    for series in readings.by_item():
         if not series[0].item.metered:
             _question_overlaps(context, series)
         elif any_overlap(series):

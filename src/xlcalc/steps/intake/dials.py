@@ -10,7 +10,8 @@ from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, Moment, Span
 from xlcalc.schema.findings.metering import DIAL_FALLS, DIAL_INVALID, READING_DATES, READING_TWICE
-from xlcalc.steps.metering.readings import Reading, by_channel
+from xlcalc.steps.intake.readings import Reading
+from xlcalc.steps.intake.series import by_channel
 
 _RISE = "A dial's use is its rise since the last read, and counts up to the day before this read."
 _MOST_DIGITS, _FASTEST_ROLLOVER = 12, 3

@@ -15,7 +15,7 @@ from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.sheets.readings import ADVANCE, DIAL, FUEL_STOCK
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import NO_DELIVERY, STOCK_FALL, Reading, Readings
+from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Reading, Readings
 
 # Rows that lie scattered on the sheet are each an argument of SUM, and a formula holds only so many.
 _MOST_RANGES = 100
@@ -25,7 +25,7 @@ _Derived = tuple[Table[Reading], Column]
 
 def derive_use(context: Context, readings: Readings) -> "UseCells":
     """The tables of dials and of stocks, in the unit as read."""
-    derived = [r for series in readings.all_series() for r in series if r.form in (DIAL, ADVANCE, STOCK_FALL)]
+    derived = [r for series in readings.by_item() for r in series if r.form in (DIAL, ADVANCE, STOCK_FALL)]
     dials = [reading for reading in derived if reading.form != STOCK_FALL and not reading.hours]
     stocks = [reading for reading in derived if reading.form == STOCK_FALL]
     tables = [_dials(context, dials)] if dials else []

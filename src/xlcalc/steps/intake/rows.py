@@ -16,8 +16,9 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG, captive_names
 from xlcalc.steps.inputs.fuel_book import ENERGY, FUEL_KINDS, Fuel, FuelBook
 from xlcalc.steps.inputs.register import Register
-from xlcalc.steps.metering.dating import stated_days
-from xlcalc.steps.metering.readings import ELECTRICITY, SOLAR, Channel, Item, Reading, Readings, in_order
+from xlcalc.steps.intake.dating import stated_days
+from xlcalc.steps.intake.readings import ELECTRICITY, SOLAR, Channel, Item, Reading, Readings
+from xlcalc.steps.intake.series import in_order
 
 # Cells without which a row cannot be placed, if they are filled but were not understood.
 _DECIDING = frozenset(("scenario", "recorded_as", "days", "multiplier", "digits", "meter", "register"))

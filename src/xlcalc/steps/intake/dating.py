@@ -10,8 +10,9 @@ from xlcalc.model.findings import Findings
 from xlcalc.model.periods import DAY, Moment, Span
 from xlcalc.model.records import Record
 from xlcalc.schema.findings.metering import READING_DATES
-from xlcalc.steps.metering.hours import LONGEST_INFERRED, join_tariffs, split_off_hours, sum_by_month
-from xlcalc.steps.metering.readings import Reading, by_channel, in_order
+from xlcalc.steps.intake.hours import LONGEST_INFERRED, join_tariffs, split_off_hours, sum_by_month
+from xlcalc.steps.intake.readings import Reading
+from xlcalc.steps.intake.series import in_order, in_succession
 
 _SHARED = "Where a row ends on the day on which the next starts, that day is counted in the later row."
 _SHARED_THROUGHOUT = (
@@ -45,24 +46,11 @@ def has_one_date(record: Record) -> bool:
 def date_rows(rows: Sequence[Reading], findings: Findings) -> list[Reading]:
     """Rows of use or advance with their days settled. Those that only mark a date are dated `MARKS_A_DATE`."""
     dated = []
-    for series in _in_succession(join_tariffs(rows)):
+    for series in in_succession(join_tariffs(rows)):
         hours, bills = split_off_hours(series)
         bills = in_order([*bills, *sum_by_month(hours, findings)])
         dated += _give_shared_days(_infer_spans(bills, findings))
     return dated
-
-
-def _in_succession(rows: Sequence[Reading]) -> list[list[Reading]]:
-    """The rows of each meter and register, followed by those of the meter that took over from it."""
-    joined: list[list[Reading]] = []
-    for own in by_channel(in_order(rows)):
-        start, register = own[0].span.first, own[0].channel.register
-        ended = [series for series in joined if series[-1].span.last <= start != series[0].span.first]
-        if ended:
-            max(ended, key=lambda s: (s[-1].channel.register == register, s[-1].span.last)).extend(own)
-        else:
-            joined.append(own)
-    return joined
 
 
 def _infer_spans(rows: list[Reading], findings: Findings) -> list[Reading]:
