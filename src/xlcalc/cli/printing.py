@@ -16,6 +16,8 @@ from xlcalc.runs.outcome import MARGINS, Amounts, Finding, Result
 # Messages that differ only in their figures are alike. So are those of a code that has many wordings.
 _FIGURES = re.compile(r"\d[\d,.]*")
 _MOST_WORDINGS, _MOST_CELLS = 3, 5
+# A note on a doubt is printed only if it is about more than this share of the result.
+_WORTH_PRINTING = 0.02
 _COLOURS = {"error": "red", "warning": "yellow", "note": "dim"}
 STATUS_COLOURS = {"ready": "green", "not ready": "yellow", "not eligible": "red", "errors": "red"}
 _MEANINGS = {
@@ -96,10 +98,28 @@ def _show_years(years: dict[int, Amounts], total: Amounts, is_estimate: bool) ->
     show_table(["tCO2e", *headers], [row(*item) for item in years.items()], row("Total", total))
 
 
+def _show_worthwhile_findings(result: Result) -> None:
+    """Notes on small doubts are only counted, so that they hide nothing that matters."""
+    total = result.total or Amounts()
+    amounts = (
+        [total.baseline, total.project, total.leakage] if total.reductions is None else [total.reductions]
+    )
+    least = _WORTH_PRINTING * abs(sum(amount or 0 for amount in amounts))
+    shown = [
+        finding
+        for finding in result.findings
+        if finding.severity != "note" or finding.tonnes is None or abs(finding.tonnes) > least
+    ]
+    show_findings(shown)
+    if hidden := len(result.findings) - len(shown):
+        notes = "1 more note is" if hidden == 1 else f"{hidden:,} more notes are each"
+        say(f"{notes} about 2% of the result or less. The workbook and --json list every note.", "dim")
+
+
 def show_result(source: Path, result: Result, is_estimate: bool) -> None:
     method = f": {result.methodology} version {result.version}" if result.methodology else ""
     say(source.name + method, "bold")
-    show_findings(result.findings)
+    _show_worthwhile_findings(result)
     if result.grid:
         margins = [(MARGINS[key], f"{x:.4f}") for key, x in asdict(result.grid).items()]
         show_table(["Grid", "tCO2/MWh"], margins)

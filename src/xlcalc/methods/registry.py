@@ -17,7 +17,8 @@ from xlcalc.model.names import bare, did_you_mean, fold
 from xlcalc.model.records import Inputs, Record
 from xlcalc.schema.findings import project as codes
 from xlcalc.schema.spec import TEMPLATE_FORMAT, Template
-from xlcalc.steps.inputs.context import CannotGoOnError, open_context
+from xlcalc.steps.inputs.context import CannotGoOnError, Context, open_context
+from xlcalc.steps.inputs.doubts import Rulings
 
 
 class Method(NamedTuple):
@@ -27,14 +28,26 @@ class Method(NamedTuple):
 
     def calculate(self, inputs: Inputs, findings: Findings) -> Calculation:
         """Goes on after an error for as long as it can, so that one run reports every problem."""
-        context = open_context(inputs, findings, self.template, Sources)
+        from_reading = list(findings)
+        context = self._one_pass(inputs, findings, {})
+        if context.doubts.need_another_pass:
+            rulings = context.doubts.rulings
+            # The first pass is dropped before the second is built, to keep memory down.
+            del context
+            findings.keep_only(from_reading)
+            context = self._one_pass(inputs, findings, rulings)
+        return context.calculation
+
+    def _one_pass(self, inputs: Inputs, findings: Findings, rulings: Rulings) -> Context:
+        context = open_context(inputs, findings, self.template, Sources, rulings)
         try:
             resolve_name(f"xlcalc.methods.{self.equations}")(context)
         except CannotGoOnError:
-            return context.calculation
+            context.doubts.settle()
+            return context
         context.deriver.close()
         context.close()
-        return context.calculation
+        return context
 
 
 METHODS = (

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from xlcalc.model.deviations import Deviation
 from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.findings import Effect, Findings
 from xlcalc.model.periods import Span
@@ -27,6 +28,16 @@ class Interpretation(NamedTuple):
     topic: str
     text: str
     ref: str = ""
+
+
+class SharedExplanation(NamedTuple):
+    """A row of Explanations that names a group, region or category, and the IDs that it answers for."""
+
+    code: str
+    applies_to: str
+    units: list[str]
+    # The sum of their findings' tonnes at stake, if those have any.
+    tonnes: float | None
 
 
 class Figure(NamedTuple):
@@ -102,7 +113,8 @@ class Calculation:
     checks: list[Check] = field(default_factory=list)
     interpretations: dict[Interpretation, None] = field(default_factory=dict)
     # Where the result knowingly departs from a text.
-    deviations: dict[Interpretation, None] = field(default_factory=dict)
+    deviations: list[Deviation] = field(default_factory=list)
+    shared_explanations: list[SharedExplanation] = field(default_factory=list)
     sections: list[Section] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     # The Summary: its table by year, and figures to go under it.
@@ -133,9 +145,6 @@ class Calculation:
 
     def interpret(self, topic: str, text: str, ref: str = "") -> None:
         self.interpretations[Interpretation(topic, text, ref)] = None
-
-    def deviate(self, topic: str, text: str, ref: str) -> None:
-        self.deviations[Interpretation(topic, text, ref)] = None
 
     def rest_on(self, window: Span | None) -> None:
         self.window = window

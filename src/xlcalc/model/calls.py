@@ -10,8 +10,10 @@ from xlcalc.model.cases import Wrapper
 from xlcalc.model.expr import (
     LOOSEST,
     SUM,
+    Edited,
     Expr,
     Notation,
+    Trial,
     bracket,
     readable_sign,
     shared_table,
@@ -33,10 +35,26 @@ def by_row(function: Callable[..., Any], parts: Sequence[Expr]) -> list[Any]:
     ]
 
 
+def _in_one_row(function: Callable[..., Any], values: Sequence[Any]) -> Any:
+    return math.nan if any(map(operator.ne, values, values)) else function(*values)
+
+
 class Call(Expr):
-    def __init__(self, name: str, parts: Sequence[Expr], unit: Unit, values: list[Any]) -> None:
-        self.parts, self.table = tuple(parts), shared_table(parts)
-        self._name, self.unit, self.values = name, unit, values
+    """A spreadsheet's function. `function` is the same in Python."""
+
+    def __init__(self, name: str, function: Callable[..., Any], unit: Unit, parts: Sequence[Expr]) -> None:
+        self.parts = tuple(parts)
+        self.table = shared_table(parts)
+        self.unit = unit
+        self._name = name
+        self._function = function
+        self.values = self._in_all_rows()
+
+    def _in_all_rows(self) -> list[Any]:
+        return by_row(self._function, self.parts)
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        return _in_one_row(self._function, values)
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         arguments = zip(*(part.render(notation, rows) for part in self.parts), strict=True)
@@ -62,7 +80,41 @@ class Settled(Call):
         return self.parts[0].describe(binding)
 
 
+def _choose(test: Any, then: Any, otherwise: Any) -> Any:
+    if test is None or then is None or otherwise is None:
+        return None
+    if test != test:
+        return math.nan
+    return then if test else otherwise
+
+
+class _WholeChoice(Call):
+    """A choice with its branches as they were written. A division by zero in the other branch does no harm."""
+
+    def _in_all_rows(self) -> list[Any]:
+        return list(map(_choose, *(part.over(self.table) for part in self.parts)))
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        return _choose(*values)
+
+
 class Choice(Call):
+    """IF, spelt so that neither branch tests the same condition again."""
+
+    def __init__(self, condition: Expr, then: Expr, otherwise: Expr, unit: Unit) -> None:
+        self._whole = _WholeChoice("IF", _choose, unit, (condition, then, otherwise))
+        form = condition.form()
+        super().__init__(
+            "IF", _choose, unit, (condition, then.given(form, True), otherwise.given(form, False))
+        )
+
+    def _in_all_rows(self) -> list[Any]:
+        return self._whole.values
+
+    def after(self, trial: Trial) -> Edited:
+        # The values of a shortened branch hold only while the condition stays as it is.
+        return self._whole.after(trial)
+
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         condition, then, otherwise = self.parts
         if notation.is_worked:
@@ -84,13 +136,17 @@ class Choice(Call):
 
 
 def call(name: str, function: Callable[..., Any], unit: Unit, *parts: Expr) -> Expr:
-    return Call(name, parts, unit, by_row(function, parts))
+    return Call(name, function, unit, parts)
 
 
 class Comparison(Expr):
     def __init__(self, left: Expr, sign: str, right: Expr, test: Callable[[Any, Any], bool]) -> None:
         self.parts, self.unit, self._sign = (left, right), units.unit(""), sign
         self.table, self.values = shared_table(self.parts), by_row(test, self.parts)
+        self._test = test
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        return _in_one_row(self._test, values)
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         lefts, rights = (part.render(notation, rows, SUM) for part in self.parts)

@@ -13,11 +13,14 @@ from xlcalc.model.expr import (
     LOOSEST,
     PRODUCT,
     SUM,
+    Column,
     Default,
+    Edited,
     Expr,
     Notation,
     Operand,
     Rows,
+    Trial,
     as_expr,
     bracket,
     shared_table,
@@ -51,6 +54,9 @@ class Wrapper(Expr):
 
     def form(self) -> Hashable:
         return self.parts[0].form()
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        return values[0]
 
 
 def only(table: Rows, wanted: Sequence[object], value: Expr) -> Expr:
@@ -86,6 +92,9 @@ class _FirstOf(Expr):
             for number, option in zip(self._used, self.parts, strict=True)
         }
         return [next(texts[chosen[row]]) for row in rows]
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        return next(value for value in values if value is not None)
 
     def describe(self, binding: int = LOOSEST) -> str:
         forms = list(dict.fromkeys(part.describe() for part in self.parts))
@@ -136,6 +145,9 @@ class _Plus(Expr):
             else sign.join(texts)
             for texts in (found[row] for row in rows)
         ]
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        return sum(value for value in values if value is not None)
 
     def describe(self, binding: int = LOOSEST) -> str:
         return bracket([" + ".join(part.describe(PRODUCT) for part in self.parts)], SUM, binding)[0]
@@ -199,6 +211,26 @@ class Stack(Expr):
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         return [self.parts[row].render(notation, [0], binding)[0] for row in rows]
+
+    def after(self, trial: Trial) -> Edited:
+        if id(self) not in trial.indexes:
+            trial.indexes[id(self)] = self._rows_by_cell()
+        readers: dict[Column, dict[int, list[int]]] = trial.indexes[id(self)]
+        rows = {
+            row
+            for column, cells in trial.cells.items()
+            if column in readers
+            for number in cells
+            for row in readers[column].get(number, ())
+        }
+        return {row: edited[0] for row in rows if (edited := self.parts[row].after(trial))}
+
+    def _rows_by_cell(self) -> dict[Column, dict[int, list[int]]]:
+        readers: dict[Column, dict[int, list[int]]] = {}
+        for row, part in enumerate(self.parts):
+            for column, number in part.cells_read():
+                readers.setdefault(column, {}).setdefault(number, []).append(row)
+        return readers
 
     def describe(self, binding: int = LOOSEST) -> str:
         return self._symbol

@@ -13,7 +13,7 @@ import operator
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from xlcalc.model import units
 from xlcalc.model.units import Unit
@@ -48,6 +48,18 @@ class Notation(Protocol):
 
     # A worked instance is for a person: it has readable signs, and only the branch that is taken.
     is_worked: bool
+
+
+# The values that differ after an edit, by the row's number. A single value counts as row 0.
+Edited = dict[int, Any]
+
+
+class Trial(NamedTuple):
+    """An edit that `what_if` is following through the calculation."""
+
+    cells: dict[Column, Edited]
+    # What expressions keep from one trial to the next to find their rows quickly, by an object's id.
+    indexes: dict[int, Any]
 
 
 def readable_sign(sign: str) -> str:
@@ -103,6 +115,34 @@ class Expr:
         simpler = copy.copy(self)
         simpler.parts = parts
         return simpler
+
+    def after(self, trial: Trial) -> Edited:
+        """The values of this expression that the trial changes."""
+        edits = [part.after(trial) for part in self.parts]
+        if not any(edits):
+            return {}
+        rows: set[int] = set()
+        for part, edited in zip(self.parts, edits, strict=True):
+            rows.update(range(len(self.values)) if edited and part.table is None else edited)
+        changed = {}
+        for row in rows:
+            if self.values[row] is None:
+                continue
+            numbers = (0 if part.table is None else row for part in self.parts)
+            operands = zip(self.parts, edits, numbers, strict=True)
+            value = self._from_parts([edited.get(at, part.values[at]) for part, edited, at in operands])
+            if value != self.values[row]:
+                changed[row] = value
+        return changed
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        """The value of one row, given the value of each part there."""
+        raise NotImplementedError
+
+    def cells_read(self) -> Iterator[tuple[Column, int]]:
+        """The cells that a single value refers to, each as its column and the row's number."""
+        for part in self.parts:
+            yield from part.cells_read()
 
     @property
     def value(self) -> Any:
@@ -261,6 +301,9 @@ class Column(Expr):
     def reads(self) -> Iterator[Column]:
         yield self
 
+    def after(self, trial: Trial) -> Edited:
+        return trial.cells.get(self, {})
+
 
 def _divide(top: float, bottom: float) -> float:
     return top / bottom if bottom else math.nan
@@ -304,6 +347,9 @@ class _Arithmetic(Expr):
         left, right = self.parts[0].describe(self._binding), self.parts[1].describe(self._binding + 1)
         text = f"−{right}" if (left, self._sign) == ("0", "-") else left + readable_sign(self._sign) + right
         return bracket([text], self._binding, binding)[0]
+
+    def _from_parts(self, values: Sequence[Any]) -> Any:
+        return _OPERATIONS[self._sign](*values)
 
     def form(self) -> Hashable:
         return self._sign, *(part.form() for part in self.parts)

@@ -1,6 +1,6 @@
 """What a run has to tell the user: errors, warnings and notes, each tied to a cell."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
@@ -74,6 +74,8 @@ class Finding:
     message: str
     # Set when a live check on the Audit sheet stands behind it, so that it is not counted twice.
     live: bool = False
+    # The tonnes at stake: about how much less the claim would be without it. Below 0, it lowers the claim.
+    tonnes: float | None = None
 
     @property
     def severity(self) -> str:
@@ -88,6 +90,10 @@ class Finding:
         return self.place.cell
 
 
+def _importance(finding: Finding) -> tuple[int, float]:
+    return _RANK[finding.effect], -round(abs(finding.tonnes or 0), 6)
+
+
 class Findings:
     """Collects the findings of one run, each once."""
 
@@ -99,8 +105,13 @@ class Findings:
         self._seen[finding] = None
         self._effects.add(finding.effect)
 
-    def report(self, code: Code, place: Place, message: str) -> None:
-        self.add(Finding(str(code), code.effect, place, message))
+    def report(self, code: Code, place: Place, message: str, tonnes: float | None = None) -> None:
+        self.add(Finding(str(code), code.effect, place, message, tonnes=tonnes))
+
+    def keep_only(self, findings: Iterable[Finding]) -> None:
+        """Forgets all others, so that a calculation can start again."""
+        self._seen = dict.fromkeys(findings)
+        self._effects = {finding.effect for finding in self._seen}
 
     def reword(self, change: Callable[[Finding], Finding]) -> None:
         self._seen = dict.fromkeys(map(change, self._seen))
@@ -114,8 +125,8 @@ class Findings:
         return next((effect.value for effect in BLOCKING if effect in self._effects), READY)
 
     def __iter__(self) -> Iterator[Finding]:
-        """Worst first, and otherwise in the order found."""
-        return iter(sorted(self._seen, key=lambda finding: _RANK[finding.effect]))
+        """Worst first, then those with the most tonnes at stake, and otherwise in the order found."""
+        return iter(sorted(self._seen, key=_importance))
 
     def __len__(self) -> int:
         return len(self._seen)

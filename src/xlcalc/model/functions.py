@@ -6,7 +6,7 @@ from datetime import date
 from typing import cast
 
 from xlcalc.model import units
-from xlcalc.model.calls import Choice, Comparison, Settled, by_row, call
+from xlcalc.model.calls import Choice, Comparison, Settled, call
 from xlcalc.model.expr import (
     Cited,
     Default,
@@ -14,7 +14,6 @@ from xlcalc.model.expr import (
     Literal,
     Operand,
     as_expr,
-    shared_table,
     shared_unit,
 )
 from xlcalc.model.periods import from_serial, serial
@@ -32,8 +31,7 @@ def _round_half_away(value: float, digits: int) -> float:
 
 def settled(value: Expr) -> Expr:
     """Rounded to six decimals, since spreadsheet programs disagree about the last binary digit."""
-    parts = value, Literal(_DIGITS)
-    return Settled("ROUND", parts, value.unit, by_row(_round_half_away, parts))
+    return Settled("ROUND", _round_half_away, value.unit, (value, Literal(_DIGITS)))
 
 
 def round_down(value: Expr) -> Expr:
@@ -146,15 +144,7 @@ def negation(condition: Expr) -> Expr:
 def when(condition: Expr, then: Operand | str, otherwise: Operand | str) -> Expr:
     """A choice that the spreadsheet makes again whenever a number changes."""
     branches = [Literal(x) if isinstance(x, str) else as_expr(x) for x in (then, otherwise)]
-    parts = [condition, *branches]
-    table = shared_table(parts)
-    values = [
-        None if test is None or a is None or b is None else math.nan if test != test else a if test else b
-        for test, a, b in zip(*(part.over(table) for part in parts), strict=True)
-    ]
-    form = condition.form()
-    simpler = branches[0].given(form, True), branches[1].given(form, False)
-    return Choice("IF", [condition, *simpler], shared_unit(branches), values)
+    return Choice(condition, branches[0], branches[1], shared_unit(branches))
 
 
 def share(part: Expr, whole: Expr, otherwise: Operand = 0) -> Expr:

@@ -5,11 +5,12 @@ as a pattern.
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 from xlcalc.model import units
-from xlcalc.model.expr import LOOSEST, SUM, Column, Expr, Notation, Rows, bracket, spelt
+from xlcalc.model.expr import LOOSEST, SUM, Column, Edited, Expr, Notation, Rows, Trial, bracket, spelt
+from xlcalc.model.groups import numbers_by
 from xlcalc.model.units import Unit
 
 # Excel allows a function 255 arguments.
@@ -54,6 +55,18 @@ class _Reference(Expr):
     def reads(self) -> Iterator[Column]:
         yield self._column
 
+    def cells_read(self) -> Iterator[tuple[Column, int]]:
+        return ((self._column, target) for target in self._targets if target is not None)
+
+    def after(self, trial: Trial) -> Edited:
+        cells = trial.cells.get(self._column)
+        if not cells:
+            return {}
+        if id(self._targets) not in trial.indexes:
+            trial.indexes[id(self._targets)] = numbers_by(self._targets, lambda target: target)
+        readers = trial.indexes[id(self._targets)]
+        return {row: value for target, value in cells.items() for row in readers.get(target, ())}
+
     def form(self) -> Hashable:
         return id(self._column), self._targets[0] if self.table is None else id(self._targets)
 
@@ -72,6 +85,25 @@ class Link:
 def cell(column: Column, row: int | None = 0) -> Expr:
     """One cell, as a single value that any table may use. With no row it has no value."""
     return _Reference(None, column, [row])
+
+
+class _Membership:
+    """Finds the rows of a group by their members. Rows may share one list of members, known by its id."""
+
+    def __init__(self, members: Sequence[Sequence[int]]) -> None:
+        self.owners = numbers_by(members, id)
+        self._lists_of: dict[int, list[int]] = {}
+        for key, rows in self.owners.items():
+            for member in members[rows[0]]:
+                self._lists_of.setdefault(member, []).append(key)
+
+    def lists_with(self, members: Iterable[int]) -> dict[int, list[int]]:
+        """Each list that holds some of `members`, and which of them it holds."""
+        found: dict[int, list[int]] = {}
+        for member in sorted(members):
+            for key in self._lists_of.get(member, ()):
+                found.setdefault(key, []).append(member)
+        return found
 
 
 class _Aggregate(Expr):
@@ -127,6 +159,53 @@ class _Aggregate(Expr):
         yield from self._columns
         yield from super().reads()
 
+    def cells_read(self) -> Iterator[tuple[Column, int]]:
+        yield from ((column, number) for column in self._columns for number in self._members[0])
+        yield from super().cells_read()
+
+    def after(self, trial: Trial) -> Edited:
+        edits = [trial.cells.get(column, {}) for column in self._columns]
+        ranks = self._argument.after(trial) if isinstance(self._argument, Expr) else {}
+        if not any(edits) and not ranks:
+            return {}
+        if id(self._members) not in trial.indexes:
+            trial.indexes[id(self._members)] = _Membership(self._members)
+        membership: _Membership = trial.indexes[id(self._members)]
+        touched = membership.lists_with({number for cells in edits for number in cells})
+        if ranks:
+            touched = {key: [] for key in membership.owners}
+        changed: Edited = {}
+        for key, edited in touched.items():
+            rows = [row for row in membership.owners[key] if self.values[row] is not None]
+            if rows:
+                changed |= self._worked_again(rows, edited, edits, ranks)
+        return {row: value for row, value in changed.items() if value != self.values[row]}
+
+    def _worked_again(
+        self, rows: Sequence[int], edited: Sequence[int], edits: Sequence[Edited], ranks: Edited
+    ) -> Edited:
+        """The values of `rows`, which share one list of members, of which those `edited` have changed."""
+        pairs = list(zip(self._columns, edits, strict=True))
+        if self._name in ("SUM", "SUMPRODUCT"):
+            # Only the difference is added, as a year's sum may run over every building.
+            rise = 0.0
+            for number in edited:
+                old = [column.values[number] for column in self._columns]
+                if None not in old:
+                    new = [cells.get(number, column.values[number]) for column, cells in pairs]
+                    rise += math.prod(new) - math.prod(old)
+            return {row: self.values[row] + rise for row in rows}
+        ((column, cells),) = pairs
+        values = (cells.get(number, column.values[number]) for number in self._members[rows[0]])
+        found = [value for value in values if value is not None]
+        if isinstance(self._argument, Expr):
+            found.sort()
+            numbers = {row: 0 if self._argument.table is None else row for row in rows}
+            wanted = {row: ranks.get(at, self._argument.values[at]) for row, at in numbers.items()}
+            return {row: found[min(int(rank), len(found)) - 1] for row, rank in wanted.items()}
+        value = found.count(self._argument) if self._name == "COUNTIF" else _FUNCTIONS[self._name](found)
+        return dict.fromkeys(rows, value)
+
     def form(self) -> Hashable:
         return self._name, id(self._members), *map(id, self._columns), id(self._argument)
 
@@ -136,6 +215,17 @@ def _deviation(values: list[float]) -> float:
         return math.nan
     mean = math.fsum(values) / len(values)
     return math.sqrt(math.fsum((value - mean) ** 2 for value in values) / (len(values) - 1))
+
+
+_FUNCTIONS: dict[str, Callable[[list[Any]], Any]] = {
+    "SUM": math.fsum,
+    "AVERAGE": lambda found: math.fsum(found) / len(found),
+    "MIN": min,
+    "MAX": max,
+    "COUNT": len,
+    "STDEV": _deviation,
+    "SUMSQ": lambda found: math.fsum(x * x for x in found),
+}
 
 
 class Group:
@@ -155,33 +245,32 @@ class Group:
             for rows in self.members
         ]
 
-    def _reduce(self, name: str, column: Column, function: Callable[[list[Any]], Any], unit: Unit) -> Expr:
+    def _reduce(self, name: str, column: Column, unit: Unit) -> Expr:
+        function = _FUNCTIONS[name]
         values = [function(found) if found else None for found in self._filled(column)]
         return _Aggregate(self, name, [column], unit, values)
 
     def sum(self, column: Column) -> Expr:
-        return self._reduce("SUM", column, math.fsum, column.unit)
+        return self._reduce("SUM", column, column.unit)
 
     def mean(self, column: Column) -> Expr:
-        return self._reduce("AVERAGE", column, lambda found: math.fsum(found) / len(found), column.unit)
+        return self._reduce("AVERAGE", column, column.unit)
 
     def min(self, column: Column) -> Expr:
-        return self._reduce("MIN", column, min, column.unit)
+        return self._reduce("MIN", column, column.unit)
 
     def max(self, column: Column) -> Expr:
-        return self._reduce("MAX", column, max, column.unit)
+        return self._reduce("MAX", column, column.unit)
 
     def count(self, column: Column) -> Expr:
-        return self._reduce("COUNT", column, len, units.unit(""))
+        return self._reduce("COUNT", column, units.unit(""))
 
     def deviation(self, column: Column) -> Expr:
         """The standard deviation of a sample."""
-        return self._reduce("STDEV", column, _deviation, column.unit)
+        return self._reduce("STDEV", column, column.unit)
 
     def sum_of_squares(self, column: Column) -> Expr:
-        return self._reduce(
-            "SUMSQ", column, lambda found: math.fsum(x * x for x in found), column.unit * column.unit
-        )
+        return self._reduce("SUMSQ", column, column.unit * column.unit)
 
     def count_of(self, column: Column, word: str) -> Expr:
         """How many cells hold one of our own fixed words, such as FAIL."""
@@ -228,6 +317,15 @@ class _SumByKey(Expr):
 
     def reads(self) -> Iterator[Column]:
         return iter(self._columns)
+
+    def cells_read(self) -> Iterator[tuple[Column, int]]:
+        return ((self._columns[1], number) for number in self._rows)
+
+    def after(self, trial: Trial) -> Edited:
+        keys, amounts = self._columns
+        cells = trial.cells.get(amounts, {})
+        rise = sum(new - amounts.values[row] for row, new in cells.items() if keys.values[row] == self._key)
+        return {0: self.value + rise} if rise else {}
 
 
 def sums_by_key(column: Column, keys: Column) -> dict[str, Expr]:

@@ -13,13 +13,18 @@ from xlcalc.steps.weather.evidence import WEATHER_ADJUSTED
 
 @dataclass(frozen=True)
 class Finding:
-    """`severity` is error, warning or note. `sheet` and `cell` are in the file that was read."""
+    """`severity` is error, warning or note. `sheet` and `cell` are in the file that was read.
+
+    `tonnes` is about how much less the claim would be if the doubt were given up, or how much higher a
+    tool's emissions. It is below 0 for a doubt that lowers the claim, and None where it does not apply.
+    """
 
     code: str
     severity: str
     sheet: str
     cell: str
     message: str
+    tonnes: float | None = None
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,7 @@ class Result:
 
 
 def plain_findings(findings: Iterable[RunFinding]) -> list[Finding]:
-    return [Finding(f.code, f.severity, f.sheet, f.cell, f.message) for f in findings]
+    return [Finding(f.code, f.severity, f.sheet, f.cell, f.message, f.tonnes) for f in findings]
 
 
 def _amounts(values: dict[str, Any]) -> Amounts:

@@ -95,6 +95,7 @@ PROGRAMME = replace(
     other_headers=("Program of activities",),
     default="no",
 )
+CONSERVATIVE = "conservative"
 MISSING_DATA = ColumnSpec(
     "missing_data",
     "Missing data",
@@ -102,6 +103,15 @@ MISSING_DATA = ColumnSpec(
     "stop: a gap in the readings is an error. no credit: go on, and claim nothing where there is a gap.",
     choices=("stop", "no credit"),
     default="stop",
+)
+DOUBTFUL_READINGS = ColumnSpec(
+    "doubtful_readings",
+    "Doubtful readings",
+    Kind.CHOICE,
+    "explain: a doubt that could raise the claim needs an explanation. conservative: give its tonnes up instead.",
+    choices=("explain", CONSERVATIVE),
+    default="explain",
+    is_new=True,
 )
 END_USERS = ColumnSpec(
     "end_users",
@@ -132,6 +142,7 @@ CLAIM_FIELDS = (
     BASELINE_END,
     PROGRAMME,
     MISSING_DATA,
+    DOUBTFUL_READINGS,
     END_USERS,
 )
 
@@ -139,4 +150,5 @@ CLAIM_FIELDS = (
 def tool_fields(missing_data: ColumnSpec = MISSING_DATA) -> tuple[ColumnSpec, ...]:
     """All the fields of a tool that works out emissions from readings, and has no baseline window."""
     dates = (replace(START, required=False), PERIOD_START, PERIOD_END, FINANCIAL_YEAR)
-    return (METHODOLOGY, VERSION, TITLE, *dates, PURPOSE, STANDARD, missing_data, END_USERS, FORMAT)
+    settings = (PURPOSE, STANDARD, missing_data, DOUBTFUL_READINGS, END_USERS)
+    return (METHODOLOGY, VERSION, TITLE, *dates, *settings, FORMAT)

@@ -10,6 +10,7 @@ from support.small_calculation import TEMPLATE, small_calculation, small_inputs
 from support.spreadsheets import ROOT, needs_libreoffice, saved_by_libreoffice, without_stored_values
 
 from xlcalc.model.calculation import Figure
+from xlcalc.model.deviations import Deviation, DeviationKind
 from xlcalc.model.expr import Default
 from xlcalc.model.findings import Effect, Finding, Findings, Place
 from xlcalc.model.fingerprint import fingerprint
@@ -102,13 +103,18 @@ def test_summary_shows_a_deviation_a_range_and_a_headline_chart(written):
     calculation.figures.append(
         Figure("Adjusted", most + most + most, "MWh", uncertainty=most, remark="Without drift.")
     )
-    calculation.deviate("Weather", "A mild summer passes.", "paragraph 27")
+    weather = DeviationKind("Weather", "credited because of it", "paragraph 27")
+    calculation.deviations += [
+        Deviation(weather, city, None, "A mild summer passes.", t) for city, t in (("X", 2), ("Y", -3))
+    ]
     calculation.charts.append(calculation.charts[0]._replace(lines=True, headline=True))
     book = values(written(calculation))
     assert [row_with(book["Summary"], f"Its range: {end}")[1].value for end in ("from", "to")] == [200, 400]
     assert len(book["Summary"]._charts) == 2
-    for sheet in (book["Summary"], book["Audit"]):
-        assert row_with(sheet, "Weather: A mild summer passes.")[-1].value == "paragraph 27"
+    assert row_with(book["Summary"], "Weather: 2 cases. Tonnes: credited because of it.")[1].value == 5
+    first = row_with(book["Audit"], "Weather: 2 cases, with 5.00 t credited because of it. See Deviations.")
+    assert first[-1].value == "paragraph 27"
+    assert [cell.value for cell in row_with(book["Audit"], "Y")] == ["Y", "A mild summer passes.", 3]
 
 
 def test_long_tables_get_their_own_sheets_while_there_are_few(written):

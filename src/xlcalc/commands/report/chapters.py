@@ -4,7 +4,7 @@ from xlcalc.commands.report import method, monitoring, tables
 from xlcalc.commands.report.chart import add_chart
 from xlcalc.commands.report.method import Part
 from xlcalc.commands.report.word import Blank, Content, Document, Number, Strong, blank
-from xlcalc.model.calculation import Calculation
+from xlcalc.model.calculation import Calculation, Interpretation
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import READY, Effect
 from xlcalc.schema import project
@@ -80,7 +80,10 @@ def _choices(document: Document, template: Template, calculation: Calculation, n
     method.add_points(document, calculation.interpretations)
     # A monitoring report has a chapter for them.
     if _is_estimate(calculation):
-        method.add_points(document, calculation.deviations)
+        method.add_points(
+            document,
+            [Interpretation(one.kind.name, one.reason, one.kind.ref) for one in calculation.deviations],
+        )
 
 
 def _worked(document: Document, calculation: Calculation, applied: method.Method, heading: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from xlcalc.commands.report.method import add_points
 from xlcalc.commands.report.tables import add_flat
 from xlcalc.commands.report.word import Content, Document, Number, blank
-from xlcalc.model.calculation import Calculation
+from xlcalc.model.calculation import Calculation, Interpretation
 from xlcalc.model.findings import Effect, Finding
 from xlcalc.model.groups import grouped
 from xlcalc.model.table import Subject
@@ -75,7 +75,9 @@ def _gap_rows(calculation: Calculation) -> Iterator[list[Content]]:
 
 def add_gaps(document: Document, calculation: Calculation) -> None:
     document.heading("Gaps and deviations")
-    add_points(document, calculation.deviations)
+    add_points(
+        document, [Interpretation(one.kind.name, one.reason, one.kind.ref) for one in calculation.deviations]
+    )
     if rows := list(_gap_rows(calculation)):
         document.table(["What the data show", "The participant's explanation"], rows, (3, 2))
     elif not calculation.deviations:

@@ -81,6 +81,7 @@ def calculate(context: Context) -> None:
     years = open_years(context)
     burnt = dict.fromkeys((portion.reading.item.name, portion.reading.kind) for portion in fuel.table.rows)
     parts = [_by_fuel(years, fuel, name, kind) for name, kind in burnt]
+    parts.append(context.doubts.deduction(years.table))
     project = years.add_up("PE_FC,y", "CO2 from all processes", parts, ref=TOTALS)
     years.summarise("project", "Emissions", project, "PE_total")
     context.calculation.reports.append(by_year_report(context))

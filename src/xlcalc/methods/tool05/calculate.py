@@ -170,7 +170,12 @@ def _add_up(context: Context, table: Table[Use], terms: _AsRead, tonnes: Tonnes)
         _, symbol, name, _ = _ROLES[role]
         own = [column for column, whose in tonnes.items() if whose == role and column.applies]
         parts = [total(role, column, column.symbol.split(",")[0], column.description) for column in own]
-        whole = years.add_up(f"{symbol}_y", name, parts, ref=TOTALS)
+        deductions: list[Column] = []
+        if role == roles[0]:
+            # A doubt that is given up raises emissions, or lowers a baseline.
+            given_up = context.doubts.deduction(years.table)
+            (deductions if role == BASELINE else parts).append(given_up)
+        whole = years.add_up(f"{symbol}_y", name, parts, deductions, ref=TOTALS)
         years.summarise(role, name, whole, f"{symbol}_total")
         for year, value in years.table.cells(used).items():
             context.applied(EC, f"{year}, {role}", value)

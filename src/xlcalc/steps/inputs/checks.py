@@ -1,20 +1,53 @@
 """Live checks, and the explanations with which a user closes a failed quality check."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
-from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Calculation, Check
+from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Calculation, Check, SharedExplanation
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.findings import Code, Effect, Finding, Place
 from xlcalc.model.functions import says, when
+from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span, Year, days_of
-from xlcalc.model.records import Record
+from xlcalc.model.records import Inputs, Record
 from xlcalc.model.table import Row, Table
 from xlcalc.schema.findings.project import EXPLANATION_UNUSED
 
 # The ID, fuel or symbol and the year that an explanation must name.
 About = tuple[str | None, Year | None]
+
+
+# Besides its ID, what a row may call a building or farm by, in the order that Parameters uses.
+_WIDER_NAMES = ("group", "region", "category")
+# From this many IDs with one finding, its message offers one row for them all.
+_MANY = 3
+
+
+class _Question(NamedTuple):
+    """A finding that asks for an explanation, or has one."""
+
+    finding: Finding
+    subject: str
+    year: Year | None
+
+
+def _wider_names(inputs: Inputs) -> dict[str, list[str]]:
+    """The group, region and category of each building or farm, by its folded ID."""
+    registers = (sheet for sheet in inputs.sheets.values() if {"id", "group"} <= sheet.headers.keys())
+    return {
+        fold(record["id"]): [record[key] for key in _WIDER_NAMES if record[key]]
+        for sheet in registers
+        for record in sheet
+        if record["id"]
+    }
+
+
+def _row_to_type(code: str, subject: str | None, year: Year | None) -> str:
+    cells = zip(("Finding", "Applies to", "Year"), (code, subject, year), strict=True)
+    return ", ".join(f'{header} "{value}"' for header, value in cells if value)
 
 
 def passed(check: Expr) -> Expr:
@@ -31,11 +64,18 @@ class Checks:
         }
         self._other_years = sorted({year for _, _, year in self._explanations if isinstance(year, Span)})
         self._used: set[Record] = set()
+        self._wider = _wider_names(calculation.inputs)
+        self._open: list[_Question] = []
+        self._answered: dict[Record, list[_Question]] = {}
 
     def _explanation(self, code: Code, about: About) -> Record | None:
         """Where the claim may rise it must name its subject, so that an old remark covers no new slip."""
+        if not self._explanations:
+            return None
         subject, year = fold(about[0] or ""), about[1]
-        subjects = (subject,) if code.may_raise_claim else (subject, "")
+        subjects = [subject, *map(fold, self._wider.get(subject, ()))]
+        if not code.may_raise_claim:
+            subjects.append("")
         days = None if year is None else days_of(year)
         years = (year, *(other for other in self._other_years if days and other.overlap(days)), None)
         keys = ((str(code), name, when) for name in subjects for when in years)
@@ -45,20 +85,36 @@ class Checks:
         return record
 
     def explanation_of(self, code: Code, about: About) -> str | None:
+        """The participant's words for this finding, if Explanations has a row for it."""
         record = self._explanation(code, about)
         return record["explanation"] if record else None
 
     def needs_explaining(
-        self, code: Code, place: Place, message: str, about: About, live: bool = False
+        self,
+        code: Code,
+        place: Place,
+        message: str,
+        about: About,
+        live: bool = False,
+        *,
+        tonnes: float | None = None,
+        otherwise: str = "",
     ) -> None:
-        """Not ready until the Explanations sheet has a row for it."""
+        """Reports a finding that is not ready until the Explanations sheet has a row for it.
+
+        `otherwise` is a sentence on another way to close it.
+        """
         if record := self._explanation(code, about):
-            effect, ending = Effect.NOTE, f"Explanation: {record['explanation']}"
+            effect = Effect.NOTE
+            ending = f"Explanation: {record['explanation']}"
+            questions = self._answered.setdefault(record, [])
         else:
-            names = zip(("Finding", "Applies to", "Year"), (code, *about), strict=True)
-            row = ", ".join(f'{header} "{value}"' for header, value in names if value)
-            effect, ending = code.effect, f"If that is right, say why on Explanations ({row})."
-        self._findings.add(Finding(str(code), effect, place, f"{message} {ending}", live))
+            effect = code.effect
+            ending = f"If that is right, say why on Explanations ({_row_to_type(code, *about)}). {otherwise}"
+            questions = self._open
+        finding = Finding(str(code), effect, place, f"{message} {ending}".rstrip(), live, tonnes)
+        self._findings.add(finding)
+        questions.append(_Question(finding, about[0] or "", about[1]))
 
     def add(
         self,
@@ -95,7 +151,47 @@ class Checks:
                     self._findings.add(Finding(str(code), code.effect, place(row), message(row), live=True))
         return column
 
-    def note_unused_explanations(self) -> None:
+    def close(self) -> None:
+        """Once every finding is in: offers shared rows, lists those in use, and notes the rows that are not."""
+        for code, questions in grouped(self._open, lambda question: question.finding.code).items():
+            self._offer_shared_rows(code, questions)
+        self._list_shared_rows()
+        self._note_unused_explanations()
+
+    def _offer_shared_rows(self, code: str, questions: Sequence[_Question]) -> None:
+        """Each message names the group, region or category that covers most IDs; of equals, the first."""
+        by_name: dict[str, list[_Question]] = {}
+        for question in questions:
+            for name in self._wider.get(fold(question.subject), ()):
+                by_name.setdefault(fold(name), []).append(question)
+        counts = {name: len({question.subject for question in own}) for name, own in by_name.items()}
+        years = {name: {question.year for question in own} for name, own in by_name.items()}
+        reworded = {}
+        for finding, subject, year in questions:
+            name = max(self._wider.get(fold(subject), ()), key=lambda name: counts[fold(name)], default="")
+            count = counts.get(fold(name), 0)
+            if count >= _MANY:
+                row = _row_to_type(code, name, year if len(years[fold(name)]) == 1 else None)
+                offer = (
+                    f"If the cause is the same for all {count:,} IDs in {name}, one row is enough ({row})."
+                )
+                reworded[finding] = replace(finding, message=f"{finding.message} {offer}")
+        if reworded:
+            self._findings.reword(lambda finding: reworded.get(finding, finding))
+
+    def _list_shared_rows(self) -> None:
+        for record, questions in self._answered.items():
+            name = record["applies_to"]
+            units = sorted({question.subject for question in questions}, key=fold)
+            if name and list(map(fold, units)) != [fold(name)]:
+                findings = dict.fromkeys(question.finding for question in questions)
+                priced = [finding.tonnes for finding in findings if finding.tonnes is not None]
+                shared = SharedExplanation(
+                    questions[0].finding.code, name, units, sum(priced) if priced else None
+                )
+                self._calculation.shared_explanations.append(shared)
+
+    def _note_unused_explanations(self) -> None:
         for record in self._explanations.values():
             if record not in self._used:
                 message = "This explanation matches no warning. Check Finding, Applies to and Year, or delete the row."

@@ -16,6 +16,7 @@ from xlcalc.schema.standards import standard_named
 from xlcalc.steps.inputs import timeline
 from xlcalc.steps.inputs.checks import Checks
 from xlcalc.steps.inputs.derived import Deriver
+from xlcalc.steps.inputs.doubts import Doubts, Rulings
 from xlcalc.steps.inputs.fuel_book import FuelBook
 from xlcalc.steps.inputs.fuel_ranges import fuel_range_tests
 from xlcalc.steps.inputs.fuel_rows import read_fuels
@@ -39,8 +40,10 @@ class Context:
         parameters: ParameterBook,
         fuels: FuelBook,
         make_deriver: Callable[["Context"], Deriver],
+        rulings: Rulings,
     ) -> None:
         self.calculation, self.template, self.checks = calculation, template, Checks(calculation)
+        self.doubts = Doubts(calculation, self.checks, rulings)
         self.parameters, self.fuels, self._make_deriver = parameters, fuels, make_deriver
         self.inputs, self.findings = calculation.inputs, calculation.findings
         self.table, self.interpret = calculation.table, calculation.interpret
@@ -48,6 +51,7 @@ class Context:
         self.ex_ante = calculation.is_estimate
         self.programme: bool = project["programme"] == "yes"
         self.gaps_allowed: bool = project["missing_data"] == "no credit"
+        self.missing_data: str | None = None if project["missing_data"] == "stop" else project["missing_data"]
         self.gwp_set: str = project["gwp_set"] or standard_named(project["standard"]).gwp_set
         # What the tools that a workbook uses ask it to attest, besides the methodology.
         self.tool_conditions: set[str] = set()
@@ -101,6 +105,9 @@ class Context:
             label = ", ".join(str(part) for part in (record["applies_to"], record["year"]) if part)
             unit = FRACTION if spec.data_unit == "%" else self.parameters.unit(record, spec) or spec.data_unit
             self.applied(spec, label or "All", self.parameters.value(record, spec), unit)
+        if not self.findings.has_errors:
+            self._refuse_undefined_numbers()
+        self.doubts.settle()
         if self.findings.has_errors:
             return
         if "Readings" in self.inputs.sheets:
@@ -109,8 +116,7 @@ class Context:
                 about = fuel.name, None
                 self.checks.needs_explaining(FUEL_UNUSED, fuel.first.place("fuel"), message, about)
             question_own_amounts(self.inputs["Readings"], self.checks)
-        self.checks.note_unused_explanations()
-        self._refuse_undefined_numbers()
+        self.checks.close()
 
     def _refuse_undefined_numbers(self) -> None:
         for table in self.calculation.tables:
@@ -129,7 +135,11 @@ class Context:
 
 
 def open_context(
-    inputs: Inputs, findings: Findings, template: Template, deriver: Callable[[Context], Deriver]
+    inputs: Inputs,
+    findings: Findings,
+    template: Template,
+    deriver: Callable[[Context], Deriver],
+    rulings: Rulings | None = None,
 ) -> Context:
     """Reads and checks what every methodology starts from: the parameters, the fuels and the period."""
     rows = read_parameters(inputs["Parameters"], template.parameters, findings)
@@ -138,6 +148,6 @@ def open_context(
     calculation = Calculation(inputs, findings, timeline.read_period(inputs.project, findings))
     parameters = ParameterBook(calculation, rows)
     parameters.allow(fuel.name for fuel in fuels)
-    context = Context(calculation, template, parameters, fuels, deriver)
+    context = Context(calculation, template, parameters, fuels, deriver, rulings or {})
     check_ranges(calculation, context.checks, [*parameters.range_tests(), *fuel_range_tests(fuels)])
     return context

@@ -36,7 +36,14 @@ def is_adjustment(column: Column) -> bool:
 
 
 def deviations(calculation: Calculation) -> list[Point]:
-    return [Point(f"{topic}: {text}", ref) for topic, text, ref in calculation.deviations]
+    """One point for each kind of deviation, with its tonnes."""
+    points = []
+    for kind, alike in grouped(calculation.deviations, lambda one: one.kind).items():
+        cases = "1 case" if len(alike) == 1 else f"{len(alike):,} cases"
+        tonnes = sum(one.size or 0 for one in alike)
+        words = f"{kind.name}: {cases}, with {tonnes:,.2f} t {kind.tonnes_are}. See Deviations."
+        points.append(Point(words, kind.ref))
+    return points
 
 
 def deductions(calculation: Calculation, layout: Layout) -> Iterator[Point]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlcalc.model.calculation import Calculation
 from xlcalc.schema.spec import Template
 from xlcalc.version import __version__
-from xlcalc.writing.result import attention, audit_checks, verifier_guide
+from xlcalc.writing.result import attention, audit_checks, audit_deviations, verifier_guide
 from xlcalc.writing.result.attention import Point
 from xlcalc.writing.result.audit_equations import write_equations
 from xlcalc.writing.result.contents import Workings, texts_of, write_contents
@@ -52,6 +52,8 @@ class AuditCells(NamedTuple):
     status: Formula
     guide: Link
     findings: Link
+    # The tonnes of each kind of deviation, and of all.
+    deviations: list[Point]
 
 
 def _few(points: list[Point]) -> list[Point]:
@@ -126,6 +128,10 @@ def write_audit(
         "It shows a later change, but it is no signature: anyone can run xlcalc again.",
     )
     _write_record(page, template, facts)
+    deviations = []
+    if calculation.deviations:
+        section("Deviations", audit_deviations.DEVIATIONS_REMARK)
+        deviations = audit_deviations.write_deviations(page, layout, calculation.deviations)
     if checks := [check for check in calculation.checks if check.column.applies]:
         section(
             "Checks", "Counts and results are live. Explained rows failed, but the participant gave a reason."
@@ -136,8 +142,11 @@ def write_audit(
         counts.append(audit_checks.write_findings(page, layout, findings))
     else:
         page.text("None.")
-    if interpretations := [*calculation.deviations, *calculation.interpretations]:
-        section("Interpretations", "What xlcalc did where a text is silent, misprinted or not followed.")
+    if shared := calculation.shared_explanations:
+        section("Shared explanations", audit_deviations.SHARED_REMARK)
+        audit_deviations.write_shared_explanations(page, calculation, shared)
+    if interpretations := calculation.interpretations:
+        section("Interpretations", "What xlcalc did where a text is silent or misprinted.")
         page.header(["Topic", "What was done", "Reference"], _WIDE_SPANS)
         for interpretation in interpretations:
             page.entry(interpretation, _WIDE_SPANS)
@@ -150,7 +159,7 @@ def write_audit(
     sheet.colour_words((status_row, 1, status_row, 1), audit_checks.STATUS_COLOURS)
     _write_index(sheet, index_row, links[1:])
     page.finish()
-    return AuditCells(Formula(sheet.address(status_row, 1), status.value), guide, listed)
+    return AuditCells(Formula(sheet.address(status_row, 1), status.value), guide, listed, deviations)
 
 
 def _write_index(sheet: Sheet, row: int, links: Sequence[Link]) -> None:

@@ -172,7 +172,7 @@ def write_summary(
         _write_figures(page, layout, figures)
     for chart in (chart for chart in calculation.charts if chart.headline and chart.rows):
         chart_on_page(page, drawing_of(layout, chart))
-    _write_points(page, "Deviations from the text", "", attention.deviations(calculation))
+    _write_points(page, "Deviations from the text (tCO2e)", "Audit lists each one.", audit.deviations)
     deducted = list(attention.deductions(calculation, layout))
     _write_points(page, "Deducted (tCO2e)", "These are already taken off the figures above.", deducted)
     adjusted = list(attention.adjusted_readings(calculation, layout))

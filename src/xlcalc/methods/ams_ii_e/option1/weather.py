@@ -7,6 +7,7 @@ from xlcalc.equations.ams_ii_e_12 import TOLERANCE, V12
 from xlcalc.methods.ams_ii_e.parameters import CDD, HDD
 from xlcalc.model.calculation import FAIL
 from xlcalc.model.cases import first_of
+from xlcalc.model.deviations import Deviation, DeviationKind
 from xlcalc.model.expr import Cited, Column, Expr
 from xlcalc.model.functions import all_of, any_of, exceeds, says, when, within
 from xlcalc.model.links import Link, cell
@@ -72,7 +73,10 @@ def _test(context: Context, years: YearlyWeather, kind: int) -> Column:
 
     for row in table.rows:
         if table.value(minor, row) == "yes" and not table.value(holds, row):
-            context.calculation.deviate("Degree days", message(row), _REFS[kind])
+            passing = DeviationKind(
+                "Degree days outside 20%, explained", "credited because of it", _REFS[kind]
+            )
+            context.calculation.deviations.append(Deviation(passing, years.name(row), None, message(row)))
             context.findings.report(WEATHER_CHANGED, years.place(row, symbol.lower()), message(row))
     return context.checks.add(
         WEATHER_CHANGED,
