@@ -15,6 +15,14 @@ def part_years():
     return office(project, "Gap", after=None).read("Gap", "Electricity", months(2021), 5, "MWh")
 
 
+def fuel_switch_across_new_year():
+    project = school(date(2021, 4, 1), date(2022, 3, 31))
+    project.fuel("Oil", "Gas/Diesel Oil", 43, 0.074)
+    for year in (*BASELINE, 2021, 2022):
+        project.read("A", "Oil", months(year), 0.5 if year in BASELINE else 0.1, "t")
+    return project
+
+
 def uneven_window():
     project = Project(version="10", Baseline_start=date(2018, 7, 1), Baseline_end=date(2019, 12, 31))
     project.set(Period_end=date(2022, 8, 31)).parameter("EF_EL", 0.5, "tCO2/MWh")
@@ -70,6 +78,7 @@ PROJECTS = {
     build.__name__: build
     for build in (
         part_years,
+        fuel_switch_across_new_year,
         uneven_window,
         sample_at_its_bound,
         sample_with_a_latecomer,

@@ -24,7 +24,7 @@ from xlcalc.steps.claim.size_limit import SIZE, as_electricity
 from xlcalc.steps.electricity.supply import Joined
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.metering.tally import read_meters
-from xlcalc.steps.sites.closing import Emissions, Totals, credit_years, open_totals
+from xlcalc.steps.sites.closing import ByEquation, Emissions, Totals, credit_years, open_totals
 from xlcalc.steps.sites.consumption import FUEL, GAS_SHARE, METHANE, read_consumption
 from xlcalc.steps.sites.fuel_switch import switch_leakage
 from xlcalc.steps.sites.measured import Measured, measure_project
@@ -93,7 +93,10 @@ def _apply_equations(units: UnitYears, standard: Standard, samples: Samples, ter
     if burnt.applies:
         power = project_emissions(used.power, *rates, Nothing("tCO2"))
         parts = [units.tonnes("PE_EC", "CO2 of project electricity", _P37, power), burnt]
-    return Emissions([baseline], [withheld.gaps, margin], [*parts, used.other], reductions, counted)
+    deductions = [withheld.gaps, margin]
+    return Emissions(
+        [baseline], deductions, [*parts, used.other], reductions, counted, ByEquation([reductions])
+    )
 
 
 def _list_terms(totals: Totals, standard: Standard, terms: _Terms) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from functools import partial
 
 from xlcalc.equations.ams_ii_h import V01, boiler_fuel
+from xlcalc.equations.annex_1 import baseline_fuels, project_gas
 from xlcalc.methods.ams_ii_h.baseline import Avoided, Baseline
 from xlcalc.methods.ams_ii_h.displaced import Displacement
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, Use
@@ -121,12 +122,19 @@ def _energy_saved(years: Years, baseline: Baseline, fuel: Column, used: Column) 
     return grid + as_electricity(step("ES_fuel", "Fuel saved", "GJ", first_of(before, 0) - fuel))
 
 
+def _methane_avoided(years: Years, avoided: Avoided) -> Expr:
+    displaced = avoided.methane.home
+    assert isinstance(displaced, Table)
+    return baseline_fuels(years.table.gather(displaced, by=lambda row: row.year), avoided.methane)
+
+
 def _upstream(years: Years, baseline: Baseline, fuels: Fuels) -> Column:
     total: Expr = Nothing("tCO2")
     if upstream := fuels.upstream:
         burnt = years.table.gather(fuels.use.table, by=lambda portion: portion.timeframe.label)
-        avoided = plus(_sum(years, baseline.power.methane), _sum(years, baseline.heat.methane))
-        total = upstream.by_year(years.table, burnt.sum(upstream.added), avoided, burnt.sum(upstream.lng))
+        added = project_gas(burnt, upstream.added)
+        avoided = plus(_methane_avoided(years, baseline.power), _methane_avoided(years, baseline.heat))
+        total = upstream.by_year(years.table, added, avoided, burnt.sum(upstream.lng))
     return years.table.add("LE_up,y", "Upstream leakage", unit="tCO2", ref=V01.paragraph(18), expr=total)
 
 

@@ -181,7 +181,9 @@ def add_co2(
     emitted = table.add("E_m", "Its CO2", unit="tCO2", ref=_BY_FUEL, expr=emitted)
     factor = table.apply("Its factor", tool07.factor_from_fuel, emitted, generation)
     require_generation(context, table, generation, emitted, lambda row: row)
-    return emitted, factor
+    weighted = first_of(generation * factor, emitted)
+    ref = tool07.simple_margin.ref
+    return table.add("EG_EF", "Its generation times its factor", unit="tCO2", ref=ref, expr=weighted), factor
 
 
 def check_factors(

@@ -68,12 +68,27 @@ class Years:
         self.context.calculation.figures.append(Figure(label, all_rows(self.table).sum(column), "tCO2e"))
 
     def credit(
-        self, *, baseline: Column, project: Column, leakage: Expr, saved: Expr, ref: str, limit_ref: str
+        self,
+        *,
+        baseline: Column,
+        project: Column,
+        leakage: Expr,
+        saved: Expr,
+        ref: str,
+        limit_ref: str,
+        gains: Sequence[Column] = (),
+        deductions: Sequence[Column] = (),
     ) -> None:
-        """Ends the outline. `saved` is the energy saved in MWh, as the size limit counts it; a year may have none."""
+        """Ends the outline. `saved` is the energy saved in MWh, as the size limit counts it; a year may have none.
+
+        Where a text prints its reductions, they are `gains`, and those less `deductions` take the place of
+        `baseline` less `project`. The two ways give the same tonnes.
+        """
         context, table = self.context, self.table
         leakage = table.add("LE_y", "Leakage", unit="tCO2", ref=ref, expr=first_of(leakage, 0))
-        reductions = self.add_up("ER_y", "Emission reductions", [baseline], [project, leakage], ref=ref)
+        if not gains:
+            gains, deductions = [baseline], [project]
+        reductions = self.add_up("ER_y", "Emission reductions", gains, [*deductions, leakage], ref=ref)
         estimate = _estimate(self)
         size = check_size(context, table, self.fraction, saved, limit_ref)
         excess = over_the_limit(context, table, size, reductions, estimate)

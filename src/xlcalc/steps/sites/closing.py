@@ -20,6 +20,15 @@ from xlcalc.steps.sites.consumption import FUEL, POWER, Quantity, zero_if_lackin
 from xlcalc.steps.sites.unit_years import UnitYears, saved
 
 
+class ByEquation(NamedTuple):
+    """Where a text prints its reductions, the claim follows from those, and both sides are only reported."""
+
+    gains: Sequence[Column]
+    # What the gains have, and baseline less project emissions have not; and the other way round.
+    off_the_gains: Sequence[Column] = ()
+    off_the_baseline: Sequence[Column] = ()
+
+
 @dataclass(frozen=True)
 class Emissions:
     """Columns of the unit-years, in tonnes. `counted` is `reductions` less whatever is withheld."""
@@ -29,6 +38,7 @@ class Emissions:
     project: Sequence[Column]
     reductions: Column
     counted: Column
+    by_equation: ByEquation | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,11 +163,15 @@ def check_aim(totals: Totals, outcome: Outcome, cleaner: Column, fuel_factor: Ex
     )
 
 
+def _lines(totals: Totals, columns: Sequence[Column]) -> list[Column]:
+    return [totals.line(column) for column in columns if column.applies]
+
+
 def _add_up(
     totals: Totals, symbol: str, what: str, parts: Sequence[Column], less: Sequence[Column] = ()
 ) -> Column:
+    """`parts` are columns of the unit-years, and `less` are lines of Years."""
     parts = [part for part in parts if part.applies] or parts[:1]
-    less = [each for each in less if each.applies]
     # A lone part is the total, and takes its name.
     name = () if less or len(parts) > 1 else (symbol, what)
     lines = [totals.line(part, *name) for part in parts]
@@ -168,7 +182,7 @@ def _add_up(
             "cause on a line of its own, so that baseline less project emissions is what the units earn.",
         )
     ref = rule("reported baseline") if less else TOTALS
-    return totals.years.add_up(symbol, what, lines, [totals.line(each) for each in less], ref=ref)
+    return totals.years.add_up(symbol, what, lines, less, ref=ref)
 
 
 def credit_years(
@@ -179,9 +193,12 @@ def credit_years(
     energy_saved: Expr,
     limit_ref: str,
 ) -> None:
-    """`switched` are the columns of `switch_leakage`."""
+    """Add the unit-years up as each year's claim. `switched` are the columns of `switch_leakage`."""
     units, years = totals.units, totals.years
-    baseline = _add_up(totals, "BE_y", "Baseline emissions", emissions.baseline, emissions.deductions)
+    printed = emissions.by_equation or ByEquation(())
+    unearned = _lines(totals, printed.off_the_baseline)
+    withheld = _lines(totals, emissions.deductions)
+    baseline = _add_up(totals, "BE_y", "Baseline emissions", emissions.baseline, [*unearned, *withheld])
     project = _add_up(totals, "PE_y", "Project emissions", emissions.project)
     leaks: list[Expr] = [transfers.by_year(years.table)]
     if upstream := units.consumption.upstream:
@@ -197,6 +214,8 @@ def credit_years(
         saved=energy_saved,
         ref=REDUCTIONS,
         limit_ref=limit_ref,
+        gains=_lines(totals, printed.gains),
+        deductions=[*_lines(totals, printed.off_the_gains), *withheld],
     )
     names = (row.site.name for row in units.table.rows)
     add_contributors(units.context, "The units that contribute most", names, emissions.counted, units.weight)
