@@ -19,6 +19,7 @@ EF_EL = ParameterSpec(
     frequency="Yearly, unless the PDD fixes it for the crediting period",
     purpose=BOTH_SIDES,
     usual=(0.02, 1.6),
+    is_published=True,
 )
 TDL = ParameterSpec(
     "TDL",
@@ -32,6 +33,7 @@ TDL = ParameterSpec(
     frequency="Yearly",
     purpose=BOTH_SIDES,
     usual=(0, 0.35),
+    is_published=True,
 )
 ER_PDD = ParameterSpec(
     "ER_PDD",
@@ -51,6 +53,7 @@ ER_DEFICIT = ParameterSpec(
     monitored=False,
     source_hint="The previous monitoring report.",
     purpose="Deducted from the claim",
+    is_published=True,
     by_name=False,
     by_year=False,
 )
@@ -59,6 +62,7 @@ _leakage = partial(ParameterSpec, purpose="Leakage", extras=(Extra.PROGRAMME,))
 _upstream = partial(
     _leakage,
     ref="Annex 1",
+    is_published=True,
     source_hint="National data, if reliable. Name the fuel under Applies to. Blank takes the default.",
 )
 GWP_CH4 = _upstream(

@@ -163,6 +163,8 @@ class ParameterSpec:
     held_on: str = ""
     required: bool = False
     monitored: bool = True
+    # Taken from a publication, so that the report asks for no measurement method or QA/QC.
+    is_published: bool = False
     # What `Source of data` should name. It is a hint, never pre-filled.
     source_hint: str = ""
     measurement: str = ""

@@ -1,7 +1,9 @@
 """The standards under which credits are issued, and the words of their forms."""
 
+from datetime import date
 from typing import NamedTuple
 
+from xlcalc.model.notation import MONTH_NAMES
 from xlcalc.reference.gwp import BY_YEAR
 from xlcalc.schema.spec import ColumnSpec, Kind
 
@@ -18,14 +20,19 @@ class Standard(NamedTuple):
     fixed: dict[str, str]
     monitored: dict[str, str]
 
+    @property
+    def is_verra(self) -> bool:
+        return self is not CDM
 
-_FIRST = {
-    "symbol": "Data/Parameter",
-    "unit": "Data unit",
-    "description": "Description",
-    "source": "Source of data",
-    "values": "Value(s) applied",
-}
+    def day(self, day: date) -> str:
+        """Write a date as this standard's forms do: 2026-01-31, or 31-JAN-2026."""
+        if self is VCS_5:
+            return f"{day.day:02}-{MONTH_NAMES[day.month - 1].upper()}-{day.year}"
+        return day.isoformat()
+
+
+_NAMED = {"symbol": "Data/Parameter", "unit": "Data unit", "description": "Description"}
+_FIRST = {**_NAMED, "source": "Source of data", "values": "Value(s) applied"}
 _MEASURED = {
     **_FIRST,
     "measurement": "Measurement methods and procedures",
@@ -33,6 +40,7 @@ _MEASURED = {
     "quality": "QA/QC procedures",
 }
 _PURPOSE = {"purpose": "Purpose of data"}
+_FIRST_OF_5 = {**_NAMED, "equations": "Equation number", "source": "Source of data"}
 
 CDM = Standard(
     "CDM",
@@ -68,17 +76,48 @@ VCS = Standard(
         "comment": "Comments",
     },
 )
+VCS_5 = VCS._replace(
+    name="VCS 5.0",
+    form="version 5.0A of its template",
+    fixed={
+        **_FIRST_OF_5,
+        "values": "Value applied",
+        "measurement": "Justification of value applied",
+        **_PURPOSE,
+        "comment": "Comments",
+    },
+    monitored={
+        **_FIRST_OF_5,
+        "measurement": "Measurement methods and procedures",
+        "frequency": "Frequency of monitoring/recording",
+        "values": "Value monitored",
+        "equipment": "Monitoring equipment",
+        "quality": "QA/QC procedures",
+        "purpose": "Purpose of the data",
+        "method": "Calculation method",
+        "comment": "Comments",
+    },
+)
+_BY_NAME = {standard.name: standard for standard in (CDM, VCS, VCS_5)}
+_VERSION_5 = ("5", "5.0A", "v5", "v5.0", "version 5", "version 5.0")
 STANDARD = ColumnSpec(
     "standard",
     "Standard",
     Kind.CHOICE,
-    "Whose forms the report follows. VCS also makes AR5 the default GWP set.",
-    choices=(CDM.name, VCS.name),
-    synonyms={"Verra": VCS.name, "Verified Carbon Standard": VCS.name},
+    "Whose forms the report follows. VCS is Verra's version 4.4, and VCS 5.0 its version 5.0. "
+    "Both make AR5 the default GWP set.",
+    choices=tuple(_BY_NAME),
+    synonyms={
+        "Verra": VCS.name,
+        "Verified Carbon Standard": VCS.name,
+        "Verra 5.0": VCS_5.name,
+        **{f"{name} {version}": VCS_5.name for name in ("VCS", "Verra") for version in _VERSION_5},
+    },
     default=CDM.name,
     is_new=True,
 )
 
 
 def standard_named(name: str | None) -> Standard:
-    return VCS if name == VCS.name else CDM
+    """Return the standard that the Project sheet names. A blank means the CDM."""
+    return _BY_NAME.get(name or "", CDM)

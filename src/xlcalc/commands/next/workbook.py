@@ -15,7 +15,7 @@ from xlcalc.model.names import fold
 from xlcalc.model.periods import EACH_YEAR, Span, days_of
 from xlcalc.model.records import Inputs, Record
 from xlcalc.schema import project
-from xlcalc.schema.findings.claim import ABOVE_ESTIMATE
+from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, BELOW_ESTIMATE
 from xlcalc.schema.findings.metering import GAP_FILLED
 from xlcalc.schema.parameters import ER_DEFICIT
 from xlcalc.schema.project import AS_ENTERED
@@ -28,7 +28,7 @@ from xlcalc.writing import write_template
 
 _DEFICIT_LEFT, _REFRIGERANT_DEDUCTED = "ER_deficit_left", "refrigerant_deducted"
 # Findings about a period's own results, though they point at a row that may be carried over.
-_OF_THE_PERIOD = (GAP_FILLED, ABOVE_ESTIMATE)
+_OF_THE_PERIOD = (GAP_FILLED, ABOVE_ESTIMATE, BELOW_ESTIMATE)
 # What a grid's workbook says of its latest year alone.
 _OF_THE_GRID_YEAR = ("age_date", "in_sample")
 _MARGINS = {fold(name) for spec in (EF_OM, EF_BM) for name in (spec.symbol, *spec.other_symbols)}

@@ -6,11 +6,12 @@ from typing import Any
 
 from xlcalc.commands.report.chart import add_chart
 from xlcalc.commands.report.word import Blank, Content, Document, Number, Symbol
+from xlcalc.model import blanks
 from xlcalc.model.calculation import Chart, ReportTable
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.table import Table
 from xlcalc.writing.result.looks import label_text, style_of, unit_of, with_unit
-from xlcalc.writing.result.parameter_tables import BLANK, Field, ParameterTable
+from xlcalc.writing.result.parameter_tables import EQUATIONS, ParameterField, ParameterTable
 from xlcalc.writing.result.report_sheet import columns_of, figure_format, value_of
 from xlcalc.writing.toolkit.measure import fitting
 
@@ -43,17 +44,21 @@ def add_report_table(document: Document, table: ReportTable) -> None:
         document.note(table.remark)
 
 
-def _parameter_rows(symbol: str, fields: Sequence[Field]) -> Iterator[Sequence[Content]]:
-    for label, text, is_open, values in fields:
+def _parameter_rows(symbol: str, fields: Sequence[ParameterField]) -> Iterator[Sequence[Content]]:
+    for _, label, text, values in fields:
         if not values:
-            yield label, Blank(f"{symbol}: {label}", text, BLANK) if is_open else text
+            yield (
+                label,
+                Blank(f"{symbol}: {label}", text, blanks.MARK) if isinstance(text, blanks.Blank) else text,
+            )
         for number, (figure, pattern, unit) in enumerate(values):
             yield None if number else label, figure.label, Number(figure.expr.value, pattern), unit
 
 
 def add_parameter_tables(document: Document, heading: str, tables: Sequence[ParameterTable]) -> None:
     document.heading(heading)
-    for name, *fields in tables:
+    for table in tables:
+        name, *fields = (field for field in table.fields if field.key != EQUATIONS)
         document.table([name.label, name.text], list(_parameter_rows(name.text, fields)), (30, 38, 16, 16))
     if not tables:
         document.text("None.")

@@ -21,6 +21,7 @@ SE_GFA = ParameterSpec(
     source_hint="The approved standardized baseline. A blank value is computed from benchmark units.",
     purpose="Baseline emissions",
     usual=(0.005, 0.5),
+    is_published=True,
 )
 SE_OCC = replace(
     SE_GFA,
@@ -63,6 +64,7 @@ EUI_CODE = ParameterSpec(
     source_hint="The code and its clause. Leave the value blank if there is no such code.",
     purpose="Caps the baseline of new buildings",
     usual=(0.01, 1),
+    is_published=True,
     by_year=False,
     extras=(Extra.NEW_BUILDINGS,),
 )
@@ -130,6 +132,7 @@ CDD = ParameterSpec(
     table(10),
     other_symbols=("CDD_y", "CDD_BL"),
     held_on="Weather",
+    is_published=True,
     source_hint="The weather station or service.",
     frequency="Yearly; the baseline's mean stays fixed",
     quality="One base temperature for all years",

@@ -57,6 +57,7 @@ GWP = ParameterSpec(
     monitored=False,
     source_hint="An IPCC assessment report; the third for a gas outside the Kyoto Protocol.",
     purpose="Baseline emissions and leakage",
+    is_published=True,
     comment="A value is typed only for a refrigerant that xlcalc does not list",
 )
 WATER_DENSITY = ParameterSpec(
@@ -70,6 +71,7 @@ WATER_DENSITY = ParameterSpec(
     purpose=_BASELINE,
     comment="Needed only if chilled water is read as a volume",
     usual=(0.85, 1.001),
+    is_published=True,
 )
 
 # These tables only describe: their values come from Readings.

@@ -70,6 +70,7 @@ HYDRO_SHARE = ParameterSpec(
     source_hint="The mean of the five latest years or a long-term mean, never one year's share. "
     "Name the statistics and their years.",
     purpose="Choice of the grid's default factor",
+    is_published=True,
 )
 EG_N = ParameterSpec(
     "EG_n",

@@ -68,6 +68,7 @@ EF_OM = ParameterSpec(
     source_hint="The publisher and the years of its data.",
     purpose="The grid's combined margin",
     usual=(0, 1.6),
+    is_published=True,
     by_name=False,
 )
 EF_BM = replace(
@@ -95,6 +96,7 @@ ETA_M = ParameterSpec(
     TOOL07.paragraph(79),
     ("eta_m,y", "η_m,y"),
     held_on=UNITS_SHEET,
+    is_published=True,
     monitored=False,
     source_hint="Needed only for such units: TOOL09's table 2, with the version and the rows that you took.",
     purpose="The grid's build margin",
@@ -117,6 +119,7 @@ EG_M = ParameterSpec(
     TOOL07.part("data/parameter table 4"),
     ("EG_m,y",),
     held_on=PLANTS_SHEET,
+    is_published=True,
     monitored=False,
     source_hint="The publication behind Plants, Build margin and Plant fuel.",
     measurement="Records of the grid operator or the government",

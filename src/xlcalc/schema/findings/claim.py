@@ -10,6 +10,10 @@ ESTIMATE_MISSING = note("estimate-missing", "There is no `ER_PDD` to compare a y
 ABOVE_ESTIMATE = explain(
     "above-estimate", "A year's reductions exceed the PDD's estimate. Your remark goes into the report."
 )
+BELOW_ESTIMATE = note(
+    "below-estimate",
+    "Under `VCS 5.0`, a year's reductions are below the estimate. Give the reason on Explanations, for the report.",
+)
 COUNTED_TWICE = warning(
     "counted-twice",
     "Two workbooks of a programme have one unit or meter on the same days. Remove or rename it.",

@@ -9,6 +9,9 @@ PARAMETERS = "Parameters"
 FIXED, MONITORED = "fixed", "monitored"
 # What only the user can assert. A parameter's texts under these keys are hints, and never pre-filled.
 SUGGESTED = ("measurement", "frequency", "quality", "comment")
+# Rows that hold only texts for the report, and no parameter.
+ALL_METERED, MONITORING_PLAN, SAMPLING_PLAN = "All metered items", "Monitoring plan", "Sampling plan"
+TEXT_ROWS = (ALL_METERED, MONITORING_PLAN, SAMPLING_PLAN)
 
 
 def _for_vcs(key: str, header: str, hint: str) -> ColumnSpec:
@@ -16,6 +19,7 @@ def _for_vcs(key: str, header: str, hint: str) -> ColumnSpec:
 
 
 def parameters_sheet(parameters: tuple[ParameterSpec, ...]) -> SheetSpec:
+    """Declare the Parameters sheet of a template that has these parameters."""
     valued = [parameter for parameter in parameters if not parameter.held_on]
     return SheetSpec(
         PARAMETERS,
@@ -25,9 +29,10 @@ def parameters_sheet(parameters: tuple[ParameterSpec, ...]) -> SheetSpec:
                 "symbol",
                 "Data / Parameter",
                 Kind.NAME,
-                "The symbol. For another year, source or unit, copy the row.",
+                "The symbol. For another year, source or building, copy the row. "
+                f'The procedures in a row "{ALL_METERED}" apply to everything on Readings.',
                 required=True,
-                choices=tuple(parameter.symbol for parameter in parameters),
+                choices=(*(parameter.symbol for parameter in parameters), *TEXT_ROWS),
                 other_headers=("Parameter",),
                 width=18,
             ),

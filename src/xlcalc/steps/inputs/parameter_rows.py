@@ -11,6 +11,7 @@ from xlcalc.model.records import InputSheet, Percent, Record
 from xlcalc.model.unit_names import UnitError
 from xlcalc.schema.findings import project as found
 from xlcalc.schema.parameters import TDL
+from xlcalc.schema.sheets.parameters import TEXT_ROWS
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.years import refuse_overlapping
 
@@ -115,12 +116,24 @@ def _enter(rows: ParameterRows, record: Record, spec: ParameterSpec, findings: F
         alike.append(record)
 
 
+def _enter_texts(record: Record, name: str, findings: Findings) -> None:
+    """A row that holds only texts for the report."""
+    if record["symbol"] != name:
+        record.respell("symbol", name)
+    if record["value"] is not None:
+        message = f'The row "{name}" holds only texts for the report, so this value would be lost. Clear it.'
+        findings.report(found.PARAMETER_VALUE, record.place("value"), message)
+
+
 def read_parameters(sheet: InputSheet, specs: Sequence[ParameterSpec], findings: Findings) -> ParameterRows:
     spellings = {bare(name): spec for spec in specs for name in (spec.symbol, *spec.other_symbols)}
+    text_rows = {bare(name): name for name in TEXT_ROWS}
     rows = ParameterRows({spec.symbol: spec for spec in specs})
     for record in (record for record in sheet if record["symbol"] is not None):
         if spec := spellings.get(bare(record["symbol"])):
             _enter(rows, record, spec, findings)
+        elif name := text_rows.get(bare(record["symbol"])):
+            _enter_texts(record, name, findings)
         else:
             _refuse_symbol(record, list(rows.specs), findings)
     for by_year in rows.given.values():

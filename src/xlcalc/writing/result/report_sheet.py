@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from xlcalc.model.blanks import MARK, Blank
 from xlcalc.model.calculation import Calculation, ReportTable
 from xlcalc.model.expr import Expr
 from xlcalc.schema.spec import Template
-from xlcalc.writing.result.parameter_tables import BLANK, Field, ParameterTable, parameter_tables
+from xlcalc.writing.result.parameter_tables import EQUATIONS, ParameterField, ParameterTable, parameter_tables
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout
 from xlcalc.writing.toolkit.measure import column_format, fitting, text_width, width_for_lines
@@ -44,6 +45,8 @@ def column_needs(table: ReportTable) -> list[float]:
 
 
 def _styled(layout: Layout, cell: object, base: styles.Style, pattern: str | None) -> Styled:
+    if isinstance(cell, Blank):
+        return Styled(str(cell), _OPEN)
     look = base.figure(fitting(pattern, value_of(cell))) if pattern else base.but(align="left")
     return Styled(layout.formula(cell) if isinstance(cell, Expr) else cell, look)
 
@@ -62,9 +65,9 @@ def write_table(page: Page, layout: Layout, table: ReportTable, spans: Sequence[
     return first
 
 
-def _write_field(page: Page, layout: Layout, field: Field) -> None:
+def _write_field(page: Page, layout: Layout, field: ParameterField) -> None:
     if not field.values:
-        text = Styled(field.text, _OPEN if field.is_open else styles.CELL)
+        text = Styled(str(field.text), _OPEN if isinstance(field.text, Blank) else styles.CELL)
         page.line([Styled(field.label, _FIELD), text], (1, page.columns - 1))
     label = Styled(field.label, _FIELD.but(border=None, left=1, top=1))
     for figure, pattern, unit in field.values:
@@ -74,7 +77,7 @@ def _write_field(page: Page, layout: Layout, field: Field) -> None:
 
 
 def _write_parameter(page: Page, layout: Layout, table: ParameterTable) -> None:
-    name, *fields = table
+    name, *fields = (field for field in table.fields if field.key != EQUATIONS)
     first = page.line([name.label, name.text], (1, page.columns - 1), styles.HEADER)
     for field in fields:
         _write_field(page, layout, field)
@@ -91,7 +94,7 @@ def write_report(sheet: Sheet, layout: Layout, template: Template, calculation: 
     page.title(
         "Report",
         "The tables of the forms, linked to the workings. xlcalc report sets them in Word. "
-        f"{BLANK} marks what the participant has not stated on Parameters.",
+        f"{MARK} marks what the participant has not yet stated.",
     )
     for report in calculation.reports:
         page.heading(report.title)

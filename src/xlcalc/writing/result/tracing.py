@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlcalc.model.expr import Column, Default, Expr
-from xlcalc.model.records import InputSheet, Record
+from xlcalc.model.records import InputColumn, InputSheet, Record
 
 # Of a longer column only so many rows are followed, spread evenly, which keeps a large project quick.
 _MOST_ROWS = 400
@@ -15,7 +15,8 @@ class Trace:
     is_worked = True
 
     def __init__(self) -> None:
-        self.records: dict[Record, None] = {}
+        # The user's rows, each with the keys of the cells that are read.
+        self.records: dict[Record, set[str]] = {}
         self.defaults: dict[Default, None] = {}
         # The steps on the way, the nearest first.
         self.steps: dict[Column, set[int]] = {}
@@ -25,8 +26,9 @@ class Trace:
         step = len(rows) // _MOST_ROWS + 1
         self.is_whole &= step == 1
         filled = [row for row in rows[::step] if column.values[row] is not None]
-        if isinstance(column.home, InputSheet):
-            self.records |= dict.fromkeys(column.home.records[row] for row in filled)
+        if isinstance(column, InputColumn) and isinstance(column.home, InputSheet):
+            for row in filled:
+                self.records.setdefault(column.home.records[row], set()).add(column.key)
         elif column.expr is not None:
             seen = self.steps.setdefault(column, set())
             if fresh := sorted(set(filled) - seen):
@@ -46,7 +48,7 @@ class Trace:
 
 
 def trace(*figures: Expr) -> Trace:
-    """Each of `figures` is a single value."""
+    """Return the rows, defaults and steps behind `figures`, each of which is a single value."""
     found = Trace()
     for figure in figures:
         figure.render(found, [0])
