@@ -126,6 +126,8 @@ class Calculation:
     # The tables for the forms, and the values applied of each data/parameter table, by its symbol.
     reports: list[ReportTable] = field(default_factory=list)
     applied: dict[str, list[Figure]] = field(default_factory=dict)
+    # Tables for the Word report alone, whose reader does not have the workings: the buildings, for example.
+    listings: list[ReportTable] = field(default_factory=list)
 
     @property
     def is_estimate(self) -> bool:

@@ -1,12 +1,33 @@
 """The texts that xlcalc follows: how they are cited, and how their equations are declared."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, ParamSpec
 
-from xlcalc.model.expr import Expr, Literal, shared_unit
+from xlcalc.model.cases import Wrapper
+from xlcalc.model.expr import Expr, Literal, Notation, shared_unit
 
 Arguments = ParamSpec("Arguments")
+
+
+class EquationsMet:
+    """A notation that also notes which numbered equations the rows that it spells apply."""
+
+    def __init__(self) -> None:
+        self.refs: list[str] = []
+
+
+class _Applied(Wrapper):
+    """An expression that came from a numbered equation. The rows of one column may apply different ones."""
+
+    def __init__(self, value: Expr, ref: str) -> None:
+        super().__init__(value, value.table, value.values)
+        self._ref = ref
+
+    def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        if rows and isinstance(notation, EquationsMet):
+            notation.refs.append(self._ref)
+        return super()._render(notation, rows, binding)
 
 
 @dataclass(frozen=True)
@@ -21,7 +42,7 @@ class Equation(Generic[Arguments]):
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Expr:
         value = self.function(*args, **kwargs)
         shared_unit([Literal(1, self.unit), value])
-        return value
+        return _Applied(value, self.ref)
 
 
 class Text(NamedTuple):
@@ -40,9 +61,12 @@ class Text(NamedTuple):
         return f"{self.name}, {words}"
 
 
+OWN_RULE = "xlcalc rule: "
+
+
 def rule(topic: str) -> str:
-    """Marks a step as xlcalc's own reading where the texts are silent; the manual states each one."""
-    return f"xlcalc rule: {topic}"
+    """Return the reference of a step that the texts do not print. The manual states each such rule."""
+    return OWN_RULE + topic
 
 
 TOTALS, REDUCTIONS, PLAUSIBLE = rule("totals"), rule("reductions"), rule("plausible values")

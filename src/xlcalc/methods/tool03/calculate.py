@@ -1,9 +1,12 @@
 """TOOL03: the CO2 of each combustion process and each fuel, by year."""
 
 from xlcalc.equations.tool03 import TOOL03, combustion_emissions
+from xlcalc.model.calculation import ReportTable
 from xlcalc.model.cases import InUnit
 from xlcalc.model.expr import Column
 from xlcalc.model.functions import share
+from xlcalc.model.groups import numbers_by
+from xlcalc.model.links import Group, all_rows
 from xlcalc.model.names import fold
 from xlcalc.model.texts import TOTALS
 from xlcalc.reference.fuels import Limit
@@ -11,13 +14,16 @@ from xlcalc.schema.findings.sites import NOTHING_IN_PERIOD
 from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.claim.crediting import Years, open_years
 from xlcalc.steps.claim.cross_checks import cross_check
-from xlcalc.steps.claim.reports import add_contributors, by_year_report
+from xlcalc.steps.claim.reports import Cells, add_contributors, by_year_report
+from xlcalc.steps.claim.unit_list import ListedFigure, list_units
 from xlcalc.steps.fuels.fuel_use import FuelUse, count_fuel
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.metering.coverage import gaps_in, items_in
 from xlcalc.steps.metering.missing_data import fill_or_refuse
 from xlcalc.steps.metering.tally import Metering, read_meters
 from xlcalc.steps.metering.timeframes import Side, Timeframe
+
+_MOST_TERMS = 200
 
 
 def _timeframes(metering: Metering) -> list[Timeframe]:
@@ -48,8 +54,33 @@ def _by_process(context: Context, timeframes: list[Timeframe], fuel: FuelUse) ->
     total = table.add(
         "PE_FC,j,y", "CO2 from the process", unit="tCO2", ref=combustion_emissions.ref, expr=total
     )
-    owners = (timeframe.owner for timeframe in timeframes)
+    owners = [timeframe.owner for timeframe in timeframes]
     add_contributors(context, "The processes that emit most", owners, total, is_credited=False)
+    list_units(context, "The processes, over the whole period", owners, [ListedFigure("CO2 (tCO2)", [total])])
+    _list_fuel_by_process(context, fuel)
+
+
+def _list_fuel_by_process(context: Context, fuel: FuelUse) -> None:
+    """For the report: the terms of the tool's sum, for each process and year."""
+    terms = numbers_by(
+        fuel.table.rows,
+        lambda portion: (
+            portion.timeframe.owner,
+            portion.timeframe.label,
+            portion.reading.item.name,
+            portion.reading.kind,
+        ),
+    )
+    if len(terms) > _MOST_TERMS:
+        return
+    rows: list[Cells] = []
+    for (process, year, name, kind), numbers in sorted(terms.items()):
+        portions = Group(None, fuel.table, [numbers])
+        burnt, emitted = InUnit(portions.sum(fuel.tally.amount), kind), portions.sum(fuel.emissions)
+        rows.append([process, year, name, burnt, kind, share(emitted, burnt), emitted])
+    rows.append(["Total", *[None] * 5, all_rows(fuel.table).sum(fuel.emissions)])
+    headers = ["Process", "Year", "Fuel", "Burnt", "Unit", "Coefficient (tCO2 per unit)", "CO2 (tCO2)"]
+    context.calculation.listings.append(ReportTable("Fuel and CO2 by process", headers, rows, totals=1))
 
 
 def _by_fuel(years: Years, fuel: FuelUse, name: str, kind: str) -> Column:

@@ -15,6 +15,7 @@ from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.claim.crediting import Years, open_years
 from xlcalc.steps.claim.reports import add_contributors
 from xlcalc.steps.claim.size_limit import as_electricity
+from xlcalc.steps.claim.unit_list import ListedFigure, list_units
 from xlcalc.steps.leakage.transfers import TransferLeakage
 from xlcalc.steps.sites.consumption import FUEL, POWER, Quantity, zero_if_lacking
 from xlcalc.steps.sites.unit_years import UnitYears, saved
@@ -185,6 +186,21 @@ def _add_up(
     return totals.years.add_up(symbol, what, lines, less, ref=ref)
 
 
+def _list_units(units: UnitYears, emissions: Emissions, off_the_baseline: Sequence[Column]) -> None:
+    """For the report: each building or farm with its baseline and its tonnes."""
+    figures = []
+    if isinstance(emissions, Outcome):
+        figures.append(ListedFigure("Baseline electricity (MWh)", [emissions.baseline_power]))
+        figures.append(ListedFigure("Baseline fuel (GJ)", [emissions.baseline_fuel]))
+    figures.append(ListedFigure("Baseline emissions (tCO2e)", emissions.baseline, off_the_baseline))
+    figures.append(ListedFigure("Project emissions (tCO2e)", emissions.project))
+    figures.append(ListedFigure("Reductions before leakage (tCO2e)", [emissions.counted]))
+    sites = [row.site for row in units.table.rows]
+    groups = [site.group or site.record["category"] or site.type for site in sites]
+    title = f"The {sites[0].record.sheet.name.lower()}, over the whole period" if sites else ""
+    list_units(units.context, title, [site.name for site in sites], figures, groups, units.weight)
+
+
 def credit_years(
     totals: Totals,
     emissions: Emissions,
@@ -219,3 +235,4 @@ def credit_years(
     )
     names = (row.site.name for row in units.table.rows)
     add_contributors(units.context, "The units that contribute most", names, emissions.counted, units.weight)
+    _list_units(units, emissions, [*printed.off_the_baseline, *emissions.deductions])
