@@ -86,6 +86,11 @@ class Years:
         """
         context, table = self.context, self.table
         leakage = table.add("LE_y", "Leakage", unit="tCO2", ref=ref, expr=first_of(leakage, 0))
+        given_up = context.doubts.deduction(table)
+        if given_up.applies:
+            words = "Baseline emissions, less the doubts given up"
+            baseline = self.add_up("BE_net,y", words, [baseline], [given_up], ref=given_up.ref)
+            deductions = [*deductions, given_up]
         if not gains:
             gains, deductions = [baseline], [project]
         reductions = self.add_up("ER_y", "Emission reductions", gains, [*deductions, leakage], ref=ref)
