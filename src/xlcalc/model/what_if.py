@@ -27,7 +27,7 @@ class WhatIf:
         for column in columns:
             if column not in self._reads:
                 reads = [] if column.expr is None else list(dict.fromkeys(column.expr.reads()))
-                self._follow(reads)
+                self._follow(read for read in reads if read is not column)
                 self._reads[column] = frozenset(reads)
 
     def _depending_on(self, edited: frozenset[Column]) -> list[Column]:
@@ -40,15 +40,21 @@ class WhatIf:
                     self._dependents[edited].append(column)
         return self._dependents[edited]
 
+    def _work_out(self, column: Column, trial: Trial, typed_over: Mapping[int, Any]) -> None:
+        assert column.expr is not None
+        # A running sum reads its own cells, so each round carries the edit one row further.
+        for _ in range(len(column.values) if column in self._reads[column] else 1):
+            cells = {**_in_each_row(column, column.expr.after(trial)), **typed_over}
+            if cells == trial.cells.get(column, {}):
+                return
+            trial.cells[column] = cells
+
     def change(self, edit: Edit) -> float:
         """How much higher the result would be after `edit`. An edited cell no longer follows its formula."""
         trial = Trial({column: dict(cells) for column, cells in edit.items() if cells}, self._indexes)
         for column in self._depending_on(frozenset(trial.cells)):
-            assert column.expr is not None
-            if self._reads[column].isdisjoint(trial.cells):
-                continue
-            if cells := _in_each_row(column, column.expr.after(trial)):
-                trial.cells[column] = cells | trial.cells.get(column, {})
+            if not self._reads[column].isdisjoint(trial.cells):
+                self._work_out(column, trial, edit.get(column, {}))
         before = self._result.value
         return float(self._result.after(trial).get(0, before) - before)
 
