@@ -26,7 +26,7 @@ FLOORS = {
         {"inputs"},
         {"intake"},
         {"metering"},
-        {"fuels", "electricity"},
+        {"fuels", "electricity", "chain"},
         {"leakage", "claim"},
         {"sites"},
         {"weather"},

@@ -1,14 +1,15 @@
 """All that a methodology works out from one workbook, ready to be written or reported."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, NamedTuple
 
 from xlcalc.model.deviations import Deviation
 from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.findings import Effect, Findings
 from xlcalc.model.periods import Span
-from xlcalc.model.records import Inputs
+from xlcalc.model.records import Inputs, Record
 from xlcalc.model.table import Row, Subject, Table
 
 PASS, FAIL, EXPLAINED = "PASS", "FAIL", "EXPLAINED"
@@ -103,6 +104,27 @@ class ReportTable(NamedTuple):
     remark: str = ""
 
 
+@dataclass(frozen=True, eq=False)
+class FixedValue:
+    """What must stay the same in every monitoring period: a number with its unit, a choice in words, or dates."""
+
+    # What kind of value it is, such as "Yearly baseline".
+    entry: str
+    # The building, farm or other name that it applies to, and the item, crop or parameter.
+    owner: str = ""
+    item: str = ""
+    first: date | None = None
+    last: date | None = None
+    value: float | None = None
+    unit: str = ""
+    text: str = ""
+    # The rows of this workbook that it comes from, and the key of their column.
+    records: Sequence[Record] = ()
+    key: str = ""
+    # A parameter that is monitored is listed too, since it may stand in place of one that was fixed.
+    is_monitored: bool = False
+
+
 @dataclass
 class Calculation:
     inputs: Inputs
@@ -128,6 +150,10 @@ class Calculation:
     applied: dict[str, list[Figure]] = field(default_factory=dict)
     # Tables for the Word report alone, whose reader does not have the workings: the buildings, for example.
     listings: list[ReportTable] = field(default_factory=list)
+    # What the following period must keep. It is worked out only when it is asked for.
+    fixed_values: Callable[[], list[FixedValue]] = list
+    # The PDD's estimate for the days of the period, if every year has one.
+    estimated: Expr | None = None
 
     @property
     def is_estimate(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from xlcalc.schema import project
-from xlcalc.schema.sheets import EVIDENCE_SHEETS
+from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.spec import ColumnSpec, Condition, Extra, ParameterSpec, SheetSpec, Template
 
@@ -30,7 +30,7 @@ def extended(
     for key in ("symbol", "value", "unit"):
         listing = listing.changing(key, choices=offered.column(key).choices)
     before = [listing if sheet.name == listing.name else sheet for sheet in template.sheets]
-    evidence = {sheet.name for sheet in EVIDENCE_SHEETS}
+    evidence = {sheet.name for sheet in CLAIM_SHEETS}
     before += [replace(sheet, extras=(extra,)) for sheet in sheets]
     named = [*template.fields, *(replace(field, extras=(extra,)) for field in fields)]
     return replace(

@@ -43,6 +43,16 @@ PERIOD_START = ColumnSpec(
     required=True,
 )
 PERIOD_END = ColumnSpec("period_end", "Period end", Kind.DATE, "Last day of that period.", required=True)
+CREDITING_PERIOD_START = ColumnSpec(
+    "crediting_period_start",
+    "Crediting period start",
+    Kind.DATE,
+    "Optional. First day of the crediting period in the PDD.",
+    is_new=True,
+)
+CREDITING_PERIOD_END = ColumnSpec(
+    "crediting_period_end", "Crediting period end", Kind.DATE, "Optional. Its last day.", is_new=True
+)
 MONTHS = (
     "January",
     "February",
@@ -74,9 +84,9 @@ PURPOSE = ColumnSpec(
     "purpose",
     "Purpose",
     Kind.CHOICE,
-    "monitoring: a claim from meter readings. ex ante: an estimate for the PDD.",
+    "monitoring: a claim from meter readings. ex ante (or estimate): an estimate for the PDD.",
     choices=("monitoring", "ex ante"),
-    synonyms={"ex-ante": "ex ante", "exante": "ex ante", "ex post": "monitoring", "ex-post": "monitoring"},
+    synonyms={"estimate": "ex ante", "ex ante estimate": "ex ante", "ex post": "monitoring"},
     default="monitoring",
 )
 BASELINE_START = ColumnSpec(
@@ -135,6 +145,8 @@ CLAIM_FIELDS = (
     START,
     PERIOD_START,
     PERIOD_END,
+    CREDITING_PERIOD_START,
+    CREDITING_PERIOD_END,
     FINANCIAL_YEAR,
     PURPOSE,
     STANDARD,

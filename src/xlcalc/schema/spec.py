@@ -42,6 +42,7 @@ class Extra(Enum):
     BILLS = "bills"
     MONTHS = "months"
     WEATHER = "weather"
+    EARLIER_PERIODS = "earlier-periods"
     # Never shown in this template, but read, so that filling it is not silently ignored.
     UNUSED = "unused"
 
@@ -56,6 +57,7 @@ EXTRA_PURPOSES = {
     Extra.BILLS: "dial readings, deliveries, peak and off-peak registers, and estimated bills",
     Extra.MONTHS: "readings with the months across the columns",
     Extra.WEATHER: "weather by month or day, to show that the savings are not the weather's",
+    Extra.EARLIER_PERIODS: "periods that were claimed before you began to use xlcalc",
 }
 
 

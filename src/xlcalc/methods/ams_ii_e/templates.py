@@ -10,7 +10,7 @@ from xlcalc.methods.ams_ii_e import sheets
 from xlcalc.methods.tool05.template import with_captive
 from xlcalc.methods.tool07.template import with_grid
 from xlcalc.schema import conditions, parameters, project
-from xlcalc.schema.sheets import EVIDENCE_SHEETS
+from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.sheets.sites import GROSS_IMPORTS, GWP_SET, site_readings
@@ -64,7 +64,7 @@ def _version_12(
         title,
         "AMS-II.E version 12.0, the final draft of 3 July 2020 (MP 82, annex 3), not the approved print",
         (*_V12_FIELDS, *([_FOOTNOTE_9] if first_option else []), project.FORMAT),
-        (parameters_sheet(valued_first), FUELS, *registers, meters, *EVIDENCE_SHEETS),
+        (parameters_sheet(valued_first), FUELS, *registers, meters, *CLAIM_SHEETS),
         valued_first,
         (*_V12_CONDITIONS, *attestations, *_SHARED_CONDITIONS),
         window_years=(3 if first_option else 1, 3),
@@ -167,7 +167,7 @@ _VERSION_10 = Template(
             choices=("baseline",),
             hint="Blank if measured. baseline: what a new unit would have used.",
         ),
-        *EVIDENCE_SHEETS,
+        *CLAIM_SHEETS,
     ),
     _V10_TABLES,
     (*attested.VERSION_10, GROSS_IMPORTS, *conditions.GENERAL, *conditions.PROGRAMME),

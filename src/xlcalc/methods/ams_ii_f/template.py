@@ -6,8 +6,8 @@ from xlcalc.equations.ams_ii_f import SERVICE, V09
 from xlcalc.methods.tool07.template import with_grid
 from xlcalc.model.findings import Effect
 from xlcalc.schema import conditions, parameters, project
-from xlcalc.schema.sheets import EVIDENCE_SHEETS
 from xlcalc.schema.sheets.columns import id_column, year_column
+from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.sheets.sites import (
@@ -127,7 +127,7 @@ _TEMPLATE = Template(
     "Energy efficiency and fuel switching in agriculture",
     "AMS-II.F version 09 (EB 33)",
     (project.METHODOLOGY, project.VERSION, *project.CLAIM_FIELDS, GWP_SET, project.FORMAT),
-    (parameters_sheet(_TABLES), FUELS, _FARMS, _PRODUCTION, _READINGS, *EVIDENCE_SHEETS),
+    (parameters_sheet(_TABLES), FUELS, _FARMS, _PRODUCTION, _READINGS, *CLAIM_SHEETS),
     _TABLES,
     (ALWAYS[0], BUNDLED, *ALWAYS[1:], GROSS_IMPORTS, *conditions.GENERAL, *conditions.PROGRAMME),
 )

@@ -7,8 +7,9 @@ from xlcalc.methods.ams_ii_h.parameters import TABLES
 from xlcalc.methods.tool07.template import with_grid
 from xlcalc.reference.refrigerants import REFRIGERANTS
 from xlcalc.schema import conditions, project
-from xlcalc.schema.sheets import EVIDENCE_SHEETS, readings
+from xlcalc.schema.sheets import readings
 from xlcalc.schema.sheets.columns import id_column
+from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec, Template
@@ -212,7 +213,7 @@ _TEMPLATE = Template(
         project.GWP_SET,
         project.FORMAT,
     ),
-    (parameters_sheet(TABLES), FUELS, _EQUIPMENT, _readings(), *EVIDENCE_SHEETS),
+    (parameters_sheet(TABLES), FUELS, _EQUIPMENT, _readings(), *CLAIM_SHEETS),
     TABLES,
     (*OWN, *conditions.GENERAL, *conditions.FUEL, *conditions.PROGRAMME),
     window_years=(BASELINE_YEARS, BASELINE_YEARS),

@@ -4,6 +4,7 @@ from xlcalc.model.findings import Code
 from xlcalc.schema.findings import (
     attestations,
     buildings,
+    chain,
     claim,
     cogeneration,
     electricity,
@@ -31,6 +32,7 @@ SUBJECTS = {
         evidence,
         attestations,
         claim,
+        chain,
         leakage,
         weather,
         sites,
