@@ -8,6 +8,7 @@ import click
 
 from xlcalc.cli import shared
 from xlcalc.schema.findings.verify import VERSION_DIFFERS
+from xlcalc.version import __version__
 
 if TYPE_CHECKING:
     from xlcalc.commands.verify import Verification
@@ -18,10 +19,27 @@ _FINGERPRINTS = {
     "differs": "The inputs do not match the fingerprint on Audit.",
     "missing": "There is no fingerprint to check the inputs against.",
 }
-_NO_SIGNATURE = (
-    "A fingerprint is no signature: anyone can change an input and run xlcalc again. "
-    "Check the inputs against the evidence."
+_NO_SIGNATURE = "A fingerprint is no signature: anyone can change an input and run xlcalc again."
+_NOT_CHECKED = "Not checked: whether the inputs agree with the bills; charts, pictures, colours and comments."
+_NOT_CHECKED_IF_EARLIER = (
+    "Not checked: whether the inputs agree with the bills; wording, charts, and whether the formulas outside "
+    "Summary are xlcalc's."
 )
+
+
+def _fresh_figures(outcome: "Verification") -> str:
+    total, figures = outcome.total, []
+    if total and total.claimable is not None:
+        figures = [
+            f"{total.claimable:,} whole tonnes",
+            f"emission reductions of {total.reductions:,.2f} tCO2e",
+        ]
+    elif total:
+        tonnes = {"baseline emissions": total.baseline, "emissions": total.project, "leakage": total.leakage}
+        figures = [f"{name} of {value:,.2f} tCO2" for name, value in tonnes.items() if value is not None]
+    elif outcome.grid:
+        figures = [f"a combined margin of {outcome.grid.cm:.4f} tCO2/MWh"]
+    return f'{", ".join(figures or ["no tonnes"])}, and the status "{outcome.status}"'
 
 
 def _show(path: Path, outcome: "Verification") -> None:
@@ -43,8 +61,10 @@ def _show(path: Path, outcome: "Verification") -> None:
     if outcome.engine:
         say(f'Recalculated {outcome.formulas:,} formulas with the independent library "{outcome.engine}".')
     say(f"{_FINGERPRINTS[outcome.fingerprint]} {_NO_SIGNATURE}")
+    say(f"From the inputs inside, xlcalc {__version__} gets: {_fresh_figures(outcome)}.", "bold")
+    say(_NOT_CHECKED_IF_EARLIER if VERSION_DIFFERS in seen else _NOT_CHECKED)
     if outcome.passed and VERSION_DIFFERS in seen:
-        say("Passed. No calculated cell is typed over, and the figures equal this version's.", "bold green")
+        say("Passed. No calculated cell is typed over, and Summary's figures are right.", "bold green")
     elif outcome.passed:
         say("Passed. Every formula and default is as xlcalc writes it, and the figures agree.", "bold green")
     else:
@@ -58,7 +78,8 @@ def verify(result: Path, as_json: bool) -> None:
     """Check that a result is unaltered, and recalculate it.
 
     RESULT is rebuilt from the inputs inside it and compared cell by cell. An independent library then
-    recalculates every formula. A result of another version is compared by its figures. Nothing is written.
+    recalculates every formula. A result of an earlier version is compared by the figures and status on its
+    Summary. Nothing is written.
     """
     from xlcalc.commands import verify as verification
 

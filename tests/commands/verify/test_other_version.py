@@ -1,23 +1,28 @@
-"""Results of another version: the frozen ones of 1.0.0, and today's as a later version will meet them."""
+"""Results of another version: the frozen ones of 1.0.0 and 1.1.0, and those of a version that is unknown."""
 
 import re
 import shutil
+from dataclasses import replace
 
 import openpyxl
 import pytest
 from support.input_files import rewrite
-from support.office import office, xlcalc_command
+from support.office import xlcalc_command
 from support.spreadsheets import ROOT, SAMPLES, named, named_value, needs_libreoffice, saved_by_libreoffice
 
 import xlcalc
-from xlcalc.commands.verify import steps
+from xlcalc import pipeline
 from xlcalc.commands.verify.received import receive
 from xlcalc.commands.verify.typed_over import typed_over
 from xlcalc.methods.ams_ii_f.template import TEMPLATE as FARMS
+from xlcalc.model.findings import Place
+from xlcalc.schema.findings.effects import error, not_ready
+from xlcalc.steps.claim import attestations
 
 pytestmark = pytest.mark.slow
 
 FROZEN = ROOT / "tests" / "fixtures" / "format-1"
+LATER = ROOT / "tests" / "fixtures" / "1.1.0"
 OLD = FROZEN / "AMS-II.E-option2.result.xlsx"
 
 
@@ -114,39 +119,102 @@ def test_an_altered_margin_differs(tmp_path):
     assert ("figures-differ", "Summary", cell) in errors(path)
 
 
-def test_a_status_that_would_now_differ_is_a_note(tmp_path, monkeypatch):
-    with monkeypatch.context() as earlier:
-        earlier.setattr("xlcalc.writing.result.audit.__version__", "1.0.5")
-        earlier.setattr("xlcalc.steps.claim.attestations._allowed", lambda condition: ("yes", "none"))
-        project = office()
-        project.sheets.pop("Applicability", None)
-        result = xlcalc.calculate(project.save(tmp_path / "office.xlsx"))
-    outcome = xlcalc.verify(result.output)
-    assert (result.status, outcome.passed) == ("ready", True)
-    (note,) = (finding for finding in outcome.findings if finding.code == "status-differs")
-    assert '"ready", and would now be "not ready", for condition-open' in note.message
+def with_summary(source, target, changes):
+    book = openpyxl.load_workbook(source)
+    for cell, value in changes.items():
+        book["Summary"][cell] = value
+    book.save(target)
+    return target
+
+
+@pytest.mark.parametrize(
+    "name", ["1.1.0/AMS-II.E-option1-weather", "1.1.0/TOOL05", "format-1/AMS-II.E-option1-factors"]
+)
+def test_every_formula_on_an_earlier_summary_is_compared(name, tmp_path):
+    source = FROZEN.parent / f"{name}.result.xlsx"
+    formulas, values = (openpyxl.load_workbook(source, data_only=only)["Summary"] for only in (False, True))
+    changes = {
+        cell.coordinate: f'{cell.value}&"!"'
+        if values[cell.coordinate].data_type == "s"
+        else f"{cell.value}+1"
+        for row in formulas.iter_rows()
+        for cell in row
+        # The words beside the status follow it, and have a case of their own below.
+        if cell.data_type == "f" and "stands in the way" not in cell.value
+    }
+    found = errors(with_summary(source, tmp_path / "a.xlsx", changes))
+    assert {cell for _, sheet, cell in found if sheet == "Summary"} == set(changes)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"B8": '="not ready"'},
+        {"B8": '="verified"'},
+        {"C8": '="Approved by the verifier."'},
+        {"A8": None, "B8": None, "C8": None},
+        {"B4": "2023-01-01 to 2025-12-31"},
+        {"A19": "Claim: 907 t"},
+        {"G17": "=F17+300"},
+        {"B14": "Emission reductions", "E14": "Baseline emissions"},
+        {"A41": None, "D41": None, "E41": None},
+        {"A53": None, "D53": None},
+        {"A51": "North school", "A52": "Town hall"},
+        {"A18": "Claim", "F18": "=F17+300"},
+    ],
+    ids=lambda changes: "-".join(changes),
+)
+def test_any_other_change_of_what_an_earlier_summary_claims_fails(changes, tmp_path):
+    path = with_summary(LATER / "AMS-II.E-option1.result.xlsx", tmp_path / "a.xlsx", changes)
+    outcome = xlcalc.verify(path)
+    assert {f.code for f in outcome.findings if f.severity == "error"} & {"figures-differ", "status-altered"}
+    # The frozen result stores 607 t and "ready".
+    assert (outcome.total.claimable, outcome.status) == (607, "ready")
 
 
 @pytest.fixture
-def before_a_condition(tmp_path, monkeypatch):
-    """A result of a version whose template lacked F-1."""
-    book = openpyxl.load_workbook(ROOT / "samples" / "AMS-II.F.xlsx")
-    book["Applicability"].delete_rows(2)
-    book.save(tmp_path / "farms.xlsx")
-    with monkeypatch.context() as earlier:
-        earlier.setattr("xlcalc.writing.result.audit.__version__", "1.0.5")
-        earlier.setitem(vars(FARMS), "conditions", FARMS.conditions[1:])
-        return xlcalc.calculate(tmp_path / "farms.xlsx").output
+def newer_condition(monkeypatch):
+    """As if a condition had been added to AMS-II.F since 1.1.0."""
+    extra = replace(FARMS.conditions[0], code="F-99")
+    monkeypatch.setitem(vars(FARMS), "conditions", (*FARMS.conditions, extra))
+    answers = attestations._answers
+
+    def with_the_newer_one(context):
+        context.tool_conditions.add(extra.code)
+        return answers(context)
+
+    monkeypatch.setattr(attestations, "_answers", with_the_newer_one)
 
 
-def test_a_newer_condition_changes_only_the_status(before_a_condition):
-    outcome = xlcalc.verify(before_a_condition)
+def check_that_fails(monkeypatch, code, kind=not_ready):
+    def calculate(method, inputs, findings):
+        findings.report(kind(code, ""), Place("Project", "A1"), "A check fails.")
+        return pipeline.calculate(method, inputs, findings)
+
+    monkeypatch.setattr("xlcalc.commands.verify.inputs.calculate", calculate)
+
+
+def test_a_status_that_differs_by_a_newer_check_is_a_note(monkeypatch):
+    check_that_fails(monkeypatch, "a-check-of-tomorrow")
+    outcome = xlcalc.verify(LATER / "TOOL03.result.xlsx")
+    assert (outcome.passed, outcome.status) == (True, "not ready")
+    (note,) = (finding for finding in outcome.findings if finding.code == "status-differs")
+    assert '"ready", and would now be "not ready", for a-check-of-tomorrow' in note.message
+
+
+def test_a_status_that_hides_a_check_of_its_own_day_fails(monkeypatch):
+    check_that_fails(monkeypatch, "condition-open")
+    assert errors(LATER / "TOOL03.result.xlsx") == [("status-altered", "Summary", "B7")]
+
+
+def test_a_newer_condition_changes_only_the_status(newer_condition):
+    outcome = xlcalc.verify(LATER / "AMS-II.F.result.xlsx")
     assert (outcome.passed, outcome.fingerprint) == (True, "matches")
     assert [finding.code for finding in outcome.findings] == ["status-differs", "version-differs"]
 
 
-def test_a_newer_condition_neither_hides_nor_adds_to_a_change(before_a_condition, tmp_path):
-    path = altered(before_a_condition, tmp_path / "a.xlsx", "Applicability", "B2", lambda _: "no")
+def test_a_newer_condition_neither_hides_nor_adds_to_a_change(newer_condition, tmp_path):
+    path = altered(LATER / "AMS-II.F.result.xlsx", tmp_path / "a.xlsx", "Applicability", "B2", lambda _: "no")
     assert [found for found in errors(path) if found[0] == "input-changed"] == [
         ("input-changed", "Applicability", "B2")
     ]
@@ -158,11 +226,9 @@ def test_a_frozen_result_saved_by_libreoffice_passes(tmp_path):
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
-def test_todays_layout_lets_a_later_version_verify_it(sample, tmp_path, monkeypatch):
-    """It passes as it is, and with all its formulas taken away, every figure is seen to be typed."""
+def test_todays_layout_lets_a_later_version_verify_it(sample, tmp_path):
+    """With all its formulas taken away, every figure is seen to be typed."""
     result = xlcalc.calculate(sample, tmp_path).output
-    monkeypatch.setattr(steps, "__version__", "99.0")
-    assert [finding.code for finding in xlcalc.verify(result).findings] == ["version-differs"]
     received = receive(result)
     for name in received.package.parts:
         sheet = received.sheet(name)
@@ -183,14 +249,14 @@ def test_a_column_that_was_the_users_own_in_the_first_version_stays_theirs(entry
     assert errors(tmp_path / "a.xlsx") == []
 
 
-def test_inputs_that_a_newer_rule_refuses_fail_with_the_version(tmp_path, monkeypatch):
-    book = openpyxl.load_workbook(ROOT / "samples" / "AMS-II.F.xlsx")
-    book["Applicability"]["B2"] = "no"
-    book.save(tmp_path / "farms.xlsx")
-    with monkeypatch.context() as earlier:
-        earlier.setattr("xlcalc.writing.result.audit.__version__", "1.0.5")
-        earlier.setitem(vars(FARMS), "conditions", FARMS.conditions[1:])
-        result = xlcalc.calculate(tmp_path / "farms.xlsx")
-    first = xlcalc.verify(result.output).findings[0]
-    assert (first.code, first.sheet, first.cell) == ("inputs-refused", "Applicability", "B2")
-    assert first.message.startswith("xlcalc 1.0.5 wrote this result")
+def test_inputs_that_a_newer_rule_refuses_fail_with_the_version(monkeypatch):
+    check_that_fails(monkeypatch, "a-check-of-tomorrow", error)
+    outcome = xlcalc.verify(LATER / "TOOL03.result.xlsx")
+    first = outcome.findings[0]
+    assert (first.code, first.sheet, outcome.status, outcome.total) == (
+        "inputs-refused",
+        "Project",
+        "errors",
+        None,
+    )
+    assert first.message.startswith("xlcalc 1.1.0 wrote this result")

@@ -19,6 +19,7 @@ from xlcalc.schema.spec import ColumnSpec, Template
 from xlcalc.version import __version__
 
 MATCHES, DIFFERS, MISSING = "matches", "differs", "missing"
+APPLICABILITY = "Applicability"
 
 
 class Rerun(NamedTuple):
@@ -27,6 +28,17 @@ class Rerun(NamedTuple):
     template: Template
     calculation: Calculation
     of_reading: Findings
+    # How many conditions the file's Applicability has. The calculation adds rows for any newer ones.
+    conditions_read: int
+
+
+class CheckedInputs(NamedTuple):
+    """`fingerprint` is matches, differs or missing. There is no `rerun` if no known methodology is named."""
+
+    fingerprint: str
+    rerun: Rerun | None
+    # Whether the workbook can be compared with that run.
+    is_comparable: bool = False
 
 
 def _amended(sheet: InputSheet, changes: Changes, columns: Sequence[ColumnSpec]) -> InputSheet:
@@ -71,23 +83,26 @@ def _report_errors(log: Log, received: Received, state: str, findings: Findings)
     return bool(errors)
 
 
-def check_inputs(log: Log, received: Received) -> tuple[str, Rerun | None]:
-    """The state of the fingerprint, and the fresh run if the workbook can be compared with it."""
-    first_look, of_reading, is_comparable = Findings(), Findings(), True
+def check_inputs(log: Log, received: Received) -> CheckedInputs:
+    """Compare the inputs inside a result with their fingerprint, and calculate them afresh."""
+    first_look = Findings()
     if (method := method_of(received.book, first_look)) is None:
         state = _check_fingerprint(log, received, None)
         _report_errors(log, received, state, first_look)
-        return state, None
+        return CheckedInputs(state, None)
+    of_reading = Findings()
     inputs = _as_first_read(received, method.template, of_reading)
     # Before the calculation, which adds a row for each condition that is newer than the result.
     state = _check_fingerprint(log, received, inputs)
+    is_comparable = True
     if state == DIFFERS and (recorded := recorded_digests(received.package)) is not None:
         is_comparable = locate_changes(log, recorded, method.template, inputs)
-    rerun = Rerun(method.template, calculate(method, inputs, Findings()), of_reading)
+    conditions_read = len(inputs.sheets.get(APPLICABILITY, ()))
+    rerun = Rerun(method.template, calculate(method, inputs, Findings()), of_reading, conditions_read)
     if any(_report_errors(log, received, state, found) for found in (of_reading, rerun.calculation.findings)):
-        return state, None
+        return CheckedInputs(state, rerun)
     if state == DIFFERS:
         extent = "formulas were compared only in part" if is_comparable else "formulas were not compared"
         message = f"Since the inputs changed, {extent}. Run xlcalc on this file for a fresh result."
         log.report(codes.COMPARISON_LIMITED, *received.place(FINGERPRINT), message)
-    return state, rerun if is_comparable else None
+    return CheckedInputs(state, rerun, is_comparable)

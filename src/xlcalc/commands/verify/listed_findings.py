@@ -18,6 +18,7 @@ from xlcalc.schema.findings.catalogue import READING, SUBJECTS
 from xlcalc.schema.findings.verify import FINDING_REMOVED
 
 _HEADERS = ("Code", "Finding", "Severity", "Cell")
+_EFFECT = "Effect on the status"
 _WITHOUT_EFFECT = {"warning": Effect.WARNING, "note": Effect.NOTE}
 # The findings of reading that hold a result back.
 _NOT_READY = {code for code in SUBJECTS[READING] if code.effect is Effect.NOT_READY}
@@ -39,19 +40,31 @@ class _AsListed(Findings):
         return len(self._listed)
 
 
-def _listed(audit: Sheet, fields: Record) -> Iterator[Finding]:
+def _rows(audit: Sheet, *headers: str) -> Iterator[list[str]]:
+    """The texts under these headers, for each row of the table of findings."""
     rows = iter(audit.rows)
-    header = next((row for row in rows if all(word in row for word in _HEADERS)), None)
-    columns = [header.index(word) for word in _HEADERS] if header else []
-    keys = {(fields.sheet.title, cell): key for key, cell in (fields.cells or {}).items()}
+    header = next((row for row in rows if all(word in row for word in (*_HEADERS, *headers))), None)
+    if header is None:
+        return
     for row in rows:
-        code, message, severity, link = (text_of(row[column]) for column in columns)
-        if severity not in _WITHOUT_EFFECT:
+        if text_of(row[header.index("Severity")]) not in _WITHOUT_EFFECT:
             return
+        yield [text_of(row[header.index(word)]) for word in headers]
+
+
+def listed_findings(audit: Sheet, fields: Record) -> Iterator[Finding]:
+    """Yield the findings as the sheet Audit lists them. `fields` is the record of the sheet Project."""
+    keys = {(fields.sheet.title, cell): key for key, cell in (fields.cells or {}).items()}
+    for code, message, severity, link in _rows(audit, *_HEADERS):
         sheet, _, cell = link.partition("!")
         cell = cell if cell.isascii() and cell.isalnum() and cell.rstrip("0123456789").isalpha() else "A1"
         effect = Effect.NOT_READY if code in _NOT_READY else _WITHOUT_EFFECT[severity]
         yield Finding(code, effect, Place(sheet, cell, key=keys.get((sheet, cell))), message)
+
+
+def blocking_codes(audit: Sheet) -> list[str]:
+    """Return the code of each finding that, by Audit's own words, keeps the result from being ready."""
+    return [code for code, effect in _rows(audit, "Code", _EFFECT) if effect != "none"]
 
 
 def as_listed(log: Log, audit: Sheet, fields: Record, fresh: Findings, is_exact: bool) -> Findings:
@@ -60,7 +73,7 @@ def as_listed(log: Log, audit: Sheet, fields: Record, fresh: Findings, is_exact:
     for finding in fresh:
         waiting.setdefault((finding.code, gist(stored(finding.message))), deque()).append(finding)
     findings = []
-    for listed in _listed(audit, fields):
+    for listed in listed_findings(audit, fields):
         if twins := waiting.get((listed.code, gist(stored(listed.message)))):
             twin = twins.popleft()
             listed = replace(listed, effect=twin.effect, live=twin.live)

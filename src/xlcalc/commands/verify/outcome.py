@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from xlcalc.model.findings import Code, Effect
-from xlcalc.runs.outcome import Finding
+from xlcalc.runs.outcome import Amounts, Finding, Grid
 from xlcalc.schema.findings.verify import MORE_ALIKE
 
 # One edit can upset a million cells, and the first few say all that there is to say.
@@ -26,6 +26,10 @@ class Verification:
     input_file: str | None
     input_sha256: str | None
     findings: tuple[Finding, ...]
+    # What this version of xlcalc gets from the inputs inside the result, as a `Result` gives it.
+    status: str = "errors"
+    total: Amounts | None = None
+    grid: Grid | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

@@ -1,7 +1,9 @@
 """A result as a file: its sheets, names and properties, and each sheet's formulas and stored values."""
 
 import io
+import posixpath
 import re
+from collections.abc import Iterator
 from html import unescape
 from pathlib import Path
 from typing import Any
@@ -15,8 +17,13 @@ from xlcalc.reading.formats.archive import Archive, local
 from xlcalc.reading.formats.ooxml import sheet_parts
 
 _WORKBOOK, _STRINGS, _PROPERTIES = "xl/workbook.xml", "xl/sharedStrings.xml", "docProps/custom.xml"
+_STYLES = "xl/styles.xml"
 _ONE_CELL = re.compile(r"(?:'(.+)'|([^'!]+))!\$?([A-Z]{1,3})\$?(\d+)")
 _ROW_OR_CELL = re.compile(r'<row r="(\d+)"|<c\b(?: r="([A-Z]+))?[^>]*>(?:<f>([^<]*))?')
+
+
+def _is_table(link: Element) -> bool:
+    return link.get("Type", "").endswith("/table")
 
 
 class Package:
@@ -61,10 +68,24 @@ class Package:
         return {entry.get("name", ""): "".join(entry.itertext()).strip() for entry in found}
 
     def styles(self) -> Element:
-        return self._archive.tree("xl/styles.xml")
+        return self._archive.tree(_STYLES) if _STYLES in self._archive else Element("styleSheet")
+
+    def chunks(self, sheet: str) -> Iterator[bytes]:
+        """Yield a sheet's XML in pieces."""
+        return self._archive.chunks(self.parts[sheet])
 
     def xml(self, sheet: str) -> bytes:
-        return b"".join(self._archive.chunks(self.parts[sheet]))
+        return b"".join(self.chunks(sheet))
+
+    def tables(self, sheet: str) -> list[Element]:
+        """Return the definitions of the ranges on a sheet that were formatted as tables."""
+        folder, name = posixpath.split(self.parts[sheet])
+        links = f"{folder}/_rels/{name}.rels"
+        if links not in self._archive:
+            return []
+        targets = [one.get("Target", "") for one in self._archive.tree(links) if _is_table(one)]
+        parts = [posixpath.normpath(posixpath.join(f"/{folder}", target)).lstrip("/") for target in targets]
+        return [self._archive.tree(part) for part in parts if part in self._archive]
 
     def strings(self) -> bytes:
         return b"".join(self._archive.chunks(_STRINGS)) if _STRINGS in self._archive else b""

@@ -26,16 +26,17 @@ class Recalculation:
     def at(self, sheet: str, at: Position) -> Any:
         return self._values(sheet, at[0] + 1, at[1] + 1)[-1][-1]
 
-    def _fresh(self, name: str, rows: list[list[Any]]) -> list[list[Any]]:
+    def of_sheet(self, name: str, rows: list[list[Any]]) -> list[list[Any]]:
+        """Return the recalculated values of as many rows and columns as `rows` has."""
         return self._values(name, len(rows), len(rows[0])) if rows else []
 
     def _agrees_with_all(self, name: str, rows: list[list[Any]]) -> bool:
         """A quick look at a sheet whose formulas have not been told from its other cells."""
-        pairs = zip(rows, self._fresh(name, rows), strict=True)
+        pairs = zip(rows, self.of_sheet(name, rows), strict=True)
         return all(row == fresh or all(map(agree, row, fresh)) for row, fresh in pairs)
 
     def _compare_sheet(self, sheet: Sheet, own: list[list[Any]] | None, is_sound: bool) -> None:
-        fresh = self._fresh(sheet.name, sheet.rows)
+        fresh = self.of_sheet(sheet.name, sheet.rows)
         for (row, column), formula in sheet.formulas.items():
             kept, value = sheet.rows[row][column], fresh[row][column]
             if own is not None and not agree(own[row][column], value):

@@ -9,6 +9,7 @@ from xlcalc.reading.cells import address, text_of
 from xlcalc.schema import project
 
 FINGERPRINT, VERSION, FILE, SHA256 = "input_fingerprint", "xlcalc_version", "input_file", "input_sha256"
+STATUS = "xlcalc_status"
 RECORD = FINGERPRINT, VERSION, FILE, SHA256
 SUMMARY, AUDIT, DEFAULTS = "Summary", "Audit", "Defaults"
 

@@ -7,15 +7,21 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from xlcalc.commands.verify import engines, other_version
-from xlcalc.commands.verify.inputs import DIFFERS, check_inputs
+from xlcalc.commands.verify import earlier_version, engines
+from xlcalc.commands.verify.appearance import check_appearance
+from xlcalc.commands.verify.inputs import DIFFERS, Rerun, check_inputs
+from xlcalc.commands.verify.listed_findings import listed_findings
 from xlcalc.commands.verify.outcome import Log, Verification
 from xlcalc.commands.verify.package import Twin
 from xlcalc.commands.verify.recalculation import Recalculation
-from xlcalc.commands.verify.received import FILE, SHA256, SUMMARY, VERSION, Received, receive
+from xlcalc.commands.verify.received import AUDIT, FILE, SHA256, SUMMARY, VERSION, Received, receive
+from xlcalc.commands.verify.releases import earlier_releases
 from xlcalc.commands.verify.spelling import shown
 from xlcalc.commands.verify.twin import compare_with_twin
-from xlcalc.schema.findings.verify import RECALCULATION_FAILED, SHEET_HIDDEN, VERSION_MISSING
+from xlcalc.model.findings import Effect, Findings
+from xlcalc.pipeline import Run
+from xlcalc.runs.outcome import Result, result_of
+from xlcalc.schema.findings.verify import RECALCULATION_FAILED, SHEET_HIDDEN, VERSION_MISSING, VERSION_UNKNOWN
 from xlcalc.version import __version__
 
 _Engine = Callable[[], engines.Recalculated]
@@ -39,14 +45,21 @@ def verify(path: str | PathLike[str]) -> Verification:
 
 
 def _verify(received: Received, folder: Path, by_formualizer: _Engine) -> Verification:
-    log, package, version = Log(), received.package, received.text(VERSION)
-    is_other = version not in (None, __version__)
+    log = Log()
+    package = received.package
+    version = received.text(VERSION)
+    _check_version(log, received, version)
     for name in package.hidden:
         log.report(SHEET_HIDDEN, name, "", "This sheet is hidden; xlcalc hides none.")
-    fingerprint, rerun = check_inputs(log, received)
-    twin = compare_with_twin(log, received, rerun, fingerprint, folder) if rerun and not is_other else None
-    if rerun and is_other:
-        other_version.find_typed_over(log, received, rerun)
+    inputs = check_inputs(log, received)
+    rerun = inputs.rerun if inputs.is_comparable else None
+    twin = None
+    if rerun and version in (None, __version__):
+        twin = compare_with_twin(log, received, rerun, inputs.fingerprint, folder)
+    elif rerun and version in earlier_releases():
+        earlier_version.find_typed_over(log, received, rerun)
+    if inputs.rerun:
+        check_appearance(log, received, twin, inputs.rerun.template)
 
     formulas = {name: _count_formulas(received, twin, name) for name in package.parts}
     count = sum(formulas.values())
@@ -59,17 +72,50 @@ def _verify(received: Received, folder: Path, by_formualizer: _Engine) -> Verifi
     if values:
         values.compare(received, formulas, twin)
 
-    if values and rerun and is_other and fingerprint != DIFFERS:
-        other_version.compare_figures(log, received, values, rerun)
-        other_version.compare_status(log, received, values, rerun)
-    if is_other:
-        other_version.note_limits(log, received)
-    elif version is None:
+    if version is not None and version in earlier_releases():
+        if values and rerun and inputs.fingerprint != DIFFERS:
+            earlier_version.compare(log, received, values, rerun, version)
+        earlier_version.note_limits(log, received, version)
+    fresh = _fresh_result(received, inputs.rerun)
+    return Verification(
+        passed=not log.has_errors,
+        fingerprint=inputs.fingerprint,
+        engine=values.engine if values else None,
+        formulas=count if values else 0,
+        written_by=version,
+        input_file=received.text(FILE),
+        input_sha256=received.text(SHA256),
+        findings=log.findings(),
+        status=fresh.status if fresh else Effect.ERROR.value,
+        total=fresh.total if fresh else None,
+        grid=fresh.grid if fresh else None,
+    )
+
+
+def _check_version(log: Log, received: Received, version: str | None) -> None:
+    if version is None:
         message = "The version of xlcalc that wrote this result is gone."
         log.report(VERSION_MISSING, *received.place(VERSION), message)
-    engine, count = (values.engine, count) if values else (None, 0)
-    facts = version, received.text(FILE), received.text(SHA256)
-    return Verification(not log.has_errors, fingerprint, engine, count, *facts, log.findings())
+    elif version != __version__ and version not in earlier_releases():
+        message = (
+            f"The result says that xlcalc {shown(version)} wrote it. This is xlcalc {__version__}, which does "
+            "not know that version, so it cannot tell whether the result was altered. Upgrade xlcalc, or run "
+            "xlcalc on this file to calculate its inputs afresh."
+        )
+        log.report(VERSION_UNKNOWN, *received.place(VERSION), message)
+
+
+def _fresh_result(received: Received, rerun: Rerun | None) -> Result | None:
+    """What the inputs give. A doubt about how the first file was read still stands, as Audit lists it."""
+    if rerun is None:
+        return None
+    findings = Findings()
+    for finding in (*rerun.of_reading, *rerun.calculation.findings):
+        findings.add(finding)
+    if AUDIT in received.package.parts:
+        for finding in listed_findings(received.sheet(AUDIT), rerun.calculation.inputs.project):
+            findings.add(finding)
+    return result_of(Run(received.book, findings, rerun.template, rerun.calculation), None)
 
 
 def _count_formulas(received: Received, twin: Twin | None, name: str) -> int:

@@ -67,9 +67,6 @@ def compare_with_twin(log: Log, received: Received, rerun: Rerun, fingerprint: s
             cells.add(twin.sheet(name), sheet, widths.get(name), partly)
             if name in widths:
                 _check_margin(log, sheet, widths[name])
-            if hidden := sheet.hidden_rows:
-                message = f"Rows are hidden, the first here: {sum(map(len, hidden)):,}. They still count."
-                log.report(codes.ROWS_HIDDEN, name, address(hidden[0].start, 0), message)
     for name in (name for name in received.package.parts if name not in twin.parts):
         log.report(codes.SHEET_ADDED, name, "", "xlcalc did not write this sheet.")
     cells.report()

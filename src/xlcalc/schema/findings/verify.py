@@ -51,6 +51,11 @@ FINGERPRINT_MISSING = error(
     "fingerprint-missing", "The fingerprint's cell or name is gone. Ask for the result as xlcalc wrote it."
 )
 VERSION_MISSING = error("version-missing", "The cell or name with xlcalc's version is gone.")
+VERSION_UNKNOWN = error(
+    "version-unknown",
+    "The result names a version of xlcalc that this one does not know. Upgrade xlcalc, or run it on the file "
+    "for a fresh result.",
+)
 INPUTS_REFUSED = error(
     "inputs-refused", "The inputs inside have an error, so nothing can be rebuilt. The message gives it."
 )
@@ -60,7 +65,7 @@ COMPARISON_LIMITED = note(
 )
 VERSION_DIFFERS = note(
     "version-differs",
-    "Another version of xlcalc wrote the result. The message says what could not be compared.",
+    "An earlier version of xlcalc wrote the result. The message says what could not be compared.",
 )
 FIGURES_DIFFER = error(
     "figures-differ",
@@ -70,10 +75,25 @@ FIGURES_DIFFER = error(
 FORMULA_BROKEN = error("formula-broken", "A formula gives an error value, as after a deletion.")
 STATUS_DIFFERS = note(
     "status-differs",
-    "This version gives the same inputs another status. `xlcalc check` on the file says why.",
+    "The status differs only because a check was added or dropped since the result was written. "
+    "`xlcalc check` on the file says why.",
+)
+STATUS_ALTERED = error(
+    "status-altered",
+    "The status on Summary is not the one that the inputs give. Run xlcalc on the file for today's status.",
+)
+FORMAT_MISLEADS = error(
+    "format-misleads",
+    "A number format shows other digits or words than the cell holds. The formula bar shows the true value.",
+)
+CELLS_HIDDEN = error(
+    "cells-hidden", "Rows or columns that xlcalc calculated are hidden. Unhide them and verify again."
 )
 VALUES_NOT_STORED = note(
     "values-not-stored", "The file was saved by a program that does not calculate. That is no alteration."
 )
-ROWS_HIDDEN = note("rows-hidden", "Rows are hidden, and still count. Unhide them to read the sheet.")
+ROWS_HIDDEN = note(
+    "rows-hidden",
+    "A filter hides rows, or part of an input sheet is hidden. It all still counts. Unhide it to read the sheet.",
+)
 MORE_ALIKE = note("more-alike", "One sheet has over 100 errors of one code; the rest are only counted.")
