@@ -57,9 +57,11 @@ def list_unbuilt(context: Context, units: Iterable[Equipment]) -> Unbuilt:
     book = context.parameters
     planned = [unit for unit in units if unit.status == UNBUILT and unit.kind in _SPECS]
 
+    days = {span.first.year: span for span in context.period.by_year()}
+
     def need(row: Use, kind: str) -> Need | None:
         fuels, place = row.unit.fuels, row.unit.record.place("fuel")
-        return find_need(context, fuels[0], row.year, kind, Limit.LOWER, place) if fuels else None
+        return find_need(context, fuels[0], days[row.year], kind, Limit.LOWER, place) if fuels else None
 
     candidates, fuels = list[Candidate](), dict[Use, Need | None]()
     for row in (Use(unit, year) for year in context.period.years for unit in planned):

@@ -72,7 +72,7 @@ def _reliance(need: Need, key: str) -> object:
     blank = {bool(ipcc_range(need.fuel, record, key)) for record in need.records}
     if True not in blank or (key == "ncv" and need.kind == ENERGY):
         return None
-    return need.year if len(blank) > 1 else "all", key == "ncv" and has_coefficient(need.records[0])
+    return need.years if len(blank) > 1 else "all", key == "ncv" and has_coefficient(need.records[0])
 
 
 def fix_uneven_limits(context: Context, uses: Collection[tuple[Need, Side]]) -> dict[tuple[Need, Side], Need]:

@@ -9,7 +9,7 @@ from xlcalc.model.cases import InUnit, first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.links import Group, cell
-from xlcalc.model.table import Subject, Table, mean_by_days
+from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema import parameters
@@ -45,7 +45,7 @@ class FuelFactors(NamedTuple):
 def _table(context: Context, name: str, title: str, needs: Iterable[Need]) -> Table[Need]:
     table = context.table(name, title, sorted(set(needs), key=lambda need: need.order), Subject.FACTORS)
     table.label("Fuel", lambda need: need.fuel.name)
-    table.label("Year", lambda need: str(need.year or "all"))
+    table.label("Year", lambda need: need.when or "all")
     table.label("In", lambda need: need.kind)
     if len({(need.limit, need.fixed) for need in table.rows}) > 1:
         table.label("IPCC figure", lambda need: _limit_words(need) or "by balance")
@@ -122,7 +122,7 @@ def _report(context: Context, factors: FuelFactors, carbon: Column, density: Col
         takes_ipcc = any(is_blank(record, key) for record in need.records for key in ("ncv", "ef"))
         words = (
             need.fuel.name,
-            need.year,
+            need.when,
             use != "fuel" and use,
             several and takes_ipcc and _limit_words(need),
         )
@@ -146,9 +146,7 @@ def _by_days(context: Context, name: str, needs: Iterable[Need], yearly: FuelFac
     table = _table(context, f"{name} factors by days", title, needs)
 
     def weighted(need: Need, column: Column) -> Expr:
-        parts = {cell(column, yearly.table.index[part]): days for part, days in need.parts.items()}
-        lacking = [part for part in parts if not part.applies]
-        return lacking[0] if lacking else mean_by_days(list(parts.items()))
+        return need.years.mean(lambda year: cell(column, yearly.table.index[need.in_year(year)]))
 
     def step(column: Column) -> Column:
         means = table.stack(f"{column.symbol}, by days", lambda need: weighted(need, column))

@@ -9,7 +9,6 @@ from xlcalc.model.cases import InUnit, Nothing, first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.links import Group
-from xlcalc.model.periods import Span
 from xlcalc.model.table import Table
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema import parameters
@@ -75,11 +74,7 @@ def _read(metering: Metering, timeframes: Sequence[Timeframe]) -> Tally:
 
 def _find_needs(context: Context, portions: list[Portion], limit: Limit | None) -> list[tuple[Need, ...]]:
     """For each portion, the factors of its own days."""
-    by_days = any(isinstance(year, Span) for fuel in context.fuels for year in fuel.by_year)
-    keys = [
-        (p.reading.item, p.span if by_days else p.span.first.year, p.reading.kind, p.timeframe.side)
-        for p in portions
-    ]
+    keys = [(p.reading.item, p.span, p.reading.kind, p.timeframe.side) for p in portions]
     found: dict[object, list[tuple[Need, Side]]] = {}
     for key, portion in zip(keys, portions, strict=True):
         if key not in found:

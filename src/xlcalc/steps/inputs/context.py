@@ -48,6 +48,7 @@ class Context:
         self.inputs, self.findings = calculation.inputs, calculation.findings
         self.table, self.interpret = calculation.table, calculation.interpret
         self.project = project = self.inputs.project
+        self.calendar = timeline.calendar_of(project)
         self.ex_ante = calculation.is_estimate
         self.programme: bool = project["programme"] == "yes"
         self.gaps_allowed: bool = project["missing_data"] == "no credit"
@@ -75,6 +76,11 @@ class Context:
     @cached_property
     def period(self) -> Span:
         return self._usable(self.calculation.period)
+
+    @cached_property
+    def pieces(self) -> list[Span]:
+        """The monitoring period, cut at each New Year and wherever a financial year starts."""
+        return self.calendar.pieces(self.period)
 
     def use_window(self) -> None:
         """Reads the baseline window. A workbook that has no use for one is not held to its rules."""
@@ -144,8 +150,8 @@ def open_context(
     """Reads and checks what every methodology starts from: the parameters, the fuels and the period."""
     rows = read_parameters(inputs["Parameters"], template.parameters, findings)
     ranks_sources = FUEL_METERS.code in {each.code for each in template.conditions}
-    fuels = read_fuels(inputs["Fuels"], findings, ranks_sources)
     calculation = Calculation(inputs, findings, timeline.read_period(inputs.project, findings))
+    fuels = read_fuels(inputs["Fuels"], findings, calculation.period, ranks_sources)
     parameters = ParameterBook(calculation, rows)
     parameters.allow(fuel.name for fuel in fuels)
     context = Context(calculation, template, parameters, fuels, deriver, rulings or {})

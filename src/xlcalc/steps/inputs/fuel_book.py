@@ -7,12 +7,13 @@ from xlcalc.model import units
 from xlcalc.model.findings import Code, Findings, Place
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import did_you_mean, fold, joined_names
-from xlcalc.model.periods import Year
+from xlcalc.model.periods import Span, Year
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.reference.fuels import BIOFUEL, EVERYDAY_NAMES, FUEL_TYPES, IpccFuel
 from xlcalc.schema.findings.fuels import NET_GROSS_UNUSED
 from xlcalc.schema.findings.metering import ITEM_UNKNOWN
 from xlcalc.schema.sheets.fuels import GROSS
+from xlcalc.steps.inputs.schedule import Schedule
 
 MASS, VOLUME, ENERGY = "t", "m3", "GJ"
 FUEL_KINDS = (MASS, VOLUME, ENERGY)
@@ -57,10 +58,11 @@ def is_gross(record: Record) -> bool:
 class Fuel:
     """The rows of Fuels that have one name."""
 
-    def __init__(self, rows: list[Record], findings: Findings) -> None:
+    def __init__(self, rows: list[Record], findings: Findings, period: Span | None) -> None:
         self._findings, self.first = findings, rows[0]
         self.name: str = self.first["fuel"]
         self.by_year: dict[Year | None, list[Record]] = grouped(rows, lambda record: record["year"])
+        self.schedule = Schedule(self.by_year, period)
         self.records = [record for alike in self.by_year.values() for record in alike]
         # One of its rows has an error, so that whatever else it lacks is not reported too.
         self.flawed = any(record.unreadable for record in rows)
@@ -96,10 +98,10 @@ class Fuel:
 class FuelBook:
     """The fuels by name, and a record of which of their rows the calculation has used."""
 
-    def __init__(self, sheet: InputSheet, findings: Findings) -> None:
+    def __init__(self, sheet: InputSheet, findings: Findings, period: Span | None) -> None:
         self._findings, self.sheet = findings, sheet
         named = grouped((row for row in sheet if row["fuel"] is not None), lambda row: fold(row["fuel"]))
-        self._fuels = {name: Fuel(rows, findings) for name, rows in named.items()}
+        self._fuels = {name: Fuel(rows, findings, period) for name, rows in named.items()}
         self._burnt: set[Fuel] = set()
         self._used: dict[Record, Fuel] = {}
         self._ratios_used: set[Record] = set()

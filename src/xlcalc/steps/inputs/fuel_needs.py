@@ -1,53 +1,50 @@
-"""Which rows of Fuels serve one use of a fuel, whether their years are calendar or financial ones."""
+"""Which rows of Fuels apply to one use of a fuel."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlcalc.model.findings import Place
-from xlcalc.model.periods import EACH_YEAR, Year, days_of
+from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, Year, days_of
 from xlcalc.model.records import Record
+from xlcalc.model.texts import rule
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema.findings.fuels import FUEL_NOT_ALLOWED, FUEL_YEAR_MISSING
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import Fuel
-from xlcalc.steps.inputs.years import piece_of, shares
-
-
-@dataclass(frozen=True)
-class Straddle:
-    """Days that lie in more than one year of Fuels: each Year cell, and how many of the days it serves."""
-
-    days: tuple[tuple[Year | None, int], ...]
-
-    def __str__(self) -> str:
-        return " and ".join(f"{count} days of {year or 'other years'}" for year, count in self.days)
+from xlcalc.steps.inputs.schedule import Weighted
 
 
 class Need(NamedTuple):
-    """A row of factors that a calculation needs. `year` is a Year cell of Fuels; `kind` is t, m3 or GJ.
+    """A row of factors that a calculation needs. `years` are Year cells of Fuels; `kind` is t, m3 or GJ.
 
     `limit` is the IPCC figure that fills a blank; None leaves it to the balance of baseline and project.
     `fixed` names the columns whose blanks take a given limit all the same.
     """
 
     fuel: Fuel
-    year: Year | Straddle | None
+    years: Weighted[Year | None]
     kind: str
     limit: Limit | None
     fixed: tuple[tuple[str, Limit], ...] = ()
 
+    def in_year(self, year: Year | None) -> "Need":
+        """The same need in just one year of Fuels."""
+        return self._replace(years=Weighted.of([(year, 1)]))
+
     @property
-    def parts(self) -> "dict[Need, int]":
-        """This need in each year of Fuels that serves it, and that year's weight."""
-        if isinstance(self.year, Straddle):
-            return {self._replace(year=year): count for year, count in self.year.days}
-        return {self: 1}
+    def parts(self) -> "list[Need]":
+        """This need in each of its years."""
+        return [self.in_year(year) for year in self.years.keys]
+
+    @property
+    def when(self) -> str:
+        """Its years in words. Empty for rows with a blank Year."""
+        if len(self.years.parts) == 1:
+            return str(self.years.longest or "")
+        return " and ".join(f"{days} days of {year or 'other years'}" for year, days in self.years.parts)
 
     @property
     def records(self) -> list[Record]:
-        if isinstance(self.year, Straddle):
-            return [record for year, _ in self.year.days for record in self.fuel.by_year[year]]
-        return self.fuel.by_year[self.year]
+        return [record for year in self.years.keys for record in self.fuel.by_year[year]]
 
     @property
     def by_carbon(self) -> bool:
@@ -59,16 +56,15 @@ class Need(NamedTuple):
     @property
     def order(self) -> tuple[object, ...]:
         """No two needs tie, so that a table of them is the same in every run."""
-        years = (part.records[0]["year"] for part in self.parts)
-        days = [days_of(year) if year else () for year in years]
+        days = [days_of(year) if year else () for year in self.years.keys]
         limit = -1 if self.limit is None else self.limit
-        return self.fuel.first.index, days, str(self.year), self.kind, limit, self.fixed
+        return self.fuel.first.index, days, self.when, self.kind, limit, self.fixed
 
 
 def find_need(
-    context: Context, fuel: Fuel, days: Year, kind: str, limit: Limit | None, place: Place
+    context: Context, fuel: Fuel, days: Span, kind: str, limit: Limit | None, place: Place
 ) -> Need | None:
-    """The factors for some days, or for a calendar year's piece. `place` is blamed if no row serves them."""
+    """The factors of a fuel that is burnt on `days`. If it has none, reports an error at `place`."""
     if fuel.is_biofuel:
         message = (
             f"{fuel.name} is a biofuel, whose factor of 0 holds only for a grid's plants (TOOL07). Leave it out "
@@ -76,14 +72,20 @@ def find_need(
         )
         context.fuels.refuse_once(FUEL_NOT_ALLOWED, fuel, place, message)
         return None
-    if days in fuel.by_year:
-        # As Fuels writes it: a financial year equals the plain span of its days, but reads otherwise.
-        return Need(fuel, fuel.by_year[days][0]["year"], kind, limit)
-    served = shares(context.calculation, fuel.by_year, piece_of(context.calculation, days))
-    if served:
-        year = Straddle(tuple(served.items())) if len(served) > 1 else next(iter(served))
-        return Need(fuel, year, kind, limit)
-    message = f"Fuels has no row for {fuel.name} in {days}. Add one, or a row with no Year to serve all other years."
-    message += " Each year serves only the period." if EACH_YEAR in fuel.by_year else ""
+    if years := fuel.schedule.over(days):
+        if len(years.parts) > 1:
+            text = (
+                "Fuel whose days lie in two years of Fuels takes the values of both, weighted by those days."
+            )
+            context.interpret("Financial years", text, rule("financial years"))
+        return Need(fuel, years, kind, limit)
+    lacking = next(piece for piece in context.calendar.pieces(days) if not fuel.schedule.on(piece))
+    is_financial = any(isinstance(year, FinancialYear) for year in fuel.by_year)
+    year = context.calendar.name_of(lacking.first) if is_financial else lacking.first.year
+    message = (
+        f"Fuels has no row for {fuel.name} in {year}. Add one, or a row with no Year for all other years."
+    )
+    if EACH_YEAR in fuel.by_year:
+        message += ' A row for "each year" applies only to the monitoring period.'
     context.fuels.refuse_once(FUEL_YEAR_MISSING, fuel, place, message)
     return None

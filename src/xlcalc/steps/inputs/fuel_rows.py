@@ -1,13 +1,14 @@
 """The validation of the Fuels sheet."""
 
 from xlcalc.model.findings import Findings
+from xlcalc.model.periods import Span
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.findings import fuels as found
 from xlcalc.schema.findings.metering import FUEL_CONFLICT
 from xlcalc.schema.findings.project import SOURCE_MISSING, UNIT_WRONG_KIND
 from xlcalc.schema.sheets.fuels import IPCC, NATIONAL
 from xlcalc.steps.inputs.fuel_book import MEASURES, NOT_TYPED, Fuel, FuelBook, is_gross, unit_kind
-from xlcalc.steps.inputs.years import refuse_overlapping
+from xlcalc.steps.inputs.schedule import refuse_overlapping
 
 # TOOL03 ranks the sources of these, but not of a net/gross ratio.
 _RANKED = ("ncv", "ef", "carbon", "density")
@@ -100,9 +101,12 @@ def _check_deliveries(fuel: Fuel, rows: list[Record]) -> None:
             fuel.refuse(found.DELIVERY_INCOMPLETE, record.place("carbon"), message)
 
 
-def read_fuels(sheet: InputSheet, findings: Findings, ranks_sources: bool) -> FuelBook:
-    """`ranks_sources` is set where the methodology follows TOOL03, which limits the classes of source."""
-    book = FuelBook(sheet, findings)
+def read_fuels(sheet: InputSheet, findings: Findings, period: Span | None, ranks_sources: bool) -> FuelBook:
+    """Checks the rows of Fuels, and returns the fuels by name.
+
+    `ranks_sources` is set where the methodology follows TOOL03, which limits the classes of source.
+    """
+    book = FuelBook(sheet, findings, period)
     for fuel in book:
         _check_identity(findings, fuel)
         refuse_overlapping({year: rows[0] for year, rows in fuel.by_year.items()}, findings)

@@ -15,12 +15,20 @@ from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
+from xlcalc.model.years import Calendar
 from xlcalc.schema.findings import project as found
+from xlcalc.schema.project import FINANCIAL_YEAR, MONTHS
 
 HOURS_IN_YEAR = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 hours")
 _DEFAULT_WINDOW_YEARS = 3
 # The longest crediting period that the CDM allows these projects: seven years, renewed twice.
 _MOST_YEARS = 21
+
+
+def calendar_of(project: Record) -> Calendar:
+    """The project's years: financial ones if the Project sheet names their first month."""
+    month = project[FINANCIAL_YEAR.key]
+    return Calendar(MONTHS.index(month) + 1) if month else Calendar()
 
 
 def whole_years(span: Span) -> int:

@@ -1,14 +1,12 @@
 """Which of a sheet's yearly rows serve given days, whether its years are calendar or financial ones."""
 
 from collections.abc import Iterable, Mapping
-from itertools import pairwise
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.findings import Findings
-from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, Year, days_of
+from xlcalc.model.periods import EACH_YEAR, Span, Year, days_of
 from xlcalc.model.records import Blend, Record
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.project import YEARS_OVERLAP
+from xlcalc.steps.inputs.schedule import refuse_overlapping as refuse_overlapping
 
 
 def piece_of(calculation: Calculation, year: Year) -> Span:
@@ -50,16 +48,3 @@ def serving(calculation: Calculation, rows: Mapping[Year | None, Record], days: 
     served = shares(calculation, rows, piece_of(calculation, days))
     parts = {rows[year]: count for year, count in served.items()}
     return Blend(parts) if len(parts) > 1 else next(iter(parts), None)
-
-
-def refuse_overlapping(rows: Mapping[Year | None, Record], findings: Findings) -> None:
-    """A calendar year and a financial year of one subject must not both claim a day."""
-    if any(isinstance(year, FinancialYear) for year in rows):
-        dated = sorted((year for year in rows if year is not None and year is not EACH_YEAR), key=days_of)
-        for earlier, later in pairwise(dated):
-            if days_of(earlier).overlap(days_of(later)):
-                message = (
-                    f"{later} shares days with {earlier} in row {rows[earlier].row}. "
-                    "Write both as calendar years or both as financial years."
-                )
-                findings.report(YEARS_OVERLAP, rows[later].place("year"), message)

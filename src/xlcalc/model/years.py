@@ -1,0 +1,62 @@
+"""The years in which a project keeps its figures: calendar years, or financial years."""
+
+from datetime import date
+from functools import cache
+from typing import NamedTuple
+
+from xlcalc.model.periods import DAY, FinancialYear, Span, Year
+
+_JANUARY = 1
+
+
+class Calendar(NamedTuple):
+    """A project's years, which start on the first day of `first_month`.
+
+    Tests and caps go by these years, and results by calendar years. A *piece* is a span that lies in one year of
+    each kind, so that it has one row on every yearly sheet and belongs to one vintage.
+    """
+
+    first_month: int = _JANUARY
+
+    @property
+    def is_financial(self) -> bool:
+        return self.first_month != _JANUARY
+
+    def year_of(self, day: date) -> Span:
+        """All the days of the project's year that holds `day`."""
+        return _year_from(day.year - (day.month < self.first_month), self.first_month)
+
+    def name_of(self, day: date) -> Year:
+        """That year as a Year cell holds it, and as a message names it: 2021, or FY 2021-22."""
+        return self.year_of(day) if self.is_financial else day.year
+
+    def is_year(self, span: Span) -> bool:
+        return span == self.year_of(span.first)
+
+    def years(self, span: Span) -> list[Span]:
+        """The project's whole years that touch `span`, in order."""
+        years = [self.year_of(span.first)]
+        while years[-1].last < span.last:
+            years.append(self.year_of(years[-1].last + DAY))
+        return years
+
+    def by_year(self, span: Span) -> list[Span]:
+        """`span`, cut wherever one of the project's years starts."""
+        return span.cut_at(year.first for year in self.years(span))
+
+    def pieces(self, span: Span) -> list[Span]:
+        """`span`, cut at each New Year and wherever a financial year starts."""
+        if not self.is_financial:
+            return span.by_year()
+        return [piece for part in self.by_year(span) for piece in part.by_year()]
+
+    def label(self, span: Span) -> int | str:
+        """For a table: a whole year by its name, and other days by their dates."""
+        if span.is_year:
+            return span.first.year
+        return str(self.year_of(span.first) if self.is_year(span) else Span(*span))
+
+
+@cache
+def _year_from(year: int, month: int) -> Span:
+    return Span.of_year(year) if month == _JANUARY else FinancialYear.starting(year, month)
