@@ -13,6 +13,7 @@ from xlcalc.methods.ams_ii_h.refrigerants import losses_avoided, read_refrigeran
 from xlcalc.methods.ams_ii_h.totals import add_up_years, list_contributors
 from xlcalc.methods.ams_ii_h.unbuilt import list_unbuilt
 from xlcalc.methods.ams_ii_h.water import one_state_each
+from xlcalc.steps.chain.follow import follow_earlier_periods
 from xlcalc.steps.claim.cross_checks import cross_check
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.leakage.transfers import check_scrapping, count_transfers
@@ -50,3 +51,4 @@ def calculate(context: Context) -> None:
 
     list_contributors(site, baseline, plant)
     add_up_years(context, displaced, baseline, plant, fuels, transfers, undestroyed)
+    follow_earlier_periods(metering)

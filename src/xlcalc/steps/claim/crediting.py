@@ -15,6 +15,7 @@ from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, ESTIMATE_MISSING
 from xlcalc.schema.parameters import ER_DEFICIT, ER_PDD
 from xlcalc.steps.claim.reports import add_reports
 from xlcalc.steps.claim.size_limit import SIZE, check_size, over_the_limit
+from xlcalc.steps.claim.so_far import add_claims_so_far
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import year_fraction
 
@@ -108,8 +109,10 @@ class Years:
         summarise("leakage", "Leakage", leakage)
         summarise("reductions", "Emission reductions", reductions, "ER_total")
         header = "Rounded down" if context.ex_ante else "Claimable"
-        summarise("claimable", header, whole, "ER_claimable", _for_the_period(self, whole))
+        claim = _for_the_period(self, whole)
+        summarise("claimable", header, whole, "ER_claimable", claim)
         add_reports(context, table, reductions, estimate)
+        add_claims_so_far(context, claim, estimate)
 
 
 def open_years(context: Context) -> Years:

@@ -15,6 +15,7 @@ from xlcalc.schema.spec import ParameterSpec, Template
 from xlcalc.schema.standards import standard_named
 from xlcalc.steps.inputs import timeline
 from xlcalc.steps.inputs.checks import Checks
+from xlcalc.steps.inputs.crediting_period import check_crediting_period
 from xlcalc.steps.inputs.derived import Deriver
 from xlcalc.steps.inputs.doubts import Doubts, Rulings
 from xlcalc.steps.inputs.fuel_book import FuelBook
@@ -56,6 +57,10 @@ class Context:
         self.gwp_set: str = project["gwp_set"] or standard_named(project["standard"]).gwp_set
         # What the tools that a workbook uses ask it to attest, besides the methodology.
         self.tool_conditions: set[str] = set()
+        # Checks that need the finished claim. They run only if there is no error.
+        self.last_checks: list[Callable[[], None]] = []
+        # Calculates other inputs by the same methodology, to price a change that no formula follows.
+        self.calculate_another: Callable[[Inputs, Findings], Calculation]
 
     @cached_property
     def deriver(self) -> Deriver:
@@ -122,6 +127,8 @@ class Context:
                 about = fuel.name, None
                 self.checks.needs_explaining(FUEL_UNUSED, fuel.first.place("fuel"), message, about)
             question_own_amounts(self.inputs["Readings"], self.checks)
+        for check in self.last_checks:
+            check()
         self.checks.close()
 
     def _refuse_undefined_numbers(self) -> None:
@@ -151,6 +158,7 @@ def open_context(
     rows = read_parameters(inputs["Parameters"], template.parameters, findings)
     ranks_sources = FUEL_METERS.code in {each.code for each in template.conditions}
     calculation = Calculation(inputs, findings, timeline.read_period(inputs.project, findings))
+    check_crediting_period(inputs.project, calculation.period, findings)
     fuels = read_fuels(inputs["Fuels"], findings, calculation.period, ranks_sources)
     parameters = ParameterBook(calculation, rows)
     parameters.allow(fuel.name for fuel in fuels)

@@ -12,6 +12,7 @@ from xlcalc.model.texts import REDUCTIONS, TOTALS, rule
 from xlcalc.schema import parameters
 from xlcalc.schema.findings.sites import SWITCHING_OUTWEIGHS
 from xlcalc.schema.spec import ParameterSpec
+from xlcalc.steps.chain.follow import follow_earlier_periods
 from xlcalc.steps.claim.crediting import Years, open_years
 from xlcalc.steps.claim.reports import add_contributors
 from xlcalc.steps.claim.size_limit import as_electricity
@@ -236,3 +237,4 @@ def credit_years(
     names = (row.site.name for row in units.table.rows)
     add_contributors(units.context, "The units that contribute most", names, emissions.counted, units.weight)
     _list_units(units, emissions, [*printed.off_the_baseline, *emissions.deductions])
+    follow_earlier_periods(units.metering)
