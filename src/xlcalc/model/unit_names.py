@@ -151,6 +151,12 @@ def is_billed_units(typed: str) -> bool:
     return fold(typed) in ("unit", "units")
 
 
+def is_pack(typed: str) -> bool:
+    """Whether a unit counts packs of some size, such as "19 kg cylinders"."""
+    text = " ".join(unicodedata.normalize("NFKC", typed).split())
+    return any(pattern.fullmatch(text) for pattern in _PACKS)
+
+
 def _counted(text: str) -> str | None:
     """A unit after a word such as million, or a pack such as "19 kg cylinders"."""
     word, _, rest = text.partition(" ")

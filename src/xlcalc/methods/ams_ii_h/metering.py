@@ -69,7 +69,7 @@ def _refuse_strays(metering: Metering, unit: Equipment) -> None:
             message += hints.get(item, "")
             context.findings.report(found.ITEM_NOT_ALLOWED, series[0].record.place("item"), message)
         elif unit.is_project and item is not LEAKAGE:
-            metered = next((reading for reading in series if not reading.is_delivery), None)
+            metered = next((reading for reading in series if reading.is_metered_use), None)
             if (start := context.project["start"]) and metered and metered.span.last < start:
                 message = (
                     f"This reading of the project plant ends before the project starts on {start}. "
@@ -100,8 +100,8 @@ def _question_zeros(metering: Metering, unit: Equipment) -> None:
     ]
     days, own, others = (context.period, taken, given) if unit.is_project else (context.window, given, taken)
     # A delivery does not say on which days its fuel was burnt.
-    active = [reading.span for reading in own if reading.quantity != 0 or reading.is_delivery]
-    running = [reading for reading in others if reading.quantity and not reading.is_delivery]
+    active = [reading.span for reading in own if reading.quantity != 0 or not reading.is_metered_use]
+    running = [reading for reading in others if reading.quantity and reading.is_metered_use]
     for idle in days.without(active):
         busy = next((reading for reading in running if reading.span.overlap(idle) == reading.span), None)
         if busy and (zero := next((reading for reading in own if reading.span.overlap(busy.span)), None)):

@@ -47,7 +47,7 @@ def _read_for(portion: Portion) -> Span:
 def _spans(timeframe: Timeframe, outputs: Outputs, fuel: FuelUse) -> list[Span]:
     """The year, and each span for which metered fuel and an output are both read."""
     spans = {days_of(timeframe)}
-    if burnt := [portion for portion in fuel.tally.portions(timeframe) if not portion.reading.is_delivery]:
+    if burnt := [portion for portion in fuel.tally.portions(timeframe) if portion.reading.is_metered_use]:
         read = [[p for e in outputs.energies[item] for p in e.tally.portions(timeframe)] for item in WORDS]
         for portions in filter(None, (*read, [portion for own in read for portion in own])):
             # The shortest spans that none of these readings runs across.
@@ -61,7 +61,7 @@ def _within(table: Table[_Days], tally: Tally) -> Group:
     for timeframe in {row.timeframe for row in table.rows}:
         numbers = tally.rows_of([timeframe])
         read[timeframe] = sorted((_read_for(portions[number]), number) for number in numbers)
-        loads[timeframe] = {number for number in numbers if portions[number].reading.is_delivery}
+        loads[timeframe] = {number for number in numbers if not portions[number].reading.is_metered_use}
 
     def inside(timeframe: Timeframe, days: Span) -> list[int]:
         start = bisect_left(read[timeframe], days.first, key=lambda entry: entry[0].first)
@@ -88,7 +88,7 @@ def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Ex
 
     def place(row: _Days) -> Place:
         own = (fuel.table.rows[number].reading for number in own_fuel.members[table.index[row]])
-        first = next((reading.record for reading in own if not reading.is_delivery), None)
+        first = next((reading.record for reading in own if reading.is_metered_use), None)
         return first.place("quantity") if first and row.span != days_of(row.timeframe) else row.plant.place
 
     power = step("E_power", "Power generated", "GJ", given(POWER))

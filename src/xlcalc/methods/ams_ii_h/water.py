@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
-from itertools import chain, pairwise
+from itertools import chain
 
 from xlcalc.equations.ams_ii_h import C_PW, V01, cooling_output
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT
@@ -14,20 +13,17 @@ from xlcalc.methods.ams_ii_h.template import WATER_COLUMNS
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.functions import any_of, between, convert, negation, positive
-from xlcalc.model.groups import grouped
-from xlcalc.model.names import fold
-from xlcalc.model.periods import Moment
 from xlcalc.model.records import Record
 from xlcalc.model.table import Table
 from xlcalc.model.texts import PLAUSIBLE, rule
 from xlcalc.reference.steam import ATMOSPHERE
 from xlcalc.schema.findings import cogeneration as found
-from xlcalc.schema.sheets.readings import ADVANCE, DIAL
+from xlcalc.schema.sheets.readings import series_name
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import usual_range
-from xlcalc.steps.intake.dating import stated_days
 from xlcalc.steps.intake.readings import Item, Reading, Readings
 from xlcalc.steps.intake.series import in_order
+from xlcalc.steps.intake.typed_rows import row_by_row, rows_passed_over
 from xlcalc.steps.metering.tally import Metering, Tally
 from xlcalc.steps.metering.timeframes import Portion, Side
 
@@ -176,49 +172,30 @@ def one_state_each(metering: Metering) -> Metering:
 
     def parts(reading: Reading) -> list[Reading]:
         keys = [column.key for column in WATER_COLUMNS if _uses(reading, column.key)]
-        states = {tuple(hour.record[key] for key in keys) for hour in reading.hours if keys}
-        if len(states) < 2 or reading.refused:
-            return [reading]
-        # An advance has no row among the dials, so it gets its multiplier as a sum of one hour.
-        return [replace(hour, hours=[hour]) if hour.form == ADVANCE else hour for hour in reading.hours]
+        states = {tuple(row.record[key] for key in keys) for row in reading.rows if keys}
+        return [reading] if len(states) < 2 or reading.refused else row_by_row(reading)
 
     readings = metering.readings.changing(lambda series: in_order(chain(*map(parts, series))))
     return replace(metering, readings=readings)
 
 
-def _dial_and_day(record: Record) -> tuple[object, ...]:
-    names = (fold(record[key] or "") for key in ("id", "item", "source", "meter", "register"))
-    return *names, stated_days(record)
-
-
-def _clock(record: Record) -> datetime:
-    cell = record["from"] or record["to"]
-    return cell.without_offset if isinstance(cell, Moment) else datetime.min
-
-
 def refuse_skipped_states(context: Context, waters: Iterable[Tally]) -> None:
     """A dial counts by one read a day, so water that passed it in another state would take that read's."""
-    dials = [p.reading for water in waters for p in water.table.rows if p.reading.form == DIAL]
-    reads = (record for record in context.inputs["Readings"] if record["recorded_as"] == DIAL)
-    by_day = grouped(sorted(reads, key=_clock), _dial_and_day) if dials else {}
-    for series in grouped(dials, lambda reading: (reading.owner, reading.item, reading.channel)).values():
-        skipped = (
-            (read, column, reading.record)
-            for reading in series
-            if reading.other
-            for before, read in pairwise(by_day[_dial_and_day(reading.other)])
-            if read["quantity"] != before["quantity"]
-            for column in WATER_COLUMNS
-            if _uses(reading, column.key) and read[column.key] not in (None, reading.record[column.key])
-        )
-        if first := next(skipped, None):
-            read, column, counted = first
-            message = (
-                f"A dial counts by one read a day, so the {column.header} of row {counted.row} would stand for this "
-                "one. For all of this dial's rows, put the time under To and the rise since the read before under "
-                "Quantity, and set Recorded as to advance."
-            )
-            context.findings.report(found.STATE_BETWEEN_READS, read.place(column.key), message)
+    refused: set[object] = set()
+    for water in waters:
+        counted = dict.fromkeys(portion.reading for portion in water.table.rows)
+        for reading, read in rows_passed_over(water.metering.readings, counted):
+            for column in WATER_COLUMNS:
+                differs = read[column.key] not in (None, reading.record[column.key])
+                if not differs or not _uses(reading, column.key) or series_name(read.values) in refused:
+                    continue
+                refused.add(series_name(read.values))
+                message = (
+                    f"A dial counts by one read a day, so the {column.header} of row {reading.record.row} would "
+                    "stand for this one. For all of this dial's rows, put the time under To and the rise since "
+                    "the read before under Quantity, and set Recorded as to advance."
+                )
+                context.findings.report(found.STATE_BETWEEN_READS, read.place(column.key), message)
 
 
 def warn_of_unused_cells(context: Context, readings: Readings) -> None:

@@ -24,7 +24,7 @@ from xlcalc.steps.fuels.plant_fuel import PER_MWH
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import BASELINE, PROJECT
 from xlcalc.steps.inputs.timeline import year_fraction
-from xlcalc.steps.metering.readings import ELECTRICITY, SOLAR
+from xlcalc.steps.intake.readings import ELECTRICITY, SOLAR
 from xlcalc.steps.metering.tally import Tally, count_readings, read_meters
 from xlcalc.steps.metering.timeframes import Portion
 

@@ -2,11 +2,10 @@
 
 from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
-from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.findings.reading import DAYS_READ_AS_MONTHS
-from xlcalc.schema.sheets.readings import DELIVERY, DIAL
+from xlcalc.schema.sheets.readings import DELIVERY, DIAL, series_keys, series_name
 from xlcalc.schema.spec import SheetSpec
 
 _DECEMBER = 12
@@ -42,14 +41,15 @@ def _is_day(value: object) -> bool:
 
 
 def _open_series(spec: SheetSpec, table: InputSheet, key: str) -> list[list[Record]]:
-    """The rows with a single day and no end, grouped by the names in them."""
-    names, ends = spec.names, [*spec.times[1:], DAYS]
+    """The rows with a single day and no end, grouped by series."""
+    keys = series_keys(spec)
+    ends = [*spec.times[1:], DAYS]
 
     def is_open(record: Record) -> bool:
         has_end = any(record[end] or end in record.unreadable for end in ends)
         return not has_end and _is_day(record[key]) and record["recorded_as"] not in (DIAL, DELIVERY)
 
-    series = grouped(filter(is_open, table), lambda record: tuple(fold(record[name] or "") for name in names))
+    series = grouped(filter(is_open, table), lambda record: series_name(record.values, keys))
     return list(series.values())
 
 

@@ -1,4 +1,4 @@
-"""What only a whole series shows of its dates. A series is the rows with the same names in them."""
+"""What only a whole series shows of its dates."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
@@ -6,7 +6,6 @@ from functools import cache
 from typing import Any
 
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.names import fold
 from xlcalc.model.periods import DAY, Moment, Span
 from xlcalc.reading.cells import CellError, quoted, text_of
 from xlcalc.reading.columns import ReadColumn, read_column
@@ -15,6 +14,7 @@ from xlcalc.reading.dating.day_order import Dated, unbroken_order
 from xlcalc.reading.dating.open_months import DAYS
 from xlcalc.reading.draft import Draft
 from xlcalc.schema.findings.reading import DATE_AMBIGUOUS, DATE_ORDER_INFERRED
+from xlcalc.schema.sheets.readings import series_keys, series_name
 
 # The day on which clocks go forward has no more.
 _SHORTEST_DAY = timedelta(hours=23) - timedelta(minutes=1)
@@ -22,11 +22,11 @@ _SHORTEST_DAY = timedelta(hours=23) - timedelta(minutes=1)
 
 def _series(draft: Draft, read: Mapping[str, ReadColumn]) -> list[list[int]]:
     """The lines of each series."""
-    columns = [read[key].values for key in draft.spec.names if key in read]
-    if not columns:
+    keys = [key for key in series_keys(draft.spec) if key in read]
+    if not keys:
         return [list(range(len(draft.rows)))]
-    folded = cache(lambda names: tuple(fold(name or "") for name in names))
-    return list(numbers_by(zip(*columns, strict=True), folded).values())
+    name_of = cache(lambda cells: series_name(dict(zip(keys, cells, strict=True)), keys))
+    return list(numbers_by(zip(*(read[key].values for key in keys), strict=True), name_of).values())
 
 
 def settle_order(draft: Draft, read: Mapping[str, ReadColumn]) -> None:

@@ -25,6 +25,9 @@ DIAL_INVALID = error(
 DIAL_AS_USE = explain(
     "dial-as-use", "Readings of use keep rising, as a dial does. Set Recorded as to `dial`."
 )
+DELIVERY_LATE = explain(
+    "delivery-late", "A delivery is dated over six months after all other readings. Check its year."
+)
 MULTIPLIER_UNUSED = explain(
     "multiplier-unused",
     "A Multiplier beside billed use is not applied. Clear it, or set Recorded as to `advance`.",

@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from typing import Any
 
+from xlcalc.model.names import fold
 from xlcalc.schema.project import YES_NO, YES_NO_SYNONYMS
 from xlcalc.schema.sheets.columns import ENERGY_UNITS, FUEL_UNITS, id_column, text_column, year_column
 from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec
@@ -21,6 +23,18 @@ BY_CAPACITY = "rated capacity"
 USE, DIAL, ADVANCE, DELIVERY = "use", "dial", "advance", "delivery"
 READ_DATE = "Read date"
 _MOST_REGISTERS = 3
+# The cells that say which series a row belongs to.
+SERIES_KEYS = ("id", "item", "scenario", "source", "meter", "register")
+
+
+def series_keys(spec: SheetSpec) -> Sequence[str]:
+    """The cells that tell apart the series of any sheet of dated rows. On Weather that is the region."""
+    return SERIES_KEYS if spec.name == "Readings" else spec.names
+
+
+def series_name(values: Mapping[str, Any], keys: Sequence[str] = SERIES_KEYS) -> tuple[str, ...]:
+    """The series that a row with these cells belongs to, as its folded names."""
+    return tuple(fold(values.get(key) or "") for key in keys)
 
 
 def _stands_for_a_date(cells: Mapping[str, Sequence[object]]) -> bool:

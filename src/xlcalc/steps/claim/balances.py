@@ -23,6 +23,7 @@ from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuel_book import FUEL_KINDS, Fuel
 from xlcalc.steps.intake.readings import Reading, first_on_sheet
+from xlcalc.steps.intake.typed_rows import invoiced_rows, stock_rows_used
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 
@@ -32,9 +33,9 @@ _TOLERANCE = Default(
 )
 
 
-def _report_unchecked(metering: Metering, used: Collection[Reading]) -> None:
+def _report_unchecked(metering: Metering, rows: list[Reading]) -> None:
     """No invoice is for an hour, and its row does not say for which days it is."""
-    if rows := [row for reading in used for row in reading.hours if "invoiced" in row.record.values]:
+    if rows:
         message = (
             "Invoiced is not cross-checked on rows of less than a day, such as this one. Compare each invoice "
             "with the sum of its rows yourself."
@@ -43,9 +44,10 @@ def _report_unchecked(metering: Metering, used: Collection[Reading]) -> None:
 
 
 def check_invoices(metering: Metering, used: Collection[Reading]) -> None:
-    _report_unchecked(metering, used)
+    """Tests each of the `used` readings that has a figure under Invoiced against it."""
+    readings, too_short = invoiced_rows(used)
+    _report_unchecked(metering, too_short)
     context, sheet = metering.context, metering.readings.sheet
-    readings = [reading for reading in used if reading.record["invoiced"] is not None and not reading.hours]
     title = "Metered against invoiced quantities, in the unit as read."
     table = context.table("Invoice checks", title, readings, Subject.TESTS)
     table.label("ID", lambda reading: reading.owner)
@@ -75,7 +77,7 @@ def _refuse_unapplied(metering: Metering, record: Record, fuel: Fuel) -> None:
     readings, findings = metering.readings, metering.context.findings
     users = [series for series in readings.by_item() if series[0].item is readings.item_of(fuel)]
     owners = list(dict.fromkeys(series[0].owner for series in users))
-    if not record["id"] and len(owners) > 1 and any(r.is_delivery for series in users for r in series):
+    if not record["id"] and len(owners) > 1 and any(not r.is_metered_use for series in users for r in series):
         message = (
             f"ID is blank, but several IDs use {fuel.name} ({first_few(owners)}), and a stock adds to the deliveries "
             "of one. Enter a row for each ID that has deliveries, with its share of the opening and closing stock."
@@ -137,7 +139,7 @@ def _count_logs(metering: Metering) -> Tally:
 
 def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
     context, sheet = metering.context, metering.context.inputs["Fuel stock"]
-    applied = {r.other for series in metering.readings.by_item() for r in series} if len(sheet) else ()
+    applied = stock_rows_used(metering.readings) if len(sheet) else set()
     fuels = {record: fuel for record in sheet if (fuel := _stock_fuel(metering, record, record in applied))}
     if not fuels:
         return

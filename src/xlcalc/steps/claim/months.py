@@ -74,7 +74,7 @@ def _fine_rows(tally: Tally) -> list[int]:
         row
         for row, portion in enumerate(portions)
         if portion.timeframe in timeframes and portion.reading.item.metered
-        if portion.reading.quantity or not portion.reading.is_delivery
+        if portion.reading.quantity or portion.reading.is_metered_use
     ]
 
     def year_of(row: int) -> object:

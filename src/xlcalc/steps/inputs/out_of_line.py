@@ -1,6 +1,6 @@
 """A figure that stands alone against others that agree, as a slipped digit or a 0 would."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from xlcalc.model.groups import grouped
@@ -12,6 +12,9 @@ from xlcalc.steps.inputs.context import Context
 _Figure = TypeVar("_Figure")
 # A digit is ten times, so it leaves a figure five times beyond others that lie within twice each other.
 _FAR, _ALIKE = 5, 2
+# Heating fuel falls to almost nothing in summer, so among figures that differ widely a low one needs more.
+_FAR_BELOW_SEASONAL = 50
+_FEWEST = 3
 
 
 def _agree(values: Sequence[float]) -> bool:
@@ -31,6 +34,25 @@ def odd_one_out(
     if _agree(sizes[:-1]) and sizes[-1] > _FAR * sizes[-2]:
         return ranked[-1], True
     return None
+
+
+def beyond_quartiles(
+    figures: Iterable[_Figure], size: Callable[[_Figure], float]
+) -> Iterator[tuple[_Figure, float]]:
+    """Each figure that is far beyond the quartiles of the others, and its ratio to the nearer one. 0 is passed over."""
+    ranked = sorted((figure for figure in figures if size(figure) > 0), key=size)
+    sizes = [size(figure) for figure in ranked]
+    if len(sizes) < _FEWEST or sizes[-1] <= _FAR * sizes[0]:
+        return
+    lower = (len(sizes) - 1) // 4
+    upper = len(sizes) - 1 - lower
+    for number, (figure, own) in enumerate(zip(ranked, sizes, strict=True)):
+        low = sizes[lower + (number <= lower)]
+        high = sizes[upper - (number >= upper)]
+        if own > _FAR * high:
+            yield figure, own / high
+        elif own * (_FAR if high < _ALIKE * low else _FAR_BELOW_SEASONAL) < low:
+            yield figure, own / low
 
 
 def question_yearly(

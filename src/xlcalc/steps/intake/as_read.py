@@ -26,7 +26,7 @@ _Derived = tuple[Table[Reading], Column]
 def derive_use(context: Context, readings: Readings) -> "UseCells":
     """The tables of dials and of stocks, in the unit as read."""
     derived = [r for series in readings.by_item() for r in series if r.form in (DIAL, ADVANCE, STOCK_FALL)]
-    dials = [reading for reading in derived if reading.form != STOCK_FALL and not reading.hours]
+    dials = [reading for reading in derived if reading.form != STOCK_FALL and not reading.summed]
     stocks = [reading for reading in derived if reading.form == STOCK_FALL]
     tables = [_dials(context, dials)] if dials else []
     return UseCells(context, [*tables, _stocks(context, stocks)] if stocks else tables)
@@ -83,10 +83,10 @@ class UseCells:
     derived: list[_Derived]
 
     def as_typed(self, table: Table[Row], find: Callable[[Row], Reading | None]) -> Expr:
-        """In the unit as read. A sum of hours has no value here."""
+        """In the unit as read. A sum of several rows has no value here."""
         sheet = self.context.inputs["Readings"]
         typed = table.take(
-            sheet, "quantity", lambda row: r.record if (r := find(row)) and not r.hours else None
+            sheet, "quantity", lambda row: r.record if (r := find(row)) and not r.summed else None
         )
         nothing = table.only(lambda row: (r := find(row)) and r.form == NO_DELIVERY, Literal(0))
         if not self.derived and not nothing.applies:
@@ -102,27 +102,30 @@ class UseCells:
         batches = [
             batch
             for number, reading in enumerate(found)
-            if reading and reading.hours
+            if reading and reading.summed
             for batch in _batches(number, reading, days(table.rows[number]))
         ]
-        return first_of(whole, _summed_hours(self.context, table, batches, unit)) if batches else whole
+        return first_of(whole, _summed_rows(self.context, table, batches, unit)) if batches else whole
 
 
-class _Hours(NamedTuple):
+class _Batch(NamedTuple):
     """Rows that are summed in one formula, for one row of another table."""
 
     row: int
     first: Reading
     days: Span
     indexes: tuple[int, ...]
+    is_hourly: bool
 
 
 def _is_multiplied(row: Reading) -> bool:
     return row.form == ADVANCE and "multiplier" in row.record.values
 
 
-def _batches(number: int, reading: Reading, days: Span) -> Iterator[_Hours]:
-    inside = (row for row in reading.hours if days.first <= row.span.first <= days.last)
+def _batches(number: int, reading: Reading, days: Span) -> Iterator[_Batch]:
+    inside = reading.summed
+    if reading.is_hourly:
+        inside = [row for row in inside if days.first <= row.span.first <= days.last]
     for rows in grouped(inside, lambda row: (row.record.values["unit"], _is_multiplied(row))).values():
         rows.sort(key=lambda row: row.record.index)
         starts = [
@@ -132,14 +135,21 @@ def _batches(number: int, reading: Reading, days: Span) -> Iterator[_Hours]:
         for start, end in zip(cuts, [*cuts[1:], None], strict=True):
             spans = [row.span for row in rows[start:end]]
             indexes = tuple(row.record.index for row in rows[start:end])
-            yield _Hours(number, rows[start], Span(min(spans).first, max(spans).last), indexes)
+            yield _Batch(
+                number, rows[start], Span(min(spans).first, max(spans).last), indexes, reading.is_hourly
+            )
 
 
-def _summed_hours(context: Context, table: Table[Row], batches: list[_Hours], unit: str) -> Expr:
-    """For each row of `table` that has batches, the sum of their hours."""
+def _summed_rows(context: Context, table: Table[Row], batches: list[_Batch], unit: str) -> Expr:
+    """For each row of `table` that has batches, the sum of their rows."""
     sheet = context.inputs["Readings"]
-    title = f"Rows of less than a day, summed for the table {table.name}."
-    sums = context.table(f"{table.name}, hours", title, batches, Subject.ENERGY)
+    if all(batch.is_hourly for batch in batches):
+        name, ref = f"{table.name}, hours", rule("hours")
+        title = f"Rows of less than a day, summed for the table {table.name}."
+    else:
+        name, ref = f"{table.name}, sums", rule("units")
+        title = f"Rows that add up to one reading, summed for the table {table.name}."
+    sums = context.table(name, title, batches, Subject.ENERGY)
     sums.label("ID", lambda batch: batch.first.owner)
     sums.label("Item", lambda batch: batch.first.item.name)
     sums.label("Meter", lambda batch: batch.first.record["meter"])
@@ -148,5 +158,5 @@ def _summed_hours(context: Context, table: Table[Row], batches: list[_Hours], un
     advances = Group(sums, sheet, [batch.indexes if _is_multiplied(batch.first) else () for batch in batches])
     total = first_of(advances.sum_of_products(quantity, sheet.column("multiplier")), rows.sum(quantity))
     total = _converted(sums, total, [batch.first for batch in batches], unit)
-    total = sums.add("Q_hours", "Sum of the rows", unit=unit, ref=rule("hours"), expr=total)
+    total = sums.add("Q_hours", "Sum of the rows", unit=unit, ref=ref, expr=total)
     return table.gather(sums, by=lambda batch: batch.row, key=table.index.__getitem__).sum(total)

@@ -140,7 +140,9 @@ def _give_shared_days(rows: list[Reading]) -> list[Reading]:
         return rows
     adjoining = [row for row, step in steps if step == 1]
     # Whole years or months beside the bills say nothing of the supplier's habit, unless one day is all we have.
-    throughout = not any(len(shared) == 1 or is_day(row.record["to"]) for row in adjoining if not row.hours)
+    throughout = not any(
+        len(shared) == 1 or is_day(row.record["to"]) for row in adjoining if not row.is_hourly
+    )
     rule = _SHARED_THROUGHOUT if throughout else _SHARED
     # A year or month that is written out, and shares neither of its ends, is no such bill.
     following = {later for row, later in pairwise(rows) if row in shared}

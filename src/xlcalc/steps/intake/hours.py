@@ -192,4 +192,6 @@ def sum_by_month(intervals: list[_Interval], findings: Findings) -> Iterator[Rea
         factor = units.factor(lead.record["unit"], lead.kind) or 1
         quantity = fsum(row.amount for row in rows) / factor
         span, refused = Span(days[0], days[-1]), incomplete.get(days[0], "")
-        yield replace(lead, span=span, quantity=quantity, hours=rows, refused=refused, dated_by=_SUMMED)
+        yield replace(
+            lead, span=span, quantity=quantity, summed=rows, is_hourly=True, refused=refused, dated_by=_SUMMED
+        )

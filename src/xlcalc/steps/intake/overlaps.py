@@ -14,8 +14,8 @@ _MAYBE_TWICE = READING_TWICE.but(Effect.NOT_READY)
 def _clash(earlier: Reading, later: Reading) -> bool:
     if earlier.span.last < later.span.first:
         return False
-    if earlier.is_delivery or later.is_delivery:
-        return earlier.is_delivery != later.is_delivery and bool(earlier.quantity and later.quantity)
+    if not (earlier.is_metered_use and later.is_metered_use):
+        return earlier.is_metered_use != later.is_metered_use and bool(earlier.quantity and later.quantity)
     if earlier.source != later.source:
         return not (earlier.source and later.source) and _is_copy(earlier, later)
     return earlier.channel.overlaps(later.channel)
@@ -40,13 +40,13 @@ def refuse_overlaps(context: Context, readings: Readings) -> None:
             for later in series:
                 if clash := next((earlier for earlier in running.values() if _clash(earlier, later)), None):
                     _refuse_overlap(context, clash, later)
-                channel = later.channel, later.is_delivery
+                channel = later.channel, later.is_metered_use
                 running[channel] = _further(running.get(channel, later), later)
 
 
 def _question_equal_loads(context: Context, series: list[Reading]) -> None:
-    loads = (r for r in series if r.form == DELIVERY and r.quantity and r.span.days == 1)
-    for first, *copies in grouped(loads, lambda r: (r.span, r.quantity, r.record["evidence"])).values():
+    loads = (r for r in series if r.form == DELIVERY and r.quantity and r.dated.days == 1)
+    for first, *copies in grouped(loads, lambda r: (r.dated, r.quantity, r.record["evidence"])).values():
         for load in copies:
             message = (
                 f"Row {first.record.row} has the same delivery on the same day, and both count. If they are two "
@@ -76,7 +76,7 @@ def _refuse_overlap(context: Context, earlier: Reading, later: Reading) -> None:
     is_copy = _is_copy(earlier, later)
     if is_copy:
         message = f"This {what} for {later.span} is already in row {row}. Delete one of the two."
-    elif earlier.is_delivery or later.is_delivery:
+    elif not (earlier.is_metered_use and later.is_metered_use):
         message = f"This {what} and row {row} give the same fuel as a delivery and as use. Keep one of the two forms."
     else:
         message = (

@@ -83,7 +83,7 @@ def sort_rows(
             channel = find_channel(cell("source"), cell("meter"), cell("register"))
             form = cell("recorded_as") or (USE if cell("from") or cell("to") else DELIVERY)
             key = owner, GENERATOR_LOG if item.fuels and channel.source in generators else scenario
-            reading = Reading(record, owner, item, span, kind, cell("quantity"), channel, form)
+            reading = Reading(record, owner, item, span, kind, cell("quantity"), channel, form=form)
             rows.setdefault(key, {}).setdefault(item, []).append(reading)
         else:
             unplaced.setdefault((owner, item), []).append(span or _rough_span(record))

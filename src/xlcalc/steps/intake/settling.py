@@ -17,6 +17,7 @@ from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.intake.dating import MARKS_A_DATE, date_rows
 from xlcalc.steps.intake.deliveries import complete_deliveries, stock_rows
 from xlcalc.steps.intake.dials import dial_use, multiplier
+from xlcalc.steps.intake.packs import add_up_sizes, has_several_sizes, part_by_size
 from xlcalc.steps.intake.readings import ELECTRICITY, Channel, Reading, Readings, first_on_sheet
 from xlcalc.steps.intake.series import by_channel, in_order
 
@@ -38,8 +39,11 @@ def settle(context: Context, rows: Readings) -> Readings:
         dropped = {row for pair in pairs for row in pair}
         is_log = rows.of(owner, GENERATOR_LOG).get(item) is series
         sound = [row for row in series if row not in dropped and _is_sound(row, findings)]
-        dated = _as_use(context, sound, is_log)
+        has_sizes = has_several_sizes(sound)
+        dated = _as_use(context, part_by_size(sound) if has_sizes else sound, is_log)
         readings = [r for r in dated if r.dated_by != MARKS_A_DATE and _has_quantity(r, findings)]
+        if has_sizes:
+            readings = add_up_sizes(readings)
         if findings.has_errors and len(findings) > known:
             unplaced[owner, item] = [None]
         cancelled.extend(pairs)
@@ -63,7 +67,7 @@ def settle(context: Context, rows: Readings) -> Readings:
 
 def _is_plain(series: list[Reading]) -> bool:
     starts = {row.span.first for row in series}
-    return not any(
+    return not has_several_sizes(series) and not any(
         row.form != USE
         or row.span.last in starts
         or row.quantity is None
@@ -117,7 +121,7 @@ def _is_sound(row: Reading, findings: Findings) -> bool:
 def _has_quantity(reading: Reading, findings: Findings) -> bool:
     """Reports each blank Quantity. The reading still holds its days, so that they are not reported too."""
     may_be_blank = reading.refused or reading.record["estimated_by"]
-    for row in reading.hours or (() if may_be_blank else (reading,)):
+    for row in reading.summed or (() if may_be_blank else (reading,)):
         if row.quantity is None and row.record.lacks("quantity"):
             message = "Quantity is blank. Enter the number: a blank is never taken for 0."
             findings.report(VALUE_MISSING, row.record.place("quantity"), message)
@@ -163,10 +167,12 @@ def _as_use(context: Context, rows: list[Reading], is_log: bool) -> list[Reading
 
 def _years(row: Reading, period: Span, dated: list[Reading]) -> Iterator[Reading]:
     row = _multiplied(row) if row.form == ADVANCE else replace(row, form=USE)
-    alike = (r for r in dated if row.channel.overlaps(r.channel) or (r.is_delivery and not r.source))
+    alike = (r for r in dated if row.channel.overlaps(r.channel) or (not r.is_metered_use and not r.source))
     own = (r.span for r in alike if r.dated_by != MARKS_A_DATE)
     for days in (part for hole in period.without(own) for part in hole.by_year()):
-        yield replace(row, span=days, year=Span.of_year(days.first.year), dated_by=_EACH_YEAR)
+        yield replace(
+            row, span=days, is_typical=True, stated_for=Span.of_year(days.first.year), dated_by=_EACH_YEAR
+        )
 
 
 def _show_cancelled(context: Context, readings: Readings, pairs: list[tuple[Reading, Reading]]) -> None:

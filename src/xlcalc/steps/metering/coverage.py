@@ -11,9 +11,7 @@ from xlcalc.schema.findings.metering import READING_GAP
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import (
     LEAKAGE,
-    NO_DELIVERY,
     SIMULATED_BASELINE,
-    STOCK_FALL,
     Item,
     Reading,
     Readings,
@@ -37,12 +35,8 @@ class Gap(NamedTuple):
     @property
     def cause(self) -> str:
         """Why a row that is there does not count for these days, as a sentence with a leading space."""
-        beside = self.neighbour
-        if beside and beside.refused and beside.span.overlap(self.span):
-            return f" {beside.refused}"
-        if beside and beside.dated_by and self.span.last == beside.span.last + DAY:
-            return f" {beside.dated_by}"
-        return ""
+        cause = self.neighbour.why_not_on(self.span) if self.neighbour else ""
+        return f" {cause}" if cause else ""
 
     def place(self, otherwise: Place) -> Place:
         return self.neighbour.place if self.neighbour else otherwise
@@ -70,7 +64,7 @@ def _split(readings: list[Reading], name: Callable[[Reading], str]) -> list[list
 def _supplies(readings: list[Reading], window: Span) -> list[list[Reading]]:
     """The series that must each cover the window: one, or one for each parallel source and meter."""
     first, last = window
-    inside = [r for r in readings if r.span.first <= last and r.span.last >= first and r.form != STOCK_FALL]
+    inside = [r for r in readings if r.span.first <= last and r.span.last >= first and r.covers_days]
     if not any_overlap(inside):
         return [inside] if inside else []
     by_source = _split(inside, lambda reading: reading.source)
@@ -95,7 +89,10 @@ def _meter(reading: Reading) -> tuple[str, str]:
 
 def _channel_name(reading: Reading) -> str:
     words = {"source": "from", "meter": "on meter", "register": "in register"}
-    return "".join(f" {word} {reading.record[key]}" for key, word in words.items() if reading.record[key])
+    name = "".join(f" {word} {reading.record[key]}" for key, word in words.items() if reading.record[key])
+    if reading.channel.register and not reading.record["register"]:
+        name += f" in {reading.record['unit']}"
+    return name
 
 
 def _nearest(readings: list[Reading], span: Span) -> Reading | None:
@@ -165,7 +162,7 @@ def if_closed(context: Context, readings: Readings, gap: Gap) -> str:
         return ""
     if (unit := readings.listed.get(gap.owner)) and unit["end"] and unit["end"] < gap.span.first:
         return ""
-    own = (r for series in readings.of(gap.owner).values() for r in series if r.form != NO_DELIVERY)
+    own = (r for series in readings.of(gap.owner).values() for r in series if not r.is_implied)
     if any(reading.item.metered and reading.span.last >= gap.span.last for reading in own):
         return ""
     return f" If it closed, enter its last day under Crediting end on {register.name}."

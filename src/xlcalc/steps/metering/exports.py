@@ -4,12 +4,22 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from xlcalc.model.periods import Span
+from xlcalc.model.periods import Span, merged
 from xlcalc.schema.findings.metering import EXPORT_AS_USE, EXPORT_EXCEEDS_SOLAR
 from xlcalc.schema.findings.reading import NEGATIVE_VALUE
 from xlcalc.schema.sheets.readings import POWER_OUTPUT
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, SOLAR, Item, Reading, Readings
+from xlcalc.steps.intake.deliveries import counted_spans
+from xlcalc.steps.intake.readings import (
+    ELECTRICITY,
+    EXPORTED,
+    MEASURED,
+    SOLAR,
+    Item,
+    Reading,
+    Readings,
+    added_up,
+)
 
 # 2.8.0 is the code by which a meter shows its exports (IEC 62056-61).
 _LIKE_EXPORT = re.compile(
@@ -20,7 +30,8 @@ _LIKE_EXPORT = re.compile(
 def check_exports(context: Context, readings: Readings, items: tuple[Item, ...]) -> None:
     # A plant's exports come from its own output, and its methodology tests them against that.
     has_plant = any(item.name == POWER_OUTPUT for item in items)
-    for own in readings.by_owner.values():
+    counted = counted_spans(context)
+    for (_, scenario), own in readings.by_owner.items():
         bought, exported, solar = (own.get(item, []) for item in (ELECTRICITY, EXPORTED, SOLAR))
         _question_names(context, bought)
         negative = list(_negative(bought))
@@ -31,20 +42,21 @@ def check_exports(context: Context, readings: Readings, items: tuple[Item, ...])
                     f"out as {EXPORTED.name}."
                 )
                 context.findings.report(NEGATIVE_VALUE, reading.record.place("quantity"), message)
-        for sent in (negative, exported) if not has_plant else ():
+        if has_plant:
+            continue
+        for sent in (negative, exported):
             if sent and (solar or not _has_rated_panels(readings, sent[0].owner)):
-                _refuse_more_than_solar(context, readings, sent, solar)
+                _refuse_more_than_solar(context, readings, _on_days(sent, counted, scenario), solar)
 
 
 def _negative(bought: list[Reading]) -> Iterator[Reading]:
     """Of a sum of hours, the negative ones together: the others would hide them."""
     for reading in bought:
-        if not reading.hours:
-            if reading.quantity and reading.quantity < 0:
-                yield reading
-        elif rows := [row for row in reading.hours if row.quantity and row.quantity < 0]:
-            quantity = sum(row.amount for row in rows) / replace(rows[0], quantity=1).amount
-            yield replace(rows[0], span=reading.span, quantity=quantity)
+        rows = [row for row in reading.rows if row.quantity and row.quantity < 0]
+        if rows == [reading]:
+            yield reading
+        elif rows:
+            yield replace(added_up(rows), span=reading.span)
 
 
 def _has_rated_panels(readings: Readings, owner: str) -> bool:
@@ -63,6 +75,17 @@ def _question_names(context: Context, bought: list[Reading]) -> None:
             )
             about = reading.owner, None
             context.checks.needs_explaining(EXPORT_AS_USE, reading.record.place(key), message, about)
+
+
+def _on_days(sent: list[Reading], counted: list[Span], scenario: str | None) -> list[Reading]:
+    """The exports on the days that count, which are all the days of a simulation."""
+    if scenario not in MEASURED:
+        return sent
+    found = []
+    for reading in sent:
+        for days in filter(None, map(reading.span.overlap, merged(counted))):
+            found.append(reading.cut_to(days))
+    return found
 
 
 def _refuse_more_than_solar(

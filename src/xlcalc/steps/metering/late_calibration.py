@@ -27,6 +27,12 @@ class _Lapse(NamedTuple):
     after: Record | None
 
 
+def _measured(portion: Portion) -> Span:
+    """The days on which the meter ran for a portion. Fuel that counts over a year was weighed on one day."""
+    reading = portion.reading
+    return portion.span if reading.dated == reading.span else reading.dated
+
+
 def read_calibrations(context: Context) -> "Calibrations":
     by_meter: dict[str, list[Record]] = {}
     readable = (record for record in context.inputs["Meters"] if not record.unreadable)
@@ -77,7 +83,9 @@ class Calibrations:
                 next((row for row in reversed(rows) if row["calibrated"] < hole.first), None),
                 next((row for row in rows if row["calibrated"] > hole.last), None),
             )
-            for hole in portion.span.without(Span(row["calibrated"], row["valid_until"]) for row in rows)
+            for hole in _measured(portion).without(
+                Span(row["calibrated"], row["valid_until"]) for row in rows
+            )
         ]
 
     def _question_unknown(self, record: Record) -> None:
@@ -98,7 +106,7 @@ class Calibrations:
         table = self._context.table(name, title, lapses, Subject.ENERGY)
         table.label("ID", lambda row: row.portion.timeframe.owner)
         table.label("Meter", lambda row: row.portion.reading.record["meter"])
-        whole = days_between(*table.dates(lambda row: row.portion.span, "Counted from", "Counted to"))
+        whole = days_between(*table.dates(lambda row: _measured(row.portion), "Counted from", "Counted to"))
         uncovered = days_between(*table.dates(lambda row: row.span, "Uncovered from", "Uncovered to"))
         sheet, step = self._context.inputs["Meters"], table.steps(REF)
         before = table.take(sheet, "permissible", lambda row: row.before, "%")

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
 from xlcalc.schema.findings import metering as found
-from xlcalc.steps.intake.readings import MEASURED, NO_DELIVERY, OTHER_EMISSIONS, Reading, first_on_sheet
+from xlcalc.steps.intake.readings import MEASURED, OTHER_EMISSIONS, Reading, first_on_sheet
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Portion, Side, days_claimed
 
@@ -20,7 +20,7 @@ def report_unused(metering: Metering, used: Collection[Reading]) -> None:
         is_counted = scenario in MEASURED and (owner in counted or readings.register is None)
         for item, series in own.items():
             idle = [reading for reading in series if reading not in used and not reading.refused]
-            unused += [reading for reading in idle if reading.form != NO_DELIVERY]
+            unused += [reading for reading in idle if not reading.is_implied]
             if is_counted and item.metered and len(idle) == len(series):
                 message = (
                     f"{owner} has {item.name} readings, but none that counts. Check their dates; if it "
@@ -71,7 +71,12 @@ def question_last_estimates(metering: Metering) -> None:
     counted: dict[object, list[Portion]] = {}
     for portion in (portion for tally in metering.tallies for portion in tally.table.rows):
         timeframe, reading = portion.timeframe, portion.reading
-        if portion.is_gap or timeframe.scenario or reading.is_delivery or timeframe.side is Side.COMPARISON:
+        if (
+            portion.is_gap
+            or timeframe.scenario
+            or not reading.is_metered_use
+            or timeframe.side is Side.COMPARISON
+        ):
             continue
         series = timeframe.owner, timeframe.side, reading.item, reading.channel
         counted.setdefault(series, []).append(portion)
@@ -79,7 +84,7 @@ def question_last_estimates(metering: Metering) -> None:
         end, standing = max(portion.span.last for portion in portions), None
         readings = dict.fromkeys(portion.reading for portion in portions)
         for reading in sorted(readings, key=lambda reading: reading.span):
-            for row in reading.hours or (reading,):
+            for row in reading.rows:
                 if row.record["estimated"] == "yes" and row.span.first <= end:
                     standing = standing or row
                 elif row.span.last <= end:

@@ -16,9 +16,10 @@ from xlcalc.schema.sheets.readings import BY_EARLIER_YEARS
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.as_read import UseCells, derive_use
 from xlcalc.steps.intake.overlaps import refuse_overlaps
-from xlcalc.steps.intake.readings import EXPORTED, NO_DELIVERY, STOCK_FALL, Item, Reading, Readings
+from xlcalc.steps.intake.readings import EXPORTED, Item, Reading, Readings
 from xlcalc.steps.intake.rows import sort_rows
 from xlcalc.steps.intake.settling import settle
+from xlcalc.steps.intake.slips import question_slips
 from xlcalc.steps.metering.estimates import channels_beside, earlier_spans, screen_estimates, source_of_rule
 from xlcalc.steps.metering.exports import check_exports
 from xlcalc.steps.metering.late_calibration import REF, Calibrations, read_calibrations
@@ -52,6 +53,7 @@ def read_meters(
     readings = settle(context, sort_rows(context, register, items, scenarios, joined_fuels))
     refuse_overlaps(context, readings)
     check_exports(context, readings, items)
+    question_slips(context, readings)
     flag_outliers(context, readings)
     readings = readings.changing(partial(screen_estimates, context))
     return Metering(context, readings, derive_use(context, readings), read_calibrations(context))
@@ -136,8 +138,7 @@ def count_readings(
 
 
 def _item_label(portion: Portion) -> str:
-    name, form = portion.reading.item.name, "gap" if portion.is_gap else portion.reading.form
-    return f"{name} ({form})" if form in ("gap", NO_DELIVERY, STOCK_FALL) else name
+    return f"{portion.reading.item.name} (gap)" if portion.is_gap else portion.reading.label
 
 
 def _as_read(metering: Metering, table: Table[Portion], unit: str) -> Expr:

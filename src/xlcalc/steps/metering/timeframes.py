@@ -56,9 +56,8 @@ class Portion(NamedTuple):
 
     @property
     def is_cut(self) -> bool:
-        """Whether it takes a share by days. Hours need none: those of its own days are summed."""
-        reading = self.reading
-        return not self.is_gap and self.span != reading.whole and not reading.hours
+        """Whether it takes a share of its reading."""
+        return not self.is_gap and self.reading.is_shared(self.span)
 
 
 def cut(readings: Readings, timeframe: Timeframe, wanted: Callable[[Item], bool]) -> Iterator[Portion]:

@@ -65,7 +65,7 @@ def _over_the_period(units: UnitYears, baseline: Column, used: Column) -> tuple[
 
     def has_deliveries(site: Site) -> bool:
         fuels = (series for item, series in readings.of(site.name).items() if item.fuels)
-        return any(reading.is_delivery for series in fuels for reading in series)
+        return any(not reading.is_metered_use for series in fuels for reading in series)
 
     lumpy = {row for row in table.rows if row.part and has_deliveries(row.site)}
     if not lumpy:

@@ -20,7 +20,7 @@ _COMMON_YEAR = 2001
 
 def is_coarse(reading: Reading) -> bool:
     """Too long to show the seasons. A reading of 0 shows them well enough, and a delivery counts on its day."""
-    return reading.span.days > TWO_MONTHS and reading.quantity != 0 and not reading.is_delivery
+    return reading.span.days > TWO_MONTHS and reading.quantity != 0 and reading.is_metered_use
 
 
 def same_days(days: Span, year: int) -> Span | None:
@@ -153,7 +153,7 @@ def check_seasons(metering: Metering, sites: Sequence[Site], baselines: Sequence
     for own in baselines if periods else ():
         _hold_back(metering, own.coarse.values())
         for series in metering.readings.of(own.timeframe.owner, own.timeframe.scenario).values():
-            if load := next((r for r in series if r.is_delivery and r.span.overlap(own.window)), None):
+            if load := next((r for r in series if not r.is_metered_use and r.span.overlap(own.window)), None):
                 message = (
                     f"The {load.item.name} baseline of {load.owner} is what was delivered on the days credited, "
                     "which may have been burnt in another season. Claim whole years."

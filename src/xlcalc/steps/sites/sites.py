@@ -84,7 +84,7 @@ def _question_dates(metering: Metering, site: Site) -> None:
         readings = (reading for series in metering.readings.of(site.name).values() for reading in series)
         # A last bill may run a little past the end, and days without a delivery are nobody's reading.
         if any(
-            r.span.first > end and r.span.overlap(after) and (r.quantity or not r.is_delivery)
+            r.span.first > end and r.span.overlap(after) and (r.quantity or r.is_metered_use)
             for r in readings
         ):
             message = f"{site.name} has readings after its Crediting end, {end}, and they do not count."

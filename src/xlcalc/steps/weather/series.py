@@ -87,7 +87,7 @@ class _Unit(NamedTuple):
 
 
 def _is_fine(portion: Portion) -> bool:
-    return portion.reading.span.days <= TWO_MONTHS and not portion.reading.is_delivery
+    return portion.reading.span.days <= TWO_MONTHS and portion.reading.is_metered_use
 
 
 def _finely_read(unit: _Unit, window: Span) -> tuple[Span, ...]:
@@ -97,7 +97,7 @@ def _finely_read(unit: _Unit, window: Span) -> tuple[Span, ...]:
     for read in unit.before if coarse else ():
         totals[read.portion.reading.item] += read.amount
     least = _MINOR * sum(totals.values())
-    blind = (read.portion for read in coarse if read.amount or read.portion.reading.is_delivery)
+    blind = (read.portion for read in coarse if read.amount or not read.portion.reading.is_metered_use)
     return tuple(window.without(portion.span for portion in blind if totals[portion.reading.item] >= least))
 
 

@@ -13,7 +13,7 @@ from xlcalc.methods.ams_ii_e.option1.weather import check_weather
 from xlcalc.methods.ams_ii_e.sampling import draw_samples
 from xlcalc.methods.ams_ii_e.version_12 import SIZE_LIMIT, check_evidence, transferred_equipment
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.metering.readings import SIMULATED_BASELINE, SIMULATED_PROJECT
+from xlcalc.steps.intake.readings import SIMULATED_BASELINE, SIMULATED_PROJECT
 from xlcalc.steps.metering.tally import read_meters
 from xlcalc.steps.sites.baselines import average_baselines
 from xlcalc.steps.sites.closing import check_aim, credit_years, list_energy, open_totals

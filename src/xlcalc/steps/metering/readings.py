@@ -1,3 +1,0 @@
-"""These names now live in `steps.intake.readings`."""
-
-from xlcalc.steps.intake.readings import *  # noqa: F403
