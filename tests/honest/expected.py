@@ -1,0 +1,207 @@
+"""The tonnes of each day, from the methodologies' equations and the manual's rules.
+
+They are reductions, or under TOOL03 and TOOL05 the project's emissions.
+"""
+
+import math
+from collections import Counter
+
+from honest import model
+from honest.by_day import POWER_SIGNS, baseline_by_day, baseline_years, by_days, evenly, priced, use_by_day
+from honest.model import FUELS, HEAT_OUT, POWER_OUT
+
+# Paragraph 22 of AMS-II.E 12.0: unmetered panels make 12% of their capacity.
+KWH_A_YEAR_FOR_EACH_KW = 0.12 * 8760
+
+
+def added(parts):
+    """Several daily amounts as one. A day that none of them has is 0."""
+    total = Counter()
+    for daily in parts:
+        total.update(daily)
+    return total
+
+
+def total(daily, days):
+    return sum(daily[day] for day in days.each())
+
+
+def grid_factor(story):
+    """tCO2 for a kWh, on a day."""
+    return lambda day: story.grid_factor[story.calendar.year_of(day)] / 1000
+
+
+def heat_value(story, supply):
+    """GJ in a measure of fuel, on a day."""
+    return lambda day: FUELS[supply.item].heat * story.heat_drift[story.calendar.year_of(day)]
+
+
+def _as_co2(supply, energy):
+    return priced(energy, lambda day: FUELS[supply.item].factor)
+
+
+def _power(unit, daily_of):
+    signed = []
+    for supply in unit.supplies:
+        if supply.item in POWER_SIGNS:
+            sign = POWER_SIGNS[supply.item]
+            signed.append({day: sign * amount for day, amount in daily_of(supply).items()})
+    return added(signed)
+
+
+def power_used(story, unit):
+    """kWh: bought, plus the panels' output, less exports."""
+    metered = _power(unit, lambda supply: use_by_day(story, unit, supply))
+    return added([metered, by_days(story, unit.panels * KWH_A_YEAR_FOR_EACH_KW, unit.period)])
+
+
+def power_before(story, unit):
+    return _power(unit, lambda supply: baseline_by_day(story, unit, supply))
+
+
+def _energy_and_co2(energies):
+    """From each fuel with its daily GJ."""
+    return added(gj for _, gj in energies), added(_as_co2(supply, gj) for supply, gj in energies)
+
+
+def fuel_used(story, unit):
+    """GJ and tCO2."""
+    return _energy_and_co2(
+        [(one, priced(use_by_day(story, unit, one), heat_value(story, one))) for one in unit.fuels]
+    )
+
+
+def fuel_before(story, unit):
+    """GJ and tCO2. The baseline keeps the heat values of its own days."""
+    return _energy_and_co2(
+        [(one, baseline_by_day(story, unit, one, heat_value(story, one))) for one in unit.fuels]
+    )
+
+
+def _fuel_reductions(story, unit):
+    """Equations 3 plus 5, or the fall in fuel CO2: the lower over each twelve months from the period's start."""
+    energy_before, co2_before = fuel_before(story, unit)
+    energy, co2 = fuel_used(story, unit)
+    daily = {}
+    for twelve_months in unit.period.steps(story.period.first, 12):
+        days = twelve_months.within(unit.period)
+        gj_before, gj = total(energy_before, days), total(energy, days)
+        old = total(co2_before, days) / gj_before if gj_before else None
+        new = total(co2, days) / gj if gj else old or 0
+        old = new if old is None else old
+        printed = {
+            day: (energy_before[day] - energy[day]) * new + energy[day] * (old - new) for day in days.each()
+        }
+        fall = {day: co2_before[day] - co2[day] for day in days.each()}
+        daily |= min(printed, fall, key=lambda tonnes: sum(tonnes.values()))
+    return daily
+
+
+def _years_that_fail(story, unit):
+    """Paragraph 27(a): occupants over 20% off the baseline's mean, each year by itself."""
+    if not unit.is_home:
+        return []
+    usual = (
+        sum(unit.occupants[story.calendar.year_of(day)] for day in story.baseline.each())
+        / story.baseline.count
+    )
+    return [year for year in story.calendar.years(unit.period) if abs(unit.occupants[year] / usual - 1) > 0.2]
+
+
+def option_1(story, unit):
+    before, used = power_before(story, unit), power_used(story, unit)
+    saved = {day: (before[day] - used[day]) / (1 - story.losses) for day in unit.period.each()}
+    daily = added([priced(saved, grid_factor(story)), _fuel_reductions(story, unit)])
+    for year in _years_that_fail(story, unit):
+        days = year.within(unit.period)
+        if total(daily, days) > 0:
+            daily.subtract({day: daily[day] for day in days.each()})
+    return daily
+
+
+def emissions_before(story, unit):
+    """Without losses, at the grid factor of the day credited."""
+    return added([priced(power_before(story, unit), grid_factor(story)), fuel_before(story, unit)[1]])
+
+
+def emissions(story, unit, for_losses=1):
+    power = priced(power_used(story, unit), lambda day: grid_factor(story)(day) * for_losses)
+    return added([power, fuel_used(story, unit)[1]])
+
+
+def version_10(story, unit):
+    before, now = emissions_before(story, unit), emissions(story, unit)
+    return {day: before[day] - now[day] for day in unit.period.each()}
+
+
+def farm(story, unit):
+    """Each year's baseline is cut by the ratio of its land, and never raised."""
+    before, now = emissions_before(story, unit), emissions(story, unit)
+    daily = {}
+    for year in story.calendar.years(unit.period):
+        ratio = min(1, unit.hectares[year] / unit.area)
+        daily |= {day: before[day] * ratio - now[day] for day in year.within(unit.period).each()}
+    return daily
+
+
+def _in_baseline(story, supply, price=lambda day: 1):
+    return sum(priced(evenly(supply.before, story.baseline), price).values())
+
+
+def _baseline_fuel_co2(story, unit):
+    return sum(
+        _in_baseline(story, one, heat_value(story, one)) * FUELS[one.item].factor for one in unit.fuels
+    )
+
+
+def _size(story, unit, day):
+    return unit.occupants[story.calendar.year_of(day)] if story.method == model.OPTION_3 else unit.area
+
+
+def _benchmark(story):
+    """The mean of the lowest fifth, rounded up. Their electricity has its own year's factor, and no losses."""
+    specific = []
+    for peer in (unit for unit in story.units if unit.kind == "benchmark"):
+        emitted = _in_baseline(story, peer.supply(model.ELECTRICITY), grid_factor(story))
+        emitted += _baseline_fuel_co2(story, peer)
+        size = sum(_size(story, peer, day) for day in story.baseline.each()) / story.baseline.count
+        specific.append(emitted / baseline_years(story) / size)
+    best = sorted(specific)[: math.ceil(len(specific) / 5)]
+    return sum(best) / len(best)
+
+
+def against_benchmark(story, unit):
+    allowed = priced(by_days(story, _benchmark(story), unit.period), lambda day: _size(story, unit, day))
+    now = emissions(story, unit, 1 / (1 - story.losses))
+    return {day: allowed[day] - now[day] for day in unit.period.each()}
+
+
+def plant(story, unit):
+    """Its power displaces the grid's, and its heat the boiler's fuel at that boiler's past efficiency."""
+    boiler = next(other for other in story.units if other.kind == "boiler")
+    for_each_gj = _baseline_fuel_co2(story, boiler) / _in_baseline(story, boiler.supply(HEAT_OUT))
+    power = priced(use_by_day(story, unit, unit.supply(POWER_OUT)), grid_factor(story))
+    heat = use_by_day(story, unit, unit.supply(HEAT_OUT))
+    now = emissions(story, unit)
+    return {day: power[day] + heat[day] * for_each_gj - now[day] for day in unit.period.each()}
+
+
+RULES = {
+    model.OPTION_1: option_1,
+    model.OPTION_2: against_benchmark,
+    model.OPTION_3: against_benchmark,
+    model.VERSION_10: version_10,
+    model.FARMS: farm,
+    model.PLANT: plant,
+    model.TOOL03: emissions,
+    model.TOOL05: lambda story, unit: emissions(story, unit, 1 + story.losses),
+}
+
+
+def tonnes_by_year(story):
+    """By calendar year."""
+    years = dict.fromkeys(range(story.period.first.year, story.period.last.year + 1), 0.0)
+    for unit in story.credited:
+        for day, tonnes in RULES[story.method](story, unit).items():
+            years[day.year] += tonnes
+    return years
