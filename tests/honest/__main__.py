@@ -8,11 +8,17 @@ parser = argparse.ArgumentParser(prog="python -m honest", description=__doc__)
 parser.add_argument("first", type=int, help="the first seed")
 parser.add_argument("count", type=int, nargs="?", default=1, help="how many seeds")
 parser.add_argument("--save", metavar="FOLDER", help="also keep each workbook there")
+parser.add_argument(
+    "--only", metavar="WORD", help="try only the projects with this feature, form or methodology"
+)
 arguments = parser.parse_args()
 
 verdicts = []
 for seed in range(arguments.first, arguments.first + arguments.count):
-    verdict = judge(make(seed))
+    story = make(seed)
+    if arguments.only and arguments.only not in str(story):
+        continue
+    verdict = judge(story)
     if arguments.save:
         save(verdict.story, arguments.save)
     if verdict.wrong or verdict.false_alarms or arguments.count == 1:
