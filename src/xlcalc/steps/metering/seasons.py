@@ -47,7 +47,8 @@ def off_season(uses: list[Use], start: date | None, counted: list[Span]) -> Iter
     pairs = ((season.use.rate, median(season.across or [0])) for season in seasons if season.is_after)
     ratios = [after / before for after, before in pairs if after > 0 and before > 0]
     # What the project did to every season is no slip in one of them.
-    change = median(ratios or [1])
+    # A deeper fall that lasts is a level of its own, so here it is a meter that died part of the way.
+    change = max(median(ratios or [1]), 1 / TIMES_OFF)
     found = [_ratio(season, change if season.is_after else 1 / change, uses) for season in seasons]
     for at, (season, ratio) in enumerate(zip(seasons, found, strict=True)):
         if ratio is not None and any(map(season.use.span.overlap, counted)):
