@@ -1,11 +1,11 @@
 """The build margin: the factor of each unit, the size that the sample must reach, and its CO2."""
 
 from xlcalc.equations import tool07
-from xlcalc.methods.tool07.emissions import Emissions, add_by_efficiency, add_co2, check_factors
+from xlcalc.methods.tool07.emissions import GridEmissions, add_by_efficiency, add_co2, check_factors
 from xlcalc.methods.tool07.grid_data import GridData, is_cdm, is_imports, subject_of_steps, year_of
 from xlcalc.methods.tool07.parameters import EG_M
 from xlcalc.methods.tool07.plants import Plants
-from xlcalc.methods.tool07.sample import REF, Units, select_as_marked, select_by_date
+from xlcalc.methods.tool07.sample import REF, PowerUnits, select_as_marked, select_by_date
 from xlcalc.methods.tool07.template import UNITS
 from xlcalc.methods.tool07.unit_checks import check_list, count_old_units
 from xlcalc.model.cases import first_of, plus
@@ -19,23 +19,26 @@ from xlcalc.schema.findings import grid as found
 from xlcalc.steps.inputs.context import Context
 
 
-def build_margin(context: Context, grid: GridData, emissions: Emissions, plants: Plants) -> Expr:
+def build_margin(context: Context, grid: GridData, emissions: GridEmissions, plants: Plants) -> Expr:
+    """Select the sample of newest power units, and return its emission factor in tCO2/MWh."""
     units = _add_units(context, grid, emissions, plants)
     target = _add_target(context, grid, plants, units)
     sample = select_by_date(grid, units, target)
-    if is_marked := any(unit["in_sample"] for unit in context.inputs[UNITS.name]):
+    is_marked = any(unit["in_sample"] for unit in context.inputs[UNITS.name])
+    if is_marked:
         sample = select_as_marked(context, units, sample)
     counted = count_old_units(context, grid, emissions, units, sample)
     generated = units.generated_by(sample, "EG_BM", "Generation of the sample")
-    co2 = all_rows(units.table).sum_of_products(counted, sample)
-    co2 = units.total("E_BM", "CO2 of the sample", co2, "tCO2")
+    co2 = units.total(
+        "E_BM", "CO2 of the sample", all_rows(units.table).sum_of_products(counted, sample), "tCO2"
+    )
     _check_size(context, units, generated, target, is_marked)
     check_list(context, grid, plants, units, sample)
     _interpret(context, grid, is_marked)
     return tool07.build_margin(co2, generated)
 
 
-def _add_units(context: Context, grid: GridData, emissions: Emissions, plants: Plants) -> Units:
+def _add_units(context: Context, grid: GridData, emissions: GridEmissions, plants: Plants) -> PowerUnits:
     sheet = context.inputs[UNITS.name]
     title = "The units from newest to oldest, and the steps that select the sample: 1 is in, 0 is out."
     table = context.table("Grid units", title, grid.units, Subject.GRID)
@@ -67,10 +70,11 @@ def _add_units(context: Context, grid: GridData, emissions: Emissions, plants: P
     title = "The totals that decide each step of the selection, and the sample's generation and CO2."
     totals = context.table("Grid sample", title, [grid.latest], subject_of_steps(context))
     totals.label("Year", grid.label)
-    return Units(table, generation, emitted, by_efficiency, totals)
+    return PowerUnits(table, generation, emitted, by_efficiency, totals)
 
 
-def _add_target(context: Context, grid: GridData, plants: Plants, units: Units) -> Expr:
+def _add_target(context: Context, grid: GridData, plants: Plants, units: PowerUnits) -> Expr:
+    """Return the MWh that the sample must reach: a fifth of the grid's own generation outside the CDM."""
     own = plants.table.those(lambda plant: year_of(plant) == grid.latest and not is_imports(plant))
     whole = units.total("EG_own", "Generation of the grid's own plants", own.sum(plants.generation))
     sheet = context.inputs[UNITS.name]
@@ -81,7 +85,8 @@ def _add_target(context: Context, grid: GridData, plants: Plants, units: Units) 
     registered = units.table.add("EG_m,CDM", "Of that, under the CDM", unit="MWh", ref=REF, expr=registered)
     cdm = plus(all_rows(units.table).sum(registered), Group(None, sheet, [retrofits]).sum(generation))
     cdm = units.total("EG_CDM", "Generation of CDM units", cdm)
-    listed, with_imports = all_rows(sheet).sum(generation), cell(plants.total, len(grid.years) - 1)
+    listed = all_rows(sheet).sum(generation)
+    with_imports = cell(plants.total, len(grid.years) - 1)
     context.checks.add(
         found.UNITS_EXCEED_GRID,
         units.totals,
@@ -97,7 +102,7 @@ def _add_target(context: Context, grid: GridData, plants: Plants, units: Units) 
     return units.total("EG_target", "20% of the rest", (whole - cdm) * Cited(tool07.SAMPLE_SHARE))
 
 
-def _check_size(context: Context, units: Units, generated: Expr, target: Expr, is_marked: bool) -> None:
+def _check_size(context: Context, units: PowerUnits, generated: Expr, target: Expr, is_marked: bool) -> None:
     sheet = context.inputs[UNITS.name]
     advice = (
         "Mark more units, or clear the column." if is_marked else "Add the next newest units to Build margin."
@@ -128,6 +133,8 @@ def _interpret(context: Context, grid: GridData, is_marked: bool) -> None:
         f"outside the CDM is old if it started before {grid.old_before}. Units of one date are taken in the order "
         "of their IDs. The 20% is of all generation on Plants, less imports and the listed CDM units."
     )
-    text += f" Retrofits left out: {left_out}." if left_out else ""
-    text += " The column In sample replaces the selection by date." if is_marked else ""
+    if left_out:
+        text += f" Retrofits left out: {left_out}."
+    if is_marked:
+        text += " The column In sample replaces the selection by date."
     context.interpret("Build margin", text, REF)

@@ -25,7 +25,8 @@ from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.fuels.plant_fuel import PER_MWH, require_source
 from xlcalc.steps.inputs.context import CannotGoOnError, Context
 
-_REF, _PUBLISHED = tool07.combined_margin.ref, "as published"
+_REF = tool07.combined_margin.ref
+_PUBLISHED = "as published"
 
 
 class Grid(NamedTuple):
@@ -35,6 +36,7 @@ class Grid(NamedTuple):
 
 
 def calculate(context: Context) -> None:
+    """Run TOOL07 by itself: add the grid's margins to the calculation in `context`."""
     if work_out(context, context.project.place("methodology")) is None:
         raise CannotGoOnError
     if context.tool_conditions:
@@ -42,11 +44,17 @@ def calculate(context: Context) -> None:
 
 
 def work_out(context: Context, asked_at: Place) -> Grid | None:
-    """Steps 3 to 6, with each margin as published or from its sheets. None after an error in the grid's data."""
-    om_row, bm_row = published(context, EF_OM), published(context, EF_BM)
+    """Return the grid's combined margin, or None after an error in the grid's data.
+
+    These are steps 3 to 6 of the tool. Each margin is taken as published, or else worked out from its sheets.
+    `asked_at` is the cell that asks for the margin, which a finding names if the sheets are missing.
+    """
+    om_row = published(context, EF_OM)
+    bm_row = published(context, EF_BM)
     if not has_data(context, om_row, bm_row, asked_at):
         return None
-    operating, build = context.parameters.value(om_row, EF_OM), context.parameters.value(bm_row, EF_BM)
+    operating = context.parameters.value(om_row, EF_OM)
+    build = context.parameters.value(bm_row, EF_BM)
     year = om_row["year"] if om_row else None
     if not (om_row and bm_row):
         grid = read_grid(context, for_operating=not om_row, for_build=not bm_row)
@@ -56,7 +64,8 @@ def work_out(context: Context, asked_at: Place) -> Grid | None:
         context.tool_conditions.add(COMPLETE.code)
         plants = add_plants(context, grid, emissions)
         if not om_row:
-            operating, year = operating_margin(context, grid, plants), grid.cell(grid.latest)
+            operating = operating_margin(context, grid, plants)
+            year = grid.cell(grid.latest)
         if not bm_row:
             build = build_margin(context, grid, emissions, plants)
     method = _PUBLISHED if om_row else context.project["om_method"] or SIMPLE
@@ -65,14 +74,19 @@ def work_out(context: Context, asked_at: Place) -> Grid | None:
 
 
 def _weight(context: Context, table: Table[str]) -> Column:
-    book, period = context.parameters, context.project["crediting_number"] or FIRST
+    """Return the weight of the operating margin: as typed, or else the tool's default for the project."""
+    book = context.parameters
+    period = context.project["crediting_number"] or FIRST
     case = f"the {period} crediting period"
     usual = tool07.FIRST_WEIGHT if period == FIRST else tool07.LATER_WEIGHT
     if context.project["project_type"] not in (None, OTHER):
-        case, usual = "wind and solar power", tool07.WIND_WEIGHT
-    default, record = Cited(usual), book.find(W_OM)
+        case = "wind and solar power"
+        usual = tool07.WIND_WEIGHT
+    default = Cited(usual)
+    record = book.find(W_OM)
     for other in book.given(W_OM):
-        if key := next((key for key in ("year", "applies_to") if other[key]), None):
+        if other["year"] or other["applies_to"]:
+            key = "year" if other["year"] else "applies_to"
             message = "W_OM holds for the whole grid and all years. Clear Applies to and Year."
             context.findings.report(WEIGHT_VALUE, other.place(key), message)
     given = book.value(record, W_OM)

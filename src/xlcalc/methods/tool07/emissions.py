@@ -39,7 +39,7 @@ _NOT_FOR_IMPORTS = (
 )
 
 
-class Emissions(NamedTuple):
+class GridEmissions(NamedTuple):
     """Where the CO2 of each row of Plants and Build margin comes from."""
 
     fuel: PlantFuel
@@ -62,9 +62,13 @@ def _errors(context: Context) -> int:
     return sum(finding.effect is Effect.ERROR for finding in context.findings)
 
 
-def find_emissions(context: Context, grid: GridData) -> Emissions | None:
-    """None if a row that counts has an error, or nothing to give its CO2."""
-    before, plants = _errors(context), {_key(grid, plant): plant for plant in grid.plants}
+def find_emissions(context: Context, grid: GridData) -> GridEmissions | None:
+    """Decide for each plant and power unit where its CO2 comes from.
+
+    Returns None if a row that counts has an error, or has no emissions, fuel or efficiency.
+    """
+    errors_before = _errors(context)
+    plants = {_key(grid, plant): plant for plant in grid.plants}
     burns, burn_biofuel = _burns(context, grid, plants)
     rows = (*grid.plants, *grid.units)
     measured = {row for row in rows if row["emissions"] is not None} | set(filter(is_imports, grid.plants))
@@ -78,7 +82,9 @@ def find_emissions(context: Context, grid: GridData) -> Emissions | None:
     measured |= parents.keys()
     estimated = [*(row for row in rows if row not in measured), *filter(grid.is_old, grid.units)]
     named = {row: _named_fuels(context, row) for row in estimated if row["efficiency"] is not None}
-    name_biofuel = {row for row, found in named.items() if any(fuel and fuel.is_biofuel for fuel in found)}
+    name_biofuel = {
+        row for row, found in named.items() if any(fuel.is_biofuel for fuel in filter(None, found))
+    }
     fuels = {
         row: _needs(context, grid, row, found) for row, found in named.items() if row not in name_biofuel
     }
@@ -86,8 +92,9 @@ def find_emissions(context: Context, grid: GridData) -> Emissions | None:
     fuel = burn_plant_fuel(context, "Grid fuel", context.inputs[PLANT_FUEL.name], burns, _BY_FUEL, needs)
     _require_data(context, grid, known | parents.keys())
     is_complete = fuel.is_complete and None not in fuel.factors.ef.values and all(fuels.values())
-    found = Emissions(fuel, measured, parents, fuels, burn_biofuel, name_biofuel)
-    return found if is_complete and _errors(context) == before else None
+    if not is_complete or _errors(context) > errors_before:
+        return None
+    return GridEmissions(fuel, measured, parents, fuels, burn_biofuel, name_biofuel)
 
 
 def _require_data(context: Context, grid: GridData, known: set[Record]) -> None:
@@ -96,14 +103,17 @@ def _require_data(context: Context, grid: GridData, known: set[Record]) -> None:
         for plant in grid.plants
         if year_of(plant) in grid.margin_years and not (grid.method == SIMPLE and is_must_run(plant))
     )
-    for row in (row for row in (*counted, *grid.units) if row not in known):
+    for row in (*counted, *grid.units):
+        if row in known:
+            continue
         message = (
             f"{row['id']} has no emissions for {grid.label(_key(grid, row)[1])}. Enter them (0 if it burns no "
             "fossil fuel), or its fuel on Plant fuel, or its Efficiency and Fuel."
         )
         context.findings.report(PLANT_EMISSIONS_MISSING, row.place("emissions"), message)
-    for plant in (plant for plant in grid.plants if is_imports(plant) and plant["efficiency"] is not None):
-        context.findings.report(IMPORTS_FACTOR, plant.place("efficiency"), _NOT_FOR_IMPORTS)
+    for plant in grid.plants:
+        if is_imports(plant) and plant["efficiency"] is not None:
+            context.findings.report(IMPORTS_FACTOR, plant.place("efficiency"), _NOT_FOR_IMPORTS)
 
 
 def _burns(
@@ -111,9 +121,13 @@ def _burns(
 ) -> tuple[list[Burn], set[Record]]:
     """The fossil fuel on Plant fuel, and the rows that burn biofuel."""
     owners = {_key(grid, unit): unit for unit in context.inputs[UNITS.name]} | plants
-    burns, burn_biofuel, report = [], set(), context.findings.report
+    burns = []
+    burn_biofuel = set()
+    report = context.findings.report
     for record in sorted(context.inputs[PLANT_FUEL.name], key=lambda record: _key(grid, record)):
-        name, year, owner = record["id"], record["year"], owners.get(_key(grid, record))
+        name = record["id"]
+        year = record["year"]
+        owner = owners.get(_key(grid, record))
         if year_of(record) < grid.years[0] and year is not EACH_YEAR:
             continue
         if owner is None or year != grid.cell(year_of(record)):
@@ -150,14 +164,16 @@ def _named_fuels(context: Context, row: Record) -> list[Fuel | None]:
 
 
 def _needs(context: Context, grid: GridData, row: Record, fuels: list[Fuel | None]) -> list[Need]:
-    days, place = grid.days(_key(grid, row)[1]), row.place("fuel")
-    needs = [fuel and find_need(context, fuel, days, ENERGY, Limit.LOWER, place) for fuel in fuels]
+    days = grid.days(_key(grid, row)[1])
+    place = row.place("fuel")
+    needs = [find_need(context, fuel, days, ENERGY, Limit.LOWER, place) if fuel else None for fuel in fuels]
     return [] if None in needs else [need for need in needs if need]
 
 
-def add_by_efficiency(table: Table[Record], sheet: InputSheet, emissions: Emissions) -> Column:
+def add_by_efficiency(table: Table[Record], sheet: InputSheet, emissions: GridEmissions) -> Column:
     """The factor from each row's efficiency and its cleanest fuel."""
-    factors, equation = emissions.fuel.factors, tool07.factor_from_efficiency
+    factors = emissions.fuel.factors
+    equation = tool07.factor_from_efficiency
     rows = [{factors.table.index[need] for need in emissions.fuels.get(row, ())} for row in table.rows]
     cleanest = Group(table, factors.table, [sorted(own) for own in rows]).min(factors.ef)
     none = table.only(emissions.name_biofuel.__contains__, Cited(tool07.BIOFUEL))
@@ -169,11 +185,14 @@ def add_co2(
     context: Context,
     table: Table[Record],
     sheet: InputSheet,
-    emissions: Emissions,
+    emissions: GridEmissions,
     generation: Column,
     known: Expr,
 ) -> tuple[Column, Column]:
-    """Each row's CO2 and factor. The `known` factor serves the rows that have neither emissions nor fuel."""
+    """Add each row's CO2 and emission factor to `table`, and return those two columns.
+
+    The `known` factor applies to the rows that have neither emissions nor fuel.
+    """
     given = table.take(sheet, "emissions", lambda row: None if row["imports"] == ANNEX_I else row, "tCO2")
     known = first_of(table.only(emissions.burn_biofuel.__contains__, Cited(tool07.BIOFUEL)), known)
     burnt = table.gather(emissions.fuel.table, by=lambda burn: burn.plant).sum(emissions.fuel.emissions)
@@ -187,10 +206,18 @@ def add_co2(
 
 
 def check_factors(
-    context: Context, grid: GridData, emissions: Emissions, table: Table[Record], factor: Expr, key: str = ""
+    context: Context,
+    grid: GridData,
+    emissions: GridEmissions,
+    table: Table[Record],
+    factor: Expr,
+    key: str = "",
 ) -> None:
-    """`key` is the cell to name, if one alone is behind the factor."""
-    high, mixed = Cited(HIGHEST_FACTOR), emissions.burn_biofuel
+    """Question each `factor` that is unusual for a power plant. `key` is the cell to name, if only one is behind
+    it.
+    """
+    high = Cited(HIGHEST_FACTOR)
+    mixed = emissions.burn_biofuel
     usual = first_of(
         table.only(
             lambda row: row in mixed or emissions.parents.get(row) in mixed or is_imports(row),
@@ -199,10 +226,11 @@ def check_factors(
         any_of(negation(positive(factor)), between(factor, Cited(_LOWEST), high)),
     )
     suspects = "efficiency and fuel" if key else "generation, emissions, fuel and their units"
+    subject = f"The factor from its {key}" if key else "Its factor"
     context.checks.add(
         PLANT_FACTOR_IMPLAUSIBLE,
         table,
-        f"{f'The factor from its {key}' if key else 'Its factor'} is 0, or usual for a fossil plant",
+        f"{subject} is 0, or usual for a fossil plant",
         passes=usual,
         ref=PLAUSIBLE,
         place=lambda row: row.place(key or ("generation" if row["emissions"] is None else "emissions")),

@@ -95,16 +95,23 @@ def rows_by_year(
 
 
 def subject_of_steps(context: Context) -> Subject:
-    """The main steps are the result itself, unless the grid only serves a project."""
+    """The main steps are the result itself, unless the grid's factor is only worked out for a project."""
     return Subject.RESULT if context.template is TEMPLATE else Subject.GRID
 
 
 def read_grid(context: Context, for_operating: bool, for_build: bool) -> GridData | None:
-    project, listed = context.project, context.inputs[PLANTS.name].records
+    """Return the plants, power units and years that count, or None after an error in the rows of Plants.
+
+    The two flags say which margins are to be worked out, and are not published.
+    """
+    project = context.project
+    listed = context.inputs[PLANTS.name].records
     if not _has_sound_rows(context, for_operating):
         return None
-    last_row, given = max(listed, key=year_of), set(map(year_of, listed))
-    latest, span = year_of(last_row), 1 if project["om_vintage"] == EX_POST else EX_ANTE_YEARS
+    last_row = max(listed, key=year_of)
+    given = set(map(year_of, listed))
+    latest = year_of(last_row)
+    span = 1 if project["om_vintage"] == EX_POST else EX_ANTE_YEARS
     unbroken = next(count for count in itertools.count() if latest - count not in given)
     reach = unbroken if unbroken >= LONG_TERM_YEARS else SHARE_YEARS
     years = sorted(year for year in given if year > latest - reach)
@@ -133,7 +140,8 @@ def read_grid(context: Context, for_operating: bool, for_build: bool) -> GridDat
 
 
 def _has_sound_rows(context: Context, needs_kinds: bool) -> bool:
-    listed, problems = context.inputs[PLANTS.name].records, []
+    listed = context.inputs[PLANTS.name].records
+    problems = []
     for plant in listed:
         if plant["year"] is EACH_YEAR or type(plant["year"]) is not type(listed[0]["year"]):
             message = "Write every year on Plants in one way: all like 2019, or all like 2019-20."
@@ -153,13 +161,15 @@ def _has_sound_rows(context: Context, needs_kinds: bool) -> bool:
 
 
 def require_years(context: Context, grid: GridData, count: int, why: str) -> None:
+    """Ask for an explanation if Plants lacks any of the latest `count` years. `why` opens the message."""
     if lack := lack_of_years(context, grid, count, why):
         context.checks.needs_explaining(found.GRID_YEARS_FEW, *lack, (PLANTS.name, None))
 
 
 def lack_of_years(context: Context, grid: GridData, count: int, why: str) -> tuple[Place, str] | None:
     """The cell and the message, if Plants lacks any of the latest `count` years."""
-    wanted, latest = range(grid.latest - count + 1, grid.latest + 1), grid.label(grid.latest)
+    wanted = range(grid.latest - count + 1, grid.latest + 1)
+    latest = grid.label(grid.latest)
     if lacking := [str(grid.label(year)) for year in wanted if year not in grid.years]:
         place = next(row for row in context.inputs[PLANTS.name] if year_of(row) == grid.latest).place("year")
         return place, f"{why} up to {latest}, but Plants has no rows for {', '.join(lacking)}. Add them."
@@ -167,23 +177,32 @@ def lack_of_years(context: Context, grid: GridData, count: int, why: str) -> tup
 
 
 def _check_continuity(context: Context, grid: GridData) -> None:
-    """A clean plant that drops out of the list would raise the margin. A total gives way to new names."""
+    """Question each plant that drops out of the list, since a clean one that is missing would raise the margin.
+
+    Rows that were totals may be replaced by single plants under new names, which is no such case.
+    """
     names = {(fold(plant["id"]), year_of(plant)) for plant in grid.plants}
     alike = grouped(grid.plants, lambda plant: (year_of(plant), is_must_run(plant)))
     for year, must_run in itertools.product(grid.margin_years, (False, True)):
-        before, now = alike.get((year - 1, must_run), []), alike.get((year, must_run), [])
+        before = alike.get((year - 1, must_run), [])
+        now = alike.get((year, must_run), [])
         gone = [plant for plant in before if plant["generation"] and (fold(plant["id"]), year) not in names]
         new = [plant for plant in now if (fold(plant["id"]), year - 1) not in names]
         may_be_totals = year - 1 not in grid.margin_years or 2 * generated(gone) > generated(before)
-        for plant in () if may_be_totals and 2 * generated(new) >= generated(gone) else gone:
-            name, about = plant["id"], (plant["id"], grid.cell(year))
+        if may_be_totals and 2 * generated(new) >= generated(gone):
+            continue
+        for plant in gone:
+            name = plant["id"]
+            about = (plant["id"], grid.cell(year))
             message = f"{name} has no row for {grid.label(year)}. Add one, with 0 if the plant stood still or closed."
             context.checks.needs_explaining(found.PLANT_YEAR_MISSING, plant.place("id"), message, about)
 
 
 def _check_units(context: Context, grid: GridData) -> None:
-    findings, latest = context.findings, f"{grid.label(grid.latest)}, the latest year on Plants"
-    days, impossible = grid.days(grid.latest), found.UNIT_DATE.but(Effect.ERROR)
+    findings = context.findings
+    latest = f"{grid.label(grid.latest)}, the latest year on Plants"
+    days = grid.days(grid.latest)
+    impossible = found.UNIT_DATE.but(Effect.ERROR)
     if grid.age_date < days.first:
         message = f"Ages cannot be counted before {latest}. Enter a later day."
         findings.report(impossible, context.project.place("age_date"), message)
@@ -194,7 +213,8 @@ def _check_units(context: Context, grid: GridData) -> None:
             findings.report(impossible, place, message)
         elif unit["commissioned"] > days.last:
             # A plain year may stand for a financial one, which runs into the next calendar year.
-            message += " Write financial years like 2019-20." if days.is_year else ""
+            if days.is_year:
+                message += " Write financial years like 2019-20."
             context.checks.needs_explaining(found.UNIT_DATE, place, message, (unit["id"], None))
         if unit["retrofit"] == unit["in_sample"] == "yes":
             message = f"{unit['id']} is a retrofit, which the build margin leaves out. Enter no here."

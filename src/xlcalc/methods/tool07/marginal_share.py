@@ -14,21 +14,30 @@ from xlcalc.reference.default_lambda import BANDS
 from xlcalc.schema.findings.grid import LAMBDA_DEFAULT_NOT_ALLOWED, LAMBDA_MISSING, LAMBDA_VALUE
 from xlcalc.steps.inputs.context import Context
 
-_REF, _DEFAULT_REF = tool07.marginal_share.ref, tool07.MOST_SWING.source
+_REF = tool07.marginal_share.ref
+_DEFAULT_REF = tool07.MOST_SWING.source
 
 
 def add_lambda(context: Context, grid: GridData, plants: Plants, must_run: Column) -> Column:
-    """A column of the years, filled in the margin's: as given, from the marginal hours, or else the default."""
-    book, table, years = context.parameters, plants.years, grid.margin_years
-    given, hours = (rows_by_year(context, grid, spec, years) for spec in (LAMBDA, MARGINAL_HOURS))
+    """Return the column of lambda for each year of the operating margin.
+
+    It is as given, or else from the marginal hours, or else the tool's default.
+    """
+    book = context.parameters
+    table = plants.years
+    years = grid.margin_years
+    given = rows_by_year(context, grid, LAMBDA, years)
+    hours = rows_by_year(context, grid, MARGINAL_HOURS, years)
     for year in sorted(given.keys() & hours.keys()):
         message = f"{grid.label(year)} has both LAMBDA and MARGINAL_HOURS. Keep one of them."
         context.findings.report(LAMBDA_VALUE, hours[year].place("value"), message)
-    own, is_refused = hours | given, any(map(book.was_refused, (LAMBDA, MARGINAL_HOURS)))
+    own = hours | given
+    is_refused = any(map(book.was_refused, (LAMBDA, MARGINAL_HOURS)))
+    by_default = [] if is_refused else [year for year in years if year not in own]
     value = first_of(
         book.values(table, LAMBDA, given.get),
         tool07.marginal_share(book.values(table, MARGINAL_HOURS, hours.get)),
-        _default(context, grid, plants, must_run, [] if is_refused else [y for y in years if y not in own]),
+        _default(context, grid, plants, must_run, by_default),
     )
     description = "Share of the year with low-cost/must-run on the margin"
     column = table.add("lambda_y", description, ref=_REF, expr=value)
@@ -49,8 +58,11 @@ def add_lambda(context: Context, grid: GridData, plants: Plants, must_run: Colum
 
 
 def _default(context: Context, grid: GridData, plants: Plants, must_run: Column, years: list[int]) -> Expr:
-    book, table, step = context.parameters, plants.years, plants.years.steps(_DEFAULT_REF)
-    lowest, highest = (rows_by_year(context, grid, spec, years) for spec in (LOAD_MIN, LOAD_MAX))
+    book = context.parameters
+    table = plants.years
+    step = plants.years.steps(_DEFAULT_REF)
+    lowest = rows_by_year(context, grid, LOAD_MIN, years)
+    highest = rows_by_year(context, grid, LOAD_MAX, years)
     lacking = [str(grid.label(year)) for year in years if year not in lowest or year not in highest]
     if lacking and not any(map(book.was_refused, (LOAD_MIN, LOAD_MAX))):
         context.findings.report(

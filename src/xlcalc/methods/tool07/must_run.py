@@ -43,6 +43,7 @@ def _add_shares(
 
 
 def share_for_lambda(context: Context, grid: GridData, plants: Plants, must_run: Column) -> Expr:
+    """Return the low-cost/must-run share for the table of default lambdas: as typed, or that of five years."""
     _, recent, typed = _add_shares(context, grid, plants, must_run)
     if not typed.applies:
         require_years(context, grid, SHARE_YEARS, _NEEDS_FIVE)
@@ -50,13 +51,15 @@ def share_for_lambda(context: Context, grid: GridData, plants: Plants, must_run:
 
 
 def check_simple_margin(context: Context, grid: GridData, plants: Plants, must_run: Column) -> None:
-    """Any one of the tests is enough."""
+    """Check that the simple margin is allowed. Any one of paragraph 40's tests is enough."""
     table, of_totals, typed = _add_shares(context, grid, plants, must_run)
-    years, ref = plants.years, tool07.mean_of_shares.ref
+    years = plants.years
+    ref = tool07.mean_of_shares.ref
     yearly = years.add("s_LCMR,y", "Low-cost/must-run share", ref=ref, expr=share(must_run, plants.total))
     five = plants.last_years(SHARE_YEARS)
     mean = table.apply("Mean of five years' shares", tool07.mean_of_shares, five, yearly)
-    every, words = all_rows(years), f"Share of all {len(years)} years' generation"
+    every = all_rows(years)
+    words = f"Share of all {len(years)} years' generation"
     is_long = len(years) >= LONG_TERM_YEARS
     of_all = share(every.sum(must_run), every.sum(plants.total)) if is_long else Nothing()
     listed = table.add("s_all", words, ref=LONG_TERM_SHARE.ref, expr=of_all)
@@ -102,13 +105,15 @@ def _test_by_load(
     context: Context, grid: GridData, plants: Plants, must_run: Column, table: Table[str]
 ) -> tuple[Expr, str]:
     """The test, if all three years have a lowest load, and its figures in words."""
-    years, ref = plants.years, tool07.TOOL07.paragraph("40(b)")
+    years = plants.years
+    ref = tool07.TOOL07.paragraph("40(b)")
     rows = rows_by_year(context, grid, LOAD_MIN, (y for y in grid.years if y > grid.latest - LOAD_YEARS))
     if len(rows) < LOAD_YEARS:
         return Nothing(), ""
     typed = context.parameters.values(years, LOAD_MIN, rows.get)
     yearly = years.add("LASL", "Lowest load", unit="MW", ref=ref, expr=typed)
-    three, hours = plants.last_years(LOAD_YEARS), Cited(tool07.HOURS)
+    three = plants.last_years(LOAD_YEARS)
+    hours = Cited(tool07.HOURS)
 
     def load(symbol: str, description: str, value: Expr) -> Column:
         return table.add(symbol, f"{description}, three years' mean", unit="MW", ref=ref, expr=value)

@@ -23,20 +23,21 @@ _REFS = {
 }
 
 
-class _Kind(NamedTuple):
+class _PlantKind(NamedTuple):
     symbol: str
     name: str
     must_run: tuple[bool, ...]
 
 
-_ALL = _Kind("y", "all plants", (True, False))
-_MUST_RUN = _Kind("LCMR", "low-cost/must-run plants", (True,))
-_OTHERS = _Kind("other", "plants that are not low-cost/must-run", (False,))
+_ALL = _PlantKind("y", "all plants", (True, False))
+_MUST_RUN = _PlantKind("LCMR", "low-cost/must-run plants", (True,))
+_OTHERS = _PlantKind("other", "plants that are not low-cost/must-run", (False,))
 
 
 def operating_margin(context: Context, grid: GridData, plants: Plants) -> Expr:
-    """The margins of the years that count, weighted by generation."""
-    years, ref = plants.years, _REFS[grid.method]
+    """Return the operating margin in tCO2/MWh: the mean of the years that count, weighted by generation."""
+    years = plants.years
+    ref = _REFS[grid.method]
     weight, margin = _by_year(context, grid, plants, ref)
     factor = years.add("EF_OM,y", "Operating margin of the year", unit=PER_MWH, ref=ref, expr=margin)
     rows = {grid.label(year): years.index[year] for year in grid.margin_years}
@@ -58,22 +59,24 @@ def operating_margin(context: Context, grid: GridData, plants: Plants) -> Expr:
 
 def _by_year(context: Context, grid: GridData, plants: Plants, ref: str) -> tuple[Column, Expr]:
     """The weight and the margin of each year."""
-    years, step = plants.years, plants.years.steps(ref)
+    years = plants.years
+    step = plants.years.steps(ref)
 
-    def total(kind: _Kind, column: Column) -> Expr:
+    def total(kind: _PlantKind, column: Column) -> Expr:
         own = {plant: year_of(plant) for plant in grid.plants if is_must_run(plant) in kind.must_run}
         return first_of(years.gather(plants.table, by=own.get).sum(column), 0)
 
-    def generated(kind: _Kind) -> Column:
+    def generated(kind: _PlantKind) -> Column:
         return step(f"EG_{kind.symbol}", f"Generation of {kind.name}", "MWh", total(kind, plants.generation))
 
-    def factor(kind: _Kind, generation: Column) -> Expr:
+    def factor(kind: _PlantKind, generation: Column) -> Expr:
         co2 = years.only(grid.margin_years.__contains__, total(kind, plants.co2))
         return tool07.simple_margin(step(f"E_{kind.symbol}", f"CO2 of {kind.name}", "tCO2", co2), generation)
 
     if grid.method == AVERAGE:
         return plants.total, factor(_ALL, plants.total)
-    must_run, others = generated(_MUST_RUN), generated(_OTHERS)
+    must_run = generated(_MUST_RUN)
+    others = generated(_OTHERS)
     if grid.method == SIMPLE:
         check_simple_margin(context, grid, plants, must_run)
         return others, factor(_OTHERS, others)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from xlcalc.equations.tool07 import IMPORTS, TOOL07
-from xlcalc.methods.tool07.emissions import Emissions, add_by_efficiency, add_co2, check_factors
+from xlcalc.methods.tool07.emissions import GridEmissions, add_by_efficiency, add_co2, check_factors
 from xlcalc.methods.tool07.grid_data import GridData, is_imports, is_must_run, subject_of_steps, year_of
 from xlcalc.methods.tool07.parameters import EF_IMPORT, EG_M
 from xlcalc.methods.tool07.template import ANNEX_I, AVERAGE, PLANTS, SIMPLE
@@ -35,7 +35,8 @@ class Plants(NamedTuple):
         return self.years.those(lambda year: year > self.years.rows[-1] - count)
 
 
-def add_plants(context: Context, grid: GridData, emissions: Emissions) -> Plants:
+def add_plants(context: Context, grid: GridData, emissions: GridEmissions) -> Plants:
+    """Add the tables of the grid's plants and of its years, and return their generation and CO2."""
     sheet = context.inputs[PLANTS.name]
     title = "The generation and CO2 of each plant, by year, with the low-cost/must-run plants last."
     table = context.table("Grid plants", title, grid.plants, Subject.GRID)
@@ -76,7 +77,8 @@ def add_plants(context: Context, grid: GridData, emissions: Emissions) -> Plants
 
 
 def _factor_of_imports(context: Context, grid: GridData, table: Table[Record]) -> Expr:
-    book, imports = context.parameters, list(filter(is_imports, grid.plants))
+    book = context.parameters
+    imports = list(filter(is_imports, grid.plants))
     book.allow(plant["id"] for plant in imports)
     given = {
         plant: book.find(EF_IMPORT, (plant["id"],), days_of(plant["year"]))

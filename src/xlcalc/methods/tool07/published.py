@@ -13,15 +13,19 @@ from xlcalc.steps.inputs.context import Context
 
 
 def published(context: Context, spec: ParameterSpec) -> Record | None:
-    """A margin's one row. Its Year, if any, is that of the data."""
+    """Return the one row on Parameters that gives a margin, or None. Its Year, if any, is that of the data."""
     rows = context.parameters.given(spec)
-    for other in (row for row in rows if row["year"] != rows[0]["year"]):
+    if not rows:
+        return None
+    for other in rows:
+        if other["year"] == rows[0]["year"]:
+            continue
         message = (
             f"A workbook has one combined margin, and {spec.symbol} is already in row {rows[0].row}. Give the "
             "generation-weighted mean of several years as one row, or type each year's combined margin as EF_EL."
         )
         context.findings.report(MARGIN_TWICE, other.place("value"), message)
-    return context.parameters.find(spec, (), rows[0]["year"]) or rows[0] if rows else None
+    return context.parameters.find(spec, (), rows[0]["year"]) or rows[0]
 
 
 def has_data(context: Context, operating: Record | None, build: Record | None, asked_at: Place) -> bool:
@@ -56,7 +60,11 @@ def has_data(context: Context, operating: Record | None, build: Record | None, a
 def check_build_margin(
     context: Context, row: Record | None, margin: float, weight: float, other_method: bool
 ) -> None:
-    """`other_method` says that the operating margin is worked out, and is not the average one."""
+    """Question a build margin that does not fit the crediting period or the operating margin's method.
+
+    `row` is the margin's row on Parameters, if it is published. `other_method` says that the operating margin is
+    worked out, and is not the average one.
+    """
     project = context.project
     if row is None and project["crediting_number"] == THIRD:
         message = (

@@ -18,7 +18,7 @@ from xlcalc.steps.inputs.context import Context
 REF = tool07.SAMPLE_SHARE.source
 
 
-class Units(NamedTuple):
+class PowerUnits(NamedTuple):
     """`table` has a row for each unit; `totals` has one row, for the sums that decide each step."""
 
     table: Table[Record]
@@ -48,9 +48,12 @@ class _NewerGeneration(Column):
         self.expr = first_of(so_far + InUnit(above(generation), "MWh", "[previous EG_m]"), 0)
 
 
-def _add_newer(units: Units) -> tuple[Column, Column]:
+def _add_newer(units: PowerUnits) -> tuple[Column, Column]:
     """Each unit's rank among those of its own kind, CDM or not, and what the newer ones generate."""
-    table, previous, ranks, sums = units.table, list[int | None](), list[int](), list[float]()
+    table = units.table
+    previous: list[int | None] = []
+    ranks: list[int] = []
+    sums: list[float] = []
     last: dict[bool, int] = {}
     for number, unit in enumerate(table.rows):
         before = last.get(is_cdm(unit))
@@ -64,7 +67,8 @@ def _add_newer(units: Units) -> tuple[Column, Column]:
     return rank, newer
 
 
-def select_by_date(grid: GridData, units: Units, target: Expr) -> Column:
+def select_by_date(grid: GridData, units: PowerUnits, target: Expr) -> Column:
+    """Return the column that marks the sample by paragraph 75's steps. `target` is the MWh that it must reach."""
     table = units.table
     rank, newer = _add_newer(units)
 
@@ -93,7 +97,8 @@ def select_by_date(grid: GridData, units: Units, target: Expr) -> Column:
     return units.mark("in_date", "In the sample by date", kept + cdm + again)
 
 
-def select_as_marked(context: Context, units: Units, by_date: Column) -> Column:
+def select_as_marked(context: Context, units: PowerUnits, by_date: Column) -> Column:
+    """Return the column of the sample that the user marked, and question it if it differs from `by_date`."""
     table = units.table
     answer = table.take_answer(context.inputs[UNITS.name], "in_sample", lambda unit: unit)
     marked = units.mark("in_given", "Marked as in the sample", when(says(answer, "yes"), 1, 0))

@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 from xlcalc.equations import tool07
-from xlcalc.methods.tool07.emissions import Emissions
+from xlcalc.methods.tool07.emissions import GridEmissions
 from xlcalc.methods.tool07.grid_data import GridData, generated, is_cdm, is_imports, is_must_run, year_of
 from xlcalc.methods.tool07.parameters import ETA_M
 from xlcalc.methods.tool07.plants import Plants
-from xlcalc.methods.tool07.sample import Units
+from xlcalc.methods.tool07.sample import PowerUnits
 from xlcalc.methods.tool07.template import UNITS
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Default
@@ -18,6 +18,7 @@ from xlcalc.model.texts import PLAUSIBLE
 from xlcalc.schema.findings import grid as found
 from xlcalc.steps.fuels.plant_fuel import require_source
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.fuel_needs import Need
 
 _SOLID = Default("eta_solid", "Lowest usual default efficiency of a unit on solid fuel", 0.35, "", PLAUSIBLE)
 _FLUID = Default("eta_fluid", "Lowest usual default efficiency of a unit on oil or gas", 0.3, "", PLAUSIBLE)
@@ -27,11 +28,16 @@ _MATERIAL = 0.01
 _WET_YEAR = 0.1
 
 
+def _is_solid(need: Need) -> bool:
+    return need.fuel.ipcc is not None and need.fuel.ipcc.state == "solid"
+
+
 def count_old_units(
-    context: Context, grid: GridData, emissions: Emissions, units: Units, sample: Column
+    context: Context, grid: GridData, emissions: GridEmissions, units: PowerUnits, sample: Column
 ) -> Column:
-    """Each unit's CO2 as the margin counts it."""
-    table, sheet = units.table, context.inputs[UNITS.name]
+    """Return each power unit's CO2 as the margin counts it: for one over ten years old, from its efficiency."""
+    table = units.table
+    sheet = context.inputs[UNITS.name]
     counted = first_of(table.only(grid.is_old, units.generation * units.by_efficiency), units.emitted)
     description = "Its CO2 as counted: from efficiency if it is old"
     counted = table.add("E_m,BM", description, unit="tCO2", ref=ETA_M.ref, expr=counted)
@@ -51,11 +57,12 @@ def count_old_units(
         ),
     )
     floors = {
-        unit: _SOLID if all(need.fuel.ipcc and need.fuel.ipcc.state == "solid" for need in needs) else _FLUID
+        unit: _SOLID if all(map(_is_solid, needs)) else _FLUID
         for unit in filter(grid.is_old, table.rows)
         if (needs := emissions.fuels.get(unit))
     }
-    typed, floor = table.take(sheet, "efficiency", lambda unit: unit), table.cite("eta_low", "", floors.get)
+    typed = table.take(sheet, "efficiency", lambda unit: unit)
+    floor = table.cite("eta_low", "", floors.get)
     context.checks.add(
         found.OLD_EFFICIENCY_LOW,
         table,
@@ -76,10 +83,12 @@ def count_old_units(
     return counted
 
 
-def check_list(context: Context, grid: GridData, plants: Plants, units: Units, sample: Column) -> None:
+def check_list(context: Context, grid: GridData, plants: Plants, units: PowerUnits, sample: Column) -> None:
+    """Question a list of power units that is too short, or that seems to leave out new clean ones."""
     if context.findings.has_errors:
         return
-    sheet, outside_cdm = context.inputs[UNITS.name], [unit for unit in grid.units if not is_cdm(unit)]
+    sheet = context.inputs[UNITS.name]
+    outside_cdm = [unit for unit in grid.units if not is_cdm(unit)]
     # Once the list reaches an old unit, every recent one is on it.
     is_short = len(outside_cdm) < tool07.SAMPLE_UNITS.value and not any(map(grid.is_old, outside_cdm))
     if is_short and round(plants.total.values[-1] - generated(sheet), 6) > 0:
@@ -106,7 +115,8 @@ def _question_clean_growth(
     for plant in (plant for plant in grid.plants if year_of(plant) in by_year and not is_imports(plant)):
         if not co2[plant] and (is_must_run(plant) or plant["id"] in known):
             by_year[year_of(plant)] += plant["generation"]
-    (first, then), now = next(iter(by_year.items())), by_year[grid.latest]
+    first, then = next(iter(by_year.items()))
+    now = by_year[grid.latest]
     new = (unit for unit in clean if unit["commissioned"] >= grid.days(first).first)
     unlisted = now - then - generated(new)
     rises = [a <= b for a, b in pairwise(by_year.values())]

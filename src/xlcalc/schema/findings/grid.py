@@ -74,7 +74,7 @@ SAMPLE_EMPTY = error("sample-empty", "The build-margin sample generates nothing.
 SAMPLE_SHORT = error(
     "sample-short",
     "The sample is under 20% of generation outside the CDM. Add or mark more units. With `In sample` it "
-    "only holds the status back.",
+    "is no error, but the status is `not ready`.",
 )
 SAMPLE_DIFFERS = explain(
     "sample-differs", "`In sample` differs from the selection by date. Clear the column, or explain."
