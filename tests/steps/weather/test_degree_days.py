@@ -1,12 +1,14 @@
 """Weather by year, month and day under paragraph 27. Expected values are the arithmetic beside them."""
 
-from datetime import date
+from datetime import date, timedelta
+from itertools import accumulate
 
 import pytest
 from support.projects import BASELINE, errors, found, months, office, option_1
 from support.weather import bare, by_day, by_month, climate, degree_days, month_spans
 
 from xlcalc import pipeline
+from xlcalc.runs.outcome import result_of
 
 approx = pytest.approx
 BASE = {"Base temperature (C)": 18}
@@ -180,16 +182,77 @@ def test_a_month_and_its_days_overlap(daily):
     assert {code for code, _ in errors(project.check())} == {"years-overlap"}
 
 
-@pytest.mark.parametrize(
-    ("before", "now", "explained", "earned"),
-    [(18, 27, True, 20), (18, 27, False, 0), (0, 5, True, 20), (120, 170, True, 0), (170, 120, True, 0)],
-)
-def test_only_minor_degree_days_can_be_explained(before, now, explained, earned, tmp_path):
+def changed_winter(before, now, explained=True, oil=None):
+    """An office that saves 20 t of electricity, beside 3,000 CDD. `oil` is its tonnes before and after, at 3 tCO2."""
     project = office(option_1())
     for row in project.sheets["Weather"]:
         row |= {"HDD": now if row["Year"] == 2021 else before, "CDD": 3000}
     if explained:
-        project.add("Explanations", Finding="weather-changed", Applies_to="City", Explanation="No heating")
-    assert project.check().total.reductions == approx(earned)
-    deviations = pipeline.run(project.save(tmp_path / "project.xlsx")).calculation.deviations
-    assert [one.ref for one in deviations] == ["AMS-II.E 12.0, paragraph 27(d)"] * bool(earned)
+        project.add(
+            "Explanations", Finding="weather-changed", Applies_to="City", Explanation="See the report"
+        )
+    if oil:
+        project.fuel("Oil", "diesel", 40, 0.075).read("A", "Oil", BASELINE, oil[0], "t")
+        project.read("A", "Oil", 2021, oil[1], "t")
+    return project
+
+
+@pytest.mark.parametrize(
+    ("before", "now", "explained", "oil", "earned"),
+    [
+        (18, 27, True, None, 20),
+        (18, 27, False, None, 0),
+        (0, 5, True, None, 20),
+        (2000, 2500, True, (10, 9), 23),
+        (400, 280, False, None, 0),
+        # 5% of 3,400 is 170.
+        (400, 231, True, None, 20),
+        (400, 230, True, None, 0),
+        # 30 t of baseline fuel count as 21 t.
+        # The cut of 90 t takes the gain of 26 t and no more, and does not deepen a loss.
+        (400, 280, True, (100, 110), -10),
+        # Heating hardly counts, so the fuel is not cut.
+        (100, 50, True, (10, 8), 26),
+    ],
+)
+def test_which_degree_days_can_be_explained(before, now, explained, oil, earned, tmp_path):
+    run = pipeline.run(changed_winter(before, now, explained, oil).save(tmp_path / "project.xlsx"))
+    assert result_of(run, None).total.reductions == approx(earned)
+    passes = explained and now != 230
+    assert [one.size for one in run.calculation.deviations] == [approx(max(0, earned))] * passes
+
+
+@pytest.mark.parametrize(
+    "cooling_base", [{"Cooling base temperature (C)": 25}, {"Cooling base temperature (F)": 77}]
+)
+def test_cooling_may_have_a_base_of_its_own(cooling_base, tmp_path):
+    project = school(Baseline_start=date(2017, 1, 1), Baseline_end=date(2019, 12, 31))
+    for year in BASELINE:
+        project.add("Weather", BASE | cooling_base, Region="City", Year=year, HDD=300, CDD=700)
+    for number in range(365):
+        mean = {"Mean temperature (C)": 15 if number < 100 else 22 if number < 200 else 29}
+        project.add(
+            "Weather", BASE | cooling_base | mean, Region="City", Year=date(2021, 1, 1) + timedelta(number)
+        )
+    assert compared(project, tmp_path, "HDD") == approx([100 * 3, 300])
+    assert compared(project, tmp_path, "CDD") == approx([165 * 4, 700])
+    project.sheets["Weather"][1] |= dict.fromkeys(cooling_base)
+    assert errors(project.check()) == [("base-temperature", "Weather!B3")]
+
+
+DELHI_HDD = (150, 60, 10, 0, 0, 0, 0, 0, 0, 0, 20, 130)
+GULF_CDD = (50, 70, 160, 280, 420, 480, 545, 550, 470, 370, 230, 100)
+
+
+@pytest.mark.parametrize(
+    ("heating", "cooling", "cells"),
+    [
+        (DELHI_HDD, GULF_CDD, []),
+        (list(accumulate(DELHI_HDD)), GULF_CDD, ["D13"]),
+        (DELHI_HDD, list(accumulate(GULF_CDD)), ["E13"]),
+        ([100] * 12, [0] * 12, []),
+    ],
+)
+def test_running_totals_are_questioned(heating, cooling, cells):
+    rows = [row for year in (*BASELINE, 2021) for row in zip(months(year), heating, cooling, strict=True)]
+    assert [finding.cell for finding in found(school(rows).check(), "weather-to-date")] == cells

@@ -13,7 +13,7 @@ from xlcalc.schema.spec import NUMBER_KINDS, SheetSpec
 Row = dict[str, Any]
 
 # Figures that are conventions, and not measurements: a base temperature, and how gas is billed.
-_CONVENTIONS = ("base", "base_f", "net_gross")
+_CONVENTIONS = ("base", "base_f", "cooling_base", "cooling_base_f", "net_gross")
 
 
 def years_like(year: Year, days: Span) -> Sequence[Year]:

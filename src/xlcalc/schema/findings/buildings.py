@@ -20,7 +20,8 @@ HOURS_IMPOSSIBLE = error("hours-impossible", "Over 168 hours a week. Enter one w
 USE_CHANGED = note("use-changed", "Occupants or hours fail paragraph 27.")
 BASELINE_NOT_VALID = explain(
     "baseline-not-valid",
-    "A unit has no baseline that holds in a year, so earns nothing. To earn, add a calibrated simulation.",
+    "A building has no valid baseline in a year, so it earns no credits. An explanation accepts that loss. "
+    "To earn, add a calibrated simulation.",
     may_raise_claim=False,
 )
 BASELINE_MISSING = error(

@@ -6,13 +6,19 @@ WEATHER_MISSING = error("weather-missing", "A region lacks weather for a year, m
 WEATHER_IMPOSSIBLE = error(
     "weather-impossible", "A row of Weather cannot be right. Check its scale (C or F) and the time it is for."
 )
-BASE_TEMPERATURE = error("base-temperature", "Degree days rest on different base temperatures. Use one.")
+BASE_TEMPERATURE = error(
+    "base-temperature",
+    "A region's rows have different base temperatures. Use one for heating and one for cooling.",
+)
 WEATHER_PARTIAL = explain(
     "weather-partial", "A yearly row seems to hold only part of its year. Enter the weather by month."
 )
+WEATHER_TO_DATE = explain(
+    "weather-to-date", "Monthly degree days keep rising, as running totals do. Enter each month's own."
+)
 WEATHER_CHANGED = note(
     "weather-changed",
-    "Degree days fail paragraph 27. An explanation lets them pass only if they are under 5% of both kinds.",
+    "Degree days fail paragraph 27. An explanation lets a rise pass, or a fall of under 5% of HDD and CDD together.",
 )
 WEATHER_NOT_FITTED = note(
     "weather-not-fitted",

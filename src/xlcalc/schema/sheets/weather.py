@@ -10,6 +10,16 @@ _BASE = ColumnSpec(
     Kind.NUMBER,
     "From which degree days are counted: the same in every row. For Fahrenheit, change (C) to (F) in the header.",
     width=16,
+    new_headers=("Heating base temperature (C)", "HDD base temperature (C)", "Heating base (C)"),
+)
+_COOLING_BASE = ColumnSpec(
+    "cooling_base",
+    "Cooling base temperature (C)",
+    Kind.NUMBER,
+    "Only if CDD are counted from another temperature than HDD.",
+    other_headers=("CDD base temperature (C)", "Cooling base (C)"),
+    is_new=True,
+    width=16,
 )
 _MEAN = ColumnSpec(
     "mean_c",
@@ -51,6 +61,7 @@ WEATHER = SheetSpec(
         ColumnSpec("hdd", "HDD", Kind.NUMBER, "Heating degree days in that year, month or day."),
         ColumnSpec("cdd", "CDD", Kind.NUMBER, "Cooling degree days in that year, month or day."),
         _BASE,
+        _COOLING_BASE,
         _MEAN,
         replace(
             _BASE,
@@ -59,6 +70,15 @@ WEATHER = SheetSpec(
             hint="In Fahrenheit.",
             extras=_HIDDEN,
             is_new=True,
+            new_headers=("Heating base temperature (F)", "HDD base temperature (F)", "Heating base (F)"),
+        ),
+        replace(
+            _COOLING_BASE,
+            key="cooling_base_f",
+            header="Cooling base temperature (F)",
+            hint="In Fahrenheit.",
+            other_headers=("CDD base temperature (F)", "Cooling base (F)"),
+            extras=_HIDDEN,
         ),
         replace(_MEAN, key="mean_f", header="Mean temperature (F)", hint="In Fahrenheit.", extras=_HIDDEN),
         replace(_MEAN, key="mean", header="Mean temperature", hint="In the base's scale.", extras=_HIDDEN),

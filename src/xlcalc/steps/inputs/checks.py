@@ -128,6 +128,7 @@ class Checks:
         message: Callable[[Row], str],
         about: Callable[[Row], About] | None = None,
         of_inputs: bool = False,
+        tonnes: Callable[[Row], float | None] = lambda row: None,
     ) -> Column:
         """A column of PASS or FAIL, and a finding for each row that fails.
 
@@ -146,9 +147,13 @@ class Checks:
                 if value not in (FAIL, EXPLAINED):
                     continue
                 if about:
-                    self.needs_explaining(code, place(row), message(row), about(row), live=True)
+                    self.needs_explaining(
+                        code, place(row), message(row), about(row), live=True, tonnes=tonnes(row)
+                    )
                 else:
-                    self._findings.add(Finding(str(code), code.effect, place(row), message(row), live=True))
+                    self._findings.add(
+                        Finding(str(code), code.effect, place(row), message(row), True, tonnes(row))
+                    )
         return column
 
     def close(self) -> None:

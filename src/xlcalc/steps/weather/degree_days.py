@@ -1,6 +1,6 @@
 """Heating and cooling degree days of each row of Weather, and their sums over any days."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from functools import cache
 from statistics import mode
@@ -10,27 +10,44 @@ from xlcalc.equations.ams_ii_e_12 import V12
 from xlcalc.model.cases import InUnit, Nothing, first_of, plus
 from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import at_most, maximum
+from xlcalc.model.functions import all_of, at_most, maximum
+from xlcalc.model.groups import grouped
 from xlcalc.model.links import Group
 from xlcalc.model.names import fold
-from xlcalc.model.periods import Span
+from xlcalc.model.periods import DAY, Span
 from xlcalc.model.records import InputSheet
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.weather import BASE_TEMPERATURE
+from xlcalc.schema.findings.weather import BASE_TEMPERATURE, WEATHER_TO_DATE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.sites import Site
-from xlcalc.steps.weather.rows import BASES, MEANS, Cover, Region, WeatherRow, filled, read_regions, scale_of
+from xlcalc.steps.weather.rows import (
+    BASES,
+    COOLING_BASES,
+    MEANS,
+    Cover,
+    Region,
+    WeatherRow,
+    filled,
+    read_regions,
+    scale_of,
+)
 
 DEGREE_DAYS, _REF = "degree_day", rule("degree days")
 MINOR = Default(
-    "k_minor", "Share of all degree days under which one kind is minor", 0.05, "", rule("minor degree days")
+    "k_minor",
+    "Share of all degree days under which a kind or a fall is minor",
+    0.05,
+    "",
+    rule("minor degree days"),
 )
 _SCALES = "Definition of the scales"
 _FREEZING = Default("F_at_0C", "Fahrenheit temperature of 0 Celsius", 32, "K", _SCALES)
 _F_PER_C = Default("F_per_C", "Fahrenheit degrees in a Celsius degree", 1.8, "", _SCALES)
 # Reaches the bills that straddle the baseline window.
 _MARGIN = timedelta(days=62)
+_MONTHS_OF_A_TOTAL = 11
+_MONTHS_ABOVE_ZERO = 6
 
 
 class DegreeDays(NamedTuple):
@@ -85,12 +102,13 @@ def years_cut(table: Table[Row], cover: Callable[[Row], Cover | None]) -> Expr:
     return table.stack("years covered", count)
 
 
-def _mean_temperature(table: Table[WeatherRow], sheet: InputSheet) -> Expr:
-    """In the scale of the row's base, for the days that have no degree days of their own."""
-    days = [row for row in table.rows if row.record["hdd"] is None or row.record["cdd"] is None]
-    scales = {row: (scale_of(row.record, filled(row.record, MEANS)), scale_of(row.record)) for row in days}
+def _in_scale_of_base(
+    table: Table[WeatherRow], sheet: InputSheet, keys: Sequence[str], rows: Iterable[WeatherRow]
+) -> Expr:
+    """For `rows`, the temperature that one of `keys` gives, in the scale of the row's base temperature."""
+    scales = {row: (scale_of(row.record, filled(row.record, keys)), scale_of(row.record)) for row in rows}
     typed = first_of(
-        *(table.take(sheet, key, lambda row: row.record if row in scales else None, "K") for key in MEANS)
+        *(table.take(sheet, key, lambda row: row.record if row in scales else None, "K") for key in keys)
     )
     return first_of(
         table.only(lambda row: scales.get(row) == ("F", "C"), (typed - Cited(_FREEZING)) / Cited(_F_PER_C)),
@@ -99,33 +117,68 @@ def _mean_temperature(table: Table[WeatherRow], sheet: InputSheet) -> Expr:
     )
 
 
-def _check_bases(context: Context, rows: Table[WeatherRow], base: Column) -> None:
+def _check_bases(context: Context, rows: Table[WeatherRow], heating: Column, cooling: Column) -> None:
     names = {row.region: row.record["region"] for row in reversed(rows.rows)}
-    title = "Each region counts from one base."
+    title = "Each region counts from one base for heating, and one for cooling."
     table = context.table("Base temperatures", title, sorted(names), Subject.TESTS)
     table.label("Region", names.get)
     own = table.gather(rows, by=lambda row: row.region)
+    bases = {cooling: COOLING_BASES} | {heating: BASES}
 
     def odd_one(region: str) -> Place:
-        pairs = zip(rows.rows, base.values, strict=True)
-        typed = {row.record: value for row, value in pairs if row.region == region and value is not None}
-        usual = mode(typed.values())
-        record = next(record for record, value in typed.items() if value != usual)
-        return record.place(filled(record, BASES))
+        for base, keys in reversed(bases.items()):
+            pairs = zip(rows.rows, base.values, strict=True)
+            typed = {row.record: value for row, value in pairs if row.region == region and value is not None}
+            usual = mode(typed.values())
+            for record, value in typed.items():
+                if value != usual:
+                    return record.place(filled(record, [key for key in keys if key in record.sheet.letters]))
+        raise AssertionError("the check failed, so some row differs")
 
     context.checks.add(
         BASE_TEMPERATURE,
         table,
-        "All its degree days have the same base temperature",
-        passes=at_most(own.max(base), own.min(base)),
+        "Each kind of degree days has the same base temperature in every row",
+        passes=all_of(*(at_most(own.max(base), own.min(base)) for base in bases)),
         ref=V12.part("footnote 10"),
         place=odd_one,
         message=lambda region: (
-            f"The base temperature of {names[region]} is not the same in every row. Count all its degree days "
-            "from one temperature, in one scale."
+            f"The base temperature of {names[region]} is not the same in every row. Count all its HDD from one "
+            "temperature, and all its CDD from one, in one scale."
         ),
         of_inputs=True,
     )
+
+
+def _runs_without_a_fall(months: Sequence[WeatherRow], key: str) -> Iterator[list[WeatherRow]]:
+    run: list[WeatherRow] = []
+    for row in months:
+        if run and (row.span.first != run[-1].span.last + DAY or row.record[key] < run[-1].record[key]):
+            yield run
+            run = []
+        run.append(row)
+    yield run
+
+
+def _question_running_totals(context: Context, rows: Sequence[WeatherRow], key: str) -> None:
+    """`rows` are one region's. No climate has eleven months in a row without a fall, unless most of them are 0."""
+    months = [row for row in rows if row.span.is_month and row.record[key] is not None]
+    for run in _runs_without_a_fall(months, key):
+        above_zero = [row.record[key] for row in run if row.record[key]]
+        if (
+            len(run) >= _MONTHS_OF_A_TOTAL
+            and len(above_zero) >= _MONTHS_ABOVE_ZERO
+            and len(set(above_zero)) > 1
+        ):
+            first, last = run[0], run[-1]
+            message = (
+                f"The {key.upper()} of {first.record['region']} never fall from {_named(first)} to {_named(last)}, "
+                "as in a running total of the season. That makes the yearly totals far too high. Enter each "
+                "month's own degree days: its total less that of the month before."
+            )
+            about = first.record["region"], None
+            context.checks.needs_explaining(WEATHER_TO_DATE, last.record.place(key), message, about)
+            return
 
 
 def _in_reach(context: Context, region: Region) -> Iterable[WeatherRow]:
@@ -155,14 +208,23 @@ def count_degree_days(context: Context, sites: Iterable[Site]) -> DegreeDays:
 
     base = first_of(*(typed(key, "K") for key in BASES))
     base = table.add("T_base", "Base temperature", unit="K", ref=_REF, expr=base)
-    mean = table.add("T_mean", "Mean temperature", unit="K", ref=_REF, expr=_mean_temperature(table, sheet))
+    cooling_base = first_of(_in_scale_of_base(table, sheet, COOLING_BASES, rows), base)
+    cooling_base = table.add(
+        "T_base,C", "Base temperature for cooling", unit="K", ref=_REF, expr=cooling_base
+    )
+    counted_here = [row for row in rows if row.record["hdd"] is None or row.record["cdd"] is None]
+    mean = _in_scale_of_base(table, sheet, MEANS, counted_here)
+    mean = table.add("T_mean", "Mean temperature", unit="K", ref=_REF, expr=mean)
 
     def kind(symbol: str, what: str, excess: Expr) -> Column:
         value = first_of(InUnit(maximum(0, excess), DEGREE_DAYS), typed(symbol.lower(), DEGREE_DAYS))
         return table.add(symbol, f"{what} degree days", unit=DEGREE_DAYS, ref=_REF, expr=value)
 
-    kinds = kind("HDD", "Heating", base - mean), kind("CDD", "Cooling", mean - base)
-    _check_bases(context, table, base)
+    kinds = kind("HDD", "Heating", base - mean), kind("CDD", "Cooling", mean - cooling_base)
+    _check_bases(context, table, base, cooling_base)
+    for own in grouped(rows, lambda row: row.region).values():
+        for key in ("hdd", "cdd"):
+            _question_running_totals(context, own, key)
     return DegreeDays(regions, table, kinds)
 
 

@@ -15,7 +15,9 @@ from xlcalc.schema.findings.project import YEARS_OVERLAP
 from xlcalc.schema.findings.reading import VALUE_MISSING
 from xlcalc.schema.findings.weather import WEATHER_IMPOSSIBLE
 
-BASES, MEANS = ("base", "base_f"), ("mean_c", "mean_f", "mean")
+BASES = ("base", "base_f")
+COOLING_BASES = ("cooling_base", "cooling_base_f")
+MEANS = ("mean_c", "mean_f", "mean")
 _LONGEST_MONTH, _YEAR, _MILD_DAY_F = 31, 365, 45
 # Generous bounds in each scale, which a figure in the other scale or for a longer time exceeds.
 _USUAL_BASE = {"C": (0, 35), "F": (36, 95)}
@@ -142,8 +144,9 @@ def _refuse_impossible(row: WeatherRow, findings: Findings) -> None:
     for key in ("hdd", "cdd"):
         if (record[key] or 0) > _MOST_DEGREES_A_DAY * row.span.days:
             refuse(key, f"more than {row.span} can have. Enter the degree days of just that time.")
-    counted_here = record["hdd"] is None or record["cdd"] is None
-    for keys, usual in ((BASES, _USUAL_BASE), (MEANS, _USUAL_MEAN)) if counted_here else ():
+    if record["hdd"] is not None and record["cdd"] is not None:
+        return
+    for keys, usual in (((*BASES, *COOLING_BASES), _USUAL_BASE), (MEANS, _USUAL_MEAN)):
         for key in (key for key in keys if record[key] is not None):
             low, high = usual[scale := scale_of(record, key)]
             if not low <= record[key] <= high:

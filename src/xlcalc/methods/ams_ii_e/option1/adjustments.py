@@ -45,9 +45,8 @@ def footnote_9_factors(
 ) -> Quantities:
     """For electricity and for fuel: the factor that follows occupancy and weather."""
     context, table, book = units.context, units.table, units.context.parameters
-    link, step = weather.link(table), table.steps(FOOTNOTE_9)
-    pairs = zip(weather.years.now, weather.years.before, strict=True)
-    changes = [share(link(now), link(before), 1) - 1 for now, before in pairs]
+    step = table.steps(FOOTNOTE_9)
+    changes = weather.changes(table)
 
     def factor(quantity: Quantity, name: str, specs: tuple[ParameterSpec, ...]) -> Expr:
         rows = [row for row in table.rows if table.value(fixed[quantity], row) is not None]
