@@ -176,14 +176,32 @@ def against_benchmark(story, unit):
     return {day: allowed[day] - now[day] for day in unit.period.each()}
 
 
+def _displaced_factor(story, output):
+    """The tCO2 that one unit of the plant's output displaces, on a day.
+
+    Old equipment has its share of the three years' output, at its own past factor, until its service ends.
+    """
+    old = [unit for unit in story.units if unit.kind != "CHP" and unit.supply(output)]
+    made = {unit.name: _in_baseline(story, unit.supply(output)) for unit in old}
+    emitted = {unit.name: _baseline_fuel_co2(story, unit) for unit in old}
+
+    def factor(day):
+        tonnes = 0
+        for unit in old:
+            if unit.kind == "grid":
+                tonnes += made[unit.name] * grid_factor(story)(day)
+            elif day <= unit.service_end:
+                tonnes += emitted[unit.name]
+        return tonnes / sum(made.values())
+
+    return factor
+
+
 def plant(story, unit):
-    """Its power displaces the grid's, and its heat the boiler's fuel at that boiler's past efficiency."""
-    boiler = next(other for other in story.units if other.kind == "boiler")
-    for_each_gj = _baseline_fuel_co2(story, boiler) / _in_baseline(story, boiler.supply(HEAT_OUT))
-    power = priced(use_by_day(story, unit, unit.supply(POWER_OUT)), grid_factor(story))
-    heat = use_by_day(story, unit, unit.supply(HEAT_OUT))
+    power = priced(use_by_day(story, unit, unit.supply(POWER_OUT)), _displaced_factor(story, POWER_OUT))
+    heat = priced(use_by_day(story, unit, unit.supply(HEAT_OUT)), _displaced_factor(story, HEAT_OUT))
     now = emissions(story, unit)
-    return {day: power[day] + heat[day] * for_each_gj - now[day] for day in unit.period.each()}
+    return {day: power[day] + heat[day] - now[day] for day in unit.period.each()}
 
 
 RULES = {

@@ -61,6 +61,19 @@ def yearly(pen):
     return _as_bills("yearly", pen, [year.within(pen.days) for year in years])
 
 
+def quarterly(pen):
+    return _as_bills("quarterly", pen, pen.days.steps(pen.days.first.replace(day=1), 3))
+
+
+def shared_end(pen):
+    """Each bill ends on the day on which the next begins, and that day is the later one's."""
+    bills = pen.bills(pen.from_any_day())
+    rows = [
+        pen.row({"From": days.first, "To": days.last + DAY, "Quantity": amount}) for days, amount in bills
+    ]
+    return Entry("shared_end", rows, bills)
+
+
 def one_date(pen):
     """Each bill has only its last day, so the one before them marks the start."""
     runs = pen.from_any_day()
@@ -186,29 +199,29 @@ def each_year_across(pen):
     return Entry("each_year_across", [row], [(days, typical[days.first.month]) for days in pen.days.months()])
 
 
-# These take a date from the row before, so they run through from the baseline into the period.
-RUNNING = (one_date, dial)
+# A row of these depends on its neighbour, so they run through from the baseline into the period.
+RUNNING = (shared_end, one_date, dial)
 
 
 def forms_for(story, supply, in_period):
     """The forms that a supply may take in the baseline, or in the period."""
+    if story.has_months_across:
+        return [each_year_across if in_period and story.is_estimate else months_across]
     if in_period and story.is_estimate:
         forms = [each_year, each_year, each_year, monthly, yearly]
     else:
-        forms = [monthly, monthly, mid_month, yearly]
+        forms = [monthly, monthly, monthly, mid_month, mid_month, yearly if story.seed % 3 else quarterly]
         if supply.item in ("Oil", "LPG"):
             forms += [deliveries, deliveries, deliveries]
         else:
-            forms += [one_date, dial]
+            forms += RUNNING
         if supply.item == "LPG":
             forms += [packs, packs]
         if supply.item == ELECTRICITY:
             forms.append(registers)
         if in_period and supply.item not in FUELS and story.period.count < 400:
             forms.append(hours)
-    if "months_across" in story.only_forms:
-        return [each_year_across if in_period and story.is_estimate else months_across]
-    return [form for form in forms if not story.only_forms or form.__name__ in story.only_forms]
+    return [form for form in forms if form.__name__ not in story.barred_forms]
 
 
 def _write_supply(story, unit, supply):

@@ -96,6 +96,8 @@ class Unit:
     harvest: dict[Days, float] = field(default_factory=dict)
     # Panels without a meter, in kW.
     panels: float = 0
+    # The last day on which old equipment would still have run.
+    service_end: date = date(2040, 12, 31)
 
     def supply(self, item):
         return next((supply for supply in self.supplies if supply.item == item), None)
@@ -119,8 +121,9 @@ class Story:
     grid_factor: dict[Days, float] = field(default_factory=dict)
     heat_drift: dict[Days, float] = field(default_factory=dict)
     losses: float = 0
-    # The names of the only forms that its series may take; empty allows all.
-    only_forms: tuple[str, ...] = ()
+    has_months_across: bool = False
+    # The names of the forms that its series may not take.
+    barred_forms: set[str] = field(default_factory=set)
     # The support.projects.Project, once it is filled in, and the text of any files that lie beside it.
     workbook: object = None
     files: dict[str, str] = field(default_factory=dict)

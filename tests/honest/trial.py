@@ -119,3 +119,10 @@ def shares_not_ready(verdicts):
     ).most_common():
         lines.append(f"  {code}: {projects} ({projects / count:.1%})")
     return lines
+
+
+def assert_right(seed):
+    verdict = judge(make(seed))
+    assert not verdict.wrong + verdict.false_alarms, "\n".join(
+        [str(verdict.story), *verdict.wrong, *verdict.false_alarms]
+    )

@@ -1,7 +1,6 @@
 """Puts a story on the sheets of a workbook."""
 
 import calendar
-from datetime import date
 
 from support.projects import Project
 
@@ -134,7 +133,7 @@ def _add_equipment(story, book):
         if unit.supply(model.HEAT_OUT):
             row["Heat capacity (MW)"] = 4
         if unit.kind not in ("CHP", "grid"):
-            row["Service end"] = date(2040, 12, 31)
+            row["Service end"] = unit.service_end
         book.add("Equipment", row)
 
 

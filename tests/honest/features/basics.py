@@ -3,8 +3,18 @@
 from honest import model
 from honest.days import DAY, Days, months_later
 from honest.features import IN_FILE, IN_LIFE, feature
-from honest.model import BENCHMARKED, ELECTRICITY, EXPORTED, FUELS, OWN_BASELINE, SOLAR, Supply
-from honest.stories import COOLING, daily_use
+from honest.model import (
+    BENCHMARKED,
+    ELECTRICITY,
+    EXPORTED,
+    FUELS,
+    OWN_BASELINE,
+    POWER_OUT,
+    SOLAR,
+    Supply,
+    Unit,
+)
+from honest.stories import COOLING, STEADY, daily_use
 
 BUILDINGS = (model.OPTION_1, model.VERSION_10)
 
@@ -12,13 +22,26 @@ BUILDINGS = (model.OPTION_1, model.VERSION_10)
 @feature(IN_LIFE, 0.12)
 def months_across(story, chance):
     """The layout is that of the whole sheet."""
-    story.only_forms = ("months_across",)
+    story.has_months_across = True
     return True
 
 
 @feature(IN_LIFE, 0.3, (model.VERSION_10, model.FARMS, *BENCHMARKED))
 def short_baseline(story, chance):
     story.baseline = Days(months_later(story.baseline.first, chance.choice([12, 24])), story.baseline.last)
+    return True
+
+
+@feature(IN_LIFE, 0.4, BUILDINGS)
+def baseline_from_any_month(story, chance):
+    months = chance.randint(1, 6)
+    after = months_later(story.baseline.last + DAY, months)
+    if after > story.start:
+        return False
+    story.baseline = Days(months_later(story.baseline.first, months), after - DAY)
+    if story.calendar.year_of(story.baseline.last).holds(story.period.first):
+        # Fuel stock has one row for a year, which cannot count for both.
+        story.barred_forms.add("deliveries")
     return True
 
 
@@ -150,9 +173,28 @@ def land_changes(story, chance):
     return True
 
 
+@feature(IN_LIFE, 0.4, (model.PLANT,))
+def old_generator(story, chance):
+    """It made a fifth of the site's power, with 0.27 litres of oil for each kWh."""
+    made = daily_use(story, chance, 2e6, STEADY)
+    burnt = {day: amount * 0.27 for day, amount in made.items()}
+    supplies = [Supply(POWER_OUT, made, has_period=False), Supply("Oil", burnt, has_period=False)]
+    story.units.append(Unit("Genset", "captive plant", supplies, story.period, story.start))
+    return True
+
+
+@feature(IN_LIFE, 0.4, (model.PLANT,))
+def service_ends(story, chance):
+    old = chance.choice([unit for unit in story.units if unit.kind in ("boiler", "captive plant")])
+    old.service_end = story.period.first + chance.randint(0, story.period.count - 1) * DAY
+    return True
+
+
 @feature(IN_FILE, 0.4, (model.OPTION_1, model.PLANT))
 def blank_baseline_dates(story, chance):
     """The three years before the start are then taken, if the readings cover no other three."""
+    if story.baseline.first.month != story.calendar.first_month:
+        return False
     calendar_years_end = story.start.replace(month=1, day=1) - DAY
     if story.calendar.first_month != 1 and calendar_years_end > story.baseline.last:
         return False
