@@ -16,6 +16,8 @@ class DeviationKind(NamedTuple):
     tonnes_are: str
     # The rule that is not followed.
     ref: str
+    # In a sentence, why this cannot raise the claim. If it is empty, Verra's form asks the participant.
+    why_conservative: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ FIXED, MONITORED = "fixed", "monitored"
 SUGGESTED = ("measurement", "frequency", "quality", "comment")
 # Rows that hold only texts for the report, and no parameter.
 ALL_METERED, MONITORING_PLAN, SAMPLING_PLAN = "All metered items", "Monitoring plan", "Sampling plan"
-TEXT_ROWS = (ALL_METERED, MONITORING_PLAN, SAMPLING_PLAN)
+DEVIATION = "Deviation"
+TEXT_ROWS = (ALL_METERED, MONITORING_PLAN, SAMPLING_PLAN, DEVIATION)
 
 
 def _for_vcs(key: str, header: str, hint: str) -> ColumnSpec:

@@ -1,4 +1,4 @@
-"""The forms' table for each parameter, which the Report sheet and the Word report both show."""
+"""The rows of each table, and which of the two chapters it goes into."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -12,8 +12,8 @@ from xlcalc.schema.parameters import ER_PDD
 from xlcalc.schema.sheets.parameters import ALL_METERED, FIXED, PARAMETERS
 from xlcalc.schema.spec import ParameterSpec, Template
 from xlcalc.schema.standards import STANDARD, VCS_5, standard_named
-from xlcalc.writing.result.parameter_procedures import YEAR, KnownProcedures, TypedTexts, is_metered
-from xlcalc.writing.result.parameter_sources import source_of
+from xlcalc.writing.result.parameter_tables.procedures import YEAR, KnownProcedures, TypedTexts, is_metered
+from xlcalc.writing.result.parameter_tables.sources import source_of
 from xlcalc.writing.result.tracing import trace
 from xlcalc.writing.toolkit.measure import fitting, number_format, percent_format
 from xlcalc.writing.toolkit.values import unit_text

@@ -13,7 +13,7 @@ from xlcalc.schema.sheets.fuels import IPCC, MEASUREMENT, NATIONAL, SUPPLIER
 from xlcalc.schema.sheets.parameters import ALL_METERED, PARAMETERS, SUGGESTED
 from xlcalc.schema.spec import ParameterSpec, Template
 from xlcalc.writing.result.audit_equations import is_numbered
-from xlcalc.writing.result.parameter_sources import (
+from xlcalc.writing.result.parameter_tables.sources import (
     FUELS,
     READINGS,
     by_scope,
