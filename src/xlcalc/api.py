@@ -9,6 +9,7 @@ from xlcalc.reading import UnreadableFileError
 from xlcalc.runs.outcome import Result, result_of
 from xlcalc.runs.output_files import Outputs
 from xlcalc.system.garbage_collection import without_collection
+from xlcalc.system.paths import exists, is_folder
 
 
 @without_collection()
@@ -18,7 +19,7 @@ def run_and_write(
     try:
         run = pipeline.run(outputs.source)
     except UnreadableFileError:
-        if outputs.source.is_file():
+        if exists(outputs.source) and not is_folder(outputs.source):
             outputs.retire_result()
         raise
     return run, result_of(run, outputs.write(run, progress))

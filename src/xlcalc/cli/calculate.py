@@ -9,6 +9,7 @@ import click
 
 from xlcalc.cli import shared
 from xlcalc.cli.progress import progress_bar
+from xlcalc.system.paths import is_folder
 
 if TYPE_CHECKING:
     from xlcalc.pipeline import Run
@@ -51,7 +52,7 @@ def calculate(
     from xlcalc.runs.output_files import Outputs
 
     source = files[0]
-    if len(files) > 1 or source.is_dir() or is_pattern(source):
+    if len(files) > 1 or is_folder(source) or is_pattern(source):
         from xlcalc.cli.programme import run_programme
 
         run_programme(files, output, as_json, strict, then_open)

@@ -77,16 +77,22 @@ def diff(old: Path, new: Path, output: Path | None, as_json: bool, then_open: bo
     """
     from xlcalc import pipeline
     from xlcalc.commands.diff import compare, write_comparison
-    from xlcalc.runs.output_files import DIFF, output_path, workbook_path
+    from xlcalc.runs.output_files import DIFF, KeptFile, keeping_changes, replaceable_path
 
     default = new.parent / (new.stem.removesuffix(".result") + DIFF)
-    output = workbook_path(output_path(output, default), old, new)
+    output = replaceable_path(output, default, old, new)
     comparison = compare(pipeline.run(old), pipeline.run(new))
-    write_comparison(output, comparison)
+    kept: list[KeptFile] = []
+    with keeping_changes(output, kept):
+        write_comparison(output, comparison)
     if as_json:
-        shared.print_json({**comparison.as_dict(), "output": str(output)})
+        shared.print_json(
+            {**comparison.as_dict(), "output": str(output), "kept": [str(one.copy) for one in kept]}
+        )
     else:
         _show(comparison)
+        for one in kept:
+            shared.echo(str(one))
         shared.echo(f"To attach: {output}")
     if then_open:
         shared.open_in_spreadsheet(output)

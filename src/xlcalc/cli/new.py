@@ -6,6 +6,7 @@ import click
 
 from xlcalc.cli import shared
 from xlcalc.schema.spec import EXTRA_PURPOSES, Extra, Template
+from xlcalc.system.paths import has_content
 
 
 def _listing() -> str:
@@ -77,7 +78,7 @@ def new(
     path = output_path(path, Path(f"{template.name}{'-example' if example else ''}.xlsx"))
     if path.suffix.lower() not in (".xlsx", ".xls", ".xlsm", ".xlsb", ".ods", ".csv"):
         path = path.with_name(f"{path.name}.xlsx")
-    if path.exists():
+    if has_content(path):
         shared.refuse(
             f"{path} already exists, and may hold your work. Give another name, or delete it first."
         )

@@ -91,7 +91,7 @@ def test_wildcards_name_clashes_and_an_output_folder(tmp_path):
         (tmp_path / folder).mkdir()
         office(option_1()).save(tmp_path / folder / "site.xlsx")
     done = xlcalc_command(tmp_path / "*" / "s*.xlsx", "-o", tmp_path / "all.xlsx", "--strict")
-    assert (done.exit_code, 'The unit "A" is in both' in done.stdout) == (1, True)
+    assert (done.exit_code, "holds the same inputs as" in done.stdout) == (1, True)
     assert xlcalc.check(tmp_path / "south" / "site.result.xlsx").total.claimable == 20
     done = xlcalc_command(tmp_path / "north", tmp_path / "south", "-o", tmp_path / "out")
     assert (done.exit_code, "would overwrite" in done.stdout) == (2, True)

@@ -13,7 +13,7 @@ from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.reading import UnreadableFileError
 from xlcalc.runs.outcome import Amounts, Result
-from xlcalc.runs.output_files import Outputs
+from xlcalc.runs.output_files import ERRORS, RESULT, Outputs
 from xlcalc.steps.metering.timeframes import days_claimed
 from xlcalc.writing import OutputError
 
@@ -65,18 +65,36 @@ def run_activity(source: Path, folder: Path | None) -> Activity:
     )
 
 
+def find_repeats(activities: Sequence[Activity]) -> dict[Path, Path]:
+    """Return each workbook that has the same inputs as another, with that other one, which alone counts."""
+    originals: dict[str, Path] = {}
+    repeats = {}
+    # A copy's name is its original's with something added.
+    for activity in sorted(activities, key=lambda activity: len(activity.source.name)):
+        if activity.fingerprint:
+            original = originals.setdefault(activity.fingerprint, activity.source)
+            if original != activity.source:
+                repeats[activity.source] = original
+    return repeats
+
+
 def run_all(
     sources: Sequence[Path], folder: Path | None, progress: Callable[[float], None] | None
 ) -> list[Activity]:
     """Results go to `folder`, or beside their workbooks."""
     done: dict[Path, Activity] = {}
     first_with_name: dict[tuple[Path, str], Path] = {}
+    inputs = {(source.parent.resolve(), fold(source.name)): source for source in sources}
     for source in sources:
-        first = first_with_name.setdefault(((folder or source.parent).resolve(), fold(source.stem)), source)
-        if first != source:
+        place = (folder or source.parent).resolve()
+        written = [(place, fold(source.stem + ending)) for ending in (RESULT, ERRORS)]
+        if taken := next((inputs[name] for name in written if name in inputs), None):
+            clash = f"An output of {source} would replace the workbook {taken}; rename one of them."
+            done[source] = Activity(source, refusal=clash)
+        elif (first := first_with_name.setdefault((place, fold(source.stem)), source)) != source:
             clash = f"{source} would overwrite the result of {first}; rename one of them."
             done[source] = Activity(source, refusal=clash)
-    processes = min(len(first_with_name), os.cpu_count() or 1, _MOST_PROCESSES)
+    processes = min(max(1, len(first_with_name)), os.cpu_count() or 1, _MOST_PROCESSES)
     # The same way of starting on every system, and safe beside the progress bar's thread.
     with ProcessPoolExecutor(processes, multiprocessing.get_context("spawn")) as pool:
         running = {pool.submit(run_activity, source, folder): source for source in first_with_name.values()}

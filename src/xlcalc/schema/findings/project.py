@@ -63,6 +63,19 @@ ERRORS_FILE_OPEN = warning(
     "errors-file-open",
     "The errors workbook of an earlier run is open, so it still shows the old marks. Close it.",
 )
+FILE_KEPT = note(
+    "file-kept",
+    "An earlier output was changed after xlcalc wrote it, so it is kept under a numbered name. Delete it if "
+    "you do not need it.",
+)
+FILE_PASSED_OVER = warning(
+    "file-passed-over",
+    "A file in a programme was not run, and the message says why. For a copy of an output this is only a note.",
+)
+ACTIVITY_REPEATED = warning(
+    "activity-repeated",
+    "Two workbooks of a programme hold the same inputs. They count once. Remove the copy.",
+)
 GWP_SET_OF_CDM = warning(
     "gwp-set-of-cdm",
     "Standard is VCS, but GWP set says `by year`, as older templates do. Clear it to take AR5.",

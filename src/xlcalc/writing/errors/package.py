@@ -8,12 +8,14 @@ from urllib.parse import unquote
 from xml.dom.minidom import Element
 
 from xlcalc.writing.errors.elements import NotEditableError, add, children, detach, parsed, serialised
+from xlcalc.writing.toolkit.seal import CORE, EMPTY_CORE, write_seal
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATED = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 SPREADSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _TYPES = "[Content_Types].xml"
+_CORE_TYPE = "application/vnd.openxmlformats-package.core-properties+xml"
 
 
 def point_at(element: Element, relationship: str) -> None:
@@ -81,13 +83,16 @@ class Package:
         part = next(name for number in count(1) if (name := pattern.format(number)) not in self)
         self.write(part, data)
         self.set_type(part, content_type)
+        return self._link(owner, f"{RELATED}/{kind}", part)
+
+    def _link(self, owner: str, relation: str, part: str) -> str:
         if _links_part(owner) not in self:
             self.write(_links_part(owner), f'<Relationships xmlns="{_RELATIONSHIPS}"/>'.encode())
         links = self.tree(_links_part(owner))
         taken = {link.getAttribute("Id") for link in children(links)}
         identity = next(name for number in count(1) if (name := f"rId{number}") not in taken)
         target = posixpath.relpath(f"/{part}", f"/{posixpath.dirname(owner)}")
-        add(links, "Relationship", {"Id": identity, "Type": f"{RELATED}/{kind}", "Target": target})
+        add(links, "Relationship", {"Id": identity, "Type": relation, "Target": target})
         return identity
 
     def create_sheet(self, book: str, xml: bytes) -> str:
@@ -105,6 +110,14 @@ class Package:
             self.set_type(gone, None)
 
     def save(self, file: IO[bytes]) -> None:
+        """Write the package with a seal, so that a later run can tell whether the user has mended it."""
+        if CORE not in self and not self.related("", "core-properties"):
+            self.write(CORE, EMPTY_CORE)
+            self.set_type(CORE, _CORE_TYPE)
+            self._link("", f"{_RELATIONSHIPS}/metadata/core-properties", CORE)
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as out:
             for part in self._spelling.values():
-                out.writestr(part, self.read(part))
+                if part.lower() != CORE.lower():
+                    out.writestr(part, self.read(part))
+            if CORE in self:
+                write_seal(out, self.read(CORE))

@@ -11,6 +11,7 @@ from typing import IO
 from xml.parsers.expat import ExpatError
 
 from xlcalc.model.findings import Effect, Finding
+from xlcalc.system.paths import is_same_file
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.book import Book
 from xlcalc.writing.toolkit.long_table import LongColumn
@@ -65,7 +66,7 @@ def _marked(
 def write_errors(path: Path, source: Path, findings: Iterable[Finding], grids: Callable[[], Grids]) -> None:
     """`grids` gives each sheet's values from A1 on. It is called only if `source` is no plain .xlsx."""
     path, source, ranks = Path(path), Path(source), list(Effect)
-    if path.exists() and source.exists() and path.samefile(source):
+    if is_same_file(path, source):
         raise OutputError(f"{path.name} is the input, and is never overwritten; rename it and run again.")
     worst_first = sorted(findings, key=lambda finding: ranks.index(finding.effect))
     try:

@@ -17,6 +17,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from xlcalc.writing.toolkit.long_table import LongTable, StyleIndex, rows_xml
 from xlcalc.writing.toolkit.output import OutputError, replacing
+from xlcalc.writing.toolkit.seal import CORE, write_seal
 from xlcalc.writing.toolkit.sheet import Shared, Sheet
 from xlcalc.writing.toolkit.styles import DATE_FORMAT, PERCENT_FORMAT, Style
 
@@ -37,6 +38,8 @@ class Book(Shared):
         properties = {"title": self.title[:250], "comments": "Written by xlcalc"}
         self.raw.set_properties({**properties, "created": created} if created else properties)
         self._sheets: list[Sheet] = []
+        # A template has a fixed date, and is the user's own file from the start.
+        self._is_output = created is None
 
     def sheet(self, name: str, tab_colour: str | None = None) -> Sheet:
         sheet = Sheet(self, name)
@@ -65,6 +68,8 @@ class Book(Shared):
         total, done = sum(table.size for sheet in self._sheets for table in sheet.long_tables), 0
         with zipfile.ZipFile(self._package) as parts, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as out:
             for name in parts.namelist():
+                if name == CORE and self._is_output:
+                    continue
                 found = _SHEET_PART.fullmatch(name)
                 tables = self._sheets[int(found[1]) - 1].long_tables if found else []
                 # zlib lets go of the interpreter, so one piece is packed while the next is made.
@@ -76,6 +81,8 @@ class Book(Shared):
                         if progress and cells:
                             progress(done / total)
                     packing.result()
+            if self._is_output:
+                write_seal(out, parts.read(CORE))
 
 
 def _pieces(xml: bytes, tables: Sequence[LongTable], index: StyleIndex) -> Iterator[tuple[bytes, int]]:

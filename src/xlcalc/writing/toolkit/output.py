@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import BinaryIO
 
 from xlcalc.system.held_files import patiently
+from xlcalc.system.paths import exists, is_folder
 
 # Far longer than any run, so that the draft of one that is still going is safe.
 _ABANDONED_AFTER_SECONDS = 24 * 60 * 60
+_PROGRAMS = {".xlsx": "Excel", ".docx": "Word"}
 
 
 class OutputError(Exception):
@@ -26,16 +28,25 @@ class FileHeldError(OutputError):
 def _explained(path: Path, error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return f"There is no room on the disk for {path.name}; free some space and run again."
-    if path.is_dir():
+    if error.errno == errno.ENAMETOOLONG:
+        return f"{path.name} cannot be written because its name is too long; use a shorter name."
+    if is_folder(path):
         return f"{path} is a folder; give the name of a file."
-    if isinstance(error, FileNotFoundError | NotADirectoryError) and not path.parent.is_dir():
+    if isinstance(error, FileNotFoundError | NotADirectoryError) and not is_folder(path.parent):
         return f"{path.name} cannot be written because the folder {path.parent} does not exist."
     if isinstance(error, PermissionError):
         # Windows gives the same error for a file that is open and for one that is forbidden.
-        if path.exists():
-            return f"{path.name} is open in Excel or is read-only; close it, or write to another place."
+        if exists(path):
+            program = _PROGRAMS.get(path.suffix.lower(), "another program")
+            return f"{path.name} is open in {program} or is read-only; close it, or write to another place."
         return f"You have no permission to write in {path.parent}; write to another place."
     return f"{path.name} cannot be written: {error.strerror or error}."
+
+
+def output_error(path: Path, error: OSError) -> OutputError:
+    """Return the error to raise where writing `path` failed with `error`, in words for the user."""
+    is_held = isinstance(error, PermissionError) and exists(path) and not is_folder(path)
+    return (FileHeldError if is_held else OutputError)(_explained(path, error))
 
 
 def _clear_abandoned_drafts(folder: Path) -> None:
@@ -59,8 +70,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         patiently(lambda: draft.replace(path))
     except OSError as error:
-        is_held = isinstance(error, PermissionError) and path.is_file()
-        raise (FileHeldError if is_held else OutputError)(_explained(path, error)) from error
+        raise output_error(path, error) from error
     finally:
         with suppress(OSError):
             draft.unlink()
