@@ -15,7 +15,7 @@ def report(file: Path, output: Path | None, then_open: bool) -> None:
     """Write the calculation chapters of the PDD or monitoring report, in Word.
 
     FILE is a filled template or a result. NAME.report.docx goes beside it. What only you can supply is
-    highlighted there, and listed here.
+    highlighted there, and listed here with its place in the workbook.
     """
     from xlcalc.cli.printing import STATUS_COLOURS, say, show_findings
     from xlcalc.commands import report as word_report
@@ -27,12 +27,13 @@ def report(file: Path, output: Path | None, then_open: bool) -> None:
         raise SystemExit(shared.FAILED)
     if outcome.blanks:
         say(f"Blanks for you to fill, highlighted in the report: {len(outcome.blanks):,}.", "bold")
-        by_subject: dict[str, list[str]] = {}
-        for subject, _, wanted in (blank.partition(": ") for blank in outcome.blanks):
-            by_subject.setdefault(subject, []).append(wanted)
-        for subject, parts in by_subject.items():
-            say(f"  {subject}: {'; '.join(parts)}" if any(parts) else f"  {subject}")
-        say("Type a parameter's texts in its row on Parameters, and every later report has them too.")
+        say("Type each text in the workbook and write the report again. Every later report then has it too.")
+        by_place: dict[str, list[str]] = {}
+        for wanted, place in zip(outcome.blanks, outcome.places, strict=True):
+            by_place.setdefault(place, []).append(wanted)
+        for place, texts in by_place.items():
+            say(f"  {'; '.join(texts)}")
+            say(f"    on {place}", "dim")
     if outcome.kept:
         say(f"The earlier report had been edited, and is kept as {outcome.kept.name}.")
     say(f"Status: {outcome.status}.", f"bold {STATUS_COLOURS[outcome.status]}")

@@ -31,6 +31,8 @@ class Report:
     findings: tuple[Finding, ...]
     # Where an earlier report that had been edited was moved to.
     kept: Path | None = None
+    # For each of `blanks`, where in the workbook its text goes.
+    places: tuple[str, ...] = ()
 
 
 def _target(source: Path, chosen: Path | None) -> Path:
@@ -80,4 +82,7 @@ def report(path: str | PathLike[str], output: str | PathLike[str] | None = None)
         document.save(file)
         kept = _keep_if_edited(target)
     findings = tuple(plain_findings(run.findings))
-    return Report(run.findings.status, target, tuple(document.blanks), findings, kept)
+    # A text may stand in two places of the report, and is still asked for once.
+    blanks = dict.fromkeys((blank.wanted, blank.where) for blank in document.blanks)
+    wanted = tuple(what for what, _ in blanks)
+    return Report(run.findings.status, target, wanted, findings, kept, tuple(where for _, where in blanks))

@@ -1,188 +1,170 @@
-"""How the result is worked out: the choices, the equations, and one year with its numbers put in."""
+"""How the result is worked out: the equations in symbols, and one year with its numbers put in."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from enum import Enum
+import ast
+from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any
 
-from xlcalc.commands.report.maths import Step, Term, step_at
+from xlcalc.commands.report.draft import ReportDraft
+from xlcalc.commands.report.maths import LESS_KNOWN, equation_xml
+from xlcalc.commands.report.rows import (
+    MOST_ROWS,
+    ValuesByRow,
+    add_rows,
+    name_of_row,
+    rows_of_year,
+    telling_labels,
+)
+from xlcalc.commands.report.selection import PrintedEquation
+from xlcalc.commands.report.steps import step_at
 from xlcalc.commands.report.tables import content_at
-from xlcalc.commands.report.word import Content, Document, Number, Strong, Symbol
-from xlcalc.model.calculation import Calculation, Interpretation, Section
+from xlcalc.commands.report.word import Content, Number, Strong, Symbol
+from xlcalc.commands.report.worked_numbers import LongRange, with_numbers
+from xlcalc.model.calculation import Section
 from xlcalc.model.expr import Column
-from xlcalc.model.table import Subject
-from xlcalc.writing.result.audit_equations import is_numbered, row_label
-from xlcalc.writing.result.flow import Flow
-from xlcalc.writing.result.looks import holds_words, labels_of, unit_of, with_unit
+from xlcalc.model.names import first_few
+from xlcalc.model.notation import readable_value
+from xlcalc.model.table import Subject, Table
+from xlcalc.writing.result.looks import with_unit
 from xlcalc.writing.result.outline import lines_of
-from xlcalc.writing.result.tracing import trace
 
-_ONLY_GATHERS = re.compile(r"(SUM|SUMPRODUCT)\([^()]+\)( or 0)?")
-_ROWS_TRIED = 30
+_MOST_NAMED = 3
 
 
-class Part(Enum):
-    """The chapters of the VCS form. Each value is the key of its column by year."""
-
-    PROJECT, LEAKAGE, BASELINE, REDUCTIONS = "project", "leakage", "baseline", "reductions"
-
-
-class Method(NamedTuple):
-    """The equations and the lines of the outline, and the year for which they are worked out."""
-
-    year: int | None
-    steps: list[Step]
-    sections: list[Section]
+def _by_table(
+    draft: ReportDraft, equations: Sequence[PrintedEquation]
+) -> Iterator[tuple[Table[Any], list[PrintedEquation]]]:
+    """Each run of equations, after a heading with the name of its table."""
+    for table, run in groupby(equations, lambda equation: equation.table):
+        draft.document.heading("The whole project" if table.name == "Years" else table.name, 3)
+        yield table, list(run)
 
 
-def _counts(value: float | None) -> bool:
-    """Not 0, nor what binary arithmetic leaves of it."""
-    return abs(value or 0) > 1e-9
+def _where_it_applies(draft: ReportDraft, equation: PrintedEquation) -> str:
+    if not equation.only_rows:
+        return ""
+    if len(equation.only_rows) > _MOST_NAMED:
+        return " It applies to some of the rows only."
+    labels = telling_labels(equation.table, range(len(equation.table)))
+    return f" It applies to {'; '.join(name_of_row(draft, labels, row) for row in equation.only_rows)}."
 
 
-def _unit(calculation: Calculation, column: Column, row: int) -> str:
-    """The tonnes of the outline are in the headline's unit, as on the Calculation sheet."""
-    units = (one.unit for one in calculation.by_year if one.column.home is column.home)
-    return next(units, "tCO2") if column.unit_name == "tCO2" else unit_of(column, [row])
+def add_equations(draft: ReportDraft, equations: Sequence[PrintedEquation]) -> None:
+    """Add each equation under its number, followed by the meaning and unit of its symbols."""
+    document, symbols = draft.document, draft.symbols
+    for _, run in _by_table(draft, equations):
+        for equation in run:
+            step = equation.step
+            ref = f" ({step.ref})" if step.ref else ""
+            words = draft.words(f"{step.column.description}{ref}.") + _where_it_applies(draft, equation)
+            document.equation_title(equation.number, words)
+            document.embed(
+                equation_xml(symbols.of_column(step.column), step.tree, symbols.of_leaves(step)), True
+            )
+            terms = list(symbols.terms(step))
+            for term in terms:
+                document.term(
+                    term.symbol, draft.words(with_unit(term.meaning, term.unit)), term is not terms[-1]
+                )
+            calls = (node for node in ast.walk(step.tree) if isinstance(node, ast.Call))
+            for function in sorted(LESS_KNOWN.keys() & {ast.unparse(call.func) for call in calls}):
+                document.term("", LESS_KNOWN[function])
 
 
-def _only_gathers(column: Column) -> bool:
-    return (
-        column.expr is None or column.expr.is_plain or bool(_ONLY_GATHERS.fullmatch(column.expr.describe()))
+def _range_note(found: LongRange, symbols: dict[str, str]) -> Iterator[Content]:
+    """Words such as "120.5 is the sum of 12 values of EC: 10.2; 9.8; ..."."""
+    yield f"{readable_value(found.value)} is the {found.function} of {len(found.rows):,} values of "
+    yield Symbol(symbols[found.names[0]])
+    for name in found.names[1:]:
+        yield from (" × ", Symbol(symbols[name]))
+    if len(found.rows) > MOST_ROWS:
+        yield ", which are in the workbook."
+    else:
+        yield f": {'; '.join(' × '.join(map(readable_value, row)) for row in found.rows)}."
+
+
+def _add_example(draft: ReportDraft, equation: PrintedEquation, labels: Sequence[Column]) -> None:
+    document, step = draft.document, equation.step
+    tree, long_ranges = with_numbers(step)
+    result = f"{readable_value(step.column.values[step.row])} {draft.symbols.unit(step.column, [step.row])}"
+    name = name_of_row(draft, labels, step.row)
+    title = f"Equation {equation.number}. {step.column.description}"
+    document.note(f"{title} ({name}):" if name else f"{title}:", keep=True)
+    document.embed(
+        equation_xml(draft.symbols.of_column(step.column), tree, {}, result.strip()), bool(long_ranges)
     )
+    for found in long_ranges:
+        document.note(*_range_note(found, draft.symbols.of_leaves(step)))
 
 
-def _worked_out_in(column: Column) -> Iterator[Column]:
-    """The step behind a line that merely sums or repeats another."""
-    if not _only_gathers(column):
-        yield column
-    elif column.expr is not None:
-        for read in dict.fromkeys(column.expr.reads()):
-            yield from _worked_out_in(read) if read.unit_name.startswith("tCO2") else ()
+def _values_by_row(draft: ReportDraft, columns: Sequence[Column], rows: Sequence[int]) -> list[ValuesByRow]:
+    """The single values that the equations of these columns take and give, in each of the rows."""
+    values: dict[tuple[str, str], dict[int, Any]] = {}
+    for column in columns:
+        for row in (row for row in rows if column.values[row] is not None):
+            step = step_at(column, row)
+            cells = [cell for cell in step.cells if not cell.is_range] if step.says_something else []
+            symbols = {step.leaves[name]: symbol for name, symbol in draft.symbols.of_leaves(step).items()}
+            for cell in cells:
+                key = symbols[cell], draft.symbols.unit(cell.column, cell.rows)
+                values.setdefault(key, {})[row] = cell.values[0]
+        for row in (row for row in rows if column.values[row] is not None):
+            key = draft.symbols.of_column(column), draft.symbols.unit(column, [row])
+            values.setdefault(key, {})[row] = column.values[row]
+    return [
+        ValuesByRow((Symbol(symbol), f"\n{unit}" if unit else ""), by_row)
+        for (symbol, unit), by_row in values.items()
+    ]
 
 
-def _telling(calculation: Calculation, column: Column, wishes: Sequence[str]) -> Step:
-    """The step in a row that is not 0, has as many as it can of these labels, and few numbers that are 0 or 1."""
-    rows = [row for row, value in enumerate(column.values) if value is not None and value == value]
-    rows, labels = [row for row in rows if _counts(column.values[row])] or rows, labels_of(column)
-    for wish in wishes:
-        rows = [row for row in rows if any(str(label.values[row]) == wish for label in labels)] or rows
-    steps = (
-        step_at(column, row, _unit(calculation, column, row)) for row in rows[:: len(rows) // _ROWS_TRIED + 1]
-    )
-    return max(steps, key=lambda step: len({term.number for term in step.terms.values()} - {"0", "1"}))
+def _add_other_rows(draft: ReportDraft, table: Table[Any], equations: Sequence[PrintedEquation]) -> None:
+    """With these, a reader can work out every row of the year, and add them up."""
+    if table.about in (Subject.ENERGY, Subject.RESULT):
+        return
+    columns = list(dict.fromkeys(equation.step.column for equation in equations))
+    rows = rows_of_year(table, draft.method.year)
+    rows = [row for row in rows if any(column.values[row] is not None for column in columns)]
+    if 1 < len(rows) <= MOST_ROWS:
+        numbers = first_few([str(equation.number) for equation in equations], 99)
+        if len(equations) > 2:
+            numbers = f"{equations[0].number} to {equations[-1].number}"
+        plural = "s" if len(equations) > 1 else ""
+        draft.document.text(f"The values of Equation{plural} {numbers} in each row:", keep=True)
+        add_rows(draft, table, rows, _values_by_row(draft, columns, rows))
 
 
-def _equations(calculation: Calculation, flow: Flow, year: int | None) -> list[Step]:
-    """The numbered equations, and those behind the outline's tonnes, each once."""
-    last = [c.column for c in calculation.by_year if c.key == "claimable"]
-    added = [s for s in calculation.sections if s.total is not None and s.title and s.total not in last]
-    lines = (line for s in added for line in (*s.lines, *s.deductions, s.total) if line is not None)
-    behind = {column for line in lines if any(map(_counts, line.values)) for column in _worked_out_in(line)}
-    # One unit in one year runs through the examples: the one that counts most.
-    wishes = str(year), max(calculation.by_unit, key=calculation.by_unit.__getitem__, default="")
-    found: dict[tuple[str, str], Step] = {}
-    for table, column in ((t, column) for t in flow.tables for column in flow.steps(t)):
-        if column.expr is None or column.expr.is_plain or holds_words(column):
-            continue
-        # A sum, or a line of the outline, only repeats an equation that another table has applied.
-        may_repeat = _only_gathers(column) or table.about is Subject.RESULT
-        is_new = not may_repeat or all(
-            s.column.ref != column.ref or s.column.home is table for s in found.values()
-        )
-        if column in behind or (is_numbered(column) and is_new):
-            step = _telling(calculation, column, wishes)
-            found.setdefault((column.ref, step.in_symbols()), step)
-    return list(found.values())
+def add_examples(draft: ReportDraft, equations: Sequence[PrintedEquation]) -> None:
+    """Add each equation with the numbers of one row, and after each table's equations its other rows."""
+    for table, run in _by_table(draft, equations):
+        labels = telling_labels(table, range(len(table)))
+        for equation in run:
+            _add_example(draft, equation, labels)
+        _add_other_rows(draft, table, run)
 
 
-def describe_method(calculation: Calculation) -> Method:
-    flow, year = Flow(calculation), None
-    if calculation.years and calculation.period:
-        # The first whole year, or else the longest part of one.
-        year = max(calculation.period.by_year(), key=lambda span: min(span.days, 365)).first.year
-    # The first table about the result is by year. With no year to pick, only those of one row can be shown.
-    tables = flow.results[:1] if year else [table for table in flow.results if len(table) == 1]
-    sections = [s for s in calculation.sections if any(line.home in tables for line in s.lines)]
-    outline = sections or [Section(table.name, flow.steps(table)) for table in tables]
-    return Method(year, _equations(calculation, flow, year), outline)
+def _line(draft: ReportDraft, column: Column, row: int, words: str) -> list[Content]:
+    unit = draft.symbols.unit(column, [row])
+    figure = Number(column.values[row], "#,##0.00") if unit in ("tCO2", "tCO2e") else content_at(column, row)
+    return [words, Symbol(draft.symbols.of_column(column)), figure, unit, draft.words(column.ref)]
 
 
-def in_parts(method: Method, calculation: Calculation) -> dict[Part, Method]:
-    behind = {column.key: trace(column.total).steps for column in calculation.by_year}
-
-    def part_of(column: Column) -> Part:
-        parts = (part for part in Part if column in behind.get(part.value, ()))
-        return Part.REDUCTIONS if column.symbol.startswith("ER") else next(parts, Part.REDUCTIONS)
-
-    methods = {part: Method(method.year, [], []) for part in Part}
-    for step in method.steps:
-        methods[part_of(step.column)].steps.append(step)
-    # Lines that are not added up, such as energy and factors, go with the next total.
-    part = Part.REDUCTIONS
-    for section in reversed(method.sections):
-        part = part if section.total is None else part_of(section.total)
-        own = Part.REDUCTIONS if section.lines[0].symbol.startswith("ER") else part
-        methods[own].sections.insert(0, section)
-    return methods
-
-
-def add_points(document: Document, points: Iterable[Interpretation]) -> None:
-    for topic, text, ref in points:
-        document.text(Strong(f"{topic}. "), text, f" ({ref})" if ref else None)
-
-
-def _by_table(document: Document, method: Method) -> Iterator[Step]:
-    """The steps, each run of them under the name of its table in the workbook."""
-    for table, run in groupby(method.steps, lambda step: step.column.home):
-        document.heading("The whole project" if table.name == "Years" else table.name, 3)
-        yield from run
-
-
-def add_equations(document: Document, method: Method) -> None:
-    """Each symbol is explained where it first occurs, and again where it has another unit."""
-    known: set[tuple[str, str]] = set()
-    for step in _by_table(document, method):
-        column = step.column
-        terms = {(term.symbol, term.unit): term for term in step.terms.values() if term.meaning}
-        fresh = {key: term for key, term in terms.items() if key not in known}
-        known |= {(column.symbol, unit_of(column, [step.row])), *fresh}
-        unit = f", in {step.result.unit}" if step.result.unit else ""
-        document.text(column.description, f"{unit} ({column.ref}):" if column.ref else f"{unit}:", keep=True)
-        document.embed(step.in_symbols(), keep=bool(fresh))
-        if fresh:
-            document.note("where ", *_meanings(list(fresh.values())))
-
-
-def _meanings(terms: Sequence[Term]) -> Iterator[Content]:
-    for term in terms:
-        end = "." if term is terms[-1] else "; "
-        yield from (Symbol(term.symbol), f": {with_unit(term.meaning, term.unit)}{end}")
-
-
-def _line(calculation: Calculation, column: Column, row: int, words: str) -> list[Content]:
-    value, unit = column.values[row], _unit(calculation, column, row)
-    figure = Number(value, "#,##0.00") if unit in ("tCO2", "tCO2e") else content_at(column, row)
-    return [words, Symbol(column.symbol), figure, unit, column.ref]
-
-
-def add_worked_year(document: Document, method: Method, calculation: Calculation) -> None:
-    for step in _by_table(document, method):
-        document.note(step.column.description, f" ({row_label(step.column, step.row)}):", keep=True)
-        document.embed(step.in_numbers())
-    row = 0 if method.year is None else calculation.years.index(method.year)
+def add_lines(draft: ReportDraft, sections: Sequence[Section]) -> None:
+    """Add the worked year's column of the Calculation sheet, as far as it is in these sections."""
+    year = draft.method.year
+    row = 0 if year is None else draft.calculation.years.index(year)
     rows: list[list[Content]] = []
     totals = []
-    for section in method.sections:
+    for section in sections:
         lines = [line for line in lines_of(section) if line.column.values[row] is not None]
         if section.title and not all(line.is_total for line in lines):
             rows.append([Strong(section.title)])
         for line in lines:
             if line.is_total:
                 totals.append(len(rows))
-            rows.append(_line(calculation, line.column, row, line.words))
+            rows.append(_line(draft, line.column, row, line.words))
     if rows:
-        whole = f"The whole project in {method.year}" if method.year else "The result"
-        document.text(f"{whole}, line by line as on the workbook's Calculation sheet:", keep=True)
-        document.table(["Step", "Symbol", "Value", "Unit", "Reference"], rows, (29, 13, 18, 13, 27), totals)
+        whole = f"The whole project in {year}" if year else "The result"
+        draft.document.text(f"{whole}, line by line:", keep=True)
+        draft.document.table(
+            ["Step", "Symbol", "Value", "Unit", "Reference"], rows, (30, 15, 16, 13, 26), totals
+        )

@@ -17,11 +17,14 @@ from docx.oxml.ns import nsdecls, qn
 from docx.shared import Cm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
+from xlcalc.model.blanks import Blank
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.values import printable, within
 
 WIDTH_CM = 16.5
-_CELL, _NOTE = "Table Text", "Note"
+_CELL, _NOTE, _TERM, _LEAD = "Table Text", "Note", "Equation Symbol", "Equation Title"
+_MARKED = re.compile(r"(\[to be supplied[^]]*\])")
+_WORD_SETTINGS = "http://schemas.microsoft.com/office/word"
 # What pasted readings or notes may come to; a title or a source is far shorter.
 _LONGEST_TEXT = 4000
 _SUBSCRIPTED = re.compile(r"([^_]+)_(.+)")
@@ -41,17 +44,13 @@ class Number(NamedTuple):
         return f"{shown or abs(shown):{',' if ',' in self.pattern else ''}f}{'%' * is_per_cent}"
 
 
-class Blank(NamedTuple):
-    """What only the user can supply, or with no `wanted` a warning. `mark` is highlighted within `text`."""
-
-    wanted: str
-    text: str
-    mark: str
+def blank(wanted: str, where: str) -> Blank:
+    """Return a blank in running text, which has to say what it is for."""
+    return Blank(wanted, where, f"[to be supplied: {wanted[0].lower()}{wanted[1:]}]")
 
 
-def blank(wanted: str) -> Blank:
-    mark = f"[To be supplied: {wanted[0].lower()}{wanted[1:]}]"
-    return Blank(wanted, mark, mark)
+class Highlighted(str):
+    """Set on yellow, like a blank."""
 
 
 class Symbol(str):
@@ -62,22 +61,28 @@ class Strong(str):
     """Set in bold."""
 
 
-Content = str | Number | Blank | None
+# A tuple holds the pieces of one text, such as a symbol and its unit.
+Content = str | Number | tuple[str, ...] | None
 
 
-def _element(name: str, inner: str = "", **attributes: object) -> Any:
+def _element(name: str, inner: str = "", /, **attributes: object) -> Any:
     spelt = "".join(f' w:{key}="{value}"' for key, value in attributes.items())
     return parse_xml(f"<w:{name} {nsdecls('w')}{spelt}>{inner}</w:{name}>")
 
 
 class Document:
+    """A report while it is written. `blanks` are the places in it that the participant must still fill."""
+
     def __init__(self, title: str, footer: str) -> None:
-        self.raw, self.blanks = docx.Document(), list[str]()
+        self.raw = docx.Document()
+        self.blanks: list[Blank] = []
         facts = self.raw.core_properties
-        facts.title, facts.comments = within(printable(title), 250), ""
+        facts.title = within(printable(title), 250)
+        facts.comments = ""
         facts.author = facts.last_modified_by = "xlcalc"
         facts.created = facts.modified = datetime.now(UTC)
         self._set_styles()
+        self._set_current_mode()
         page = self.raw.sections[0]
         page.page_width, page.page_height = Cm(21), Cm(29.7)
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm((21 - WIDTH_CM) / 2)
@@ -86,7 +91,7 @@ class Document:
         line._p.append(_element("fldSimple", "<w:r><w:t>1</w:t></w:r>", instr="PAGE"))
 
     def _set_styles(self) -> None:
-        for name in (_CELL, _NOTE):
+        for name in (_CELL, _NOTE, _TERM, _LEAD):
             self.raw.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = self.raw.styles["Normal"]
         for name, size, colour, before, after in (
             ("Normal", 10.5, "#000000", 0, 6),
@@ -95,6 +100,8 @@ class Document:
             ("Heading 2", 11.5, styles.NAVY, 12, 4),
             ("Heading 3", 10.5, "#000000", 8, 3),
             (_CELL, 9, "#000000", 2, 2),
+            (_LEAD, 10.5, "#000000", 10, 4),
+            (_TERM, 9.5, "#000000", 0, 1),
             (_NOTE, 9, styles.GREY, 3, 6),
             ("Footer", 7.5, styles.GREY, 0, 0),
         ):
@@ -102,10 +109,25 @@ class Document:
             # A theme's font would win over the one named here.
             for fonts in style.element.findall(f".//{qn('w:rFonts')}"):
                 fonts.attrib.clear()
-            style.font.name, style.font.size = styles.FONT, Pt(size)
+            style.font.name = styles.FONT
+            style.font.size = Pt(size)
             style.font.color.rgb = RGBColor.from_string(colour[1:])
             spacing = style.paragraph_format
-            spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
+            spacing.space_before = Pt(before)
+            spacing.space_after = Pt(after)
+            spacing.line_spacing = 1.0
+        hanging = self.raw.styles[_TERM].paragraph_format
+        hanging.left_indent = Cm(3.8)
+        hanging.first_line_indent = Cm(-3.2)
+        hanging.tab_stops.add_tab_stop(Cm(3.8))
+
+    def _set_current_mode(self) -> None:
+        """The library's blank document is one of Word 2010, which later versions open in compatibility mode."""
+        (options,) = self.raw.settings.element.findall(qn("w:compat"))
+        for setting in options.findall(qn("w:compatSetting")):
+            if setting.get(qn("w:name")) == "compatibilityMode":
+                options.remove(setting)
+        options.append(_element("compatSetting", name="compatibilityMode", uri=_WORD_SETTINGS, val=15))
         # The library's own settings lack an attribute that the standard requires.
         for zoom in self.raw.settings.element.findall(qn("w:zoom")):
             zoom.set(qn("w:percent"), "100")
@@ -117,12 +139,17 @@ class Document:
             return added
 
         if isinstance(content, Blank):
-            self.blanks += filter(None, [content.wanted])
-            for piece in filter(None, re.split(f"({re.escape(content.mark)})", content.text)):
-                run(piece).font.highlight_color = WD_COLOR_INDEX.YELLOW if piece == content.mark else None
+            self.blanks.append(content)
+            for piece in filter(None, _MARKED.split(content)):
+                run(piece).font.highlight_color = WD_COLOR_INDEX.YELLOW if _MARKED.match(piece) else None
+        elif isinstance(content, Highlighted):
+            run(content).font.highlight_color = WD_COLOR_INDEX.YELLOW
         elif isinstance(content, Symbol) and (parts := _SUBSCRIPTED.fullmatch(content)):
             run(parts[1])
             run(parts[2].replace("_", ",")).font.subscript = True
+        elif isinstance(content, tuple) and not isinstance(content, Number):
+            for piece in content:
+                self._add(paragraph, piece, bold)
         elif content is not None:
             run(str(content))
 
@@ -140,6 +167,13 @@ class Document:
     def note(self, *contents: Content, keep: bool = False) -> None:
         self.text(*contents, style=_NOTE, keep=keep)
 
+    def equation_title(self, number: int, words: str) -> None:
+        self.text(Strong(f"Equation {number}. "), words, style=_LEAD, keep=True)
+
+    def term(self, symbol: str, meaning: str, keep: bool = False) -> None:
+        """A line under an equation that explains one of its symbols."""
+        self.text(Symbol(symbol), "\t", meaning, style=_TERM, keep=keep)
+
     def table(
         self,
         headers: Sequence[Content],
@@ -156,10 +190,14 @@ class Document:
         for column, share in zip(table.columns, shares, strict=True):
             column.width = Cm(WIDTH_CM * share / sum(shares))
         figures = {n for row in rows for n, content in enumerate(row) if isinstance(content, Number)}
-        for number, contents in enumerate([headers, *rows] if headers else rows, -bool(headers)):
+        for number, contents in enumerate([headers, *rows], -1) if headers else enumerate(rows):
             row = table.add_row()
-            row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", *["tblHeader"] * (number < 0)]))
-            cells, is_strong = row.cells, number < 0 or number in strong
+            is_header = number < 0
+            is_strong = is_header or number in strong
+            row._tr.get_or_add_trPr().append(_element("cantSplit"))
+            if is_header:
+                row._tr.get_or_add_trPr().append(_element("tblHeader"))
+            cells = row.cells
             if len(contents) < len(cells):
                 cells[len(contents) - 1].merge(cells[-1])
             for at, (cell, content) in enumerate(zip(cells, contents, strict=False)):
@@ -174,7 +212,7 @@ class Document:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
                 self._add(paragraph, content, is_strong)
                 if is_strong:
-                    fill = styles.PALE_BLUE if number < 0 else styles.PALE_GREY
+                    fill = styles.PALE_BLUE if is_header else styles.PALE_GREY
                     cell._tc.get_or_add_tcPr().append(_element("shd", val="clear", fill=fill[1:]))
         self.text(style=_CELL)
 

@@ -1,0 +1,131 @@
+"""The chapters on data and parameters: a table for each, their summary, and the published defaults."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from xlcalc.commands.report.draft import ReportDraft
+from xlcalc.commands.report.steps import Cells, Leaf
+from xlcalc.commands.report.symbols import cite_equations
+from xlcalc.commands.report.word import Content, Number, Symbol
+from xlcalc.model.blanks import Blank
+from xlcalc.model.expr import Default
+from xlcalc.model.notation import readable_value
+from xlcalc.writing.result.parameter_tables import EQUATIONS, ParameterTable
+from xlcalc.writing.toolkit.values import unit_text
+
+_NO_EQUATION = "None"
+_MOST_SUMMARISED = 3
+# The indices that a symbol gains in an equation: EF_EL,y and NCV_i,y are EF_EL and NCV.
+_INDICES = re.compile(r"([_,][ijkfy])+$")
+
+
+def _stem(symbol: str) -> str:
+    return _INDICES.sub("", symbol)
+
+
+def _leaves_by_equation(draft: ReportDraft) -> Iterator[tuple[int, Leaf, list[Leaf]]]:
+    """For each symbol of each equation: its number, its leaf, and what that leaf is a copy or a sum of."""
+    for equation in draft.method.equations:
+        step = equation.step
+        result = Cells(step.column, (step.row,))
+        yield equation.number, result, [result]
+        for leaf in step.leaves.values():
+            yield equation.number, leaf, draft.symbols.origin(leaf).leaves
+
+
+def _equations_of(draft: ReportDraft, table: ParameterTable) -> str:
+    """The numbers of the equations that take or give a parameter, and its symbol there if that differs."""
+    figures = draft.calculation.applied[table.spec.symbol]
+    columns = {column for figure in figures for column in figure.expr.reads() if column.expr is not None}
+    names = {_stem(name) for name in (table.spec.symbol, *table.spec.other_symbols)}
+    # A column of readings holds the baseline's and the project's alike, so its own symbol decides.
+    is_read = table.spec.held_on == "Readings"
+    found: dict[int, set[str]] = {}
+    for number, leaf, copies in _leaves_by_equation(draft):
+        cells = [copy for copy in copies if isinstance(copy, Cells)]
+        is_named = any(_stem(copy.symbol) in names for copy in ([leaf] if is_read else copies))
+        if is_named or any(cell.column in columns for cell in (cells[:1] if is_read else cells)):
+            found.setdefault(number, set()).add(leaf.symbol)
+    if not found:
+        return _NO_EQUATION
+    others = sorted(
+        {symbol for symbols in found.values() for symbol in symbols if _stem(symbol) not in names}
+    )
+    return cite_equations(found) + (f", as {' and '.join(others)}" if others else "")
+
+
+def _rows(draft: ReportDraft, table: ParameterTable) -> Iterator[Sequence[Content]]:
+    for key, label, text, values in table.fields[1:]:
+        if key == EQUATIONS:
+            yield label, _equations_of(draft, table)
+        elif not values:
+            yield label, text if isinstance(text, Blank) else draft.notes.citing(text)
+        for number, (figure, pattern, unit) in enumerate(values):
+            yield (
+                None if number else label,
+                draft.words(figure.label),
+                Number(figure.expr.value, pattern),
+                unit,
+            )
+
+
+def add_parameters(draft: ReportDraft, tables: Sequence[ParameterTable]) -> None:
+    """Add the form's table for each parameter."""
+    for table in tables:
+        name = table.field("symbol")
+        draft.document.table([name.label, name.text], list(_rows(draft, table)), (30, 38, 16, 16))
+    if not tables:
+        draft.document.text("None.")
+
+
+def _equations_with(draft: ReportDraft, default: Default) -> str:
+    numbers = [number for number, _, copies in _leaves_by_equation(draft) if default in copies]
+    return cite_equations(numbers) if numbers else _NO_EQUATION
+
+
+def add_defaults(draft: ReportDraft) -> None:
+    """Add the published figures that the result rests on, each with its source."""
+    rows: list[list[Content]] = [
+        [
+            Symbol(default.symbol),
+            default.description,
+            Number(float(readable_value(default.value)), "General"),
+            unit_text(default.unit),
+            draft.words(default.source),
+            _equations_with(draft, default),
+        ]
+        for default in draft.method.defaults
+    ]
+    if rows:
+        draft.document.heading("Default values and constants", 3)
+        headers = ["Symbol", "Description", "Value", "Unit", "Source", "Used in"]
+        draft.document.table(headers, rows, (14, 27, 11, 12, 23, 13))
+
+
+def _values_in_brief(draft: ReportDraft, table: ParameterTable) -> str:
+    values = table.field("values").values
+    has_one_unit = len({value.unit for value in values}) == 1
+    texts = [
+        f"{Number(figure.expr.value, pattern)}{'' if has_one_unit else ' ' + unit}"
+        for figure, pattern, unit in values
+    ]
+    if len(set(texts)) == 1:
+        return texts[0]
+    if len(texts) > _MOST_SUMMARISED:
+        return f"{len(texts)} values, in section A2.{2 if table.is_monitored else 1}"
+    return "\n".join(
+        f"{draft.words(value.figure.label)}: {text}" for value, text in zip(values, texts, strict=True)
+    )
+
+
+def add_summary(draft: ReportDraft) -> None:
+    """Add the summary table of Verra's version 5.0, in alphabetical order."""
+    rows = []
+    for table in sorted(
+        (*draft.parameters.fixed, *draft.parameters.monitored), key=lambda table: table.spec.symbol.casefold()
+    ):
+        frequency = table.field("frequency").text if table.is_monitored else "Fixed at validation"
+        texts = [table.field(key).text for key in ("symbol", "description", "unit")]
+        rows.append([*texts, _values_in_brief(draft, table), _equations_of(draft, table), frequency])
+    headers = ["Name", "Description", "Unit", "Value applied", "Equation number", "Monitoring frequency"]
+    draft.document.table(headers, rows, (16, 24, 11, 20, 13, 16))

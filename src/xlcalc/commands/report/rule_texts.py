@@ -1,0 +1,71 @@
+"""The words of each Calculation note that holds for every project, by the topic of its rule in lower case.
+
+What depends on the project is added by the step that applies the rule, with `Calculation.interpret`.
+"""
+
+RULE_TEXTS = {
+    "totals": (
+        "A year's figure is the sum over all buildings, farms or processes. A sampled building is counted once "
+        "for each building that it stands for. A factor for the whole project is a weighted mean."
+    ),
+    "reductions": (
+        "The emission reductions are the baseline emissions, less the project emissions and the leakage. Where "
+        "the methodology prints equations for the reductions themselves, those are used, and give the same result. "
+        "An increase in emissions in one building or year is set off against the reductions of the others."
+    ),
+    "energy times factor": (
+        "The methodology prints equations for the reductions only. To report baseline and project emissions, "
+        "each amount of energy is multiplied by the factor that those equations apply to it."
+    ),
+    "no credit": (
+        "A building or farm earns no credits in a year in which it has no valid baseline, or in which too many "
+        "readings are missing. If its emissions rose in that year, the rise is still deducted."
+    ),
+    "comparison with the pdd": (
+        "The registered estimate is for a whole year. For part of a year, it is taken in proportion to the days."
+    ),
+    "periods": (
+        "The length of a period is counted in years from its first day. In a mean of yearly figures, each year "
+        "is weighted by its days within the period."
+    ),
+    "units": (
+        "Units are converted by their definitions. The Btu and the calorie are those of the International Table."
+    ),
+    "split by days": "A reading that is only partly within a year or a period is shared by its days.",
+    "part years": "For part of a year, a yearly amount is taken in proportion to the part that is covered.",
+    "plausible values": "Each factor is compared with a wide range of usual values, to find typing errors.",
+    "warming potentials": (
+        "The global warming potentials are those for 100 years from the IPCC assessment report that is named "
+        "beside each value."
+    ),
+    "ipcc limits": (
+        "Where a fuel property is taken from the IPCC, the end of its uncertainty range is used that gives the "
+        "lower emission reductions."
+    ),
+    "printed coefficients": (
+        "Where a document gives the CO2 of a fuel per unit of mass or volume, that figure is used as the emission "
+        "coefficient."
+    ),
+    "other emissions": (
+        "Emissions other than those of electricity and fuel are entered in tonnes of CO2e, and are counted in the "
+        "baseline or the project as they were recorded."
+    ),
+    "dials": "The use between two readings of a meter's dial is their difference, times the meter's multiplier.",
+    "hours": "The use of equipment without a meter is its rated power or fuel rate, times its hours of operation.",
+    "cancelled bills": "A bill that was cancelled is not counted, and neither is its cancellation.",
+    "solar": "Electricity from a building's own solar panels is counted as consumption, less what is exported.",
+    "exported power": "Electricity that is exported from the site earns no credits.",
+    "steam and hot water": (
+        "The heat in steam or hot water is its mass, times its enthalpy less that of the feedwater or return water."
+    ),
+    "shares": (
+        "Each output of the project plant is shared among the equipment that it replaces, in proportion to what "
+        "that equipment supplied in the baseline period."
+    ),
+    "refrigerants": "The refrigerant that a chiller loses is converted to CO2e by its global warming potential.",
+    "degree days": (
+        "A day's heating degree days are the amount by which its mean temperature is below the base temperature. "
+        "Its cooling degree days are the amount by which it is above."
+    ),
+    "grid data": "The grid's plants and their figures are used as the grid's statistics list them.",
+}
