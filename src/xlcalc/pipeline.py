@@ -65,4 +65,7 @@ def run_book(book: Book) -> Run:
         return Run(book, first_look)
     inputs = read_inputs(book, method.template, findings)
     _keep_15_digits(inputs)
-    return Run(book, findings, method.template, calculate(method, inputs, findings))
+    calculation = calculate(method, inputs, findings)
+    # A result's findings point at its own rows. The user's point at the files that those were imported from.
+    located = inputs.locate(findings) if inputs.locate else findings
+    return Run(book, located, method.template, calculation)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlcalc.model.expr import Column
-from xlcalc.model.findings import Place
+from xlcalc.model.findings import Code, Findings, Place
 from xlcalc.model.periods import Span, serial
 
 
@@ -141,6 +141,15 @@ class InputColumn(Column):
         self.key = key
 
 
+class SheetQuestion(NamedTuple):
+    """A finding about a sheet that was not read. A row on Explanations with its `title` closes it."""
+
+    code: Code
+    place: Place
+    message: str
+    title: str
+
+
 @dataclass
 class Inputs:
     """Everything read from one workbook. A sheet that the file lacks is here, empty."""
@@ -148,6 +157,9 @@ class Inputs:
     # The Project sheet as a single record, keyed by field.
     project: Record
     sheets: dict[str, InputSheet]
+    questions: list[SheetQuestion] = field(default_factory=list)
+    # Where rows were imported: gives a copy of some findings, which points at the files that the rows came from.
+    locate: Callable[[Findings], Findings] | None = None
 
     def __getitem__(self, name: str) -> InputSheet:
         return self.sheets[name]

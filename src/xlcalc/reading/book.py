@@ -37,7 +37,7 @@ class Book:
         """A fresh copy of one sheet. Raises UnreadableFileError if it is damaged or over a limit."""
         if name not in self.sheet_names:
             raise KeyError(name)
-        with _refusing(self.path):
+        with refusing(self.path):
             return self._file.load(name)
 
     def grid(self, sheet_name: str) -> list[list[object]]:
@@ -52,13 +52,20 @@ def _portable(cell: Cell) -> object:
     return text_of(cell) if isinstance(cell, Period) else plain(cell)
 
 
+def is_workbook(data: bytes) -> bool:
+    """Whether a file starts as a workbook of any format does, and so is no text file."""
+    return data.startswith((_ZIP + b"\x03\x04", _COMPOUND_FILE))
+
+
 def open_book(path: Path) -> Book:
-    with _refusing(path):
-        return Book(path, _read(path))
+    """Reads a workbook of any format into memory. Raises UnreadableFileError."""
+    with refusing(path):
+        return Book(path, read_file(path))
 
 
 @contextmanager
-def _refusing(path: Path) -> Iterator[None]:
+def refusing(path: Path) -> Iterator[None]:
+    """Turns whatever goes wrong in reading this file into an UnreadableFileError."""
     name = "".join(c if c.isprintable() else "?" for c in path.name or str(path))
     try:
         yield
@@ -72,7 +79,8 @@ def _refusing(path: Path) -> Iterator[None]:
         raise UnreadableFileError(f"{name} {_DAMAGED}.") from error
 
 
-def _read(path: Path) -> bytes:
+def read_file(path: Path) -> bytes:
+    """The file's bytes. Raises RefusedError if it is missing, locked, empty or too large."""
     try:
         if path.is_dir():
             raise RefusedError("is a folder, not a workbook")

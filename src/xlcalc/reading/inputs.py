@@ -11,10 +11,13 @@ from xlcalc.reading.cells import Sheet, has_entries, quoted
 from xlcalc.reading.dating.years import Years
 from xlcalc.reading.fields import Form
 from xlcalc.reading.headers import MISSPELT, SIMILAR, Layout, find_layout, resemblance
+from xlcalc.reading.imports.imports_sheet import is_imports_sheet, read_imports_sheet
 from xlcalc.reading.limits import UnreadableFileError
+from xlcalc.reading.other_sheets import sheets_like
 from xlcalc.reading.table import empty_table, read_table
 from xlcalc.schema.findings import reading as codes
 from xlcalc.schema.project import SHEET as PROJECT
+from xlcalc.schema.sheets.imports import IMPORTS, READINGS, WEATHER
 from xlcalc.schema.spec import ColumnSpec, SheetSpec, Template
 
 # A workbook with both is a result, whose many large sheets have names like those of the inputs.
@@ -27,13 +30,78 @@ def read_fields(book: Book, fields: Sequence[ColumnSpec], findings: Findings) ->
 
 
 def read_inputs(book: Book, template: Template, findings: Findings) -> Inputs:
+    """Reads every sheet of the template, and the files that Imports names, with a finding for each fault."""
     form, project = _read_project(book, template.fields, findings)
     form.check_the_rest(project, findings)
     expected = {skeleton(name) for name in (PROJECT, *(spec.name for spec in template.sheets))}
     strangers = [name for name in book.sheet_names if skeleton(name) not in expected]
     years = Years.of(project)
-    sheets = {spec.name: _read(book, spec, strangers, years, findings) for spec in template.sheets}
-    return Inputs(project, sheets)
+    if all(spec.name != IMPORTS for spec in template.sheets):
+        return Inputs(project, {s.name: _read(book, s, strangers, years, findings) for s in template.sheets})
+
+    imports = _read_imports(book, template.sheet(IMPORTS), strangers, findings)
+    named = {skeleton(record["sheet"] or "") for record in imports if not record["file"]}
+    strangers = [title for title in strangers if skeleton(title) not in named]
+    inputs = Inputs(project, {})
+    for spec in template.sheets:
+        if spec.name == IMPORTS:
+            inputs.sheets[IMPORTS] = imports
+        else:
+            is_required = spec.required and not (imports.records and spec.name in (READINGS, WEATHER))
+            inputs.sheets[spec.name] = _read(
+                book, replace(spec, required=is_required), strangers, years, findings
+            )
+    if imports.records:
+        _import(book, template, inputs, findings)
+    if not {*_RESULT_SHEETS, "Defaults"}.issubset(strangers):
+        own = [title for title in book.sheet_names if title == imports.title and not imports.letters]
+        unread = [title for title in (*strangers, *own) if skeleton(title) not in named]
+        inputs.questions += sheets_like(template.sheet(READINGS), book, unread)
+    return inputs
+
+
+def _read_imports(book: Book, spec: SheetSpec, strangers: list[str], findings: Findings) -> InputSheet:
+    title = _title(book, spec.name, findings)
+    if title is None:
+        for other in strangers:
+            if _is_misnamed_imports(book, other, spec):
+                place = Place(other, "A1")
+                findings.report(
+                    codes.SHEET_MISNAMED, place, f'{_not_read(place, spec)} Rename it "{spec.name}".'
+                )
+        return empty_table(spec, spec.name)
+    sheet = book.sheet(title)
+    if is_imports_sheet(sheet, spec):
+        return read_imports_sheet(sheet, spec, findings)
+    message = (
+        f"{title} is taken for a sheet of your own, and is not read. If it names files to import, give it "
+        "the header File or Sheet."
+    )
+    findings.report(codes.SHEET_UNUSED, sheet.place(0, 0), message)
+    return empty_table(spec, title)
+
+
+def _is_misnamed_imports(book: Book, title: str, spec: SheetSpec) -> bool:
+    if resemblance(title, spec.name) < SIMILAR:
+        return False
+    try:
+        sheet = book.sheet(title)
+    except UnreadableFileError:  # a sheet of the user's own is held to no limit
+        return False
+    return sum(map(has_entries, sheet.rows)) > 1 and is_imports_sheet(sheet, spec)
+
+
+def _import(book: Book, template: Template, inputs: Inputs, findings: Findings) -> None:
+    # Imported only when needed, to keep start-up short.
+    from xlcalc.reading.imports.importing import import_rows
+
+    import_rows(book, template, inputs, findings)
+    for spec in template.sheets:
+        table = inputs[spec.name]
+        if spec.required and not (table.records or table.unreadable or findings.has_errors):
+            message = f"{spec.name} has no rows, and Imports gives it none. Fill it in. {spec.purpose}"
+            findings.report(codes.SHEET_EMPTY, table.end(), message)
+            table.unreadable = True
 
 
 def _title(book: Book, name: str, findings: Findings) -> str | None:
@@ -76,7 +144,7 @@ def _read(book: Book, spec: SheetSpec, strangers: list[str], years: Years, findi
     if spec.extras and _is_users_own(sheet, spec, findings):
         return empty_table(spec, title)
     table = read_table(sheet, spec, years, findings)
-    if not _RESULT_SHEETS.issubset(strangers):
+    if spec.name != READINGS and not _RESULT_SHEETS.issubset(strangers):
         _report_copies(book, spec, strangers, findings)
     if spec.required and not table.records and not table.unreadable:
         findings.report(codes.SHEET_EMPTY, table.end(), f"{title} has no rows. Fill it in. {spec.purpose}")

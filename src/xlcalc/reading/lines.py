@@ -30,6 +30,16 @@ _SUM = re.compile(r"=(?:SUM\(|SUBTOTAL\(\d+[,;])\$?([A-Z]+)\$?(\d+):\$?\1\$?(\d+
 _ROUNDING = 0.01
 
 
+def is_total_word(text: str) -> bool:
+    """Whether a label is just a word such as Total."""
+    return bool(_TOTAL.fullmatch(fold(text)))
+
+
+def is_named_total(text: str) -> bool:
+    """Whether a label starts or ends with such a word, as "Total 2021" does."""
+    return bool(_NAMED_TOTAL.fullmatch(fold(text)))
+
+
 def filled_rows(sheet: Sheet, header_row: int) -> list[int]:
     _clear_covered_cells(sheet, header_row)
     rows, width = sheet.rows, len(sheet.rows[header_row])

@@ -20,6 +20,8 @@ from xlcalc.reading.draft import Draft
 from xlcalc.reading.headers import find_layout, own_headers
 from xlcalc.reading.layout_checks import check_above, check_headers, choose_columns, is_needed
 from xlcalc.reading.own_columns import leave_own_columns
+from xlcalc.reading.power import convert_power
+from xlcalc.reading.quantity_header import take_quantity_with_unit
 from xlcalc.reading.table_values import read_columns
 from xlcalc.schema.findings import reading as codes
 from xlcalc.schema.spec import SheetSpec
@@ -33,6 +35,7 @@ def empty_table(spec: SheetSpec, title: str, unreadable: bool = False) -> InputS
 
 
 def read_table(sheet: Sheet, spec: SheetSpec, years: Years, findings: Findings) -> InputSheet:
+    """The records of a sheet that is laid out as `spec` says, with a finding for each cell that is at fault."""
     layout = find_layout(sheet, spec.columns)
     if layout is None:
         # A title or a remark such as "not used" is no table.
@@ -51,8 +54,10 @@ def read_table(sheet: Sheet, spec: SheetSpec, years: Years, findings: Findings) 
     if not layout.found:
         return empty_table(spec, sheet.name)
     choose_columns(draft)
-    lettered = {key: letters(index) for key, index in draft.indexes.items()}
+    # Columns of months get keys of their own, in a new draft, and those have no letter.
+    indexes = draft.indexes
     draft = _data_lines(draft)
+    lettered = {key: letters(index) for key, index in indexes.items()}
     if finer:
         join_finer_columns(draft, finer)
     own = own_headers(layout.others) if draft.rows else {}
@@ -65,6 +70,7 @@ def read_table(sheet: Sheet, spec: SheetSpec, years: Years, findings: Findings) 
     if draft.rows:
         _add_records(draft, read_columns(draft), own, table)
         widen_first_days(spec, table, findings)
+        convert_power(spec, table, findings)
         _check_unique(spec, table, findings)
         lines.check_total_series(spec, table, findings)
     return table
@@ -76,8 +82,12 @@ def _data_lines(draft: Draft) -> Draft:
     check_above(draft, columns)
     if not draft.rows:
         return draft
+    across = find_across(draft)
+    if across is None:
+        take_quantity_with_unit(draft)
+        columns = {index: spec.column(key) for key, index in draft.indexes.items()}
     absent = [column for column in spec.columns if column.key not in draft.indexes]
-    if across := find_across(draft):
+    if across:
         absent = [column for column in absent if column.key not in (across.time_key, across.quantity_key)]
         columns |= dict.fromkeys(across.periods, replace(spec.column(across.quantity_key), required=False))
     lines.fill_merges(draft, columns)

@@ -8,14 +8,20 @@ from functools import cache
 from xlcalc.model.findings import Effect, Finding
 from xlcalc.model.records import Inputs, InputSheet
 from xlcalc.schema import project
-from xlcalc.schema.spec import ColumnSpec, Extra, Template
+from xlcalc.schema.sheets.imports import IMPORTED_FILES, IMPORTS
+from xlcalc.schema.spec import ColumnSpec, Extra, SheetSpec, Template
 
 _BEFORE_A_SENTENCE = (". ", "? ")
 
 
+def _sheets(template: Template) -> list[SheetSpec]:
+    """Those whose columns a message may mean. Imports repeats the headers of other sheets."""
+    return [spec for spec in template.sheets if spec.name not in (IMPORTS, IMPORTED_FILES.name)]
+
+
 def with_directions(template: Template, inputs: Inputs) -> Callable[[Finding], Finding]:
     """Only an error's may depend on the layout: any other must read the same from a result's own inputs."""
-    names = {column.header for spec in template.sheets for column in (*spec.columns, *template.fields)}
+    names = {column.header for spec in _sheets(template) for column in (*spec.columns, *template.fields)}
     ordered = sorted({*names, *inputs.sheets}, key=len, reverse=True)
     named = re.compile(rf"(?<![\w-])(?:{'|'.join(map(re.escape, ordered))})(?![\w-])")
     way_to_add = cache(lambda *key: _way_to_add(template, inputs, *key))
@@ -45,7 +51,7 @@ def _way_to_add(template: Template, inputs: Inputs, name: str, title: str, is_er
         return f' If you have no sheet {name}, copy it from the template that "{command}" makes.'
     tables = [
         (inputs.project.sheet, template.fields),
-        *((inputs[s.name], s.columns) for s in template.sheets),
+        *((inputs[s.name], s.columns) for s in _sheets(template)),
     ]
     places = [(sheet, column) for sheet, columns in tables for column in columns if column.header == name]
     places = [place for place in places if place[0].title == title] or places

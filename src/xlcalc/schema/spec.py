@@ -42,6 +42,7 @@ class Extra(Enum):
     BILLS = "bills"
     MONTHS = "months"
     WEATHER = "weather"
+    IMPORTS = "imports"
     EARLIER_PERIODS = "earlier-periods"
     # Never shown in this template, but read, so that filling it is not silently ignored.
     UNUSED = "unused"
@@ -57,6 +58,7 @@ EXTRA_PURPOSES = {
     Extra.BILLS: "dial readings, deliveries, peak and off-peak registers, and estimated bills",
     Extra.MONTHS: "readings with the months across the columns",
     Extra.WEATHER: "weather by month or day, to show that the savings are not the weather's",
+    Extra.IMPORTS: "readings from CSV files, other workbooks or other sheets, read where they lie",
     Extra.EARLIER_PERIODS: "periods that were claimed before you began to use xlcalc",
 }
 
@@ -253,6 +255,7 @@ class Template:
         ]
         offered = {extra for part in parts for extra in part.extras}
         offered.update(Extra.MONTHS for sheet in self.sheets if sheet.across)
+        offered.update(Extra.WEATHER for sheet in self.sheets if sheet.name == "Weather")
         return [extra for extra in EXTRA_PURPOSES if extra in offered]
 
 

@@ -12,6 +12,7 @@ from xlcalc.methods.tool07.template import with_grid
 from xlcalc.schema import conditions, parameters, project
 from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
+from xlcalc.schema.sheets.imports import with_imports
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.sheets.sites import GROSS_IMPORTS, GWP_SET, site_readings
 from xlcalc.schema.sheets.weather import WEATHER
@@ -69,7 +70,7 @@ def _version_12(
         (*_V12_CONDITIONS, *attestations, *_SHARED_CONDITIONS),
         window_years=(3 if first_option else 1, 3),
     )
-    return with_captive(with_grid(template))
+    return with_captive(with_grid(with_imports(template)))
 
 
 OPTION_1 = _version_12(
@@ -172,4 +173,4 @@ _VERSION_10 = Template(
     _V10_TABLES,
     (*attested.VERSION_10, GROSS_IMPORTS, *conditions.GENERAL, *conditions.PROGRAMME),
 )
-VERSION_10 = with_grid(_VERSION_10)
+VERSION_10 = with_grid(with_imports(_VERSION_10))

@@ -9,6 +9,7 @@ from xlcalc.schema import conditions, parameters, project
 from xlcalc.schema.sheets.columns import id_column, year_column
 from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
+from xlcalc.schema.sheets.imports import with_imports
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.sheets.sites import (
     CREDITING_END,
@@ -131,4 +132,4 @@ _TEMPLATE = Template(
     _TABLES,
     (ALWAYS[0], BUNDLED, *ALWAYS[1:], GROSS_IMPORTS, *conditions.GENERAL, *conditions.PROGRAMME),
 )
-TEMPLATE = with_grid(_TEMPLATE)
+TEMPLATE = with_grid(with_imports(_TEMPLATE))

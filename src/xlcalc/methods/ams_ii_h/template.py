@@ -11,6 +11,7 @@ from xlcalc.schema.sheets import readings
 from xlcalc.schema.sheets.columns import id_column
 from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
+from xlcalc.schema.sheets.imports import with_imports
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec, Template
 
@@ -218,4 +219,4 @@ _TEMPLATE = Template(
     (*OWN, *conditions.GENERAL, *conditions.FUEL, *conditions.PROGRAMME),
     window_years=(BASELINE_YEARS, BASELINE_YEARS),
 )
-TEMPLATE = _with_own_parameter_help(with_grid(_TEMPLATE))
+TEMPLATE = _with_own_parameter_help(with_grid(with_imports(_TEMPLATE)))

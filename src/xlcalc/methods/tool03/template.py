@@ -5,13 +5,14 @@ from dataclasses import replace
 from xlcalc.schema import conditions, parameters, project
 from xlcalc.schema.sheets import EVIDENCE_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
+from xlcalc.schema.sheets.imports import with_imports
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.sheets.readings import readings_sheet
 from xlcalc.schema.spec import Extra, Template
 
 _READINGS = readings_sheet(None, ()).without("scenario", "source")
 
-TEMPLATE = Template(
+_TEMPLATE = Template(
     "TOOL03",
     "TOOL03",
     "03.0",
@@ -28,6 +29,7 @@ TEMPLATE = Template(
     parameters.FUEL_TABLES,
     conditions.FUEL,
 )
+TEMPLATE = with_imports(_TEMPLATE)
 
 # By 03.0's revision history, the only change was to allow estimates for missing data.
 VERSION_02 = replace(

@@ -9,6 +9,7 @@ from xlcalc.methods.tool07.template import with_grid
 from xlcalc.model.findings import Effect
 from xlcalc.schema import conditions, parameters, project
 from xlcalc.schema.sheets.fuels import FUELS
+from xlcalc.schema.sheets.imports import with_imports
 from xlcalc.schema.sheets.parameters import parameters_sheet
 from xlcalc.schema.sheets.readings import ELECTRICITY, FUEL_STOCK, METERS, readings_sheet
 from xlcalc.schema.sheets.statements import APPLICABILITY, EXPLANATIONS
@@ -128,4 +129,4 @@ _TEMPLATE = Template(
     _TABLES,
     (*ALWAYS, OFF_GRID, *OF_FUEL),
 )
-TEMPLATE = with_captive(with_grid(_TEMPLATE))
+TEMPLATE = with_captive(with_grid(with_imports(_TEMPLATE)))

@@ -12,6 +12,7 @@ from xlcalc.schema.findings import (
     farms,
     fuels,
     grid,
+    imports,
     leakage,
     metering,
     project,
@@ -25,6 +26,7 @@ SUBJECTS = {
     str(module.__doc__).rstrip("."): [code for code in vars(module).values() if isinstance(code, Code)]
     for module in (
         reading,
+        imports,
         project,
         metering,
         fuels,

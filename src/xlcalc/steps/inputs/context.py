@@ -21,7 +21,7 @@ from xlcalc.steps.inputs.doubts import Doubts, Rulings
 from xlcalc.steps.inputs.fuel_book import FuelBook
 from xlcalc.steps.inputs.fuel_ranges import fuel_range_tests
 from xlcalc.steps.inputs.fuel_rows import read_fuels
-from xlcalc.steps.inputs.own_amounts import question_own_amounts
+from xlcalc.steps.inputs.own_amounts import question_other_sheets, question_own_columns
 from xlcalc.steps.inputs.parameter_book import ParameterBook
 from xlcalc.steps.inputs.parameter_rows import FRACTION, read_parameters
 from xlcalc.steps.inputs.ranges import check_ranges
@@ -126,7 +126,8 @@ class Context:
                 message = f"{fuel.name} is on Fuels, but nothing that counts burns it. Add its readings, or delete it."
                 about = fuel.name, None
                 self.checks.needs_explaining(FUEL_UNUSED, fuel.first.place("fuel"), message, about)
-            question_own_amounts(self.inputs["Readings"], self.checks)
+            question_own_columns(self.inputs, self.checks)
+            question_other_sheets(self.inputs, self.checks)
         for check in self.last_checks:
             check()
         self.checks.close()
