@@ -28,9 +28,19 @@ def _default_path(source: Path, period: Span) -> Path:
     metavar="YYYY-MM-DD",
     help="The last day of the new period. By default it is as long as the old one.",
 )
+@click.option(
+    "--monitoring",
+    is_flag=True,
+    help="Turn an estimate into the first monitored workbook, by default for its first twelve months.",
+)
 @shared.open_option
 def next_period(
-    file: Path, path: Path | None, output: Path | None, end: datetime | None, then_open: bool
+    file: Path,
+    path: Path | None,
+    output: Path | None,
+    end: datetime | None,
+    monitoring: bool,
+    then_open: bool,
 ) -> None:
     """Make the workbook for the following period.
 
@@ -39,7 +49,7 @@ def next_period(
     """
     from xlcalc import pipeline
     from xlcalc.cli.printing import say, show_errors
-    from xlcalc.commands.next import next_workbook, old_period
+    from xlcalc.commands.next import NoNextPeriodError, next_workbook
     from xlcalc.runs.outcome import plain_findings
     from xlcalc.runs.output_files import output_path, workbook_path
 
@@ -51,13 +61,11 @@ def next_period(
         say(f"{file.name} has no result, so its deficit is unknown and nothing was written. Mend it first.")
         raise SystemExit(shared.FAILED)
     old = run.calculation.period
-    if end and (old is None or end.date() <= old.last):
-        shared.refuse(
-            f"--end must be after {old.last}." if old else f"{file.name} has no period; leave out --end."
-        )
-    if old_period(run.calculation) is None:
-        shared.refuse(f"{file.name} has no dated figures to move on from. Copy it, and type the new margins.")
-    workbook = next_workbook(run.template, run.calculation, end.date() if end else None, file.name)
+    try:
+        last_day = end.date() if end else None
+        workbook = next_workbook(run.template, run.calculation, last_day, file.name, monitoring)
+    except NoNextPeriodError as error:
+        shared.refuse(str(error))
     new = workbook.period
     path = output_path(path or output, _default_path(file, new))
     if path.exists():

@@ -42,7 +42,7 @@ def _fresh_figures(outcome: "Verification") -> str:
     return f'{", ".join(figures or ["no tonnes"])}, and the status "{outcome.status}"'
 
 
-def _show(path: Path, outcome: "Verification") -> None:
+def _show(path: Path, outcome: "Verification", after: Path | None) -> None:
     from xlcalc.cli.printing import say
 
     say(f"{path.name}: made from {outcome.input_file or '?'} by xlcalc {outcome.written_by or '?'}", "bold")
@@ -62,6 +62,8 @@ def _show(path: Path, outcome: "Verification") -> None:
         say(f'Recalculated {outcome.formulas:,} formulas with the independent library "{outcome.engine}".')
     say(f"{_FINGERPRINTS[outcome.fingerprint]} {_NO_SIGNATURE}")
     say(f"From the inputs inside, xlcalc {__version__} gets: {_fresh_figures(outcome)}.", "bold")
+    if after and outcome.passed:
+        say(f"It follows on from {after.name}: no day is claimed twice, and any change is explained.")
     say(_NOT_CHECKED_IF_EARLIER if VERSION_DIFFERS in seen else _NOT_CHECKED)
     if outcome.passed and VERSION_DIFFERS in seen:
         say("Passed. No calculated cell is typed over, and Summary's figures are right.", "bold green")
@@ -73,8 +75,14 @@ def _show(path: Path, outcome: "Verification") -> None:
 
 @click.command(cls=shared.Command)
 @click.argument("result", type=shared.FILE)
+@click.option(
+    "--after",
+    type=shared.FILE,
+    metavar="EARLIER",
+    help="Also check that it follows on from this result of the period before, or from the estimate.",
+)
 @shared.json_option
-def verify(result: Path, as_json: bool) -> None:
+def verify(result: Path, after: Path | None, as_json: bool) -> None:
     """Check that a result is unaltered, and recalculate it.
 
     RESULT is rebuilt from the inputs inside it and compared cell by cell. An independent library then
@@ -83,9 +91,9 @@ def verify(result: Path, as_json: bool) -> None:
     """
     from xlcalc.commands import verify as verification
 
-    outcome = verification.verify(result)
+    outcome = verification.verify(result, after=after)
     if as_json:
         shared.print_json(outcome.as_dict())
     else:
-        _show(result, outcome)
+        _show(result, outcome, after)
     raise SystemExit(shared.DONE if outcome.passed else shared.FAILED)

@@ -1,6 +1,6 @@
 """The workbook for the following period: what stays is filled in, and what is monitored afresh is blank."""
 
-from xlcalc.commands.next.handover import old_period
+from xlcalc.commands.next.handover import NoNextPeriodError
 from xlcalc.commands.next.workbook import NextWorkbook, next_workbook
 
-__all__ = ["NextWorkbook", "next_workbook", "old_period"]
+__all__ = ["NextWorkbook", "NoNextPeriodError", "next_workbook"]

@@ -6,7 +6,7 @@ from typing import Any
 from xlcalc.commands.next.handover import Handover
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
-from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, Year, add_years, days_of
+from xlcalc.model.periods import DAY, EACH_YEAR, FinancialYear, Span, Year, add_years, days_of
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.spec import NUMBER_KINDS, SheetSpec
 
@@ -17,11 +17,16 @@ _CONVENTIONS = ("base", "base_f", "cooling_base", "cooling_base_f", "net_gross")
 
 
 def years_like(year: Year, days: Span) -> Sequence[Year]:
-    """The calendar years, financial years or months that cover `days`, whichever `year` is. No single days."""
+    """Returns the calendar years, financial years or months that cover `days`, whichever `year` is.
+
+    For a single day it returns nothing.
+    """
     if isinstance(year, FinancialYear):
         years = (FinancialYear.starting(n, year.first.month) for n in (days.first.year - 1, *days.years))
         return [other for other in years if other.overlap(days)]
-    return days.years if isinstance(year, int) else days.months() if year.is_month else ()
+    if isinstance(year, int):
+        return days.years
+    return days.months() if year.is_month else ()
 
 
 def without_figures(spec: SheetSpec, record: Record) -> Row:
@@ -30,7 +35,13 @@ def without_figures(spec: SheetSpec, record: Record) -> Row:
     return {key: value for key, value in record.values.items() if key not in gone}
 
 
-def _series(spec: SheetSpec, records: Iterable[Record]) -> Iterable[list[Record]]:
+def has_figures(spec: SheetSpec, record: Record) -> bool:
+    """Whether a row is filled in, and is not just waiting for its figures."""
+    return record.values != without_figures(spec, record)
+
+
+def rows_by_subject(spec: SheetSpec, records: Iterable[Record]) -> Iterable[list[Record]]:
+    """Returns the rows that differ only in their year, such as those of one building or one parameter."""
     keys = [key for key in spec.unique if key != "year"] or spec.names
     return grouped(records, lambda record: tuple(fold(str(record[key] or "")) for key in keys)).values()
 
@@ -45,31 +56,40 @@ def kept_rows(spec: SheetSpec, records: Iterable[Record], handover: Handover) ->
 
 def blank_years(spec: SheetSpec, records: Iterable[Record], handover: Handover) -> Iterator[Row]:
     """For each series that had a row in the old period, the new years or months that it lacks."""
-    for series in _series(spec, records):
+    for series in rows_by_subject(spec, records):
         dated = {record: days_of(record["year"]) for record in series if record["year"] is not None}
         in_period = [record for record, days in dated.items() if days.overlap(handover.old)]
         due = handover.due(series[0]["id"])
         # A row of blanks would displace the row that serves every year.
-        has_standing_row = any(r["year"] is None and r.values != without_figures(spec, r) for r in series)
-        if due and in_period and not has_standing_row:
+        has_standing_row = any(r["year"] is None and has_figures(spec, r) for r in series)
+        if due and in_period and not has_standing_row and EACH_YEAR not in dated.values():
             latest = max(in_period, key=dated.__getitem__)
             row = without_figures(spec, latest)
             # A word such as TOOL07 is a choice of method, and not a measurement.
             if isinstance(latest["value"], str):
                 row |= {"value": latest["value"], "source": latest["source"]}
-            years = () if EACH_YEAR in dated.values() else years_like(latest["year"], due)
-            for year in years:
+            for year in years_like(latest["year"], due):
                 if not any(map(days_of(year).overlap, dated.values())):
                     yield row | {"year": year}
 
 
 def lasting_stocks(sheet: Iterable[Record], handover: Handover) -> list[Record]:
-    """A row covers the days of its year within the period, so only those of other times outlast it."""
-    return [r for r in sheet if r["year"] is EACH_YEAR or not days_of(r["year"]).overlap(handover.old)]
+    """Returns the rows of Fuel stock that stay. A row covers only its year's days within the period."""
+    return [record for record in sheet if _is_lasting_stock(record["year"], handover)]
+
+
+def _is_lasting_stock(year: Year, handover: Handover) -> bool:
+    days = days_of(year)
+    if year is EACH_YEAR or not days.overlap(handover.old):
+        return True
+    # The first opening stock shows how much of the baseline's deliveries was not burnt in the baseline period.
+    follows_baseline = handover.baseline is not None and days.first == handover.baseline.last + DAY
+    return follows_baseline and days.first >= handover.old.first and not days.overlap(handover.new)
 
 
 def opening_stocks(spec: SheetSpec, sheet: InputSheet, handover: Handover) -> Iterator[Row]:
-    for series in _series(spec, sheet):
+    """Returns blank rows of Fuel stock for the new period. The first opens with the old closing stock."""
+    for series in rows_by_subject(spec, sheet):
         known = {record["year"] for record in lasting_stocks(series, handover)}
         due = handover.due(series[0]["id"])
         last_day = Span(handover.old.last, handover.old.last)

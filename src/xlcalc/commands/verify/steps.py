@@ -20,6 +20,7 @@ from xlcalc.commands.verify.spelling import shown
 from xlcalc.commands.verify.twin import compare_with_twin
 from xlcalc.model.findings import Effect, Findings
 from xlcalc.pipeline import Run
+from xlcalc.reading import Book, open_book
 from xlcalc.runs.outcome import Result, result_of
 from xlcalc.schema.findings.verify import RECALCULATION_FAILED, SHEET_HIDDEN, VERSION_MISSING, VERSION_UNKNOWN
 from xlcalc.version import __version__
@@ -27,12 +28,14 @@ from xlcalc.version import __version__
 _Engine = Callable[[], engines.Recalculated]
 
 
-def verify(path: str | PathLike[str]) -> Verification:
+def verify(path: str | PathLike[str], *, after: str | PathLike[str] | None = None) -> Verification:
     """Checks that a result is as xlcalc wrote it, and recalculates it with an independent engine.
 
+    `after` is the result of the period before, or the estimate, which this one must then follow on from.
     Whatever was altered comes back as findings. Raises UnreadableFileError if the file is no result.
     """
     received = receive(Path(path))
+    earlier = None if after is None else open_book(Path(after))
     data = received.package.data
     with (
         tempfile.TemporaryDirectory(prefix="xlcalc-", ignore_cleanup_errors=True) as folder,
@@ -41,10 +44,11 @@ def verify(path: str | PathLike[str]) -> Verification:
         recalculate = partial(engines.by_formualizer, data)
         # formualizer lets go of the interpreter, so a large workbook is recalculated meanwhile.
         is_large = len(data) > engines.MOST_BYTES
-        return _verify(received, Path(folder), pool.submit(recalculate).result if is_large else recalculate)
+        engine = pool.submit(recalculate).result if is_large else recalculate
+        return _verify(received, earlier, Path(folder), engine)
 
 
-def _verify(received: Received, folder: Path, by_formualizer: _Engine) -> Verification:
+def _verify(received: Received, earlier: Book | None, folder: Path, by_formualizer: _Engine) -> Verification:
     log = Log()
     package = received.package
     version = received.text(VERSION)
@@ -77,6 +81,11 @@ def _verify(received: Received, folder: Path, by_formualizer: _Engine) -> Verifi
             earlier_version.compare(log, received, values, rerun, version)
         earlier_version.note_limits(log, received, version)
     fresh = _fresh_result(received, inputs.rerun)
+    if earlier:
+        # Imported here, since it brings in the code of `next`.
+        from xlcalc.commands.verify.after.comparison import check_after
+
+        check_after(log, inputs.rerun, earlier)
     return Verification(
         passed=not log.has_errors,
         fingerprint=inputs.fingerprint,

@@ -50,6 +50,11 @@ class ChangedValue:
         value = self.example
         return value.item if value.entry == entries.PARAMETER else value.owner or value.entry
 
+    @property
+    def is_new_parameter(self) -> bool:
+        """Such a row changes a fixed value only if it takes the place of a default, which its price shows."""
+        return self.example.entry == entries.PARAMETER and not self.old
+
 
 class Differences(NamedTuple):
     changed: list[ChangedValue]
@@ -127,7 +132,6 @@ def _changed_parameters(
         before, now = _applying(old, name), _applying(new, name)
         if not (before and now) and name.owner in not_in_both:
             continue
-        # A new row is a change only where it takes the place of a default, which the pricing shows.
         if not before and (now[0].is_monitored or now[0].item == ER_PDD.symbol or name.days):
             continue
         if (pair := (*before, *now)) not in seen and not _are_same(before, now):

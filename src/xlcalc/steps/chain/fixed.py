@@ -109,9 +109,8 @@ def check_fixed_values(metering: Metering, earlier: Sequence[FixedValue]) -> Non
     for change in found.changed:
         could_price = pricer.can_recalculate
         tonnes = pricer.tonnes(change)
-        is_new_parameter = change.example.entry == entries.PARAMETER and not change.old
         # A parameter that only this period needs, or that changes nothing, replaces no fixed value.
-        if is_new_parameter and could_price and abs(tonnes or 0) < _LEAST_TONNES:
+        if change.is_new_parameter and could_price and abs(tonnes or 0) < _LEAST_TONNES:
             continue
         _question_change(context, change, _place(context, register, change), tonnes)
     for listed in found.gone:

@@ -11,6 +11,10 @@ from xlcalc.steps.chain.earlier import ClaimedPeriod
 from xlcalc.steps.inputs.context import Context
 
 REF = rule("earlier periods")
+RULE = (
+    "A monitoring period starts on the day after the one before it, and keeps the values that are fixed for the "
+    "crediting period. The earlier periods and values are as the participant lists them."
+)
 _BREAK = DeviationKind("Break between periods", "not known", REF)
 
 
@@ -57,5 +61,6 @@ def _question_break(context: Context, previous: Span) -> None:
 def check_dates(context: Context, periods: Sequence[ClaimedPeriod]) -> None:
     """Reports an overlap with the earlier `periods` as an error, and asks for the reason for a break."""
     if periods:
+        context.interpret("Earlier periods", RULE, REF)
         _refuse_overlaps(context, periods)
         _question_break(context, max((each.days for each in periods), key=lambda days: days.last))

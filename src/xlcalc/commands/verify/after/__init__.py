@@ -1,0 +1,1 @@
+"""`verify --after`: whether a result follows on from the one before it."""
