@@ -40,7 +40,7 @@ class Method(NamedTuple):
 
     def _one_pass(self, inputs: Inputs, findings: Findings, rulings: Rulings) -> Context:
         context = open_context(inputs, findings, self.template, Sources, rulings)
-        context.calculate_another = self.calculate
+        context.calculation.repeat_with(self.calculate)
         try:
             resolve_name(f"xlcalc.methods.{self.equations}")(context)
         except CannotGoOnError:

@@ -154,6 +154,8 @@ class Calculation:
     fixed_values: Callable[[], list[FixedValue]] = list
     # The PDD's estimate for the days of the period, if every year has one.
     estimated: Expr | None = None
+    # Calculates other inputs by the same methodology, to price a change that no formula follows.
+    calculate_another: "Callable[[Inputs, Findings], Calculation] | None" = None
 
     @property
     def is_estimate(self) -> bool:
@@ -173,6 +175,15 @@ class Calculation:
 
     def interpret(self, topic: str, text: str, ref: str = "") -> None:
         self.interpretations[Interpretation(topic, text, ref)] = None
+
+    def repeat_with(self, calculate: "Callable[[Inputs, Findings], Calculation]") -> None:
+        self.calculate_another = calculate
+
+    def hand_on(self, fixed_values: Callable[[], list[FixedValue]]) -> None:
+        self.fixed_values = fixed_values
+
+    def expect(self, estimated: Expr | None) -> None:
+        self.estimated = estimated
 
     def rest_on(self, window: Span | None) -> None:
         self.window = window

@@ -14,7 +14,7 @@ def follow_earlier_periods(metering: Metering) -> None:
     Call it once the years are credited.
     """
     context = metering.context
-    context.calculation.fixed_values = cache(partial(values_in_use, metering))
+    context.calculation.hand_on(cache(partial(values_in_use, metering)))
     earlier = read_earlier(context.inputs, context.findings)
     if context.ex_ante:
         return

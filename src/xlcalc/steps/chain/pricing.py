@@ -143,7 +143,9 @@ class ChangePricer:
         if inputs is None:
             return None
         self._recalculations += 1
-        before = self._context.calculate_another(inputs, Findings())
+        calculate = self._context.calculation.calculate_another
+        assert calculate
+        before = calculate(inputs, Findings())
         if before.findings.has_errors:
             return None
         return _reductions(self._context.calculation) - _reductions(before)

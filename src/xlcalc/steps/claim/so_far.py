@@ -27,7 +27,8 @@ def _row(label: str, claim: Expr | None, estimate: Expr | None) -> list[str | in
 
 def add_claims_so_far(context: Context, claim: Expr, estimate: Column) -> None:
     """Adds a table to the report and totals to Summary. `claim` is this period's, and `estimate` is by year."""
-    expected = context.calculation.estimated = _total_if_complete(estimate)
+    expected = _total_if_complete(estimate)
+    context.calculation.expect(expected)
     periods = read_earlier(context.inputs, context.findings).periods
     if context.ex_ante or not periods:
         return
