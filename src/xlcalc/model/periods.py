@@ -136,6 +136,21 @@ class _EachYear(Span):
 # In an estimate, a row that serves every year of the period. Test for it with `is`.
 EACH_YEAR = _EachYear(date.min, date.max)
 
+
+class TypicalMonth(Span):
+    """A month of `each year`, as it falls in one year. It is no plain month, so it equals none."""
+
+    SUFFIX = " (each year)"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TypicalMonth) and self.first == other.first
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = Span.__hash__
+
+
 # What a Year cell holds: a calendar year, a financial one, or EACH_YEAR.
 Year = int | Span
 
@@ -151,6 +166,8 @@ def is_twofold(month: Span) -> bool:
 
 def written(span: Span) -> str:
     """A year, a month or a day as text that can be read in one way only."""
+    if isinstance(span, TypicalMonth):
+        return f"{span.first:%Y-%m}{span.SUFFIX}"
     if type(span) is not Span or span.days == 1:
         return str(span)
     if span.is_year:

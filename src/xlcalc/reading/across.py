@@ -1,12 +1,12 @@
 """Tables with a column for each month: each filled cell becomes a line of its own."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlcalc.model.names import fold, may_be_same
-from xlcalc.model.periods import EACH_YEAR, Moment, Span, Year, days_of, written
+from xlcalc.model.names import fold
+from xlcalc.model.periods import EACH_YEAR, Moment, Span, TypicalMonth, Year, days_of, written
+from xlcalc.model.years import Calendar
 from xlcalc.reading.cells import Cell, CellError, Reading, is_blank, quoted, text_of
 from xlcalc.reading.dating.dates import date_readings, month_number
 from xlcalc.reading.dating.years import Years
@@ -113,10 +113,12 @@ def _undated(periods: dict[int, Span | int], has_year: bool) -> dict[int, str]:
 
 
 def _months_of(month: int, year: Year, years: Years) -> list[Span]:
-    """The days of a month in a row's year. In a typical year it recurs throughout the period."""
-    days = years.period if year is EACH_YEAR else days_of(year)
-    months = (Span.of_month(number, month) for number in (days.years if days else ()))
-    return [span for span in months if days and span.overlap(days)]
+    """The days of a month in a row's year. A month of `each year` recurs in every year that the period touches."""
+    if year is not EACH_YEAR:
+        months = (Span.of_month(number, month) for number in days_of(year).years)
+        return [span for span in months if days_of(year).overlap(span)]
+    touched = Calendar(years.first_month or 1).years(years.period) if years.period else []
+    return [TypicalMonth(*span) for own in touched for span in _months_of(month, own, years)]
 
 
 def unfold(draft: Draft, across: Across) -> Draft:
@@ -136,7 +138,6 @@ def unfold(draft: Draft, across: Across) -> Draft:
     }
     named = [month for month in across.periods.values() if isinstance(month, int)]
     reader = CellReader(_YEAR, draft.sheet.epoch, draft.years)
-    typical: dict[int, Span] = {}
     for origin, cells in zip(draft.origins, draft.rows, strict=True):
         row: list[Cell] = [*cells, "", ""]
         filled = [index for index in across.periods if not is_blank(row[index])]
@@ -164,42 +165,8 @@ def unfold(draft: Draft, across: Across) -> Draft:
                 line[time], line[quantity] = written(days), row[index]
                 # The month's own cell is where a finding about its days is best understood.
                 unfolded.moved[len(unfolded.rows)] = dict.fromkeys(keys, (origin, index))
-                if year.value is EACH_YEAR and isinstance(period, int):
-                    typical[len(unfolded.rows)] = days
                 unfolded.add(origin, line)
-    if typical:
-        unfolded.drop_lines(_giving_way(unfolded, typical))
     return unfolded
-
-
-def _giving_way(draft: Draft, typical: dict[int, Span]) -> set[int]:
-    """The lines of a typical year's months whose supply has rows of its own for those days."""
-    reader = CellReader(_HEADER, draft.sheet.epoch, draft.years)
-
-    def cells(line: int, *keys: str) -> list[Cell]:
-        return [draft.rows[line][draft.indexes[key]] if key in draft.indexes else "" for key in keys]
-
-    def supply(line: int) -> tuple[str, ...]:
-        return tuple(fold(text_of(cell)) for cell in cells(line, "id", "item", "scenario", "source"))
-
-    def meter(line: int) -> tuple[str, ...]:
-        return tuple(fold(text_of(cell)) for cell in cells(line, "meter", "register"))
-
-    own: dict[tuple[str, ...], dict[tuple[str, ...], set[Span]]] = {}
-    for line in set(range(len(draft.rows))) - typical.keys():
-        found = map(reader.read, cells(line, "from", "to"))
-        ends = [end.value for end in found if isinstance(end, Reading) and end.value]
-        if ends and EACH_YEAR not in ends:
-            own.setdefault(supply(line), {}).setdefault(meter(line), set()).add(
-                Span(ends[0].first, ends[-1].last)
-            )
-
-    def covered(line: int) -> Iterator[Span]:
-        for names, spans in own.get(supply(line), {}).items():
-            if may_be_same(names, meter(line)):
-                yield from spans
-
-    return {line for line, month in typical.items() if not month.without(covered(line))}
 
 
 def _year_of(

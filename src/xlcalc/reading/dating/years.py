@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from xlcalc.model.names import fold, skeleton
-from xlcalc.model.periods import DAY, EACH_YEAR, FinancialYear, Span, is_twofold
+from xlcalc.model.periods import DAY, EACH_YEAR, FinancialYear, Span, TypicalMonth, is_twofold
 from xlcalc.model.records import Record
 from xlcalc.reading.cells import CellError, quoted
 from xlcalc.reading.dating.dates import YEARS, full_year
@@ -17,6 +17,8 @@ _MARK = r"(?:f\.? ?y\.?|(?:financial|fiscal) year)"
 _TWO_YEARS = re.compile(rf"({_MARK})?[ :-]*(\d{{4}}|\d\d) ?[-/_] ?(\d{{4}}|\d\d) ?({_MARK})?")
 _ONE_YEAR = re.compile(rf"{_MARK}[ :'-]*(\d{{4}}|\d\d)")
 _EACH_YEAR = ("eachyear", "everyyear")
+# How a result writes a cell that stood under a month's header in a row for each year.
+_TYPICAL_MONTH = re.compile(rf"([12]\d{{3}})-(0[1-9]|1[0-2]){re.escape(TypicalMonth.SUFFIX)}")
 
 
 def first_year(text: str) -> int | None:
@@ -48,7 +50,10 @@ class Years(NamedTuple):
     def read(self, header: str, text: str) -> Span | None:
         """The financial or typical year that `text` names, if it names one."""
         said = f"{header} is {quoted(text)}"
-        if skeleton(text) in _EACH_YEAR:
+        month = _TYPICAL_MONTH.fullmatch(text)
+        if month or skeleton(text) in _EACH_YEAR:
+            if self.is_estimate and month:
+                return TypicalMonth(*Span.of_month(int(month[1]), int(month[2])))
             if self.is_estimate:
                 return EACH_YEAR
             raise CellError(

@@ -51,6 +51,10 @@ EXPORT_AS_USE = explain(
 SERIES_PARTIAL = explain(
     "series-partial", "Other emissions cover only part of the period. Add the rest, or a row of 0."
 )
+YEAR_PARTLY_READ = explain(
+    "year-partly-read",
+    "Beside `each year`, a year has readings or deliveries for only some of its days. Complete them, or delete them.",
+)
 SCENARIO_NOT_ALLOWED = error("scenario-not-allowed", "This methodology has no such Scenario. Clear the cell.")
 READING_GAP = error(
     "reading-gap", "Some days have no reading. Add it or a row of 0, or set Missing data to `no credit`."

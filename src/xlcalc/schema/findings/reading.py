@@ -41,6 +41,11 @@ COLUMN_UNUSED = note(
     "column-unused",
     "A column of your own holds numbers. If they belong in the calculation, use the template's header.",
 )
+COLUMN_UNREAD = explain(
+    "column-unread",
+    "A column or field has one of the template's names, but entries that cannot be read, and reading it could "
+    "lower the claim. Correct the entries. If it is your own, give it another name.",
+)
 COLUMN_OWN = warning(
     "column-own",
     "A column has an optional column's name but other contents, so it is taken for your own. If it is "

@@ -1,12 +1,13 @@
 """Fuel that is bought by the load: its use is the deliveries plus the fall in stock."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
 from xlcalc.model import units
 from xlcalc.model.findings import Findings
+from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
 from xlcalc.model.periods import DAY, EACH_YEAR, FinancialYear, Span, add_years, days_of
 from xlcalc.model.records import Record
@@ -17,7 +18,15 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuel_book import FUEL_KINDS
 from xlcalc.steps.inputs.timeline import read_window
-from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, Readings
+from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, Readings, in_gigajoules
+from xlcalc.steps.intake.seasons import BaselineUse
+from xlcalc.steps.intake.series import in_order
+
+_RULE = (
+    "Fuel burnt is the deliveries plus the fall in stock. In the period, what was burnt between two stock counts "
+    "is spread over the days between them: by the baseline's season if it has one, else by days. Any other "
+    "delivery counts on its day."
+)
 
 
 def counted_spans(context: Context) -> list[Span]:
@@ -43,15 +52,38 @@ def stock_rows(context: Context, readings: Readings) -> dict[tuple[str, Item], l
 
 
 def complete_deliveries(
-    context: Context, series: list[Reading], stocks: list[Record], unit: Record | None
-) -> list[Reading]:
-    """What a series with deliveries implies: 0 for the days between them, and each fall in stock.
+    context: Context, readings: Readings, stocks: Mapping[tuple[str, Item], list[Record]]
+) -> Readings:
+    """The readings with what deliveries imply: 0 for the days between them, and each fall in stock."""
 
-    `unit` is the owner's row in the register. Its stocks are those of its own days in the period.
-    """
+    def completed(own: list[Reading]) -> list[Reading]:
+        owner, item = own[0].owner, own[0].item
+        if not item.fuels or not any(reading.form == DELIVERY for reading in own):
+            return own
+        is_log = readings.of(owner, GENERATOR_LOG).get(item) is own
+        stores = list(grouped(own, lambda reading: reading.source if is_log else "").values())
+        # A stock that the building's own burners could draw on too, or a second generator, is not one generator's.
+        is_shared = is_log and (len(stores) > 1 or item in readings.of(owner))
+        counts = [] if is_shared or own[0].record["scenario"] else stocks.get((owner, item), [])
+        baseline = None if is_log else readings.baseline_of(owner, item)
+        season = baseline if baseline and baseline.shows_season else None
+        unit = readings.listed.get(owner)
+        return in_order(each for store in stores for each in _complete(context, store, counts, unit, season))
+
+    return readings.changing(completed)
+
+
+def _complete(
+    context: Context,
+    series: list[Reading],
+    stocks: list[Record],
+    unit: Record | None,
+    season: BaselineUse | None,
+) -> list[Reading]:
+    """The readings of one store. `unit` is the owner's row in the register, which limits its days in the period."""
     load = next((reading for reading in series if reading.form == DELIVERY), None)
     if load is None:
-        return []
+        return series
     period, spans = context.calculation.period, counted_spans(context)
     if period and unit:
         first, last = max(period.first, unit["start"] or date.min), min(period.last, unit["end"] or date.max)
@@ -59,7 +91,7 @@ def complete_deliveries(
         spans = [period, *spans[1:]] if period else spans[1:]
     metered = [reading.span for reading in series if reading.form != DELIVERY and reading.quantity]
     falls = []
-    for record in () if load.record["scenario"] else stocks:
+    for record in stocks:
         days = next(filter(None, (days_of(record["year"]).overlap(span) for span in spans)), None)
         if days and not any(days.overlap(span) for span in metered):
             falls.append(_stock_fall(load, record, days))
@@ -67,12 +99,35 @@ def complete_deliveries(
     _check_stocks(context, series, falls)
     if period and not context.ex_ante:
         _ask_for_stocks(context, series, period.without([*metered, *(fall.span for fall in falls)]))
-    text = (
-        "A delivery counts on its day. The fall in stock is added, spread evenly over the days of its year."
-    )
-    context.interpret("Deliveries", text, rule("deliveries"))
+    context.interpret("Deliveries", _RULE, rule("deliveries"))
     zeros = [_implied(load, days, NO_DELIVERY, 0) for span in spans for days in _between(series, span)]
-    return [*zeros, *falls]
+    readings = [*series, *zeros]
+    for fall in falls:
+        is_in_period = period is not None and period.overlap(fall.span) is not None
+        readings = _spread(readings, fall, season) if is_in_period else [*readings, fall]
+    return readings
+
+
+def _spread(readings: list[Reading], fall: Reading, season: BaselineUse | None) -> list[Reading]:
+    """Adds a fall in stock, and spreads the deliveries between its two counts over the same days."""
+    days = fall.span
+    touched = [reading for reading in readings if reading.span.overlap(days)]
+    loads = [reading for reading in touched if reading.form == DELIVERY]
+    # A row for many days may run past a count. It stays shared by days, and so the others must go by days too.
+    if any(load.span.overlap(days) != load.span for load in loads):
+        season = None
+    inside = [load for load in loads if load.span.overlap(days) == load.span]
+    if not inside or any(reading.is_metered_use for reading in touched):
+        return [*readings, replace(fall, season=season)]
+    found = [replace(fall, season=season)]
+    for reading in readings:
+        if reading in inside:
+            found.append(replace(reading, span=days, delivered=reading.span, season=season))
+        elif reading.form == NO_DELIVERY:
+            found += [replace(reading, span=rest) for rest in reading.span.without([days])]
+        else:
+            found.append(reading)
+    return found
 
 
 def _implied(load: Reading, days: Span, form: str, quantity: float, **cells: str) -> Reading:
@@ -113,12 +168,19 @@ def _question_cut_year(context: Context, fall: Reading) -> None:
         context.checks.needs_explaining(STOCK_BALANCE, fall.other.place("year"), message, (fall.owner, year))
 
 
+def _is_negative(readings: list[Reading], days: Span) -> bool:
+    """Whether the readings add up to less than nothing on `days`. Tonnes and litres are compared by their energy."""
+    if len({reading.kind for reading in readings}) == 1:
+        return round(sum(reading.amount_on(days) for reading in readings), 6) < 0
+    energies = [in_gigajoules(reading, days) for reading in readings]
+    return None not in energies and round(sum(filter(None, energies)), 6) < 0
+
+
 def _check_stocks(context: Context, series: list[Reading], falls: list[Reading]) -> None:
     for fall in falls:
         _question_cut_year(context, fall)
         loads = [reading for reading in series if reading.span.overlap(fall.span)]
-        is_comparable = all(load.kind == fall.kind for load in loads)
-        if fall.other and is_comparable and round(sum(each.amount for each in (fall, *loads)), 6) < 0:
+        if fall.other and _is_negative([fall, *loads], fall.span):
             message = (
                 f"The stock rises by more than was delivered for {fall.span}. Correct it, or add the missing "
                 "deliveries to Readings."

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from xlcalc.model import units
 from xlcalc.model.findings import Place
 from xlcalc.model.names import fold, may_be_same
-from xlcalc.model.periods import DAY, TWO_MONTHS, Span
+from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_years
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.sheets import readings as sheets
 from xlcalc.steps.inputs.fuel_book import Fuel
 from xlcalc.steps.inputs.rough_energy import rough_energy
-from xlcalc.steps.intake.seasons import BaselineUse
+from xlcalc.steps.intake.seasons import BaselineUse, baseline_use
 from xlcalc.steps.intake.series import Series, split_into_series
 
 SIMULATED_BASELINE, SIMULATED_PROJECT = "baseline", "calibration"
@@ -154,7 +154,7 @@ class Reading:
     @property
     def shows_season(self) -> bool:
         """Whether it is use of at most 62 days. A longer reading of 0 shows the seasons well enough too."""
-        return self.is_metered_use and (self.span.days <= TWO_MONTHS or self.quantity == 0)
+        return self.is_metered_use and (self.whole.days <= TWO_MONTHS or self.quantity == 0)
 
     @property
     def is_spread_evenly(self) -> bool:
@@ -238,6 +238,8 @@ class Readings:
     by_owner: Mapping[tuple[str, str | None], Mapping[Item, list[Reading]]]
     # What is known of the rows that have an error; None stands for anything.
     unplaced: Mapping[tuple[str | None, Item | None], Sequence[Span | None]]
+    # The baseline period, if each ID is compared with its own readings in it.
+    baseline_days: Span | None = None
 
     def of(self, owner: str, scenario: str | None = None) -> Mapping[Item, list[Reading]]:
         return self.by_owner.get((owner, scenario), {})
@@ -268,6 +270,30 @@ class Readings:
     def listed(self) -> dict[str, Record]:
         """Each owner's row in the register."""
         return {record["id"]: record for record in self.register or ()}
+
+    @cached_property
+    def _baselines(self) -> dict[tuple[str, Item], BaselineUse | None]:
+        return {}
+
+    def baseline_of(self, owner: str, item: Item) -> BaselineUse | None:
+        """An item's own baseline: its readings in the baseline period, or a simulation's first twelve months."""
+        if (owner, item) not in self._baselines:
+            scenario, days = self.baseline_source(owner)
+            self._baselines[owner, item] = baseline_use(self.of(owner, scenario).get(item, ()), days)
+        return self._baselines[owner, item]
+
+    def baseline_source(self, owner: str) -> tuple[str | None, Span | None]:
+        """The scenario and the days of the readings that make an ID's own baseline. Without one, no days."""
+        is_new = owner in self.listed and self.listed[owner]["type"] == "new"
+        if self.baseline_days and not is_new:
+            return None, self.baseline_days
+        simulated = self.of(owner, SIMULATED_BASELINE)
+        first = min(
+            (own[0].span.first for item, own in simulated.items() if own and item.metered), default=None
+        )
+        if first is None:
+            return None, None
+        return SIMULATED_BASELINE, Span(first, add_years(first, 1) - DAY)
 
     def item_of(self, fuel: Fuel) -> Item:
         return self.fuel_items[fuel]

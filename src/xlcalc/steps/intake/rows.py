@@ -6,7 +6,7 @@ from functools import cache
 from xlcalc.model import units
 from xlcalc.model.findings import Findings
 from xlcalc.model.names import did_you_mean, fold, joined_names
-from xlcalc.model.periods import EACH_YEAR, Span, add_years
+from xlcalc.model.periods import EACH_YEAR, Span, TypicalMonth, add_years
 from xlcalc.model.records import Record
 from xlcalc.schema.findings.metering import FUEL_CONFLICT, ITEM_UNKNOWN, READING_DATES, SCENARIO_NOT_ALLOWED
 from xlcalc.schema.findings.project import UNIT_WRONG_KIND
@@ -17,7 +17,16 @@ from xlcalc.steps.inputs.derived import GENERATOR_LOG, captive_names
 from xlcalc.steps.inputs.fuel_book import ENERGY, FUEL_KINDS, Fuel, FuelBook
 from xlcalc.steps.inputs.register import Register
 from xlcalc.steps.intake.dating import stated_days
-from xlcalc.steps.intake.readings import ELECTRICITY, SOLAR, Channel, Item, Reading, Readings
+from xlcalc.steps.intake.deliveries import counted_spans
+from xlcalc.steps.intake.readings import (
+    ELECTRICITY,
+    SIMULATED_BASELINE,
+    SOLAR,
+    Channel,
+    Item,
+    Reading,
+    Readings,
+)
 from xlcalc.steps.intake.series import in_order
 
 # Cells without which a row cannot be placed, if they are filled but were not understood.
@@ -83,14 +92,21 @@ def sort_rows(
             channel = find_channel(cell("source"), cell("meter"), cell("register"))
             form = cell("recorded_as") or (USE if cell("from") or cell("to") else DELIVERY)
             key = owner, GENERATOR_LOG if item.fuels and channel.source in generators else scenario
-            reading = Reading(record, owner, item, span, kind, cell("quantity"), channel, form=form)
+            is_typical = span is EACH_YEAR or isinstance(span, TypicalMonth)
+            days = Span(*span) if isinstance(span, TypicalMonth) else span
+            reading = Reading(
+                record, owner, item, days, kind, cell("quantity"), channel, form=form, is_typical=is_typical
+            )
             rows.setdefault(key, {}).setdefault(item, []).append(reading)
         else:
             unplaced.setdefault((owner, item), []).append(span or _rough_span(record))
     sources = sorted({record.values.get("source", "") for record in sheet} - {""})
     parts = (name for source in sources for name in joined_names(source))
     context.parameters.allow([*owners.values(), *sources, *parts])
-    unsorted = Readings(sheet, listed.sheet if listed else None, owners, fuel_items, rows, unplaced)
+    # Where a baseline may be simulated, it is otherwise the ID's own readings.
+    has_own_baselines = register is not None and SIMULATED_BASELINE in scenarios
+    baseline = next(iter(counted_spans(context)[1:]), None) if has_own_baselines else None
+    unsorted = Readings(sheet, listed.sheet if listed else None, owners, fuel_items, rows, unplaced, baseline)
     return unsorted.changing(in_order)
 
 

@@ -1,12 +1,10 @@
 """From the rows of a series as they were typed to readings of use, each with its own days."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from xlcalc.model import units
 from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
-from xlcalc.model.periods import EACH_YEAR, Span
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings import metering as found
@@ -17,52 +15,76 @@ from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.intake.dating import MARKS_A_DATE, date_rows
 from xlcalc.steps.intake.deliveries import complete_deliveries, stock_rows
 from xlcalc.steps.intake.dials import dial_use, multiplier
+from xlcalc.steps.intake.each_year import lay_over_period
 from xlcalc.steps.intake.packs import add_up_sizes, has_several_sizes, part_by_size
-from xlcalc.steps.intake.readings import ELECTRICITY, Channel, Reading, Readings, first_on_sheet
+from xlcalc.steps.intake.readings import ELECTRICITY, Channel, Item, Reading, Readings, first_on_sheet
 from xlcalc.steps.intake.series import by_channel, in_order
 
-_EACH_YEAR = (
-    "A row for each year serves every year of the period that has no row of its own, by days in a part year."
-)
+# The rows for `each year`, by ID and scenario and then by item.
+_Typical = dict[tuple[str, str | None], dict[Item, list[Reading]]]
 
 
 def settle(context: Context, rows: Readings) -> Readings:
-    """The readings that the rows come to. Most simply state their use and their days, and stay as they are."""
-    findings, stocks, unplaced = context.findings, stock_rows(context, rows), dict(rows.unplaced)
+    """Takes the rows as they were typed, and returns the readings that they come to."""
+    readings, typical = _date_all(context, rows)
+    stocks = stock_rows(context, rows)
+    if context.calculation.period:
+        # A simulated baseline comes first, since the estimate may take its season.
+        for is_simulated in (True, False):
+            by_owner = dict(readings.by_owner)
+            for key, own in typical.items():
+                if bool(key[1]) == is_simulated:
+                    by_owner[key] = {
+                        **by_owner[key],
+                        **lay_over_period(context, readings, own, key[1], stocks),
+                    }
+            readings = replace(readings, by_owner=by_owner)
+    return complete_deliveries(context, readings.changing(list), stocks)
+
+
+def _date_all(context: Context, rows: Readings) -> tuple[Readings, _Typical]:
+    """The readings that have days of their own, and apart from them the rows for `each year`.
+
+    Most rows simply state their use and their days, and stay as they are.
+    """
+    findings = context.findings
+    unplaced = dict(rows.unplaced)
+    by_owner = {key: dict(own) for key, own in rows.by_owner.items()}
+    typical: _Typical = {}
     cancelled: list[tuple[Reading, Reading]] = []
     inferred: list[Reading] = []
-
-    def settled(series: list[Reading]) -> list[Reading]:
-        if _is_plain(series):
-            return series
-        owner, item, known, pairs = series[0].owner, series[0].item, len(findings), _cancelling(series)
-        dropped = {row for pair in pairs for row in pair}
-        is_log = rows.of(owner, GENERATOR_LOG).get(item) is series
-        sound = [row for row in series if row not in dropped and _is_sound(row, findings)]
-        has_sizes = has_several_sizes(sound)
-        dated = _as_use(context, part_by_size(sound) if has_sizes else sound, is_log)
-        readings = [r for r in dated if r.dated_by != MARKS_A_DATE and _has_quantity(r, findings)]
-        if has_sizes:
-            readings = add_up_sizes(readings)
-        if findings.has_errors and len(findings) > known:
-            unplaced[owner, item] = [None]
-        cancelled.extend(pairs)
-        inferred.extend(reading for reading in dated if reading.dated_by)
-        stores = list(grouped(readings, lambda reading: is_log and reading.source).values())
-        # A stock that the unit's own burners could draw on too, or a second generator, is not one generator's.
-        has_stock = not is_log or (len(stores) == 1 and item not in rows.of(owner))
-        own, unit = stocks.get((owner, item), []) if has_stock else [], rows.listed.get(owner)
-        implied = [each for store in stores for each in complete_deliveries(context, store, own, unit)]
-        return in_order([*readings, *implied])
-
-    readings = rows.changing(settled)
+    for (owner, scenario), own in rows.by_owner.items():
+        for item, typed in own.items():
+            if _is_plain(typed):
+                continue
+            known = len(findings)
+            pairs = _cancelling(typed)
+            dropped = {row for pair in pairs for row in pair}
+            sound = [row for row in typed if row not in dropped and _is_sound(row, findings)]
+            if has_several_sizes(sound):
+                sound = part_by_size(sound)
+            dated = _as_use(context, sound, is_log=scenario == GENERATOR_LOG)
+            readings = [r for r in dated if r.dated_by != MARKS_A_DATE and _has_quantity(r, findings)]
+            if findings.has_errors and len(findings) > known:
+                unplaced[owner, item] = [None]
+            cancelled += pairs
+            inferred += [reading for reading in dated if reading.dated_by]
+            by_owner[owner, scenario][item] = in_order(
+                add_up_sizes([r for r in readings if not r.is_typical])
+            )
+            if yearly := [reading for reading in readings if reading.is_typical]:
+                typical.setdefault((owner, scenario), {})[item] = yearly
     _show_cancelled(context, rows, cancelled)
+    _show_inferred(context, inferred)
+    return replace(rows, by_owner=by_owner, unplaced=unplaced), typical
+
+
+def _show_inferred(context: Context, inferred: list[Reading]) -> None:
     for text, dated in grouped(inferred, lambda reading: reading.dated_by).items():
         record = first_on_sheet(dated)
-        findings.report(found.DATES_INFERRED, record.place("to" if record["to"] else "from"), text)
+        context.findings.report(found.DATES_INFERRED, record.place("to" if record["to"] else "from"), text)
         if text != MARKS_A_DATE:
             context.interpret("Days of readings", text, rule("days of readings"))
-    return replace(readings, unplaced=unplaced)
 
 
 def _is_plain(series: list[Reading]) -> bool:
@@ -72,7 +94,7 @@ def _is_plain(series: list[Reading]) -> bool:
         or row.span.last in starts
         or row.quantity is None
         or row.quantity < 0
-        or row.span is EACH_YEAR
+        or row.is_typical
         or "multiplier" in row.record.values
         for row in series
     )
@@ -153,26 +175,15 @@ def _as_use(context: Context, rows: list[Reading], is_log: bool) -> list[Reading
     if any("multiplier" in row.record.values for row in rows):
         for own in by_channel(rows):
             _check_multipliers(context, own)
-    forms = grouped(rows, lambda row: EACH_YEAR if row.span is EACH_YEAR else row.form)
-    dated = [
+    forms = grouped((row for row in rows if not row.is_typical), lambda row: row.form)
+    typical = [row for row in rows if row.is_typical]
+    return [
         *date_rows([*forms.get(USE, ()), *map(_multiplied, forms.get(ADVANCE, ()))], context.findings),
         *dial_use(forms.get(DIAL, ()), context.findings),
         # Whoever delivers it, fuel goes into one store. In a log, Source names the generator.
         *(replace(row, channel=Channel(row.source if is_log else "")) for row in forms.get(DELIVERY, ())),
+        *(_multiplied(row) if row.form == ADVANCE else replace(row, form=USE) for row in typical),
     ]
-    period = context.calculation.period
-    yearly = [year for row in forms.get(EACH_YEAR, ()) if period for year in _years(row, period, dated)]
-    return [*dated, *yearly]
-
-
-def _years(row: Reading, period: Span, dated: list[Reading]) -> Iterator[Reading]:
-    row = _multiplied(row) if row.form == ADVANCE else replace(row, form=USE)
-    alike = (r for r in dated if row.channel.overlaps(r.channel) or (not r.is_metered_use and not r.source))
-    own = (r.span for r in alike if r.dated_by != MARKS_A_DATE)
-    for days in (part for hole in period.without(own) for part in hole.by_year()):
-        yield replace(
-            row, span=days, is_typical=True, stated_for=Span.of_year(days.first.year), dated_by=_EACH_YEAR
-        )
 
 
 def _show_cancelled(context: Context, readings: Readings, pairs: list[tuple[Reading, Reading]]) -> None:

@@ -19,6 +19,7 @@ from xlcalc.steps.intake.overlaps import refuse_overlaps
 from xlcalc.steps.intake.readings import EXPORTED, Item, Reading, Readings
 from xlcalc.steps.intake.rows import sort_rows
 from xlcalc.steps.intake.settling import settle
+from xlcalc.steps.intake.shares import DaysOfReading, amount_on_days
 from xlcalc.steps.intake.slips import question_slips
 from xlcalc.steps.metering.estimates import channels_beside, earlier_spans, screen_estimates, source_of_rule
 from xlcalc.steps.metering.exports import check_exports
@@ -152,17 +153,15 @@ def _for_the_days(
 ) -> Expr:
     """The reading's share for the portion's days, or for a gap the highest rate over those days."""
     unit = read.unit_name
-    dates = table.dates(lambda p: p.reading.whole if p.is_cut else None, "Reading from", "Reading to")
-    whole = days_between(*dates)
-    if whole.applies:
-        text = "Where only some of a reading's days belong to a year or a window, it gets that share of the amount."
-        metering.context.interpret("Split readings", text)
+    own = amount_on_days(
+        metering.cells, table, lambda p: None if p.is_gap else DaysOfReading(p.reading, p.span), read, days
+    )
     rate = _highest_rates(metering, table, unit, equivalent)
     rate = table.add(
         "r_max", "Highest daily rate, for a gap", unit=f"{unit}/day", ref=rule("gaps"), expr=rate
     )
     no_export = table.only(lambda p: p.is_gap and p.reading.item is EXPORTED, Literal(0, unit))
-    return first_of(no_export, rate * days, read * days / whole, read)
+    return first_of(no_export, rate * days, own)
 
 
 def _highest_rates(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, Stack, first_of, plus, where
+from xlcalc.model.cases import Nothing, Stack, first_of, plus, scaled, where
 from xlcalc.model.expr import Column, Expr, Literal
 from xlcalc.model.functions import share
 from xlcalc.model.links import Group
@@ -14,7 +14,7 @@ from xlcalc.schema import parameters
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import year_fraction
 from xlcalc.steps.sites.consumption import AMOUNTS, FUEL, POWER, Consumption, Quantities, Quantity
-from xlcalc.steps.sites.seasons import FixedBaseline, Season
+from xlcalc.steps.sites.seasons import FixedBaseline, SeasonDays
 
 _PART_YEARS = rule("part years")
 _Part = tuple[FixedBaseline, Span | None]
@@ -69,11 +69,12 @@ def _per_year(
 
 
 def _by_season(
-    context: Context, consumption: Consumption, table: Table[Row], key: Callable[[Row], _Part]
+    context: Context, consumption: Consumption, table: Table[Row], key: Callable[[Row], _Part], fraction: Expr
 ) -> Quantities:
     """The window's mean for each row's calendar days, where its readings show them.
 
     Several fuels each have their own season, so such a row has the `mix_totals` of those days too.
+    An item that goes by days beside them adds its yearly mean times `fraction`, the row's share of a year.
     """
     seasons = {row: fixed.seasons.get(part, []) for row in table.rows for fixed, part in [key(row)]}
 
@@ -82,7 +83,7 @@ def _by_season(
     def has_several_fuels(row: Row) -> bool:
         return len({portion.reading.item for portion in fuel.portions(key(row)[0].timeframe)}) > 1
 
-    def mean(found: dict[Row, Season], header: str) -> Quantities:
+    def mean(found: dict[Row, SeasonDays], header: str) -> Quantities:
         times = table.label(header, lambda row: found[row].times if row in found else None)
         totals = consumption.amounts(table, lambda row: found[row].timeframe if row in found else None)
         mixed = {row: season.timeframe for row, season in found.items() if has_several_fuels(row)}
@@ -97,6 +98,16 @@ def _by_season(
         for at, header in enumerate(("Times that the window holds some days", "Times for the others"))
         if (found := {row: own[at] for row, own in seasons.items() if len(own) > at})
     ]
+    even = {row: fixed.mixed[part] for row in table.rows for fixed, part in [key(row)] if part in fixed.mixed}
+    if even:
+        totals = consumption.amounts(table, even.get)
+        totals |= consumption.mix_totals(
+            fuel.group(table, lambda row: even.get(row) if has_several_fuels(row) else None)
+        )
+        yearly = {
+            each: _per_year(context, table, lambda row: key(row)[0], total) for each, total in totals.items()
+        }
+        means.append({each: scaled(amount, fraction) for each, amount in yearly.items()})
     sums = {each: plus(*(found[each] for found in means)) for each in (means[0] if means else ())}
     return {each: Nothing(each.unit) for each in AMOUNTS} | sums
 
@@ -106,19 +117,21 @@ def _part_years(
 ) -> dict[Quantity, Column]:
     table.label("ID", lambda row: row[0].timeframe.owner)
     table.label("Days", lambda row: str(row[1]))
-    fraction = year_fraction(table, lambda row: row[1] if row[0].coarse else None)
-    by_season = _by_season(context, consumption, table, lambda row: row)
+    fraction = year_fraction(
+        table, lambda row: row[1] if row[0].by_days[row[1]] or row[1] in row[0].mixed else None
+    )
+    by_season = _by_season(context, consumption, table, lambda row: row, fraction)
 
     def amount(quantity: Quantity) -> Column:
-        by_days = table.only(lambda row: quantity in row[0].coarse, whole(quantity) * fraction)
+        by_days = table.only(lambda row: quantity in row[0].by_days[row[1]], whole(quantity) * fraction)
         value = first_of(by_days, by_season[quantity], where(whole(quantity), Literal(0)))
         return quantity.add_to(table, value, _PART_YEARS)
 
     context.interpret(
         "Part years",
         "A part year's baseline is the window's mean for the same calendar days, with 29 February beside the "
-        "28th, so that any twelve months add up to a year's. Where a reading is longer than 62 days, that form "
-        "of energy goes by the share of the year covered.",
+        "28th, so that any twelve months add up to a year's. An item with a reading of over 62 days "
+        "goes by the share of the year covered.",
     )
     amounts = {quantity: amount(quantity) for quantity in AMOUNTS}
     return amounts | {
@@ -137,7 +150,7 @@ def average_baselines(
     if any(row.timeframe.scenario for row in fixed):
         whole.label("From", lambda row: str(row.timeframe.label))
     totals = consumption.quantities(whole, lambda row: row.timeframe, "the window", ref)
-    by_season = _by_season(context, consumption, whole, lambda row: (row, None))
+    by_season = _by_season(context, consumption, whole, lambda row: (row, None), Nothing())
     means = {
         each: first_of(by_season[each], _per_year(context, whole, lambda row: row, totals[each]))
         for each in AMOUNTS
