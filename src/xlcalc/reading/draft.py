@@ -41,11 +41,9 @@ class Draft:
         self.rows.append(row)
 
     def drop(self, origins: set[int]) -> None:
-        if origins:
-            self.drop_lines({line for line, origin in enumerate(self.origins) if origin in origins})
-
-    def drop_lines(self, lines: set[int]) -> None:
-        kept = [line for line in range(len(self.rows)) if line not in lines]
+        if not origins:
+            return
+        kept = [line for line, origin in enumerate(self.origins) if origin not in origins]
         self.origins, self.rows = [self.origins[i] for i in kept], [self.rows[i] for i in kept]
         self.moved = {new: self.moved[old] for new, old in enumerate(kept) if old in self.moved}
 

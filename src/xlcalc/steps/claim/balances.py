@@ -18,10 +18,10 @@ from xlcalc.schema.findings.evidence import INVOICE_MISMATCH, STOCK_BALANCE, STO
 from xlcalc.schema.findings.metering import INVOICE_UNCHECKED
 from xlcalc.schema.findings.project import ID_UNKNOWN, UNIT_WRONG_KIND
 from xlcalc.schema.findings.reading import VALUE_MISSING
-from xlcalc.steps.fuels.fuel_balance import rough_energy
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuel_book import FUEL_KINDS, Fuel
+from xlcalc.steps.inputs.rough_energy import rough_energy
 from xlcalc.steps.intake.readings import Reading, first_on_sheet
 from xlcalc.steps.intake.typed_rows import invoiced_rows, stock_rows_used
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings

@@ -3,60 +3,28 @@
 from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
-from xlcalc.model.cases import InUnit, Nothing, first_of, scaled
-from xlcalc.model.expr import Cited, Expr
+from xlcalc.model.cases import first_of, scaled
+from xlcalc.model.expr import Expr
 from xlcalc.model.functions import at_least, exceeds, when
 from xlcalc.model.links import Group
-from xlcalc.model.records import Record
-from xlcalc.model.table import Subject, typed_cell
+from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
 from xlcalc.reference.fuels import Limit
 from xlcalc.steps.fuels.fuel_properties import LOWER, UPPER, ipcc_range
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import (
     ENERGY,
-    MASS,
-    PER_MASS,
-    PER_VOLUME,
     Fuel,
     has_coefficient,
-    is_gross,
-    unit_kind,
 )
 from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.rough_energy import rough_energy
 from xlcalc.steps.metering.tally import Tally
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
 
 _REF = rule("IPCC limits")
 _DEFAULTED = ("ncv", "ef")
 DisplacedPart = Callable[[Timeframe], Expr | None]
-
-
-def rough_energy(fuel: Fuel, kind: str) -> Expr:
-    """GJ in one t, m3 or GJ as read, from the fuel's first row or the IPCC's central figure.
-
-    It only compares readings that are in different kinds of unit. It cannot use the final NCV,
-    which depends on that comparison.
-    """
-
-    def typed(key: str, unit: str) -> Expr:
-        record = next((record for record in fuel.records if unit_kind(record, key) == unit), None)
-        if record is None:
-            return Nothing(unit)
-        value = typed_cell(record, key, record[f"{key}_unit"], unit)
-        return scaled(value, ratio(record)) if key == "ncv" and is_gross(record) else value
-
-    def ratio(record: Record | None) -> Expr:
-        if record is None or fuel.is_purchased:
-            return Nothing()
-        return typed_cell(record, "net_gross", "fraction", "")
-
-    if kind == ENERGY:
-        return first_of(ratio(fuel.stated("net_gross")), 1)
-    density, per_volume = typed("density", "t/m3"), typed("ncv", PER_VOLUME)
-    default = Cited(fuel.ipcc.ncv[Limit.CENTRAL]) if fuel.ipcc and fuel.ipcc.ncv else Nothing("GJ/t")
-    per_mass = first_of(typed("ncv", PER_MASS), per_volume / density, default)
-    return InUnit(per_mass if kind == MASS else first_of(per_volume, per_mass * density), "")
 
 
 class _Burn(NamedTuple):

@@ -13,11 +13,12 @@ from xlcalc.model.table import Table
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema import parameters
 from xlcalc.steps.fuels.as_given import check_as_given
-from xlcalc.steps.fuels.fuel_balance import DisplacedPart, choose_limits, fix_uneven_limits, rough_energy
+from xlcalc.steps.fuels.fuel_balance import DisplacedPart, choose_limits, fix_uneven_limits
 from xlcalc.steps.fuels.fuel_factors import FuelFactors, fuel_factors
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import Fuel
 from xlcalc.steps.inputs.fuel_needs import Need, find_need
+from xlcalc.steps.inputs.rough_energy import rough_energy
 from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe

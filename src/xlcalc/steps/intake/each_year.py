@@ -43,7 +43,7 @@ def lay_over_period(
     for item, rows in typical.items():
         dated, baseline = readings.of(owner, scenario).get(item, []), baselines[item]
         season = baseline if baseline and baseline.shows_season and not is_changed else None
-        laid = []
+        laid: list[Reading] = []
         for own in grouped(rows, lambda row: row.channel).values():
             for year, days in _days_left(context, own[0], dated, stocks.get((owner, item), ())):
                 laid += _in_year(own, year, days, season, keeps_months=bool(season or not baseline))
