@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from support.input_files import HEADERS, PROJECT, Shown, reading
 
-from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span
+from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, TypicalMonth
 
 APRIL = [*PROJECT, ["Financial year starts", "April"]]
 ESTIMATE = [*PROJECT, ["Purpose", "ex ante"]]
@@ -103,8 +103,8 @@ def test_each_year_is_for_estimates_only(read):
 def test_a_typical_year_by_month_recurs_throughout_the_period(read):
     fields = [*ESTIMATE[:5], ["Period end", date(2022, 1, 31)], ESTIMATE[-1]]
     outcome = read(Project=fields, Readings=[[*ACROSS, "Year", "Jan", "Feb"], [*METER, "each year", 1, 2]])
-    months = [Span.of_month(2021, 1), Span.of_month(2022, 1), Span.of_month(2021, 2)]
-    assert (outcome.column("from"), outcome.column("quantity")) == (months, [1, 1, 2])
+    months = [TypicalMonth(*Span.of_month(year, month)) for month in (1, 2) for year in (2021, 2022)]
+    assert (outcome.column("from"), outcome.column("quantity")) == (months, [1, 1, 2, 2])
 
 
 @pytest.mark.parametrize(

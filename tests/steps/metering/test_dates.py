@@ -227,7 +227,8 @@ def test_the_months_of_each_year_give_way_to_a_named_year_of_their_supply():
     assert emitted(typical()) == approx((60 + 60) / 2)
     assert emitted(across(typical(), 2022, 4)) == approx((60 + 48) / 2)
     assert emitted(row(typical(), 2022, None, 48, Meter="M")) == approx((60 + 48) / 2)
-    assert emitted(row(typical(), "2021-01", "2021-02", 4)) == approx((54 + 60) / 2)
+    # The baseline is one yearly reading, so the other 306 days of 2021 go by days.
+    assert emitted(row(typical(), "2021-01", "2021-02", 4)) == approx((4 + 60 * 306 / 365 + 60) / 2)
     for key in ("Source", "Meter"):
         beside = row(typical(**{key: "Main"}), "2021", "2022", 10, **{key: "Annex"})
         assert emitted(beside) == approx((120 + 10) / 2)

@@ -94,7 +94,8 @@ def test_financial_years_typical_years_and_hours_go_there_and_back(tmp_path, zon
     )
     project.fuel("Coal", "Other bituminous coal", 25, 0.1, Year="2011-12")
     project.read("Kiln", "Coal", ["2010-11", "2011-12"], 366, "t").read("Dryer", "Coal", months(2011), 1, "t")
-    project.read("Oven", "Coal", "each year", 365, "t")
+    # The financial year that holds this December has 366 days.
+    project.read("Oven", "Coal", "each year", 366, "t")
     for half in range(62):
         start, end = (datetime(2011, 12, 1) + timedelta(hours=12 * n) for n in (half, half + 1))
         project.read("Boiler", "Coal", f"{start}{zone}", 0.5, "t", To=f"{end}{zone}")

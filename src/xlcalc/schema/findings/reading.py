@@ -43,7 +43,7 @@ COLUMN_UNUSED = note(
 )
 COLUMN_UNREAD = explain(
     "column-unread",
-    "A column or field has one of the template's names, but entries that cannot be read, and reading it could "
+    "A column has one of the template's names, but entries that cannot be read, and reading it could "
     "lower the claim. Correct the entries. If it is your own, give it another name.",
 )
 COLUMN_OWN = warning(

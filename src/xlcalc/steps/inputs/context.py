@@ -25,6 +25,7 @@ from xlcalc.steps.inputs.own_amounts import question_other_sheets, question_own_
 from xlcalc.steps.inputs.parameter_book import ParameterBook
 from xlcalc.steps.inputs.parameter_rows import FRACTION, read_parameters
 from xlcalc.steps.inputs.ranges import check_ranges
+from xlcalc.steps.inputs.unread_columns import question_unread_columns
 
 
 class CannotGoOnError(Exception):
@@ -121,6 +122,7 @@ class Context:
         self.doubts.settle()
         if self.findings.has_errors:
             return
+        question_unread_columns(self.template, self.inputs, self.checks)
         if "Readings" in self.inputs.sheets:
             for fuel in self.fuels.unused():
                 message = f"{fuel.name} is on Fuels, but nothing that counts burns it. Add its readings, or delete it."
