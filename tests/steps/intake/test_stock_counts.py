@@ -12,6 +12,7 @@ def financial_year(baseline):
     """From April 2021, with no electricity. 30 t come after New Year and the stock rises by 20, so 10 are burnt."""
     period = {"Period_start": date(2021, 4, 1), "Period_end": date(2022, 3, 31)}
     project = site(None, Financial_year_starts="April", **period).fuel("Oil", "diesel", 40, 0.075)
+    project.read("A", "Electricity", [2019, "2021-22"], 0, "MWh")
     for when, amount in baseline.items():
         project.read("A", "Oil", when, amount, "t")
     deliveries(project, [(date(2022, 1, 10), 14), (date(2022, 3, 10), 16)])
