@@ -5,7 +5,7 @@ A bill does not say on which of its days the energy was used, so this is the dai
 
 from collections import defaultdict
 
-from honest.model import ELECTRICITY, EXPORTED, FUELS, SOLAR
+from honest.model import ELECTRICITY, EXPORTED, SOLAR
 
 # The longest reading that shows a season.
 TWO_MONTHS = 62
@@ -63,11 +63,19 @@ def estimate_goes_by_days(story, unit):
 
 
 def keeps_season(story, unit, supply):
-    """Whether its baseline is taken by season. One form of energy goes one way: all fuels, or all electricity."""
-    alike = [other for other in unit.supplies if (other.item in FUELS) == (supply.item in FUELS)]
-    if estimate_goes_by_days(story, unit):
-        return False
-    return supply.has_baseline and all(shows_season(story, other) for other in alike if other.has_baseline)
+    """Whether its baseline is taken by season. Each item is judged by itself."""
+    is_typical = supply.after is not None and supply.after.each_year is not None
+    return shows_season(story, supply) and not (is_typical and estimate_goes_by_days(story, unit))
+
+
+def _as_delivered(supply):
+    """Each load on its own day, and the fall in stock spread evenly between its two counts."""
+    daily = {}
+    for days, burnt in supply.before.amounts:
+        loads = {day: amount for day, amount in supply.before.loads.items() if days.holds(day)}
+        fall = (burnt - sum(loads.values())) / days.count
+        daily |= {day: fall + loads.get(day, 0) for day in days.each()}
+    return daily
 
 
 def priced(daily, price):
@@ -78,6 +86,9 @@ def baseline_by_day(story, unit, supply, price=lambda day: 1):
     """A supply's baseline on each day of the unit's period. `price` is what one of its measure was worth on a day."""
     if not supply.has_baseline:
         return dict.fromkeys(unit.period.each(), 0.0)
+    if supply.before.from_stock and not unit.period.is_whole_years and supply.after.each_year is None:
+        # Such a period needs an explanation, and takes what was delivered on the same calendar days.
+        return in_season(story, priced(_as_delivered(supply), price), unit.period)
     of_baseline = priced(evenly(supply.before, story.baseline), price)
     if keeps_season(story, unit, supply):
         return in_season(story, of_baseline, unit.period)

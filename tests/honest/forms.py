@@ -148,6 +148,7 @@ def deliveries(pen):
                 loads.append((day, round(load * pen.chance.uniform(0.9, 1.1))))
                 stock += loads[-1][1]
             stock -= pen.supply.truth[day]
+        entry.loads |= loads
         for day, amount in loads or [(days.first, 0)]:
             entry.rows.append(pen.row({"From": day, "Quantity": amount, "Recorded as": "delivery"}))
         counted = {

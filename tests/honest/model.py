@@ -43,6 +43,7 @@ class Entry:
     stocks: list[dict] = field(default_factory=list)
     # The amounts are what was burnt between two counts of the stock, not what a meter showed.
     from_stock: bool = False
+    loads: dict[date, float] = field(default_factory=dict)
     # In an estimate, the amount for every year.
     each_year: float | None = None
 
