@@ -57,6 +57,11 @@ class Calendar(NamedTuple):
         return str(self.year_of(span.first) if self.is_year(span) else Span(*span))
 
 
+def year_label(year: Year) -> int | str:
+    """A year as a table shows it: a calendar year as a number, a financial year as text."""
+    return year if isinstance(year, int) else str(year)
+
+
 @cache
 def _year_from(year: int, month: int) -> Span:
     return Span.of_year(year) if month == _JANUARY else FinancialYear.starting(year, month)

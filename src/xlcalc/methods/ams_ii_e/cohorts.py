@@ -126,7 +126,7 @@ def match_cohorts(metering: Metering, buildings: Buildings, samples: Samples, st
     unmetered = {cohort: unmetered_in(metering, sites) for cohort, sites in entered.items()}
     rows, given, used = [], dict[SiteYear, Record](), {}
     for site, period in ((site, site.period) for site in buildings.in_project if site.period):
-        figures = {days.first.year: book.find(spec, site.scope, site.when(days)) for days in period.by_year()}
+        figures = {days: book.find(spec, site.scope, days) for days in context.calendar.pieces(period)}
         cohort, required = of[site], [ELECTRICITY]
         _question_seasons(context, site, period)
         if not all(figures.values()) and cohort in entered:
@@ -140,7 +140,7 @@ def match_cohorts(metering: Metering, buildings: Buildings, samples: Samples, st
                 f"{BENCHMARK_NEW if site.type == NEW else BENCHMARK} with the same Category and Region.",
             )
         rows += (own := site_years(metering, site, required, samples.weight(site)))
-        given |= {row: record for row in own if (record := figures[row.year])}
+        given |= {row: record for row in own if (record := figures[row.span])}
     rows, peers = by_year(context, "Buildings", rows), [site for sites in used.values() for site in sites]
     require_whole_window(metering, peers)
     timeframes = {site: Timeframe(site.name, "Benchmark", [context.window], Side.BENCHMARK) for site in peers}

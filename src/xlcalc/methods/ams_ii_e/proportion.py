@@ -28,20 +28,20 @@ def _check_burns_fuel(units: UnitYears, fuel: Expr, specific: Expr, size: Expr) 
     table, burnt = units.table, units.consumption.fuel.tally
 
     def has_fuel(row: SiteYear) -> bool:
-        return bool(burnt.portions(row.measured))
+        return bool(burnt.rows_of(row.year_measured))
 
     def message(row: SiteYear) -> str:
         if has_fuel(row):
             return (
                 f"For its size, {row.site.name} burns under 1% of the fuel of the best units of its benchmark in "
-                f"{row.year}. Check the Unit of its fuel readings."
+                f"{row.year_name}. Check the Unit of its fuel readings."
             )
         return (
-            f"{row.site.name} has no fuel readings in {row.year}, though the best units of its benchmark burn fuel. "
+            f"{row.site.name} has no fuel readings in {row.year_name}, though the best units of its benchmark burn fuel. "
             "Add them, with any heat that it buys."
         )
 
-    enough = at_least(fuel, scaled(specific * size, units.fraction) * Cited(_TRACE))
+    enough = at_least(fuel, scaled(specific * size, units.over_year(units.fraction)) * Cited(_TRACE))
     enough_or_none = any_of(enough, negation(positive(fuel)))
     units.question(
         BENCHMARK_BURNS_FUEL,
@@ -54,15 +54,16 @@ def _check_burns_fuel(units: UnitYears, fuel: Expr, specific: Expr, size: Expr) 
 
 def _check_use_per_head(units: UnitYears, used: Measured, occupants: Expr) -> None:
     """For homes without a floor area, whose use cannot be tested by the square metre."""
-    table, energy = units.table, plus(used.power, as_electricity(used.fuel))
-    usual = at_most(energy, scaled(occupants * Cited(_MOST_PER_HEAD), units.fraction))
+    table = units.table
+    energy = plus(units.over_year(used.power), as_electricity(units.over_year(used.fuel)))
+    usual = at_most(energy, scaled(occupants * Cited(_MOST_PER_HEAD), units.over_year(units.fraction)))
     is_empty = negation(positive(occupants))
     units.question(
         INTENSITY_UNUSUAL,
         "The home uses at most 100 MWh a year for each occupant, with fuel at a third",
         passes=table.only(lambda row: not row.site.record["gfa"], any_of(usual, is_empty)),
         message=lambda row: (
-            f"In {row.year}, {row.site.name} uses over 100 MWh a year for each occupant. Check the Unit of its "
+            f"In {row.year_name}, {row.site.name} uses over 100 MWh a year for each occupant. Check the Unit of its "
             "readings, and its Occupants."
         ),
     )
@@ -71,10 +72,13 @@ def _check_use_per_head(units: UnitYears, used: Measured, occupants: Expr) -> No
 def check_proportions(
     units: UnitYears, standard: Standard, emissions: Emissions, used: Measured, best: Performance, size: Expr
 ) -> None:
-    context, table, fraction = units.context, units.table, units.fraction
-    check_savings(units, "emissions", plus(*emissions.project), emissions.baseline[0])
-    check_intensity(context, table, lambda row: (row.site, row.year), used.power, used.fuel, fraction)
-    check_other_emissions(units, scaled(best.other * size, fraction), used.other)
-    _check_burns_fuel(units, used.fuel, best.fuel, size)
+    """Questions each building whose year is far from what its benchmark and its size would suggest."""
+    fraction = units.over_year(units.fraction)
+    power, fuel, other = map(units.over_year, used)
+    emitted = plus(*map(units.over_year, emissions.project))
+    check_savings(units, "emissions", emitted, units.over_year(emissions.baseline[0]))
+    check_intensity(units.context, units.table, lambda row: (row.site, row.year_name), power, fuel, fraction)
+    check_other_emissions(units, scaled(best.other * size, fraction), other)
+    _check_burns_fuel(units, fuel, best.fuel, size)
     if standard is PER_OCCUPANT:
         _check_use_per_head(units, used, size)

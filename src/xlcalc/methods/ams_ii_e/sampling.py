@@ -1,6 +1,7 @@
 """Groups of which only a sample is metered. Each counts as N times the mean of its sample."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import V12, similar_in_size
@@ -13,24 +14,24 @@ from xlcalc.model.findings import Place
 from xlcalc.model.functions import any_of, at_least
 from xlcalc.model.links import Group
 from xlcalc.model.names import fold
-from xlcalc.model.periods import EACH_YEAR, Span, Year
-from xlcalc.model.records import Record, rows_in
+from xlcalc.model.periods import Span, Year, days_of
+from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
+from xlcalc.model.years import Calendar, year_label
 from xlcalc.schema.findings.buildings import FLOOR_AREA_UNLIKE, SAMPLE_CHANGES, SAMPLE_SIZE, SAMPLE_SMALL
-from xlcalc.schema.findings.project import PARAMETER_VALUE
+from xlcalc.schema.findings.project import PARAMETER_CONFLICT, PARAMETER_VALUE
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.schedule import is_dated
 from xlcalc.steps.sites.sites import Site, SiteYear, by_group
 
 _FEWEST = Default("n_min", "Fewest units in a sample", 30, "", REF)
 
 
 class Sample(NamedTuple):
+    """A group's metered buildings in one year, which is of the kind that the group's N is given for."""
+
     group: str
-    year: int
-
-
-def sample_of(row: SiteYear) -> Sample | None:
-    return Sample(row.site.group, row.year) if row.site.stands_for_others else None
+    year: Year
 
 
 class Samples(NamedTuple):
@@ -41,21 +42,37 @@ class Samples(NamedTuple):
     weights: Mapping[Sample, Expr]
     # Where each sample's N is entered.
     places: Mapping[Sample, Place]
+    calendars: Mapping[str, Calendar]
 
-    def weight(self, site: Site, year: int | None = None) -> Expr | None:
-        """N/n for a sampled unit, by default in its first year."""
+    def _on(self, site: Site, day: date) -> Sample:
+        return Sample(site.group, self.calendars[site.group].name_of(day))
+
+    def of(self, row: SiteYear) -> Sample | None:
+        """The sample that a row belongs to, if its building stands for others."""
+        return self._on(row.site, row.span.first) if row.site.stands_for_others else None
+
+    def weight(self, site: Site, days: Span | None = None) -> Expr | None:
+        """N/n for a sampled building on some days, by default on its first."""
         if site.stands_for_others and site.period:
-            return self.weights.get(Sample(site.group, year or site.period.first.year))
+            return self.weights.get(self._on(site, (days or site.period).first))
         return None
 
     def weigh(self, table: Table[SiteYear]) -> Column | None:
         if not self.table.rows:
             return None
-        weight = first_of(table.link(self.table, sample_of)(self.ratio), 1)
+        weight = first_of(table.link(self.table, self.of)(self.ratio), 1)
         return table.add("N/n", "Units that it stands for", ref=N.ref, expr=weight)
 
 
-def _members(context: Context, buildings: Buildings) -> dict[Sample, list[Site]]:
+def _calendar_of(context: Context, group: str) -> Calendar:
+    """A group whose N is given by calendar years is sampled by those, whatever years the project keeps."""
+    rows = (row for row in context.parameters.given(N) if fold(row["applies_to"] or "") == fold(group))
+    return Calendar() if any(isinstance(row["year"], int) for row in rows) else context.calendar
+
+
+def _members(
+    context: Context, buildings: Buildings, calendars: Mapping[str, Calendar]
+) -> dict[Sample, list[Site]]:
     groups = by_group(site for site in buildings.in_project if site.stands_for_others)
     known = {fold(site.group) for site in buildings.in_project if site.group}
     for record in context.parameters.given(N):
@@ -68,18 +85,31 @@ def _members(context: Context, buildings: Buildings) -> dict[Sample, list[Site]]
         # Those who join first come first, so that each year's sample is one range.
         sites.sort(key=lambda site: site.period or ())
         buildings.require_one_category(sites)
+    members = {}
+    for group, sites in groups.items():
+        for days in calendars[group].by_year(context.period):
+            if active := [site for site in sites if site.period and site.period.overlap(days)]:
+                members[Sample(group, calendars[group].name_of(days.first))] = active
     return {
-        Sample(group, year): active
-        for year in context.period.years
-        for group, sites in sorted(groups.items())
-        if (active := [site for site in sites if site.period and year in site.period.years])
+        sample: members[sample] for sample in sorted(members, key=lambda row: (days_of(row.year), row.group))
     }
 
 
-def _when(year: int, sites: list[Site]) -> Year:
-    """What to look N up by: a group that joins or leaves within a year takes that of its own days."""
-    spans = [days for site in sites if site.period and (days := site.period.overlap(Span.of_year(year)))]
-    return sites[0].when(Span(min(days.first for days in spans), max(days.last for days in spans)))
+def _population_row(context: Context, sample: Sample, sites: list[Site]) -> Record | None:
+    """The row of N for the days on which the sample is credited. They must all have the same one."""
+    spans = [days for site in sites if site.period and (days := site.period.overlap(days_of(sample.year)))]
+    credited = Span(min(days.first for days in spans), max(days.last for days in spans))
+    first, *others = (
+        context.parameters.require(N, [sample.group], days) for days in context.calendar.pieces(credited)
+    )
+    for other in others:
+        if first and other and other is not first:
+            message = (
+                f"{sample.group} has two values of N in {sample.year}: here, and in row {first.row}. "
+                "Give N by calendar years or by financial years, not both."
+            )
+            context.findings.report(PARAMETER_CONFLICT, other.place("year"), message)
+    return first
 
 
 def _check_sizes(context: Context, samples: Samples, size: Column) -> None:
@@ -116,22 +146,28 @@ def _check_changes(
     """When units join or leave a sample, the group that they stand for has changed too."""
     served: dict[Record, dict[tuple[Site, ...], Sample]] = {}
     for sample, record in records.items():
-        years = [Sample(sample.group, year) for year in context.period.years]
-        for row in rows_in(record) if record else ():
-            for other in filter(members.get, years if row["year"] in (None, EACH_YEAR) else [sample]):
-                served.setdefault(row, {}).setdefault(tuple(members[other]), other)
+        if record is None:
+            continue
+        in_every_year = [other for other in members if other.group == sample.group]
+        for other in [sample] if is_dated(record["year"]) else in_every_year:
+            served.setdefault(record, {}).setdefault(tuple(members[other]), other)
     for record, (first, *others) in ((record, found.values()) for record, found in served.items()):
         if others:
             context.findings.report(
                 SAMPLE_CHANGES,
                 record.place("year"),
                 f"The sample of {first.group} has other units in {others[0].year} than in {first.year}, so the "
-                "group's size may differ too. Give N a row for each calendar year, with its Year.",
+                "group's size may differ too. Give N a row for each year, with its Year.",
             )
 
 
 def draw_samples(context: Context, buildings: Buildings) -> Samples:
-    members, book, ref = _members(context, buildings), context.parameters, V12.paragraph(34)
+    """Lists and checks the sample of each group that has an N, and returns how many each building stands for."""
+    book = context.parameters
+    ref = V12.paragraph(34)
+    groups = {site.group for site in buildings.in_project if site.stands_for_others}
+    calendars = {group: _calendar_of(context, group) for group in groups}
+    members = _members(context, buildings, calendars)
     sites = dict.fromkeys(site for own in members.values() for site in own)
     title = "The units of each sample, and whether they are alike in size."
     listed = context.table("Sampled units", title, sorted(sites, key=lambda site: site.group), Subject.TESTS)
@@ -141,15 +177,15 @@ def draw_samples(context: Context, buildings: Buildings) -> Samples:
 
     table = context.table("Samples", "How many units each sampled unit stands for.", members)
     table.label("Group", lambda row: row.group)
-    table.label("Year", lambda row: row.year)
-    records = {row: book.require(N, [row.group], _when(row.year, own)) for row, own in members.items()}
+    table.label("Year", lambda row: year_label(row.year))
+    records = {row: _population_row(context, row, own) for row, own in members.items()}
     population = table.add("N", N.description, ref=N.ref, expr=book.values(table, N, records.get))
     drawn = Group(table, listed, [sorted(map(listed.index.__getitem__, own)) for own in members.values()])
     size = table.add("n", "Units in the sample", ref=N.ref, expr=drawn.count(area))
     ratio = table.add("N/n", "Units that each stands for", ref=N.ref, expr=population / size)
     mean = table.add("GFA_mean", "Mean floor area", unit="m2", ref=ref, expr=drawn.mean(area))
     places = {row: record.place("value") if record else book.place_for(N) for row, record in records.items()}
-    samples = Samples(table, population, ratio, table.cells(ratio), places)
+    samples = Samples(table, population, ratio, table.cells(ratio), places, calendars)
 
     _check_sizes(context, samples, size)
     _check_changes(context, members, records)

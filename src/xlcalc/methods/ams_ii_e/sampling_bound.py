@@ -1,18 +1,22 @@
 """A sample that misses 90/10 counts at the lower bound of its units' mean reductions."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from xlcalc.methods.ams_ii_e.parameters import N
 from xlcalc.methods.ams_ii_e.precision import REF, TARGET, add_precision, add_t
-from xlcalc.methods.ams_ii_e.sampling import Sample, Samples, sample_of
-from xlcalc.model.cases import Nothing, first_of, less
-from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.methods.ams_ii_e.sampling import Sample, Samples
+from xlcalc.model.cases import Nothing, first_of, less, scaled
+from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
 from xlcalc.model.findings import Code
 from xlcalc.model.functions import at_most, exceeds, square_root, when
-from xlcalc.model.periods import Span
+from xlcalc.model.groups import grouped
+from xlcalc.model.periods import Span, days_of
 from xlcalc.model.table import Subject, Table
+from xlcalc.model.years import year_label
 from xlcalc.schema.findings.buildings import PRECISION_MISSED, PRECISION_POOR
 from xlcalc.steps.sites.consumption import AMOUNTS
+from xlcalc.steps.sites.sites import Site, SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears
 
 _WORST = Default("p_worst", "Precision beyond which a bound is not enough", 0.15, "", REF)
@@ -20,22 +24,61 @@ _WORST = Default("p_worst", "Precision beyond which a bound is not enough", 0.15
 _OVER_TIME = {quantity.unit for quantity in AMOUNTS}
 
 
-def _for_whole_years(units: UnitYears, amount: Column) -> Column:
-    """Units that join or leave within a year would otherwise seem to scatter by their days alone."""
-    spans: dict[Sample | None, set[Span]] = {}
-    for row in units.table.rows if amount.unit_name in _OVER_TIME else ():
-        spans.setdefault(sample_of(row), set()).add(row.span)
-    if not any(sample and len(own) > 1 for sample, own in spans.items()):
+class _Drawn(NamedTuple):
+    """A table with one row for each sampled building and year, and the columns that its sample is judged by."""
+
+    table: Table[SiteYear]
+    quantities: list[Column]
+    counted: Column
+    fraction: Column
+
+
+def _draw(units: UnitYears, samples: Samples, sampled: Sequence[Column], counted: Column) -> _Drawn:
+    """Where a building's year has several rows, the first of them stands for their sum in a table of its own."""
+    sampled_rows = [row for row in units.table.rows if samples.of(row)]
+    years = grouped(sampled_rows, lambda row: (samples.of(row), row.site))
+    if len(years) == len(sampled_rows) and not units.context.calendar.is_financial:
+        return _Drawn(units.table, list(sampled), counted, units.fraction)
+    order: dict[Sample | None, int] = {sample: number for number, sample in enumerate(samples.table.rows)}
+    firsts = [rows[0] for rows in sorted(years.values(), key=lambda rows: order[samples.of(rows[0])])]
+    title = "Each sampled building's figures for its whole year."
+    table = units.context.table("Sampled years", title, firsts, Subject.TESTS)
+    table.label("ID", lambda row: row.site.name)
+    table.label("Year", lambda row: year_label(sample.year) if (sample := samples.of(row)) else None)
+
+    def key(row: SiteYear) -> tuple[Sample | None, Site]:
+        return samples.of(row), row.site
+
+    own = table.gather(units.table, by=key, key=key)
+
+    def carried(column: Column, value: Expr) -> Column:
+        return table.add(column.symbol, column.description, unit=column.unit_name, ref=REF, expr=value)
+
+    quantities = [carried(x, own.sum(x) if x.unit_name in _OVER_TIME else own.mean(x)) for x in sampled]
+    fraction = carried(units.fraction, own.sum(units.fraction))
+    return _Drawn(table, quantities, carried(counted, own.sum(counted)), fraction)
+
+
+def _for_whole_years(samples: Samples, drawn: _Drawn, amount: Column) -> Column:
+    """Buildings that join or leave within a year would otherwise seem to scatter by their days alone."""
+    if amount.unit_name not in _OVER_TIME:
         return amount
-    rate = units.table.only(sample_of, first_of(amount / units.fraction, amount))
+    spans: dict[Sample, set[Span | None]] = {}
+    for row in drawn.table.rows:
+        if (sample := samples.of(row)) and row.site.period:
+            spans.setdefault(sample, set()).add(row.site.period.overlap(days_of(sample.year)))
+    if all(len(own) == 1 for own in spans.values()):
+        return amount
+    rate = drawn.table.only(samples.of, first_of(amount / drawn.fraction, amount))
     description = f"{amount.description}, at the rate of a whole year"
-    return units.table.add(f"{amount.symbol},yr", description, unit=amount.unit_name, ref=REF, expr=rate)
+    return drawn.table.add(f"{amount.symbol},yr", description, unit=amount.unit_name, ref=REF, expr=rate)
 
 
 def _precision(
-    units: UnitYears, samples: Samples, sampled: Sequence[Column]
+    units: UnitYears, samples: Samples, drawn: _Drawn
 ) -> tuple[Table[tuple[Sample, Column]], Column]:
-    members = samples.table.gather(units.table, by=sample_of).members
+    members = samples.table.gather(drawn.table, by=samples.of).members
+    sampled = [_for_whole_years(samples, drawn, each) for each in drawn.quantities]
     rows = {
         (sample, column): own
         for sample, own in zip(samples.table.rows, members, strict=True)
@@ -45,7 +88,7 @@ def _precision(
     title = "The precision of each sampled quantity, by year."
     table = units.context.table("Sampling precision", title, rows, Subject.TESTS)
     table.label("Group", lambda row: row[0].group)
-    table.label("Year", lambda row: row[0].year)
+    table.label("Year", lambda row: year_label(row[0].year))
     population = table.link(samples.table, lambda row: row[0])(samples.population)
     precision, needed = add_precision(table, rows, population)
 
@@ -69,16 +112,18 @@ def _precision(
 
 
 def _margin(units: UnitYears, samples: Samples, sampled: Sequence[Column], counted: Column) -> Expr:
-    quantities, precision = _precision(units, samples, [_for_whole_years(units, each) for each in sampled])
+    drawn = _draw(units, samples, sampled, counted)
+    quantities, precision = _precision(units, samples, drawn)
     title = "How far the mean of each sample's reductions is lowered, if it misses 90/10."
     table = units.context.table("Sampling bound", title, dict.fromkeys(row[0] for row in quantities.rows))
     table.label("Group", lambda row: row.group)
-    table.label("Year", lambda row: row.year)
-    step, own = table.steps(REF), table.gather(units.table, by=sample_of)
+    table.label("Year", lambda row: year_label(row.year))
+    step = table.steps(REF)
+    own = table.gather(drawn.table, by=samples.of)
     worst = table.gather(quantities, by=lambda row: row[0]).max(precision)
     worst = step("p_max", "Worst precision of its quantities", "", worst)
-    size = step("n", "Units in the sample", "", own.count(counted))
-    spread = step("s", "Standard deviation of their reductions", "tCO2", own.deviation(counted))
+    size = step("n", "Units in the sample", "", own.count(drawn.counted))
+    spread = step("s", "Standard deviation of their reductions", "tCO2", own.deviation(drawn.counted))
     population = table.link(samples.table, lambda row: row)(samples.population)
     width = add_t(table, size) * spread / square_root(size) * square_root(1 - size / population)
     margin = step("D_sample", "Taken off each unit", "tCO2", when(exceeds(worst, Cited(TARGET)), width, 0))
@@ -88,7 +133,17 @@ def _margin(units: UnitYears, samples: Samples, sampled: Sequence[Column], count
         "quantity misses 90/10, it counts as N times the lower 90% bound of the mean of its units' reductions.",
         N.ref,
     )
-    return units.table.link(table, sample_of)(margin)
+    in_year = units.table.link(table, samples.of)(margin)
+    return scaled(in_year, units.table.stack("share by days", lambda row: _share_of_its_year(samples, row)))
+
+
+def _share_of_its_year(samples: Samples, row: SiteYear) -> Expr | None:
+    """A year's deduction is shared by days among a building's rows, if it has several."""
+    sample = samples.of(row)
+    credited = row.site.period.overlap(days_of(sample.year)) if sample and row.site.period else None
+    if credited is None or credited == row.span:
+        return None
+    return Literal(row.span.days) / Literal(credited.days)
 
 
 def lower_bound(

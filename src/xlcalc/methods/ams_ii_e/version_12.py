@@ -37,7 +37,7 @@ def transferred_equipment(
 ) -> transfers.TransferLeakage:
     sites = {site.name: site for site in buildings.in_project}
     return transfers.count_transfers(
-        units.metering, sites, V12.paragraph(44), lambda name, year: samples.weight(sites[name], year)
+        units.metering, sites, V12.paragraph(44), lambda name, days: samples.weight(sites[name], days)
     )
 
 

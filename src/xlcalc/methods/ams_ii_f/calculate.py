@@ -7,8 +7,9 @@ from xlcalc.methods.ams_ii_f.template import ALWAYS, AREA, BUNDLED, HARVEST
 from xlcalc.model.calculation import ReportTable
 from xlcalc.model.cases import plus, scaled
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import convert, share
+from xlcalc.model.functions import convert, says, share
 from xlcalc.model.links import cell
+from xlcalc.model.years import year_label
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.out_of_line import question_yearly
 from xlcalc.steps.sites.closing import Outcome
@@ -35,10 +36,17 @@ _MOST_ROWS_REPORTED = 60
 
 def _add_intensities(units: UnitYears, baseline: Quantities, outcome: Outcome, service: Service) -> None:
     """Energy per hectare and per tonne. A part year's energy is set against that share of the year's figures."""
-    table, step = units.table, units.table.steps(V09.paragraph(5))
+    table = service.production.years
+    parts = service.production.parts
+    step = table.steps(V09.paragraph(5))
+    fraction = step("f_y", "Share of the crop year covered", "", parts.sum(units.fraction))
 
-    def energy(symbol: str, side: str, power: Expr, fuel: Expr) -> Column:
-        return step(symbol, f"{side} energy, all forms", "GJ", plus(convert(power, "MWh", "GJ"), fuel))
+    def energy(symbol: str, whose: str, power: Expr, fuel: Expr) -> Column:
+        words = f"{whose} energy, all forms"
+        in_row = units.table.steps(V09.paragraph(5))(
+            symbol, words, "GJ", plus(convert(power, "MWh", "GJ"), fuel)
+        )
+        return step(symbol, words, "GJ", parts.sum(in_row))
 
     sides = {
         "Baseline": (energy("E_BL", "Unscaled baseline", baseline[POWER], baseline[FUEL]), service.before),
@@ -47,14 +55,15 @@ def _add_intensities(units: UnitYears, baseline: Quantities, outcome: Outcome, s
     columns = []
     for at, spec in enumerate((AREA, HARVEST)):
         for side, (total, sizes) in sides.items():
-            symbol, rate = f"{total.symbol}/{spec.symbol}", share(total, scaled(sizes[at], units.fraction))
-            columns.append(step(symbol, f"{side} energy per {spec.unit}", f"GJ/{spec.unit}", rate))
+            rate = share(total, scaled(sizes[at], fraction))
+            words = f"{side} energy per {spec.unit}"
+            columns.append(step(f"{total.symbol}/{spec.symbol}", words, f"GJ/{spec.unit}", rate))
     rows: list[list[str | int | Expr | None]] = [
-        [row.site.name, row.year, *(cell(column, number) for column in columns)]
+        [row.farm.name, year_label(row.year), *(cell(column, number) for column in columns)]
         for number, row in enumerate(table.rows[:_MOST_ROWS_REPORTED])
     ]
-    headers = ["Farm", "Year", "Baseline GJ/ha", "Project GJ/ha", "Baseline GJ/t", "Project GJ/t"]
-    remark = "Each side is divided by its own area and harvest. The workings have every row."
+    headers = ["Farm", "Crop year", "Baseline GJ/ha", "Project GJ/ha", "Baseline GJ/t", "Project GJ/t"]
+    remark = "The baseline and the project are each divided by their own area and harvest. The workings have every row."
     report = ReportTable("Energy per hectare and per tonne", headers, rows, remark=remark)
     units.context.calculation.reports.append(report)
 
@@ -65,7 +74,11 @@ def calculate(context: Context) -> None:
     sown = filter(is_sown, context.inputs["Production"])
     question_yearly(context, sown, "area", "harvest", fewest_others=2, part="crop")
     baseline = take_baseline(farms)
-    equivalent = {**baseline, **{each: scaled(baseline[each], service.factor) for each in AMOUNTS}}
-    outcome, switched = take_difference(farms, equivalent, service.is_idle)
+    of_crop_year = service.production.link
+    equivalent = {
+        **baseline,
+        **{each: scaled(baseline[each], of_crop_year(service.factor)) for each in AMOUNTS},
+    }
+    outcome, switched = take_difference(farms, equivalent, says(of_crop_year(service.is_idle), "yes"))
     _add_intensities(farms.units, baseline, outcome, service)
     check_and_credit(farms, outcome, switched, (*ALWAYS, BUNDLED) if len(farms.sites) > 1 else ALWAYS)

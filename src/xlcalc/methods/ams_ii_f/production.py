@@ -1,60 +1,59 @@
-"""The Production sheet: each crop's area and harvest, in a year and in the baseline."""
+"""The Production sheet: each crop's area and harvest, in a crop year and in the baseline period."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_f import SERVICE
 from xlcalc.methods.ams_ii_f.template import AREA, HARVEST
-from xlcalc.model.cases import Nothing, first_of, scaled
+from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.links import Group, Link
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span, Year
-from xlcalc.model.records import Blend, Record
+from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
+from xlcalc.model.years import year_label
 from xlcalc.schema.findings.farms import CROP_CHANGED, PRODUCTION_MISSING
 from xlcalc.schema.findings.reading import ROW_REPEATED
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.years import piece_of, shares
+from xlcalc.steps.inputs.schedule import Schedule, is_dated
 from xlcalc.steps.sites.sites import Site, SiteYear, yearly_rows
 
+# One farm's rows of Production for one year, by the folded name of the crop.
+_Sowing = dict[str, Record]
 
-class Grown(NamedTuple):
-    """A crop's row for some days, which may lie in two financial years."""
 
-    name: str
-    record: Record
-    days: int
-    # Of those days: how many have a row for it, how many a row other than 0, and how many have any crop.
-    listed: int
-    sown: int
-    farmed: int
+class CropYear(NamedTuple):
+    """A farm in one year of Production, calendar or financial. Its service is tested on that year alone."""
+
+    farm: Site
+    year: Year
 
 
 class Crop(NamedTuple):
-    """A crop that a farm grows in a year, or grew in its baseline."""
+    """A crop that a farm grows in a year, or grew in its baseline. `name` is folded."""
 
-    row: SiteYear
+    of: CropYear
     name: str
 
 
-# The crops of some farm-years, each on the days that are asked for.
-_Crops = Mapping[Crop, Grown]
-
-
 class Production(NamedTuple):
-    table: Table[Crop]
-    # Area and harvest in the year, and as the window's mean.
+    years: Table[CropYear]
+    # For each crop year, its rows in the table of farms by year; and for each of those, its crop year.
+    parts: Group
+    link: Link
+    crops: Table[Crop]
+    # Area and harvest in the year, and as the mean of the baseline period.
     now: Sequence[Column]
     before: Sequence[Column]
-    # For a crop in rotation: how much of the window it was grown in, over how much of the year.
+    # For a crop in rotation: the share of the baseline's cropped years in which it was grown.
     rotation: Expr
     # The crops that have a row in their year, and those that the baseline grew.
-    listed: _Crops
-    known: _Crops
-    # Those of each calendar year of the window.
-    earlier: Sequence[_Crops]
+    listed: Mapping[Crop, Record]
+    known: Mapping[Crop, Record]
+    # Those of each year of the baseline period.
+    earlier: Sequence[Mapping[Crop, Record]]
 
 
 def is_sown(record: Record) -> bool:
@@ -62,124 +61,135 @@ def is_sown(record: Record) -> bool:
     return bool(record["area"] or record["harvest"])
 
 
-def _read_crops(context: Context, farms: Iterable[Site]) -> Callable[[Mapping[SiteYear, Span]], _Crops]:
-    """Gives the crops that each farm has on some days of one calendar year, by their folded names."""
-    sheet, years = context.inputs["Production"], yearly_rows(context, "Production", "Farms")
-    usual = {fold(farm.name): farm.record["crop"] or "" for farm in farms}
-    rows: dict[tuple[str, Year | None], dict[str, Record]] = {}
-    for record in (record for record in sheet if fold(record["id"] or "") in usual):
-        farm = fold(record["id"])
-        by_crop = rows.setdefault((farm, record["year"]), {})
-        first = by_crop.setdefault(fold(record["crop"] or usual[farm]), record)
+def crop_name(farm: Site, record: Record) -> str:
+    """The crop of a row of Production. A blank is the one on Farms."""
+    return str(record["crop"] or farm.record["crop"] or "")
+
+
+def _read_schedules(context: Context, farms: Sequence[Site]) -> dict[Site, Schedule[_Sowing]]:
+    yearly_rows(context, "Production", "Farms")
+    by_name = {fold(farm.name): farm for farm in farms}
+    sowings: dict[Site, dict[Year | None, _Sowing]] = {farm: {} for farm in farms}
+    for record in context.inputs["Production"]:
+        farm = by_name.get(fold(record["id"] or ""))
+        if farm is None or record["year"] is None:
+            continue
+        name = crop_name(farm, record)
+        first = sowings[farm].setdefault(record["year"], {}).setdefault(fold(name), record)
         if bool(first["crop"]) != bool(record["crop"]):
-            message = f"Row {first.row} is already for {usual[farm]}, as a blank Crop is the one on Farms. Keep one."
+            message = f"Row {first.row} is already for {name}, as a blank Crop is the one on Farms. Keep one."
             context.findings.report(ROW_REPEATED, record.place("crop"), message)
-
-    @cache
-    def crops(site: Site, days: Span) -> dict[str, Grown]:
-        farm, parts = fold(site.name), dict[str, dict[Record, int]]()
-        served = shares(context.calculation, years.get(farm, ()), days)
-        if not served:
-            when = days.first.year if days.is_year else days
-            message = f"{site.name} has no area and harvest for {when}. Add a row; enter 0 for a fallow year."
-            context.findings.report(PRODUCTION_MISSING, sheet.end(), message)
-        for year, count in served.items():
-            for crop, record in rows[farm, year].items():
-                parts.setdefault(crop, {})[record] = count
-        farmed = sum(count for year, count in served.items() if any(map(is_sown, rows[farm, year].values())))
-        return {crop: _grown(own, days, farmed, usual[farm]) for crop, own in parts.items()}
-
-    return lambda wanted: {
-        Crop(row, name): own for row, days in wanted.items() for name, own in crops(row.site, days).items()
-    }
+    return {farm: Schedule(by_year, context.period) for farm, by_year in sowings.items()}
 
 
-def _grown(parts: Mapping[Record, int], days: Span, farmed: int, usual: str) -> Grown:
-    record = Blend(parts) if len(parts) > 1 else next(iter(parts))
-    sown = sum(count for row, count in parts.items() if is_sown(row))
-    return Grown(record["crop"] or usual, record, days.days, sum(parts.values()), sown, farmed)
+def _sowing_on(context: Context, farm: Site, schedule: Schedule[_Sowing], piece: Span) -> _Sowing:
+    """The farm's rows for some days. If it has none, that is an error."""
+    if sowing := schedule.on(piece):
+        return sowing
+    by_calendar = any(isinstance(year, int) for year in schedule.entries)
+    year = piece.first.year if by_calendar else context.calendar.name_of(piece.first)
+    message = f"{farm.name} has no area and harvest for {year}. Add a row; enter 0 for a fallow year."
+    context.findings.report(PRODUCTION_MISSING, context.inputs["Production"].end(), message)
+    return {}
 
 
-def _shares(table: Table[Crop], days: Mapping[Crop, tuple[int, int]]) -> Expr:
-    """Some days over all days, where that is neither none nor all."""
-    parts = {crop: Literal(some) / Literal(every) for crop, (some, every) in days.items() if 0 < some < every}
-    return table.stack("share by days", parts.get) if parts else Nothing()
-
-
-def _rotation(context: Context, table: Table[Crop], now: _Crops, earlier: Mapping[Span, _Crops]) -> Expr:
+def _rotation(context: Context, table: Table[Crop], earlier: Mapping[Span, Mapping[Crop, Record]]) -> Expr:
     """Fallow years are no part of a rotation: they stay in the mean harvest, as they do in the mean energy."""
-    sown = {days: {crop: own.sown for crop, own in grown.items()} for days, grown in earlier.items()}
-    farms = {days: {crop.row: own.farmed for crop, own in grown.items()} for days, grown in earlier.items()}
-    farmed = {days: {crop: own.get(crop.row, 0) for crop in table.rows} for days, own in farms.items()}
+    sown = {days: {crop for crop, row in rows.items() if is_sown(row)} for days, rows in earlier.items()}
+    farmed = {}
+    for days, crops in sown.items():
+        working = {crop.of for crop in crops}
+        farmed[days] = {crop for crop in table.rows if crop.of in working}
 
-    def total(counts: Mapping[Span, Mapping[Crop, int]], crop: Crop) -> int:
-        return sum(own.get(crop, 0) for own in counts.values())
+    def count(years: Mapping[Span, set[Crop]], crop: Crop) -> int:
+        return sum(crop in crops for crops in years.values())
 
-    def mean(counts: Mapping[Span, Mapping[Crop, int]], crops: list[Crop]) -> Expr:
-        def in_year(days: Span) -> Expr:
-            own = {crop: (count, days.days) for crop in crops if (count := counts[days].get(crop))}
-            return table.only(own.__contains__, first_of(_shares(table, own), 1))
+    def share_of_baseline(years: Mapping[Span, set[Crop]], wanted: set[Crop]) -> Expr:
+        if not wanted:
+            return Nothing()
+        return context.window_mean.by_days(
+            lambda days: table.only((years[days] & wanted).__contains__, Literal(1))
+        )
 
-        return context.window_mean.by_days(in_year) if crops else Nothing()
-
-    rotating = [crop for crop in table.rows if 0 < total(sown, crop) < total(farmed, crop)]
-    with_fallow = [crop for crop in rotating if total(farmed, crop) < context.window.days]
-    before, step = mean(sown, rotating), table.steps(SERVICE)
-    before = first_of(before / mean(farmed, with_fallow), before)
-    before = step("f_grown", "Share of the baseline's cropped years with this crop", "", before)
-    share = _shares(table, {crop: (now[crop].sown, now[crop].farmed) for crop in rotating if crop in now})
-    return first_of(before / step("f_grown,y", "The same share of this year", "", share), before)
+    rotating = {crop for crop in table.rows if 0 < count(sown, crop) < count(farmed, crop)}
+    with_fallow = {crop for crop in rotating if count(farmed, crop) < len(earlier)}
+    grown = share_of_baseline(sown, rotating)
+    grown = first_of(grown / share_of_baseline(farmed, with_fallow), grown)
+    words = "Share of the baseline's cropped years with this crop"
+    return table.add("f_grown", words, ref=SERVICE, expr=grown)
 
 
-def _question_new_crops(context: Context, now: _Crops, known: _Crops) -> None:
-    for crop, own in () if context.findings.has_errors else now.items():
-        site, year, record = crop.row.site, crop.row.year, own.record
-        if own.sown and crop not in known and site.type != "new":
+def _question_new_crops(context: Context, now: Mapping[Crop, Record], known: Mapping[Crop, Record]) -> None:
+    if context.findings.has_errors:
+        return
+    for crop, record in now.items():
+        farm, year = crop.of
+        if is_sown(record) and crop not in known and farm.type != "new":
             message = (
-                f"{site.name} grew {own.name} in {year}, which its baseline years lack, so its service may "
-                "not be equivalent."
+                f"{farm.name} grew {crop_name(farm, record)} in {year}, which its baseline years lack, so its "
+                "service may not be equivalent."
             )
-            context.checks.needs_explaining(CROP_CHANGED, record.place("crop"), message, (site.name, year))
+            context.checks.needs_explaining(CROP_CHANGED, record.place("crop"), message, (farm.name, year))
 
 
 def read_production(context: Context, farm_years: Table[SiteYear]) -> Production:
-    crops = _read_crops(context, (row.site for row in farm_years.rows))
-    retrofits = [row for row in farm_years.rows if row.site.type != "new"]
-    now = crops({row: piece_of(context.calculation, row.when) for row in farm_years.rows})
-    window = context.window.by_year() if retrofits else []
-    earlier = {days: crops(dict.fromkeys(retrofits, days)) for days in window}
-    known = {crop: own for grown in earlier.values() for crop, own in grown.items() if own.sown}
-    every = {crop: own for grown in (now, *earlier.values()) for crop, own in grown.items()}
-    rows = sorted(every, key=lambda crop: (farm_years.index[crop.row], crop.name))
-    title = "Each crop's area and harvest against the baseline's."
-    table = context.table("Crops", title, rows, Subject.BASELINE)
-    table.label("ID", lambda crop: crop.row.site.name)
-    table.label("Year", lambda crop: crop.row.year)
-    table.label("Crop", lambda crop: every[crop].name)
+    """Finds the crop year of each row of `farm_years`, and returns the tables of crop years and of their crops."""
+    schedules = _read_schedules(context, list(dict.fromkeys(row.site for row in farm_years.rows)))
+    year_of: dict[SiteYear, CropYear] = {}
+    now: dict[Crop, Record] = {}
+    for row in farm_years.rows:
+        sowing = _sowing_on(context, row.site, schedules[row.site], row.span)
+        written = next((record["year"] for record in sowing.values()), None)
+        year_of[row] = CropYear(row.site, written if written and is_dated(written) else row.year_name)
+        now |= {Crop(year_of[row], name): record for name, record in sowing.items()}
+    title = "Each farm's service in each crop year, against its baseline's."
+    years = context.table("Crop years", title, dict.fromkeys(year_of.values()), Subject.BASELINE)
+    years.label("ID", lambda row: row.farm.name)
+    years.label("Year", lambda row: year_label(row.year))
+
+    retrofits = [row for row in years.rows if row.farm.type != "new"]
+    earlier: dict[Span, dict[Crop, Record]] = {}
+    if retrofits:
+        for days in context.window_mean.pieces:
+            earlier[days] = {
+                Crop(row, name): record
+                for row in retrofits
+                for name, record in _sowing_on(context, row.farm, schedules[row.farm], days).items()
+            }
+    known = {crop: record for rows in earlier.values() for crop, record in rows.items() if is_sown(record)}
+    every = {crop: record for rows in (now, *earlier.values()) for crop, record in rows.items()}
+    ordered = sorted(every, key=lambda crop: (years.index[crop.of], crop.name))
+    table = context.table(
+        "Crops", "Each crop's area and harvest against the baseline's.", ordered, Subject.BASELINE
+    )
+    table.label("ID", lambda crop: crop.of.farm.name)
+    table.label("Year", lambda crop: year_label(crop.of.year))
+    table.label("Crop", lambda crop: crop_name(crop.of.farm, every[crop]))
     _question_new_crops(context, now, known)
-    step, sheet = table.steps(SERVICE), context.inputs["Production"]
+    step = table.steps(SERVICE)
 
     def sizes(key: str, spec: ParameterSpec) -> tuple[Column, Column]:
-        def taken(grown: _Crops) -> Expr:
-            typed = table.take(sheet, key, {crop: own.record for crop, own in grown.items()}.get, spec.unit)
-            return scaled(
-                typed, _shares(table, {crop: (own.listed, own.days) for crop, own in grown.items()})
-            )
+        def typed(rows: Mapping[Crop, Record]) -> Expr:
+            return table.take(context.inputs["Production"], key, rows.get, spec.unit)
 
-        def in_window(days: Span) -> Expr:
-            value, year = taken(earlier[days]), days.first.year
-            # Two financial years in each term would make the mean too long to read.
-            if any(isinstance(own.record, Blend) for own in earlier[days].values()):
-                return step(f"{spec.symbol}_{year}", f"{key.capitalize()} in {year}", spec.unit, value)
-            return value
-
-        mean = context.window_mean.by_days(in_window) if earlier else Nothing(spec.unit)
+        mean: Expr = Nothing(spec.unit)
+        if earlier:
+            mean = context.window_mean.by_days(lambda days: typed(earlier[days]))
         return (
-            step(f"{spec.symbol}_y", f"{key.capitalize()} in the year", spec.unit, first_of(taken(now), 0)),
+            step(f"{spec.symbol}_y", f"{key.capitalize()} in the year", spec.unit, first_of(typed(now), 0)),
             step(f"{spec.symbol}_BL", f"Mean {key} in the baseline", spec.unit, mean),
         )
 
     in_year, before = zip(sizes("area", AREA), sizes("harvest", HARVEST), strict=True)
     return Production(
-        table, in_year, before, _rotation(context, table, now, earlier), now, known, [*earlier.values()]
+        years=years,
+        parts=years.gather(farm_years, by=year_of.get),
+        link=farm_years.link(years, year_of.get),
+        crops=table,
+        now=in_year,
+        before=before,
+        rotation=_rotation(context, table, earlier),
+        listed=now,
+        known=known,
+        earlier=list(earlier.values()),
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_f import SERVICE
-from xlcalc.methods.ams_ii_f.production import Crop, Grown, Production, is_sown, read_production
+from xlcalc.methods.ams_ii_f.production import Crop, CropYear, Production, crop_name, is_sown, read_production
 from xlcalc.methods.ams_ii_f.template import AREA, HARVEST
 from xlcalc.model.cases import first_of, scaled
 from xlcalc.model.expr import Cited, Column, Default, Expr
@@ -20,12 +20,13 @@ from xlcalc.model.functions import (
     share,
     when,
 )
-from xlcalc.model.groups import grouped
-from xlcalc.model.records import Record, rows_in
+from xlcalc.model.groups import grouped, numbers_by
+from xlcalc.model.links import Group
+from xlcalc.model.records import Record
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.farms import CROP_DROPPED, CROPS_RESTING, FARM_IDLE, HARVEST_NONE, YIELD_DOUBLED
+from xlcalc.steps.inputs.checks import About
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.sites.sites import SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears
 
 _REF = rule("equivalent service")
@@ -38,8 +39,9 @@ _DOUBLE = Default(
 
 
 class Service(NamedTuple):
-    """For each farm and year."""
+    """Columns of the crop years."""
 
+    production: Production
     area: Column
     harvest: Column
     # Those of the baseline. A new farm's are its own.
@@ -47,65 +49,77 @@ class Service(NamedTuple):
     # What a retrofit's baseline is multiplied by.
     factor: Column
     # Whether the farm keeps a baseline, though it grew nothing.
-    is_idle: Expr
+    is_idle: Column
 
 
-def _without(crops: set[Crop], years: Iterable[Mapping[Crop, Grown]]) -> dict[SiteYear, Record]:
-    """The farm-years in which some year of Production is sown with none of `crops`, each with a row of it."""
-    sown = [(crop, row) for own in years for crop in own for row in rows_in(own[crop].record) if is_sown(row)]
-    by_year = grouped(sown, lambda pair: (pair[0].row, pair[1]["year"]))
-    return {key[0]: own[0][1] for key, own in by_year.items() if crops.isdisjoint(crop for crop, _ in own)}
+def _about(row: CropYear) -> About:
+    return row.farm.name, row.year
+
+
+def _without(crops: set[Crop], years: Iterable[Mapping[Crop, Record]]) -> dict[CropYear, Record]:
+    """The crop years for which one of `years` is sown with none of `crops`, each with a row of that year."""
+    found = {}
+    for rows in years:
+        sown = [crop for crop, record in rows.items() if is_sown(record)]
+        for crop_year, own in grouped(sown, lambda crop: crop.of).items():
+            if crops.isdisjoint(own):
+                found[crop_year] = rows[own[0]]
+    return found
 
 
 def _question_resting(context: Context, production: Production, is_main: Expr, ratio: Expr) -> None:
     """Main crops take turns. If all rest at once, no harvest is left to show the service by."""
-    table = production.table
+    table = production.crops
     main = {crop for crop in table.rows if table.value(is_main, crop)}
     new = {crop for crop in production.listed if crop not in production.known}
     # Not where the baseline had such a year too, nor where a new or dropped crop has a finding already.
     usual = {
         *_without(main, production.earlier),
-        *(crop.row for crop in main if table.value(ratio, crop) == 0),
+        *(crop.of for crop in main if table.value(ratio, crop) == 0),
     }
     for row, record in _without(main | new, [production.listed]).items():
         if row not in usual:
             message = (
-                f"{row.site.name} rests all its main crops in {row.year}, which it never did in its baseline, so only "
+                f"{row.farm.name} rests all its main crops in {row.year}, which it never did in its baseline, so only "
                 "its area shows that its service is the same. Add or correct the row of its main crop."
             )
-            context.checks.needs_explaining(
-                CROPS_RESTING, record.place("crop"), message, (row.site.name, row.year)
-            )
+            context.checks.needs_explaining(CROPS_RESTING, record.place("crop"), message, _about(row))
 
 
 def _crop_ratios(context: Context, production: Production, farm_area: Expr) -> Column:
     """Each main crop's harvest against the baseline's. One in rotation is compared with the years that had it."""
-    table, grown = production.table, {crop for crop, own in production.listed.items() if own.sown}
-    (_, harvest), (area_before, harvest_before) = production.now, production.before
-    kept = share(scaled(harvest, production.rotation), harvest_before, 1)
+    table = production.crops
+    grown = {crop for crop, record in production.listed.items() if is_sown(record)}
+    area_before, harvest_before = production.before
+    kept = share(scaled(production.now[1], production.rotation), harvest_before, 1)
     is_main = at_least(area_before, farm_area * Cited(_MAIN_CROP))
-    ratio = when(is_main, kept, 1)
     # A crop that rests in its rotation counts in the total area alone.
-    ratio = table.only(lambda crop: crop in grown or not table.value(production.rotation, crop), ratio)
-    ratio = table.add("k_crop,y", "Ratio of its harvest, if it had a fifth of the area", ref=_REF, expr=ratio)
-    farmed = set() if context.findings.has_errors else {crop.row for crop in grown}
+    counted = table.only(
+        lambda crop: crop in grown or not table.value(production.rotation, crop), when(is_main, kept, 1)
+    )
+    ratio = table.add(
+        "k_crop,y", "Ratio of its harvest, if it had a fifth of the area", ref=_REF, expr=counted
+    )
+    if context.findings.has_errors:
+        return ratio
+    farmed = {crop.of for crop in grown}
     for crop in table.rows:
-        if crop.row in farmed and crop not in grown and table.value(ratio, crop) == 0:
+        if crop.of in farmed and crop not in grown and table.value(ratio, crop) == 0:
+            farm, year = crop.of
             context.findings.report(
                 CROP_DROPPED,
                 context.inputs["Production"].end(),
-                f"{crop.row.site.name} grows none of its main crop {production.known[crop].name} in {crop.row.year}, "
+                f"{farm.name} grows none of its main crop {crop_name(farm, production.known[crop])} in {year}, "
                 "so its baseline is 0. Add or correct the row. If the farm grows something else now, make its Type "
                 "new, with baseline readings for that crop.",
             )
-    if farmed:
-        _question_resting(context, production, is_main, ratio)
+    _question_resting(context, production, is_main, ratio)
     return ratio
 
 
 def _question_yields(context: Context, production: Production) -> None:
-    table = production.table
-    records = {crop: own.record for crop, own in production.listed.items() if own.sown}
+    table = production.crops
+    records = {crop: record for crop, record in production.listed.items() if is_sown(record)}
 
     def per_hectare(symbol: str, when_: str, area: Column, harvest: Column) -> Column:
         value = table.only(records.__contains__, share(harvest, area))
@@ -122,62 +136,71 @@ def _question_yields(context: Context, production: Production) -> None:
         ref=_DOUBLE.source,
         place=lambda crop: records[crop].place("harvest"),
         message=lambda crop: (
-            f"{crop.row.site.name} harvested {table.value(now, crop):,.3g} t/ha in {crop.row.year}, against "
-            f"{table.value(before, crop):,.3g} in its baseline. Check that every harvest is in tonnes and every area "
-            "in hectares."
+            f"{crop.of.farm.name} harvested {table.value(now, crop):,.3g} t/ha in {crop.of.year}, against "
+            f"{table.value(before, crop):,.3g} in its baseline. Check that every harvest and every area is in the "
+            "unit that its header names."
         ),
-        about=lambda crop: (crop.row.site.name, crop.row.year),
+        about=lambda crop: _about(crop.of),
     )
 
 
-def _question_idle_farms(units: UnitYears, production: Production, works: Expr, reaps: Expr) -> None:
-    records = {crop.row: own.record for crop, own in production.listed.items()}
-    units.question(
+def _question_idle_farms(context: Context, production: Production, works: Expr, reaps: Expr) -> None:
+    records = {crop.of: record for crop, record in production.listed.items()}
+    context.checks.add(
         FARM_IDLE,
+        production.years,
         "A farm that keeps a baseline has an area or a harvest, and a new one both",
         passes=works,
         ref=SERVICE,
         place=lambda row: records[row].place("harvest" if records[row]["area"] else "area"),
         message=lambda row: (
-            f"{row.site.name} has no area or no harvest in {row.year} to show its service by, so it earns nothing."
+            f"{row.farm.name} has no area or no harvest in {row.year} to show its service by, so it earns no "
+            "credits in that year. If its emissions rose, that is still deducted."
         ),
+        about=_about,
     )
-    units.question(
+    context.checks.add(
         HARVEST_NONE,
+        production.years,
         "A retrofit that keeps a baseline for its land has a harvest",
         passes=reaps,
         ref=SERVICE,
         place=lambda row: records[row].place("harvest"),
         message=lambda row: (
-            f"{row.site.name} has no harvest in {row.year} or in its baseline, so only its area shows that its "
+            f"{row.farm.name} has no harvest in {row.year} or in its baseline, so only its area shows that its "
             "service is the same. Enter the harvests, if it has any."
         ),
+        about=_about,
     )
 
 
 def equivalent_service(units: UnitYears) -> Service:
-    context, table = units.context, units.table
-    production = read_production(context, table)
-    step, crops = table.steps(SERVICE), table.gather(production.table, by=lambda crop: crop.row)
+    """Compares each farm's area and harvest with its baseline's, and returns the ratio of each crop year."""
+    context = units.context
+    production = read_production(context, units.table)
+    table = production.years
+    step = table.steps(SERVICE)
+    crops = table.gather(production.crops, by=lambda crop: crop.of)
     area = step(f"{AREA.symbol}_y", AREA.description, AREA.unit, crops.sum(production.now[0]))
     harvest = step(f"{HARVEST.symbol}_y", HARVEST.description, HARVEST.unit, crops.sum(production.now[1]))
-    for year in context.period.years:
+    for year, rows in numbers_by(table.rows, lambda row: row.year).items():
         for spec, column in ((AREA, area), (HARVEST, harvest)):
-            context.applied(spec, f"{year}, all farms", units.in_year(year).sum(column))
+            context.applied(spec, f"{year}, all farms", Group(None, table, [rows]).sum(column))
     before = step("A_BL,farm", "Mean area in the baseline", "ha", crops.sum(production.before[0]))
     reaped = step("H_BL,farm", "Mean harvest in the baseline", "t", crops.sum(production.before[1]))
-    of_farm = production.table.link(table, lambda crop: crop.row)
+    of_farm = production.crops.link(table, lambda crop: crop.of)
     by_crop = crops.min(_crop_ratios(context, production, of_farm(before)))
     by_area = share(area, before, 1)
     least = first_of(minimum(1, by_area, by_crop), minimum(1, by_area))
     factor = table.add("k_service", "Equivalent service", ref=_REF, expr=least)
-    works = table.only(lambda row: row.site.type == "new", all_of(positive(area), positive(harvest)))
+    new_works = table.only(lambda row: row.farm.type == "new", all_of(positive(area), positive(harvest)))
     # A retrofit that harvests nothing has lost its baseline already, unless that had no harvest either.
     shown = positive(harvest), negation(positive(factor))
-    reaps = table.only(lambda row: row.site.type != "new", any_of(*shown, negation(positive(area))))
-    works = first_of(works, any_of(*shown, positive(area)))
+    reaps = table.only(lambda row: row.farm.type != "new", any_of(*shown, negation(positive(area))))
+    works = first_of(new_works, any_of(*shown, positive(area)))
     _question_yields(context, production)
-    _question_idle_farms(units, production, works, reaps)
+    _question_idle_farms(context, production, works, reaps)
+    is_idle = table.add("idle", "It gives no service", ref=SERVICE, expr=when(works, "no", "yes"))
     context.interpret(
         "Equivalent service",
         "A retrofit's baseline shrinks with the least ratio of its whole area, and of the harvest of each "
@@ -186,5 +209,5 @@ def equivalent_service(units: UnitYears) -> Service:
         SERVICE,
     )
     return Service(
-        area, harvest, (first_of(before, area), first_of(reaped, harvest)), factor, negation(works)
+        production, area, harvest, (first_of(before, area), first_of(reaped, harvest)), factor, is_idle
     )

@@ -11,7 +11,7 @@ from xlcalc.model.findings import Code, Effect, Finding, Place
 from xlcalc.model.functions import says, when
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
-from xlcalc.model.periods import Span, Year, days_of
+from xlcalc.model.periods import Year, days_of
 from xlcalc.model.records import Inputs, Record
 from xlcalc.model.table import Row, Table
 from xlcalc.schema.findings.project import EXPLANATION_UNUSED
@@ -62,7 +62,7 @@ class Checks:
             for record in calculation.inputs.sheets.get("Explanations", ())
             if not record.unreadable
         }
-        self._other_years = sorted({year for _, _, year in self._explanations if isinstance(year, Span)})
+        self._years = sorted({year for _, _, year in self._explanations if year}, key=days_of)
         self._used: set[Record] = set()
         self._wider = _wider_names(calculation.inputs)
         self._open: list[_Question] = []
@@ -77,7 +77,7 @@ class Checks:
         if not code.may_raise_claim:
             subjects.append("")
         days = None if year is None else days_of(year)
-        years = (year, *(other for other in self._other_years if days and other.overlap(days)), None)
+        years = (year, *(other for other in self._years if days and days_of(other).overlap(days)), None)
         keys = ((str(code), name, when) for name in subjects for when in years)
         record = next(filter(None, map(self._explanations.get, keys)), None)
         if record:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.cases import Nothing, plus, scaled
+from xlcalc.model.cases import Nothing, first_of, plus, scaled
 from xlcalc.model.expr import Column, Default, Expr, Literal
 from xlcalc.model.findings import Findings
 from xlcalc.model.functions import days_between, days_in_year, year_of
@@ -23,6 +23,7 @@ HOURS_IN_YEAR = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 
 _DEFAULT_WINDOW_YEARS = 3
 # The longest crediting period that the CDM allows these projects: seven years, renewed twice.
 _MOST_YEARS = 21
+_CALENDAR_YEARS = Calendar()
 
 
 def calendar_of(project: Record) -> Calendar:
@@ -103,37 +104,57 @@ def length_in_years(calculation: Calculation, name: str, span: Span) -> Expr:
     return cell(table.add(symbol, words, unit="yr", ref=rule("periods"), expr=years))
 
 
-def year_fraction(table: Table[Row], span: Callable[[Row], Span | None]) -> Column:
-    """The share of its calendar year that a row covers. Whole years get no value, so need no scaling."""
-    parts = {row: days for row in table.rows if (days := span(row)) and not days.is_year}
+def _share_of_financial_years(calendar: Calendar, days: Span) -> Expr:
+    shares = [
+        Literal(part.days) / Literal(calendar.year_of(part.first).days) for part in calendar.by_year(days)
+    ]
+    return plus(*shares)
+
+
+def year_fraction(
+    table: Table[Row], span: Callable[[Row], Span | None], calendar: Calendar = _CALENDAR_YEARS
+) -> Column:
+    """Adds a column with the share of a year that each row's days make up. Each day is a share of its own year.
+
+    A whole year gets no value, and so needs no scaling.
+    """
+    parts = {row: days for row in table.rows if (days := span(row)) and not calendar.is_year(days)}
     first, last = table.dates(parts.get)
-    fraction = days_between(first, last) / days_in_year(first)
-    return table.add("f_y", "Share of the calendar year covered", ref=rule("part years"), expr=fraction)
+    if not calendar.is_financial:
+        fraction = days_between(first, last) / days_in_year(first)
+        return table.add("f_y", "Share of the calendar year covered", ref=rule("part years"), expr=fraction)
+    shares = {days: _share_of_financial_years(calendar, days) for days in set(parts.values())}
+    by_row = {row: shares[days] for row, days in parts.items()}
+    fraction = table.stack("days / days of the financial year", by_row.get)
+    return table.add("f_y", "Share of the financial year covered", ref=rule("part years"), expr=fraction)
 
 
 @dataclass(frozen=True)
 class WindowMean:
-    """Averages yearly figures over the baseline window, each year weighted by its days inside."""
+    """Averages yearly figures over the baseline period, each year weighted by its days inside."""
 
     calculation: Calculation
     window: Span
     length: Expr
 
     @cached_property
+    def pieces(self) -> list[Span]:
+        """The baseline period, cut at each New Year and wherever a financial year starts."""
+        return calendar_of(self.calculation.inputs.project).pieces(self.window)
+
+    @cached_property
     def _weights(self) -> tuple[list[Expr], Expr]:
-        """Of each calendar year, and their sum. Whole years need none."""
-        pieces = self.window.by_year()
-        if all(piece.is_year for piece in pieces):
-            return [Nothing() for _ in pieces], self.length
-        title = "The weight of each calendar year in the baseline window's means."
-        table = self.calculation.table("Baseline years", title, pieces, Subject.BASELINE)
+        """Of each piece, and their sum. Whole years need none."""
+        if all(piece.is_year for piece in self.pieces):
+            return [Nothing() for _ in self.pieces], self.length
+        title = "The weight of each year, or part of one, in the means of the baseline period."
+        table = self.calculation.table("Baseline years", title, self.pieces, Subject.BASELINE)
         table.label("Year", lambda row: row.first.year)
-        first, last = table.dates(lambda row: row)
-        share = days_between(first, last) / days_in_year(first)
-        weight = table.add("w_y", "Share of the year in the window", ref=rule("periods"), expr=share)
+        fraction = year_fraction(table, lambda row: row, calendar_of(self.calculation.inputs.project))
+        weight = table.add("w_y", "Its weight", ref=rule("periods"), expr=first_of(fraction, 1))
         return list(table.cells(weight).values()), all_rows(table).sum(weight)
 
     def by_days(self, value: Callable[[Span], Expr]) -> Expr:
-        """`value` gives the yearly figure that holds for the window's days in one calendar year."""
+        """Returns the mean. `value` gives the yearly figure that is in force on one of the `pieces`."""
         weights, total = self._weights
-        return plus(*map(scaled, map(value, self.window.by_year()), weights)) / total
+        return plus(*map(scaled, map(value, self.pieces), weights)) / total

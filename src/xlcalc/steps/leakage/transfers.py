@@ -7,6 +7,7 @@ from typing import NamedTuple
 from xlcalc.model.cases import scaled
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import absolute, at_most
+from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject, Table
 from xlcalc.schema import conditions
 from xlcalc.schema.findings.leakage import LEAKAGE_NOT_COUNTED, SCRAPPING_MISMATCH, SCRAPPING_UNCOUNTED
@@ -49,17 +50,17 @@ def count_transfers(
     metering: Metering,
     owners: Iterable[str],
     ref: str,
-    weight: Callable[[str, int], Expr | None] = lambda owner, year: None,
+    weight: Callable[[str, Span], Expr | None] = lambda owner, days: None,
 ) -> TransferLeakage:
     """Every `Leakage` reading in the period counts, also that of a unit which is left out."""
     leaking = [owner for owner in owners if LEAKAGE in metering.readings.of(owner)]
-    spans = metering.context.period.by_year()
+    spans = metering.context.pieces
     years = [Timeframe(owner, span.first.year, [span], Side.PROJECT) for span in spans for owner in leaking]
     read = count_readings(
         metering, "Leakage readings", years, {LEAKAGE}.__contains__, symbol="LE", unit="tCO2"
     )
     table = read.table
-    weights = table.stack("N / n", lambda portion: weight(portion.timeframe.owner, portion.span.first.year))
+    weights = table.stack("N / n", lambda portion: weight(portion.timeframe.owner, portion.span))
     amount = scaled(read.amount, weights)
     amount = table.add("LE_N", "For all the units that it stands for", unit="tCO2", ref=ref, expr=amount)
     _question_uncounted(metering, table)

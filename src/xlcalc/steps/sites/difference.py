@@ -118,7 +118,7 @@ def _electricity_factors(portfolio: Portfolio) -> tuple[Column, Column]:
     for row in table.rows:
         timeframe = portfolio.baseline_timeframe(row)
         if any(p.reading.source and p.reading.item is ELECTRICITY for p in tally.portions(timeframe)):
-            own[row] = Demand(timeframe, row.site.scope, row.when)
+            own[row] = Demand(timeframe, row.site.scope, row.span)
     demands, step = [*map(demand, table.rows), *own.values()], table.steps(ref)
     supply = price_electricity(units.context, tally, demands, losses=False, joined=Joined.REFUSE)
     factor = step("EF_EL,y", "Electricity factor", "tCO2/MWh", supply.factor(table, demand))

@@ -38,12 +38,11 @@ class _Burn(NamedTuple):
 
 
 def _list_burns(units: UnitYears) -> Table[_Burn]:
-    portions = units.consumption.fuel.tally.portions
-    burnt = [
-        _Burn(row, fuel)
-        for row in units.table.rows
-        for fuel in dict.fromkeys(f for p in portions(row.measured) for f in p.reading.item.fuels)
-    ]
+    burnt: dict[_Burn, None] = {}
+    for row in units.table.rows:
+        for timeframe in row.year_measured:
+            for portion in units.consumption.fuel.tally.portions(timeframe):
+                burnt.update((_Burn(row, fuel), None) for fuel in portion.reading.item.fuels)
     title = "Each fuel that a unit burns, and whether it is new there."
     burns = units.context.table("Fuel switch", title, burnt)
     burns.label("ID", lambda burn: burn.row.site.name)
@@ -59,7 +58,7 @@ def _starts_a_fuel(units: UnitYears, burns: Table[_Burn], behind: _Behind) -> Ex
         group = Group(burns, use.table, [use.of_fuel(timeframes(burn.row), burn.fuel) for burn in burns.rows])
         return burns.add(symbol, description, unit="GJ", ref=_REF, expr=first_of(group.sum(use.energy), 0))
 
-    now = energy("ECF_f,y", "Burnt in the year", lambda row: [row.measured])
+    now = energy("ECF_f,y", "Burnt in the year", lambda row: row.year_measured)
     before = energy("ECF_f,BL", "In the baseline's readings", behind)
     is_new = when(all_of(positive(now), negation(positive(before))), 1, 0)
     new = burns.add("new", "A new fuel (1 is yes)", ref=_REF, expr=is_new)
@@ -86,7 +85,7 @@ def _by_readings(units: UnitYears, starts: Expr, gas_now: Expr, gas_before: Expr
         ref=_REF,
         place=lambda row: row.site.record.place(_KEY),
         message=lambda row: (
-            f"In {row.year}, {row.site.name} starts a fuel or raises its share of gas by over five points, so its "
+            f"In {row.year_name}, {row.site.name} starts a fuel or raises its share of gas by over five points, so its "
             f"upstream leakage counts although Fuel switch says no. {_CONTRADICTED}"
         ),
     )
@@ -132,6 +131,21 @@ def _require_classes(context: Context, burns: Table[_Burn], switches: Expr) -> N
     )
 
 
+def _shares_of_gas(units: UnitYears, gas: Column, baseline: Quantities) -> tuple[Expr, Expr]:
+    """In the project and in the baseline, each over the row's whole year."""
+    table = units.table
+    energy = units.fuel_portions.sum(units.consumption.fuel.energy)
+    if not any(row.is_cut for row in table.rows):
+        return share(gas, energy), baseline[GAS_SHARE]
+
+    def over_year(symbol: str, description: str, amount: Expr) -> Expr:
+        return units.over_year(table.add(symbol, description, unit="GJ", ref=_REF, expr=amount))
+
+    now = share(units.over_year(gas), over_year("ECF_all,y", "All its fuel", energy))
+    gas_before = over_year("ECF_gas,BL", "Natural gas in the baseline", baseline[FUEL] * baseline[GAS_SHARE])
+    return now, share(gas_before, over_year("ECF_all,BL", "All fuel in the baseline", baseline[FUEL]))
+
+
 def switch_leakage(units: UnitYears, baseline: Quantities, behind: _Behind) -> list[Column]:
     """Each unit-year's methane added, methane avoided and CO2 of LNG; none outside a programme."""
     upstream = units.consumption.upstream
@@ -140,8 +154,8 @@ def switch_leakage(units: UnitYears, baseline: Quantities, behind: _Behind) -> l
     context, table, portions, burns = units.context, units.table, units.fuel_portions, _list_burns(units)
     if any(map(behind, table.rows)):
         burnt = table.add("ECF_gas,y", "Natural gas", unit="GJ", ref=_REF, expr=portions.sum(upstream.gas))
-        gas = share(burnt, portions.sum(units.consumption.fuel.energy))
-        switches = _by_readings(units, _starts_a_fuel(units, burns, behind), gas, baseline[GAS_SHARE])
+        gas, gas_before = _shares_of_gas(units, burnt, baseline)
+        switches = _by_readings(units, _starts_a_fuel(units, burns, behind), gas, gas_before)
         text = "it starts a fuel, its share of gas rises by over five points, or Fuel switch says yes."
     else:
         switches, text = _unless_denied(units), "Fuel switch does not say no."

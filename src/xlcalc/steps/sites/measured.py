@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import PV_AVAILABILITY, solar_output
 from xlcalc.model.cases import first_of, plus, scaled, where
-from xlcalc.model.expr import Cited, Column, Expr, Literal
+from xlcalc.model.expr import Cited, Column, Literal
 from xlcalc.model.functions import at_least, at_most, convert
+from xlcalc.model.links import Group
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.sites import EXPORTS_OVER_CAPACITY
 from xlcalc.steps.inputs.timeline import HOURS_IN_YEAR
@@ -32,7 +33,7 @@ def _unmetered_solar(units: UnitYears) -> Column:
     records = {
         row: row.site.record
         for row in table.rows
-        if row.site.record["pv"] is not None and SOLAR not in items_in(readings, row.site.name, row.span)
+        if row.site.record["pv"] is not None and SOLAR not in items_in(readings, row.site.name, row.year_days)
     }
     capacity = table.take(table.rows[0].site.record.sheet, "pv", records.get, "kW")
     made = scaled(convert(solar_output(capacity, Cited(HOURS_IN_YEAR)), "kWh", "MWh"), units.fraction)
@@ -58,22 +59,31 @@ def _refuse_baseline_exports(units: UnitYears) -> None:
             findings.report(EXPORTS_OVER_CAPACITY, reading.record.place("quantity"), message)
 
 
-def _check_exports(units: UnitYears, made: Expr, power: Expr) -> None:
-    table, bought = units.table, units.consumption.electricity
+def _check_exports(units: UnitYears, made_in_row: Column, power: Column) -> None:
+    table = units.table
+    bought = units.consumption.electricity
+    exports = units.consumption.exports
+    made = units.over_year(made_in_row)
 
     def has_negative_bill(row: SiteYear) -> bool:
-        return any((portion.reading.quantity or 0) < 0 for portion in bought.portions(row.measured))
+        return any(
+            (portion.reading.quantity or 0) < 0
+            for each in row.year_measured
+            for portion in bought.portions(each)
+        )
 
-    sent = units.consumption.exports.total(table, lambda row: row.measured)
+    exported = [exports.rows_of(row.year_measured) for row in table.rows]
+    sent = Group(table, exports.table, exported).sum(exports.amount)
+    uses_some = table.only(has_negative_bill, at_least(units.over_year(power), 0))
     units.context.checks.add(
         EXPORTS_OVER_CAPACITY,
         table,
         "The panels' output by capacity covers what the unit exports",
-        passes=where(made, first_of(at_most(sent, made), table.only(has_negative_bill, at_least(power, 0)))),
+        passes=where(made, first_of(at_most(sent, made), uses_some)),
         ref=rule("solar"),
         place=lambda row: row.site.record.place("pv"),
         message=lambda row: (
-            f"In {row.year}, {row.site.name} sends out more than the {table.value(made, row):,.6g} MWh that "
+            f"In {row.year_name}, {row.site.name} sends out more than the {table.value(made, row):,.6g} MWh that "
             "this capacity is taken to make. Enter the panels' output on Readings, as Solar electricity."
         ),
     )

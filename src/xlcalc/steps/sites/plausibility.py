@@ -5,6 +5,7 @@ from collections.abc import Callable
 from xlcalc.model.cases import Nothing, first_of, only, plus
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.functions import all_of, any_of, at_least, at_most, convert, maximum, minimum, positive
+from xlcalc.model.periods import Year
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import PLAUSIBLE, rule
 from xlcalc.schema.findings.sites import INTENSITY_UNUSUAL, OTHER_EMISSIONS_FELL, SAVINGS_IMPLAUSIBLE
@@ -53,7 +54,7 @@ def check_savings(units: UnitYears, what: str, used: Expr, baseline: Expr, *excu
         f"The unit keeps a fifth or more of its baseline {what}" + (", or replaces it" if excuses else ""),
         passes=_or_else(_keeps(used, baseline), *excuses),
         message=lambda row: (
-            f"In {row.year}, {row.site.name} is over 80% below its baseline in {what}. Look for a wrong unit, a "
+            f"In {row.year_name}, {row.site.name} is over 80% below its baseline in {what}. Look for a wrong unit, a "
             "wrong size or missing readings; if it closed, enter its Crediting end."
         ),
     )
@@ -67,11 +68,13 @@ def _over_the_period(units: UnitYears, baseline: Column, used: Column) -> tuple[
         fuels = (series for item, series in readings.of(site.name).items() if item.fuels)
         return any(not reading.is_metered_use for series in fuels for reading in series)
 
-    lumpy = {row for row in table.rows if row.part and has_deliveries(row.site)}
+    is_year = units.context.calendar.is_year
+    lumpy = {row for row in table.rows if not is_year(row.year_days) and has_deliveries(row.site)}
+    yearly = units.over_year(baseline), units.over_year(used)
     if not lumpy:
-        return baseline, used
+        return yearly
     years = table.gather(table, lambda row: row.site, lambda row: row.site if row in lumpy else None)
-    return first_of(years.sum(baseline), baseline), first_of(years.sum(used), used)
+    return first_of(years.sum(baseline), yearly[0]), first_of(years.sum(used), yearly[1])
 
 
 def _check_energy_kept(units: UnitYears, outcome: Outcome) -> None:
@@ -80,8 +83,10 @@ def _check_energy_kept(units: UnitYears, outcome: Outcome) -> None:
     One form replaces the other if it rises by a fifth of the other's fall. The two together then keep a fifth,
     since they lose at most four fifths of that fall, so they need no test of their own.
     """
-    power, fuel = (outcome.baseline_power, outcome.power), (outcome.baseline_fuel, outcome.fuel)
-    step, burnt = units.table.steps(PLAUSIBLE), _over_the_period(units, *fuel)
+    power = units.over_year(outcome.baseline_power), units.over_year(outcome.power)
+    fuel = units.over_year(outcome.baseline_fuel), units.over_year(outcome.fuel)
+    burnt = _over_the_period(units, outcome.baseline_fuel, outcome.fuel)
+    step = units.table.steps(PLAUSIBLE)
     shown = _shown(units.context, units.table, *(_keeps(used, baseline) for baseline, used in (power, burnt)))
     of_power, of_fuel = saved(*power), as_electricity(saved(*fuel))
     if of_power.applies and of_fuel.applies:
@@ -90,13 +95,15 @@ def _check_energy_kept(units: UnitYears, outcome: Outcome) -> None:
     sides = {"electricity": (power, of_power, of_fuel), "fuel": (burnt, of_fuel, of_power)}
     for what, ((baseline, used), fall, other) in sides.items():
         replaced = at_least(0, fall * Cited(_LEAST) + other)
-        check_savings(units, what, shown(used), baseline, replaced, positive(outcome.invalid))
+        check_savings(
+            units, what, shown(used), baseline, replaced, positive(units.over_year(outcome.invalid))
+        )
 
 
 def check_intensity(
     context: Context,
     table: Table[Row],
-    about: Callable[[Row], tuple[Site, int | None]],
+    about: Callable[[Row], tuple[Site, Year | None]],
     power: Expr,
     fuel: Expr,
     fraction: Expr = _WHOLE_YEARS,
@@ -155,7 +162,7 @@ def check_other_emissions(units: UnitYears, baseline: Expr, other: Expr) -> None
         ref=rule("other emissions"),
         message=lambda row: (
             f"The Other emissions of {row.site.name} are below its baseline's {table.value(baseline, row):,.6g} t in "
-            f"{row.year}, a saving of energy that the size limit cannot see. Enter bought heat or cooling as a fuel."
+            f"{row.year_name}, a saving of energy that the size limit cannot see. Enter bought heat or cooling as a fuel."
         ),
     )
 
@@ -165,11 +172,11 @@ def check_plausible(units: UnitYears, outcome: Outcome) -> None:
     check_intensity(
         units.context,
         units.table,
-        lambda row: (row.site, row.year),
-        outcome.power,
-        outcome.fuel,
-        units.fraction,
-        outcome.invalid,
-        (outcome.baseline_power, outcome.baseline_fuel),
+        lambda row: (row.site, row.year_name),
+        units.over_year(outcome.power),
+        units.over_year(outcome.fuel),
+        units.over_year(units.fraction),
+        units.over_year(outcome.invalid),
+        (units.over_year(outcome.baseline_power), units.over_year(outcome.baseline_fuel)),
     )
-    check_other_emissions(units, outcome.baseline[2], outcome.project[2])
+    check_other_emissions(units, units.over_year(outcome.baseline[2]), units.over_year(outcome.project[2]))

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
-from xlcalc.model.periods import DAY, Span, Year, add_years
+from xlcalc.model.periods import DAY, Span, Year, add_years, days_of
 from xlcalc.model.records import Record
 from xlcalc.schema.findings import sites as found
 from xlcalc.steps.inputs.context import CannotGoOnError, Context
 from xlcalc.steps.inputs.parameter_book import Scope
 from xlcalc.steps.inputs.register import Register
-from xlcalc.steps.inputs.years import refuse_overlapping
+from xlcalc.steps.inputs.schedule import refuse_overlapping
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.coverage import Gap, gaps_in, items_in, refuse_gaps
 from xlcalc.steps.metering.missing_data import ALWAYS_NEEDED, fill_or_refuse, leave_out_or_refuse
@@ -43,17 +44,25 @@ class Site:
     def place(self) -> Place:
         return self.record.place("id")
 
-    def when(self, days: Span) -> Year:
-        """What to look up the yearly rates of `days` by: their year, unless the unit joins or leaves in it."""
-        return days if self.joins_or_leaves and not days.is_year else days.first.year
-
 
 @dataclass(eq=False, slots=True)
 class SiteYear:
+    """A building's or farm's days in one calendar year and one of the project's years.
+
+    With calendar years that is usually the whole of its year. A financial year has two such rows, so that no yearly
+    figure is blended with the next, and each row belongs to one vintage.
+    """
+
     site: Site
+    # The calendar year.
     year: int
     span: Span
     measured: Timeframe
+    # The project's year that holds the row, as messages name it: 2021, or FY 2021-22.
+    year_name: Year
+    # The days on which the site is credited in that year, and the readings of all its rows there.
+    year_days: Span
+    year_measured: tuple[Timeframe, ...]
 
     @property
     def has_gap(self) -> bool:
@@ -65,8 +74,9 @@ class SiteYear:
         return None if self.span.is_year else self.span
 
     @property
-    def when(self) -> Year:
-        return self.site.when(self.span)
+    def is_cut(self) -> bool:
+        """Whether it shares its year with another row."""
+        return len(self.year_measured) > 1
 
 
 def _question_dates(metering: Metering, site: Site) -> None:
@@ -113,9 +123,12 @@ def read_sites(metering: Metering, register: str) -> list[Site]:
 
 
 def yearly_rows(context: Context, sheet: str, register: str) -> dict[str, dict[Year | None, Record]]:
-    """A sheet with a row for each ID and year: by folded ID, then by its Year cell."""
-    known, by_id = Register(context, register), dict[str, dict[Year | None, Record]]()
-    for record in (record for record in context.inputs[sheet] if record["id"] is not None):
+    """Checks a sheet that has a row for each ID and year, and returns its rows by folded ID and Year cell."""
+    known = Register(context, register)
+    by_id: dict[str, dict[Year | None, Record]] = {}
+    for record in context.inputs[sheet]:
+        if record["id"] is None:
+            continue
         if fold(record["id"]) not in known.ids:
             known.refuse(record)
         elif record["year"] is not None:
@@ -188,18 +201,27 @@ def site_years(
     required: Iterable[Item],
     weight: Expr | None = None,
     before: Span | None = None,
+    cuts: Sequence[date] = (),
 ) -> list[SiteYear]:
-    """One row for each calendar year of the unit's period, after dealing with its gaps."""
+    """Deals with the gaps of a building or farm, and returns its rows. A row also starts on each of `cuts`."""
     assert site.period
     gaps = gaps_in(metering.readings, site.name, site.period, required, before=before)
     if site.stands_for_others:
         refuse_gaps(metering.context, metering.readings, gaps, site.place, ALWAYS_NEEDED)
     filled = [] if site.stands_for_others else fill_or_refuse(metering, gaps, site.place)
-    years, rows = metering.context.period_years, []
-    for span in site.period.by_year():
-        inside = [gap for gap in filled if gap.span.overlap(span)]
-        timeframe = Timeframe(site.name, span.first.year, [span], Side.PROJECT, None, inside, years, weight)
-        rows.append(SiteYear(site, span.first.year, span, timeframe))
+    calendar = metering.context.calendar
+    length = metering.context.period_years
+    rows = []
+    for days in calendar.by_year(site.period):
+        inside = [gap for gap in filled if gap.span.overlap(days)]
+        spans = [span for piece in days.by_year() for span in piece.cut_at(cuts)]
+        measured = tuple(
+            Timeframe(site.name, span.first.year, [span], Side.PROJECT, None, inside, length, weight)
+            for span in spans
+        )
+        name = calendar.name_of(days.first)
+        for span, timeframe in zip(spans, measured, strict=True):
+            rows.append(SiteYear(site, span.first.year, span, timeframe, name, days, measured))
     return rows
 
 
@@ -210,4 +232,8 @@ def by_year(context: Context, register: str, rows: Sequence[SiteYear]) -> list[S
             message = "No unit is left to credit: each has no day in the period, is left out, or is only a comparison."
             context.findings.report(found.NOTHING_IN_PERIOD, context.inputs[register].end(), message)
         raise CannotGoOnError
-    return sorted(rows, key=lambda row: (row.year, fold(row.site.group), fold(row.site.name)))
+
+    def order(row: SiteYear) -> tuple[object, ...]:
+        return row.year, days_of(row.year_name), fold(row.site.group), fold(row.site.name), row.span
+
+    return sorted(rows, key=order)

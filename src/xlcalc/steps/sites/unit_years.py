@@ -1,13 +1,14 @@
 """The main table of workings: one row for each unit and year."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from xlcalc.model.cases import Nothing, first_of, less
 from xlcalc.model.expr import Column, Expr, Literal
 from xlcalc.model.findings import Code, Place
-from xlcalc.model.functions import maximum, when
+from xlcalc.model.functions import maximum, positive, when
 from xlcalc.model.links import Group
+from xlcalc.model.periods import Year
 from xlcalc.model.table import Table
 from xlcalc.model.texts import PLAUSIBLE, rule
 from xlcalc.schema.sheets.sites import GROSS_IMPORTS
@@ -21,11 +22,11 @@ from xlcalc.steps.sites.sites import SiteYear
 
 
 def demand(row: SiteYear) -> Demand:
-    return Demand(row.measured, row.site.scope, row.year)
+    return Demand(row.measured, row.site.scope, row.span)
 
 
-def _about(row: SiteYear) -> tuple[str, int]:
-    return row.site.name, row.year
+def _about(row: SiteYear) -> tuple[str, Year]:
+    return row.site.name, row.year_name
 
 
 class UnitYears(NamedTuple):
@@ -44,6 +45,20 @@ class UnitYears(NamedTuple):
 
     def in_year(self, year: int) -> Group:
         return self.table.those(lambda row: row.year == year)
+
+    def whole_years(self, alike: Callable[[SiteYear], Hashable] = lambda row: None) -> Group:
+        """For each row, the rows of the same site in the same project year that are `alike` too."""
+
+        def key(row: SiteYear) -> Hashable:
+            return row.site, row.year_days, alike(row)
+
+        return self.table.gather(self.table, by=key, key=key)
+
+    def over_year(self, amount: Column, alike: Callable[[SiteYear], Hashable] = lambda row: None) -> Expr:
+        """Returns the total of a column over each row's whole project year, which is what a test or cap takes."""
+        if not amount.applies or not any(row.is_cut for row in self.table.rows):
+            return amount
+        return self.whole_years(alike).sum(amount)
 
     def fuel_co2(self) -> Expr:
         return self.fuel_portions.sum(self.consumption.fuel.emissions)
@@ -87,7 +102,7 @@ def list_unit_years(
     table.label("Year", lambda row: row.year)
     table.label("Group", lambda row: row.site.group or None)
     table.label("Gap filled", lambda row: "yes" if row.has_gap else None)
-    fraction = year_fraction(table, lambda row: row.span)
+    fraction = year_fraction(table, lambda row: row.span, metering.context.calendar)
     portions = consumption.fuel.tally.group(table, lambda row: row.measured)
     return UnitYears(metering.context, metering, consumption, table, fraction, portions, weigh(table))
 
@@ -100,15 +115,34 @@ class Withheld(NamedTuple):
     left: Column
 
 
+def _gain(units: UnitYears, amount: Column) -> Expr:
+    """Each row's amount if its whole year's is a gain, and otherwise 0."""
+    return when(positive(units.over_year(amount)), amount, 0)
+
+
 def withhold(
     units: UnitYears, reductions: Column, is_invalid: Expr | None = None, cause: str = ""
 ) -> Withheld:
-    """Such a year can lose credits, but not earn them."""
-    gain, ref = maximum(0, reductions), rule("no credit")
-    invalid = Nothing("tCO2") if is_invalid is None else when(is_invalid, gain, 0)
-    invalid = units.tonnes("D_invalid", f"Gains of years {cause}", ref, invalid)
-    gaps = units.table.only(lambda row: row.has_gap, less(gain, invalid))
-    gaps = units.tonnes("D_gap", "Gains of years with a gap in the readings", ref, gaps)
+    """Takes off the gain of each year that `is_invalid` or has a gap. If its emissions rose, that is still deducted."""
+    ref = rule("no credit")
+    invalid_gain: Expr = Nothing("tCO2")
+    if any(row.is_cut for row in units.table.rows):
+        valid: Expr = reductions
+        if is_invalid is not None:
+            failing = when(is_invalid, reductions, 0)
+            failing = units.tonnes("ER_invalid", f"Reductions of days {cause}", ref, failing)
+            invalid_gain = _gain(units, failing)
+            valid = less(reductions, failing)
+        with_gap = units.table.only(lambda row: row.has_gap, valid)
+        gap_gain = _gain(units, units.tonnes("ER_gap", "Reductions of years with a gap", ref, with_gap))
+        invalid = units.tonnes("D_invalid", f"Gains of years {cause}", ref, invalid_gain)
+    else:
+        gain = maximum(0, reductions)
+        if is_invalid is not None:
+            invalid_gain = when(is_invalid, gain, 0)
+        invalid = units.tonnes("D_invalid", f"Gains of years {cause}", ref, invalid_gain)
+        gap_gain = units.table.only(lambda row: row.has_gap, less(gain, invalid))
+    gaps = units.tonnes("D_gap", "Gains of years with a gap in the readings", ref, gap_gain)
     left = units.tonnes("ER_counted", "Reductions counted", ref, less(less(reductions, invalid), gaps))
     return Withheld(invalid, gaps, left)
 

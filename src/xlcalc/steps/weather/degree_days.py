@@ -188,7 +188,7 @@ def _in_reach(context: Context, region: Region) -> Iterable[WeatherRow]:
     wider = [Span(span.first - _MARGIN, span.last + _MARGIN) for span in spans]
     wider.append(Span(period.first - timedelta(days=366), period.last))
     yield from (row for row in region.fine if any(map(row.span.overlap, wider)))
-    yield from (row for row in region.yearly if any(map(row.span.overlap, spans)))
+    yield from (year.entry for year in region.yearly.dated() if any(map(year.days.overlap, spans)))
     yield from [region.typical] if region.typical else []
 
 

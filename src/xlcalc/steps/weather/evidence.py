@@ -9,7 +9,7 @@ from xlcalc.model.findings import Place
 from xlcalc.model.functions import any_of, at_most, exceeds, square_root
 from xlcalc.model.links import all_rows, cell
 from xlcalc.model.names import first_few
-from xlcalc.model.periods import Span
+from xlcalc.model.periods import Year
 from xlcalc.model.table import Subject
 from xlcalc.schema.findings.weather import MILDER_WEATHER, SAVINGS_WITHIN_WEATHER, WEATHER_NOT_FITTED
 from xlcalc.steps.inputs.context import Context
@@ -147,14 +147,16 @@ def _warn_of_milder_years(units: UnitYears, weather: DegreeDays, fuel: Energy, f
     """
     context = units.context
     done = {row for series in fitted if series.energy is fuel for row in series.years}
-    burnt: dict[tuple[str, int], tuple[Span, float, float]] = {}
+    burnt: dict[tuple[str, Year], tuple[SiteYear, float, float]] = {}
     for row, before, now in zip(units.table.rows, fuel.baseline.values, fuel.measured.values, strict=True):
         if before and row.site.type == "retrofit" and row not in done:
-            key = weather.region_of(row.site), row.year
-            span, earlier, later = burnt.get(key, (row.span, 0, 0))
-            burnt[key] = max(span, row.span, key=lambda days: days.days), earlier + before, later + (now or 0)
-    for (name, year), (span, before, now) in burnt.items():
-        window, tested = weather.of(name).cover(context.window), weather.of(name).year_ending_with(span)
+            key = weather.region_of(row.site), row.year_name
+            longest, earlier, later = burnt.get(key, (row, 0, 0))
+            longest = max(longest, row, key=lambda each: (each.year_days.days, each.span.days))
+            burnt[key] = longest, earlier + before, later + (now or 0)
+    for (name, year), (longest, before, now) in burnt.items():
+        window = weather.of(name).cover(context.window)
+        tested = weather.of(name).year_tested(longest.year_days, longest.span)
         if window.gaps or tested.gaps:
             continue
         (usual, cooling), (heating, _) = _per_year(weather, window), _per_year(weather, tested)

@@ -14,6 +14,7 @@ from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.findings.project import YEARS_OVERLAP
 from xlcalc.schema.findings.reading import VALUE_MISSING
 from xlcalc.schema.findings.weather import WEATHER_IMPOSSIBLE
+from xlcalc.steps.inputs.schedule import Schedule
 
 BASES = ("base", "base_f")
 COOLING_BASES = ("cooling_base", "cooling_base_f")
@@ -60,12 +61,22 @@ class Cover(NamedTuple):
         ]
 
 
+_NO_YEARS = Schedule[WeatherRow]({}, None)
+
+
 class Region(NamedTuple):
     """One region's rows in order of time. Months or days may lie within a year that has a row too."""
 
     fine: Sequence[WeatherRow] = ()
-    yearly: Sequence[WeatherRow] = ()
+    yearly: Schedule[WeatherRow] = _NO_YEARS
     typical: WeatherRow | None = None
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.fine or self.yearly.entries or self.typical)
+
+    def years_touching(self, span: Span) -> list[WeatherRow]:
+        return [year.entry for year in self.yearly.dated() if year.days.overlap(span)]
 
     def by_month_or_day(self, span: Span) -> Cover:
         start = bisect_left(self.fine, span.first, key=lambda row: row.span.last)
@@ -75,25 +86,25 @@ class Region(NamedTuple):
     def cover(self, span: Span) -> Cover:
         """Months and days where they fill a year's part of `span`, and otherwise that year's row."""
         fine = self.by_month_or_day(span)
-        years = [row for row in self.yearly if any(row.span.overlap(gap) for gap in fine.gaps)]
+        years = [row for row in self.years_touching(span) if any(map(row.span.overlap, fine.gaps))]
         rest = [row for row in fine.rows if not any(row.span.overlap(year.span) for year in years)]
         if rest:
             # A share of a year by days has no season, so it cannot stand beside months.
             years = [row for row in years if row.span.overlap(span) == row.span]
             rest = [row for row in fine.rows if not any(row.span.overlap(year.span) for year in years)]
         mixed = Cover.of(span, [*rest, *years])
-        by_year = Cover.of(span, [row for row in self.yearly if row.span.overlap(span)])
+        by_year = Cover.of(span, self.years_touching(span))
         return by_year if mixed.gaps and not by_year.gaps else mixed
 
-    def year_ending_with(self, part: Span) -> Cover:
-        """The twelve months that end with a calendar year's `part`, or else the yearly row with most of it."""
-        if part.is_year:
-            return self.cover(part)
-        fine = self.by_month_or_day(Span(add_years(part.last + DAY, -1), part.last))
-        for row in self.yearly if fine.gaps else ():
-            if (inside := row.span.overlap(part)) and 2 * inside.days >= part.days:
-                return Cover(row.span, [row])
-        return fine
+    def year_tested(self, year_days: Span, piece: Span) -> Cover:
+        """The weather that `piece` is tested on, where `year_days` are the days credited in its year.
+
+        That is the twelve months that end with those days or, if some of them are lacking, the piece's yearly row.
+        """
+        months = self.by_month_or_day(Span(add_years(year_days.last + DAY, -1), year_days.last))
+        if months.gaps and (row := self.yearly.on(piece)):
+            return Cover(row.span, [row])
+        return months
 
 
 def filled(record: Record, keys: Sequence[str]) -> str:
@@ -180,7 +191,8 @@ def _region(rows: list[WeatherRow], findings: Findings) -> Region:
         if earlier.span != later.span and earlier.span.overlap(later.span):
             message = f"This row shares days with row {earlier.record.row}. Keep one of the two."
             findings.report(YEARS_OVERLAP, later.record.place("year"), message)
-    return Region(fine, yearly, next(iter(typical), None))
+    by_year = Schedule[WeatherRow]({row.span: row for row in yearly}, None)
+    return Region(fine, by_year, next(iter(typical), None))
 
 
 def read_regions(sheet: InputSheet, findings: Findings) -> dict[str, Region]:

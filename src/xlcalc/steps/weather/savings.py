@@ -79,7 +79,7 @@ def _as_claimed(table: Table[_Member], units: UnitYears, energy: Energy) -> list
 
 def work_out_savings(units: UnitYears, withheld: Column, fits: Fits, weather: DegreeDays) -> Savings:
     """`withheld` are the tonnes that each unit-year gains but may not count."""
-    rows = [Stretch(one, span) for one in fits.table.rows for span in one.period.by_year()]
+    rows = [Stretch(one, span) for one in fits.table.rows for span in sorted({row.span for row in one.years})]
     members = [(stretch, row) for stretch in rows for row in stretch.series.years if row.span == stretch.days]
     title = "The use that each fit expects in a year's actual weather, against the use measured."
     years, days = stretches_table(units.context, "Expected use", title, rows)

@@ -9,9 +9,10 @@ from xlcalc.model.findings import Place
 from xlcalc.model.functions import at_least
 from xlcalc.model.links import Link
 from xlcalc.model.names import did_you_mean, first_few
-from xlcalc.model.periods import EACH_YEAR, Span
+from xlcalc.model.periods import EACH_YEAR, Span, Year, days_of
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
+from xlcalc.model.years import year_label
 from xlcalc.schema.findings.weather import WEATHER_MISSING, WEATHER_PARTIAL
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.sites import Site, SiteYear
@@ -24,14 +25,18 @@ _LEAST_IF_OPEN = Default("k_open", "The same, where its year outlasts the period
 
 
 class RegionYear(NamedTuple):
-    """`days` are those whose weather is tested; None in an estimate that expects the baseline's."""
+    """One test of a region's weather. `days` are those tested; None in an estimate that expects the baseline's."""
 
     region: str
-    year: int
+    year: Year
     days: Span | None
 
+    @property
+    def is_whole_year(self) -> bool:
+        return self.days == days_of(self.year)
+
     def __str__(self) -> str:
-        return str(self.year if self.days in (None, EACH_YEAR, Span.of_year(self.year)) else self.days)
+        return str(self.year if self.is_whole_year or self.days in (None, EACH_YEAR) else self.days)
 
 
 class YearlyWeather(NamedTuple):
@@ -57,7 +62,7 @@ def _report_gaps(context: Context, site: Site, region: Region, cover: Cover) -> 
     sheet, name = context.inputs["Weather"], site.record["region"]
     if any(record.unreadable and not (record["region"] and record["year"]) for record in sheet):
         return
-    if not any(region):
+    if region.is_empty:
         known = {record["region"] for record in sheet} - {None}
         message = (
             f'Weather has no rows for "{name}".{did_you_mean(name, known)} Add its years, months or days.'
@@ -69,21 +74,30 @@ def _report_gaps(context: Context, site: Site, region: Region, cover: Cover) -> 
         [str(p.first.year) if p.is_year else f"{p.first:%Y-%m}" if p.is_month else str(p) for p in parts]
     )
     advice = "Add the rows on Weather."
-    if not is_baseline and not cover.span.is_year:
+    if not is_baseline and not context.calendar.is_year(cover.span):
         advice = f"A part year is tested on the twelve months that end with it: enter {cover.span} by month."
-    elif not is_baseline and region.yearly and not region.yearly[-1].span.is_year:
-        advice = f"Add that financial year's row if it has ended, or else enter {cover.span} by month."
+    elif not is_baseline and context.calendar.is_financial:
+        advice = (
+            f"Add the row of {context.calendar.year_of(cover.span.first)}, or enter {cover.span} by month."
+        )
     context.findings.report(WEATHER_MISSING, sheet.end(), f"{name} lacks weather for {lacking}. {advice}")
 
 
-def _cover_of(context: Context, site: Site, region: Region, days: Span) -> Cover | None:
+def _cover_of(context: Context, site: Site, region: Region, row: SiteYear) -> Cover | None:
     """An estimate that lacks a year's weather takes the row for each year, if there is one."""
-    cover = region.year_ending_with(days)
+    cover = region.year_tested(row.year_days, row.span)
     if cover.gaps and context.ex_ante:
         return Cover(EACH_YEAR, [region.typical]) if region.typical else None
     if cover.gaps:
         _report_gaps(context, site, region, cover)
     return cover
+
+
+def _year_tested(row: SiteYear, cover: Cover | None) -> Year:
+    """A row of Weather for a calendar year is tested as that year, whatever years the project keeps."""
+    if cover and cover.rows and cover.rows[0].is_yearly and cover.span.is_year:
+        return row.year
+    return row.year_name
 
 
 def _question_partial_rows(context: Context, weather: DegreeDays, link: Link, before: list[Column]) -> None:
@@ -116,12 +130,15 @@ def yearly_weather(
     """`refs` cite the texts for heating and for cooling degree days."""
     regions = {row: weather.region_of(row.site) for row in rows if row.site.record["region"]}
     sites = {name: row.site for row, name in reversed(regions.items())}
-    years, covers = dict[tuple[str, Span], RegionYear](), dict[RegionYear, Cover]()
-    for name, days in dict.fromkeys((name, row.span) for row, name in regions.items()):
-        cover = _cover_of(context, sites[name], weather.of(name), days)
-        years[name, days] = RegionYear(name, days.first.year, cover.span if cover else None)
-        if cover:
-            covers[years[name, days]] = cover
+    years: dict[tuple[str, Span, Span], RegionYear] = {}
+    covers: dict[RegionYear, Cover] = {}
+    for unit, name in regions.items():
+        key = name, unit.span, unit.year_days
+        if key not in years:
+            cover = _cover_of(context, sites[name], weather.of(name), unit)
+            years[key] = RegionYear(name, _year_tested(unit, cover), cover.span if cover else None)
+            if cover:
+                covers[years[key]] = cover
     windows = {name: weather.of(name).cover(context.window) for name in sites}
     for name in (name for name in sites if windows[name].gaps):
         _report_gaps(context, sites[name], weather.of(name), windows[name])
@@ -129,10 +146,8 @@ def yearly_weather(
     ordered = dict.fromkeys(years[key] for key in sorted(years))
     table = context.table("Weather tests", "Degree days against the baseline's mean.", ordered, Subject.TESTS)
     table.label("Region", lambda row: sites[row.region].record["region"])
-    table.label("Year", lambda row: row.year)
-    table.label(
-        "Tested on", lambda row: None if row.days and row.days.is_year else str(row.days or "the baseline's")
-    )
+    table.label("Year", lambda row: year_label(row.year))
+    table.label("Tested on", lambda row: None if row.is_whole_year else str(row.days or "the baseline's"))
 
     def window(row: RegionYear) -> Cover:
         return windows[row.region]
@@ -152,5 +167,5 @@ def yearly_weather(
     tested = [*((row, window(row)) for row in ordered), *covers.items()]
     used = {own: row for row, cover in tested for own in cover.rows if own.is_yearly}
     _question_partial_rows(context, weather, weather.table.link(table, used.get), before)
-    of_unit = {row: years[name, row.span] for row, name in regions.items()}
+    of_unit = {row: years[name, row.span, row.year_days] for row, name in regions.items()}
     return YearlyWeather(table, of_unit, covers, sites, now, before)

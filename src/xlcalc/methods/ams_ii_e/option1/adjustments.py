@@ -51,7 +51,7 @@ def footnote_9_factors(
     def factor(quantity: Quantity, name: str, specs: tuple[ParameterSpec, ...]) -> Expr:
         rows = [row for row in table.rows if table.value(fixed[quantity], row) is not None]
         records = {
-            spec: {row: book.require(spec, row.site.scope, row.when) for row in rows} for spec in specs
+            spec: {row: book.require(spec, row.site.scope, row.span) for row in rows} for spec in specs
         }
         heating, cooling = (
             step(spec.symbol, spec.description, "", book.values(table, spec, own.get))
@@ -99,7 +99,7 @@ def cap_by_code(
     The limit is a year's, so a part year takes the share that its fixed baseline, `part`, has of the `year`'s.
     """
     context, table, book, ref = units.context, units.table, units.context.parameters, EUI_CODE.ref
-    codes = {row: book.find(EUI_CODE, row.site.scope, row.when) for row in table.rows if row.site.type == NEW}
+    codes = {row: book.find(EUI_CODE, row.site.scope, row.span) for row in table.rows if row.site.type == NEW}
     step, why = table.steps(ref), "to apply the building code"
     area = buildings.floor_area(table, lambda row: row.site if codes.get(row) else None, why)
     annual = table.only(lambda row: codes.get(row) and row.part, _energy(year))
@@ -110,7 +110,10 @@ def cap_by_code(
     allowed = scaled(book.values(table, EUI_CODE, codes.get) * area, first_of(season, units.fraction))
     allowed = step("E_code", "Energy that the code allows", "MWh", allowed)
     total = _energy(baseline)
-    kept = step("k_code", "Share of the baseline within the code", "", minimum(1, share(allowed, total, 1)))
+    if allowed.applies and any(row.is_cut for row in table.rows):
+        total = units.over_year(step("E_BL", "Energy of the baseline", "MWh", total), codes.get)
+    within = share(units.over_year(allowed, codes.get), total, 1)
+    kept = step("k_code", "Share of the baseline within the code", "", minimum(1, within))
     if kept.applies:
         text = "The code's limit scales a new building's electricity and fuel alike."
         text += (
@@ -122,7 +125,7 @@ def cap_by_code(
         "The code leaves a fifth or more of the baseline",
         passes=at_least(kept, Cited(_LEAST_KEPT)),
         message=lambda row: (
-            f"The baseline of {row.site.name} is over five times what its building code allows in {row.year}. "
+            f"The baseline of {row.site.name} is over five times what its building code allows in {row.year_name}. "
             "Check the Unit of its baseline readings, its floor area and EUI_CODE."
         ),
     )

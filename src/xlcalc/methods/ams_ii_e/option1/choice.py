@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -58,12 +59,18 @@ class Choice(NamedTuple):
 
     def is_first_year(self, row: SiteYear) -> bool:
         """Whether it lies in the twelve months that are its fixed baseline, so that its two baselines are one."""
-        return row.site in self.models and self.models[row.site].spans[0].overlap(row.span) == row.span
+        return (
+            row.site in self.models and self.models[row.site].spans[0].overlap(row.year_days) == row.year_days
+        )
 
     @property
     def later(self) -> dict[SiteYear, Timeframe]:
-        """The simulations that are for one year alone."""
-        return {row: own for row, own in self.simulated.items() if not self.is_first_year(row)}
+        """The simulations that are for one year alone, each with all the days on which it is calibrated."""
+        return {
+            row: replace(own, spans=[row.year_days])
+            for row, own in self.simulated.items()
+            if not self.is_first_year(row)
+        }
 
     @property
     def simulations(self) -> list[Timeframe]:
@@ -105,14 +112,22 @@ def _served(years: _Years) -> dict[Span, int]:
 def _simulation_for(metering: Metering, row: SiteYear, first_year: Span | None) -> Timeframe | None:
     """A simulation must cover the unit's days in that year, unless it only ends its first twelve months."""
     context, readings, name = metering.context, metering.readings, row.site.name
-    if not (gaps := gaps_in(readings, name, row.span, [ELECTRICITY], scenario=SIMULATED_BASELINE)):
+    if not (gaps := gaps_in(readings, name, row.year_days, [ELECTRICITY], scenario=SIMULATED_BASELINE)):
         check_simulated_seasons(metering, row.site, row.span)
         label = f"Simulated {row.year}"
         return replace(row.measured, label=label, side=Side.BASELINE, scenario=SIMULATED_BASELINE, gaps=())
-    beyond = row.span.without([first_year] if first_year else [])
+    beyond = row.year_days.without([first_year] if first_year else [])
     if any(items_in(readings, name, days, SIMULATED_BASELINE) for days in beyond):
         refuse_gaps(context, readings, gaps, row.site.place, "They are part of its simulated baseline.")
     return None
+
+
+def _anniversaries(metering: Metering) -> list[date]:
+    """The reductions from fuel are settled for twelve months at a time, so no row may run across these days."""
+    period = metering.context.period
+    if not metering.context.fuels.sheet.records:
+        return []
+    return [add_years(period.first, number) for number in range(1, len(period.years))]
 
 
 def _years(
@@ -129,7 +144,7 @@ def _years(
         required = [item for item in required if not (item.fuels and read.issuperset(item.fuels))]
     before, first_year = (window, None) if site.type == RETROFIT else (None, window)
     is_simulated = bool(readings.of(site.name, SIMULATED_BASELINE))
-    rows = site_years(metering, site, required, weight, before)
+    rows = site_years(metering, site, required, weight, before, _anniversaries(metering))
     return {row: _simulation_for(metering, row, first_year) if is_simulated else None for row in rows}
 
 

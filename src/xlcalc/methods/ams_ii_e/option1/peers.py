@@ -79,7 +79,7 @@ def _check_age(context: Context, table: Table[Site]) -> None:
 
 def _check_hours(table: Table[Site], buildings: Buildings, occupancy: Occupancy) -> None:
     workplaces = [site for site in table.rows if buildings.is_residential(site) is False]
-    years = [{site: (site, days) for site in workplaces} for days in buildings.context.window.by_year()]
+    years = [{site: (site, days) for site in workplaces} for days in buildings.context.window_mean.pieces]
     fewest = minimum(*(occupancy.hours(table, wanted.get) for wanted in years))
     fewest = table.add(
         "h_OP,min", "Fewest weekly hours in a baseline year", unit="h/week", ref=_P34E, expr=fewest
@@ -187,7 +187,7 @@ def check_occupants(units: UnitYears, choice: Choice, peers: Peers, occupants: E
         ref=_P34E,
         place=lambda row: furthest(row).place,
         message=lambda row: (
-            f"{row.site.name} had {table.value(occupants, row):.4g} occupants in {row.year}, over 20% off the "
+            f"{row.site.name} had {table.value(occupants, row):.4g} occupants in {row.year_name}, over 20% off the "
             f"{peers.table.value(theirs, furthest(row)):.4g} of {furthest(row).name}, which is then not similar. "
             "Take it out of the sample."
         ),

@@ -50,7 +50,9 @@ def _baseline_occupants(units: UnitYears, choice: Choice, buildings: Buildings, 
     """The window's mean. A simulated building that has no figures there takes those of its first year."""
     homes = {site for site in choice.fixed if buildings.is_residential(site)}
     counted = {site for site in homes if site.type == RETROFIT or occupancy.has_baseline_count(site)}
-    first_years = {site: (site, choice.fixed[site].window.by_year()[0]) for site in homes - counted}
+    first_years = {
+        site: (site, units.context.calendar.pieces(choice.fixed[site].window)[0]) for site in homes - counted
+    }
     mean = occupancy.mean_occupants(units.table, lambda row: row.site if row.site in counted else None)
     return first_of(mean, occupancy.occupants(units.table, lambda row: first_years.get(row.site)))
 
@@ -96,15 +98,17 @@ def _check_use(
         passes=first_of(occupancy_holds(now, before), hours_hold(hours)),
         ref=V12.paragraph("27(a) and (b)"),
         place=place,
-        message=lambda row: f"{row.site.name} fails paragraph 27 in {row.year}: {change(row)}.",
+        message=lambda row: f"{row.site.name} fails paragraph 27 in {row.year_name}: {change(row)}.",
     )
     return _Use(now, before, hours, check, place, change)
 
 
 def _check_first_years(units: UnitYears, choice: Choice, kind: Column) -> None:
     """A simulation of an unusual first year would go on as the fixed baseline of ordinary ones."""
-    table, starts = units.table, {site: model.spans[0].first.year for site, model in choice.models.items()}
-    first_years = {row.site: row for row in table.rows if starts.get(row.site) == row.year}
+    table = units.table
+    name_of = units.context.calendar.name_of
+    starts = {site: name_of(model.spans[0].first) for site, model in choice.models.items()}
+    first_years = {row.site: row for row in reversed(table.rows) if starts.get(row.site) == row.year_name}
     first = table.link(table, lambda row: None if choice.is_first_year(row) else first_years.get(row.site))
     units.question(
         FIRST_YEAR_UNUSUAL,
@@ -112,7 +116,7 @@ def _check_first_years(units: UnitYears, choice: Choice, kind: Column) -> None:
         passes=any_of(negation(says(kind, FIXED)), says(first(kind), FIXED)),
         ref=V12.part("Appendix 2, paragraph 6"),
         message=lambda row: (
-            f"In {row.year}, {row.site.name} keeps the simulation of {starts[row.site]}, a year that "
+            f"In {row.year_name}, {row.site.name} keeps the simulation of {starts[row.site]}, a year that "
             "failed paragraph 27, so its baseline may be too high."
         ),
     )
@@ -161,7 +165,7 @@ def check_paragraph_27(
         ref=P27,
         place=lambda row: use.place(row) if table.value(use.check, row) == FAIL else row.site.place,
         message=lambda row: (
-            f"{row.site.name} has no valid baseline in {row.year}: {causes(row)}. So it can lose credits but not "
+            f"{row.site.name} has no valid baseline in {row.year_name}: {causes(row)}. So it can lose credits but not "
             "earn them. To earn, add Readings for that year from a calibrated simulation, with the Scenario baseline."
         ),
     )
