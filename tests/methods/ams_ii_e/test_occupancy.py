@@ -34,10 +34,21 @@ def test_a_baseline_count_never_serves_the_period():
     assert reductions(counted(project, "H", {2020: 3})) == approx(20)
 
 
-@pytest.mark.parametrize(("later", "earned"), [(3.79, 20), (3.8, 0)])
-def test_a_calendar_year_weighs_two_financial_years_by_days(later, earned):
-    # (90 x 3 + 275 x 3.796) / 365 = 3.6
+@pytest.mark.parametrize(("later", "earned"), [(3.6, 20), (3.7, 20 * 90 / 365)])
+def test_each_financial_year_is_tested_on_its_own_count(later, earned):
+    # 3.6 is 20% over the baseline's 3. The mean of 2021 would pass with 3.7 too: (90 x 3 + 275 x 3.7) / 365 = 3.53.
     assert reductions(home(THREE | {"2020-21": 3, "2021-22": later})) == approx(earned)
+
+
+def test_a_calendar_row_that_fails_part_of_a_financial_year_is_named_by_its_days():
+    project = option_1((2021, 2022), Financial_year_starts="April")
+    result = home(THREE | {2021: 3, 2022: 5}, project).check()
+    messages = [finding.message for finding in found(result, "baseline-not-valid")]
+    assert sorted(text.split(" in ")[1].split(":")[0] for text in messages) == [
+        "2022-01-01 to 2022-03-31",
+        "FY 2022-23",
+    ]
+    assert result.total.reductions == approx(20)
 
 
 def test_a_unit_that_joins_is_counted_for_its_own_days():
@@ -67,11 +78,13 @@ def test_benchmark_homes_by_financial_year():
     building(project, "P", "benchmark", "Single-family").read("P", "Electricity", 2019, 6, "MWh")
     building(project, "A", "retrofit", "Single-family").read("A", "Electricity", 2021, 5, "MWh")
     counted(counted(project, "P", {"2018-19": 2, "2019-20": 4}), "A", {"2020-21": 5, "2021-22": 4})
-    assert reductions(project) == approx(3 / (90 * 2 + 275 * 4) * (90 * 5 + 275 * 4) - 2.5)
+    # Each day is a share of its financial year, and 2019-20 has 366.
+    before = (90 / 365 * 2 + 275 / 366 * 4) / (90 / 365 + 275 / 366)
+    assert reductions(project) == approx(3 / before * (90 * 5 + 275 * 4) / 365 - 2.5)
 
 
 def test_an_invalid_baseline_names_its_cause_and_one_explanation_serves_all():
-    project = office(home(THREE | {2021: 0}), hours=12)
+    project = office(home(THREE | {2021: 0}, option_1()), hours=12)
     project.sheets["Weather"][-1]["HDD"] = 2500
     messages = sorted(finding.message for finding in found(project.check(), "baseline-not-valid"))
     assert "12 hours a week" in messages[0] and "0 occupants" in messages[1]

@@ -154,7 +154,8 @@ def test_a_rotation_by_financial_years(wheat, kept):
         {"ID": "F", "Year": f"{year}-{year - 1999}", "Area (ha)": 100, "Harvest (t)": tonnes, "Crop": crop}
         for year, crop, tonnes in harvests
     ]
-    assert reductions(project) == pytest.approx((10 * kept - 6) * COEF)
+    # The maize of 2020-21 is as usual, so only the 275 days of wheat are cut.
+    assert reductions(project) == pytest.approx((10 * (90 + 275 * kept) / 365 - 6) * COEF)
 
 
 def test_a_blank_crop_is_the_one_on_farms():

@@ -92,7 +92,7 @@ def test_financial_years(tmp_path):
         "Period_end": date(2023, 3, 31),
     }
     project = school(rows, (2021, 2022, 2023), **fields).read("A", "Electricity", 2020, 100, "MWh")
-    assert compared(project, tmp_path) == approx([1800, (1800 * 90 + 2200 * 275) / 365, 2200, 2100])
+    assert compared(project, tmp_path) == approx([1800, 2200, 2100])
 
 
 def test_months_beside_the_last_year_of_a_window_open_no_gap_in_its_first(tmp_path):

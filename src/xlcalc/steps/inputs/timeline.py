@@ -23,7 +23,6 @@ HOURS_IN_YEAR = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 
 _DEFAULT_WINDOW_YEARS = 3
 # The longest crediting period that the CDM allows these projects: seven years, renewed twice.
 _MOST_YEARS = 21
-_CALENDAR_YEARS = Calendar()
 
 
 def calendar_of(project: Record) -> Calendar:
@@ -111,9 +110,7 @@ def _share_of_financial_years(calendar: Calendar, days: Span) -> Expr:
     return plus(*shares)
 
 
-def year_fraction(
-    table: Table[Row], span: Callable[[Row], Span | None], calendar: Calendar = _CALENDAR_YEARS
-) -> Column:
+def year_fraction(table: Table[Row], span: Callable[[Row], Span | None], calendar: Calendar) -> Column:
     """Adds a column with the share of a year that each row's days make up. Each day is a share of its own year.
 
     A whole year gets no value, and so needs no scaling.

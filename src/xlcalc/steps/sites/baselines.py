@@ -118,7 +118,9 @@ def _part_years(
     table.label("ID", lambda row: row[0].timeframe.owner)
     table.label("Days", lambda row: str(row[1]))
     fraction = year_fraction(
-        table, lambda row: row[1] if row[0].by_days[row[1]] or row[1] in row[0].mixed else None
+        table,
+        lambda row: row[1] if row[0].by_days[row[1]] or row[1] in row[0].mixed else None,
+        context.calendar,
     )
     by_season = _by_season(context, consumption, table, lambda row: row, fraction)
 

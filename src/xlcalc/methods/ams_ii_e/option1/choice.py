@@ -205,9 +205,12 @@ def _from_similar(
         years |= _years(metering, site, samples.weight(site), required)
     require_whole_window(metering, peers)
     served = _served(years)
+    names = [site.name for site in takers]
     weight = partial(weigh, samples.weight(min(years, key=lambda row: row.year).site), len(peers))
     fixed = {
-        peer: fix_baseline(metering, peer.name, context.window, served, None, context.window_years, weight)
+        peer: fix_baseline(
+            metering, peer.name, context.window, served, None, context.window_years, weight, takers=names
+        )
         for peer in peers
     }
     check_seasons(metering, takers, list(fixed.values()))

@@ -19,6 +19,7 @@ from xlcalc.model.cases import Nothing, first_of, where
 from xlcalc.model.expr import Column, Expr, Literal
 from xlcalc.model.findings import Place
 from xlcalc.model.functions import all_of, any_of, negation, says, share, when
+from xlcalc.model.periods import Year
 from xlcalc.schema.findings.buildings import BASELINE_NOT_VALID, FIRST_YEAR_UNUSUAL, USE_CHANGED
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.checks import passed
@@ -158,6 +159,12 @@ def check_paragraph_27(
         ]
         return " and ".join(filter(None, found))
 
+    holding = {(row.site, row.year_name) for row in table.rows if table.value(kind, row) != NONE}
+
+    def failing_days(row: SiteYear) -> Year:
+        """Calendar rows of Occupancy or Weather may fail just a part of a financial year."""
+        return row.span if (row.site, row.year_name) in holding else row.year_name
+
     units.question(
         BASELINE_NOT_VALID,
         "The unit has a baseline that holds in this year",
@@ -165,7 +172,7 @@ def check_paragraph_27(
         ref=P27,
         place=lambda row: use.place(row) if table.value(use.check, row) == FAIL else row.site.place,
         message=lambda row: (
-            f"{row.site.name} has no valid baseline in {row.year_name}: {causes(row)}. So it can lose credits but not "
+            f"{row.site.name} has no valid baseline in {failing_days(row)}: {causes(row)}. So it can lose credits but not "
             "earn them. To earn, add Readings for that year from a calibrated simulation, with the Scenario baseline."
         ),
     )
