@@ -133,3 +133,33 @@ def test_no_step_sets_an_attribute_of_another_object():
     ]
     assert assignments
     assert [f"{path.name}:{at.lineno}" for path, at in assignments if ast.unparse(at.value) != "self"] == []
+
+
+# The fields of a Reading that tell its form, and the names of the forms.
+FORM_FIELDS = {"summed", "is_hourly", "dated_by", "stated_for", "is_typical", "season"}
+FORM_NAMES = {"USE", "DIAL", "ADVANCE", "DELIVERY", "NO_DELIVERY", "STOCK_FALL", "TypicalMonth"}
+
+
+def asks_about_the_form(node):
+    """Writing a form into a new row, as `xlcalc next` does, asks nothing."""
+    if isinstance(node, ast.Attribute):
+        is_of_a_reading = re.search(r"(^|[._])(r|reading|load)$", ast.unparse(node.value))
+        return node.attr in FORM_FIELDS or bool(
+            is_of_a_reading and node.attr in ("form", "other", "delivered")
+        )
+    if isinstance(node, ast.Subscript):
+        return ast.unparse(node.slice) == "'recorded_as'"
+    if isinstance(node, ast.Compare | ast.Call):
+        parts = (part for part in ast.walk(node) if isinstance(part, ast.Name))
+        is_test = isinstance(node, ast.Compare) or ast.unparse(node.func) == "isinstance"
+        return is_test and any(part.id in FORM_NAMES for part in parts)
+    return False
+
+
+def test_nothing_above_intake_asks_about_the_form_of_a_reading():
+    floors = FLOORS["steps"][FLOORS["steps"].index({"intake"}) + 1 :]
+    above = [*(f"steps/{part}" for floor in floors for part in floor), "methods", "commands", "writing"]
+    assert [
+        f"{path.name}:{node.lineno}" for path, node in nodes_in(*above) if asks_about_the_form(node)
+    ] == []
+    assert sum(asks_about_the_form(node) for _, node in nodes_in("steps/intake")) > 20

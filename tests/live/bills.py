@@ -3,6 +3,7 @@
 from datetime import date
 
 from support.bills import DAY, deliveries, dial, firsts, oil_site, row, site, stock, times
+from support.projects import months
 
 
 def two_meters_by_the_quarter_hour():
@@ -29,7 +30,20 @@ def typical_year():
     return row(project, "each year", None, 70)
 
 
+def by_season():
+    """Packs of two sizes in the baseline give their season to an estimate, beside coal that goes by days."""
+    project = site(None, Purpose="ex ante", Period_end=date(2021, 5, 20))
+    project.fuel("Oil", "diesel", 40, 0.075).fuel("Coal", "anthracite", 20, 0.1)
+    for number, month in enumerate(months(2019)):
+        row(project, month, None, 60 - 4 * number, "20 kg cans", "Oil")
+        row(project, month, None, 4, "50 kg drums", "Oil")
+    for item, unit, before, after in (("Electricity", "MWh", 100, 70), ("Coal", "t", 30, 20)):
+        project.read("A", item, 2019, before, unit).read("A", item, "each year", after, unit)
+    return row(project, "each year", None, 6, "t", "Oil")
+
+
 PROJECTS = {
+    "season": by_season,
     "hours": two_meters_by_the_quarter_hour,
     "dial": dial_that_rolls_over,
     "tank": tank,

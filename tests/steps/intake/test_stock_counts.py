@@ -29,7 +29,9 @@ def financial_year(baseline):
 )
 def test_it_is_spread_by_the_season_of_the_baseline_or_else_by_days(baseline, before_new_year):
     years = financial_year(baseline).check().years
-    assert [year.project for year in years] == approx([30 * before_new_year, 30 * (1 - before_new_year)])
+    assert [year.project for year in years.values()] == approx(
+        [30 * before_new_year, 30 * (1 - before_new_year)]
+    )
 
 
 def test_a_stock_in_tonnes_cannot_rise_by_more_than_the_litres_delivered():
