@@ -11,7 +11,7 @@ from xlcalc.equations import ams_ii_e_12 as printed
 from xlcalc.equations.ams_ii_e_12 import V12
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import below, maximum, positive, says, share, when
+from xlcalc.model.functions import exceeds, maximum, positive, says, share, when
 from xlcalc.model.groups import grouped
 from xlcalc.model.links import Group, Link
 from xlcalc.model.periods import Span, add_years
@@ -108,7 +108,7 @@ def _fall_is_lower(sides: FuelSides, months: _TwelveMonths, savings: Column, swi
     total = months.parts.sum
     fall = step("dE_FC", "Fall in fuel CO2", "tCO2", total(sides.baseline_co2) - total(sides.co2))
     both = step("ER_Fuel", "From saving and switching fuel", "tCO2", total(savings) + total(switching))
-    lower = step("lower", "The lower, which counts", "", when(below(fall, both), _FALL, _EQUATIONS))
+    lower = step("lower", "The lower, which counts", "", when(exceeds(both, fall), _FALL, _EQUATIONS))
     return says(months.link(lower), _FALL)
 
 
