@@ -8,13 +8,14 @@ V01 = Text("AMS-II.H 01")
 C_PW = Default("C_pw", "Specific heat capacity of water", 4.2, "MJ/t/K", V01.paragraph("11(g)"))
 
 
-@V01.equation(1, "BE_P,y", unit="tCO2")
+# The text calls the next two BE_P,y and BE_p,y, which a reader can hardly tell apart.
+@V01.equation(1, "BE_grid,y", unit="tCO2")
 def grid_baseline(e_p: Expr, ef_g: Expr) -> Expr:
     """The MWh displaced from the grid, at its tCO2/MWh. Paragraph 9(a)."""
     return e_p * ef_g
 
 
-@V01.equation(2, "BE_p,y", unit="tCO2")
+@V01.equation(2, "BE_cp,y", unit="tCO2")
 def captive_baseline(e_p: Expr, ef_cp: Expr) -> Expr:
     """The MWh displaced from a captive plant, at its tCO2/MWh. Paragraph 9(b)."""
     return e_p * ef_cp

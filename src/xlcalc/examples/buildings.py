@@ -37,7 +37,6 @@ def retrofits() -> Sheets:
             _LOSSES,
             *_TESTED,
             *parts.described(EC_BL="utility bills", Occupancy_BL="tenancy list", Occupancy="tenancy list"),
-            others="ECF_BL NCV EF_CO2 rho",
         ),
         "Fuels": [parts.gas(), parts.gas_oil("Heating oil", 0.845)],
         "Buildings": [
@@ -76,7 +75,7 @@ def estimate() -> Sheets:
             _LOSSES,
             *_TESTED,
             *parts.described(EC_BL="utility bills", EC="utility bills", FC="utility bills"),
-            others="ECF_BL NCV EF_CO2",
+            planned_yearly="EF_EL TDL HDD CDD NCV EF_CO2",
         ),
         "Fuels": [parts.gas()],
         "Buildings": [_building(hall, "Recreation", "retrofit", 3100)],

@@ -93,7 +93,6 @@ def dairy() -> Sheets:
                 EC="import meter",
                 FC="turbine gas meter with volume corrector",
             ),
-            others="NCV EF_CO2 rho",
         ),
         "Fuels": [
             fuel("Natural gas", "Natural Gas", "gas quality certificates", **gas),

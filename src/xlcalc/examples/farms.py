@@ -24,7 +24,6 @@ def irrigation() -> Sheets:
             *(parts.estimated(320, year=year) for year in PERIOD),
             *parts.described(EC="utility bills", EC_BL="utility bills", FC="pump log"),
             *parts.described(A="land register", H="weighbridge tickets"),
-            others="ECF_BL NCV EF_CO2 rho",
         ),
         "Fuels": [parts.gas_oil("Diesel", 0.84, "national energy balance") | {"source_class": "national"}],
         "Farms": [

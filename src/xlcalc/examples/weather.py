@@ -41,7 +41,6 @@ def mild_winter() -> Sheets:
             parts.estimated(110, year=_YEAR),
             *parts.described(EC="utility bills", EC_BL="utility bills", FC="utility bills"),
             *parts.described(h_OP="opening hours", HDD=station, CDD=station),
-            others="ECF_BL NCV EF_CO2",
         ),
         "Fuels": [parts.gas()],
         "Buildings": [

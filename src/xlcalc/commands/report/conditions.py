@@ -22,7 +22,9 @@ def deciding_tests(draft: ReportDraft) -> list[Column]:
     behind = columns_behind(results_of(draft.calculation))
     columns = (column for table in Flow(draft.calculation).tables for column in table.columns)
     worded = (column for column in columns if column in behind and holds_words(column))
-    return [column for column in worded if column.expr is not None and not column.expr.is_plain]
+    tests = [column for column in worded if column.expr is not None and not column.expr.is_plain]
+    # A choice that follows from the checks comes after them.
+    return sorted(tests, key=lambda column: not column.symbol.startswith("check "))
 
 
 def _tested_values(verdict: Column, rows: list[int]) -> list[ValuesByRow]:

@@ -1,7 +1,7 @@
 """From a workbook to its report: what is read, and where it is written."""
 
+import io
 from dataclasses import dataclass
-from itertools import count
 from os import PathLike
 from pathlib import Path
 
@@ -13,10 +13,9 @@ from xlcalc.commands.verify.received import FINGERPRINT, VERSION, Received
 from xlcalc.model.findings import Effect, Place
 from xlcalc.model.fingerprint import fingerprint
 from xlcalc.runs.outcome import Finding, plain_findings
-from xlcalc.runs.output_files import output_path, workbook_path
+from xlcalc.runs.output_files import KeptFile, keeping_changes, replaceable_path
 from xlcalc.schema.findings.verify import VERSION_DIFFERS
 from xlcalc.system.garbage_collection import without_collection
-from xlcalc.system.held_files import patiently
 from xlcalc.version import __version__
 from xlcalc.writing.toolkit.output import replacing
 
@@ -29,7 +28,7 @@ class Report:
     output: Path | None
     blanks: tuple[str, ...]
     findings: tuple[Finding, ...]
-    # Where an earlier report that had been edited was moved to.
+    # Where an earlier report that had been edited is kept.
     kept: Path | None = None
     # For each of `blanks`, where in the workbook its text goes.
     places: tuple[str, ...] = ()
@@ -37,17 +36,7 @@ class Report:
 
 def _target(source: Path, chosen: Path | None) -> Path:
     default = source.parent / f"{source.stem.removesuffix('.result')}.report.docx"
-    return workbook_path(output_path(chosen, default), source, suffix=".docx")
-
-
-def _keep_if_edited(path: Path) -> Path | None:
-    """People fill the blanks in the report itself, and that work must not be lost."""
-    if not path.is_file() or is_untouched(path):
-        return None
-    names = (path.with_suffix(f".edited-{number}.docx") for number in count(1))
-    kept = next(name for name in names if not name.exists())
-    patiently(lambda: path.rename(kept))
-    return kept
+    return replaceable_path(chosen, default, source, suffix=".docx")
 
 
 def _warn_if_outdated(run: pipeline.Run, digest: str) -> None:
@@ -78,9 +67,13 @@ def report(path: str | PathLike[str], output: str | PathLike[str] | None = None)
     digest = fingerprint(run.calculation.inputs)
     document = compose(run.template, run.calculation, digest)
     _warn_if_outdated(run, digest)
-    with replacing(target) as file:
-        document.save(file)
-        kept = _keep_if_edited(target)
+    content = io.BytesIO()
+    document.save(content)
+    # People fill the blanks in the report itself, and that work must not be lost.
+    copies: list[KeptFile] = []
+    with keeping_changes(target, copies, is_untouched), replacing(target) as file:
+        file.write(content.getvalue())
+    kept = copies[0].copy if copies else None
     findings = tuple(plain_findings(run.findings))
     # A text may stand in two places of the report, and is still asked for once.
     blanks = dict.fromkeys((blank.wanted, blank.where) for blank in document.blanks)

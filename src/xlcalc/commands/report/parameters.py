@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from xlcalc.commands.report.draft import ReportDraft
-from xlcalc.commands.report.steps import Cells, Leaf
+from xlcalc.commands.report.steps import Cells
 from xlcalc.commands.report.symbols import cite_equations
 from xlcalc.commands.report.word import Content, Number, Symbol
 from xlcalc.model.blanks import Blank
@@ -23,16 +23,6 @@ def _stem(symbol: str) -> str:
     return _INDICES.sub("", symbol)
 
 
-def _leaves_by_equation(draft: ReportDraft) -> Iterator[tuple[int, Leaf, list[Leaf]]]:
-    """For each symbol of each equation: its number, its leaf, and what that leaf is a copy or a sum of."""
-    for equation in draft.method.equations:
-        step = equation.step
-        result = Cells(step.column, (step.row,))
-        yield equation.number, result, [result]
-        for leaf in step.leaves.values():
-            yield equation.number, leaf, draft.symbols.origin(leaf).leaves
-
-
 def _equations_of(draft: ReportDraft, table: ParameterTable) -> str:
     """The numbers of the equations that take or give a parameter, and its symbol there if that differs."""
     figures = draft.calculation.applied[table.spec.symbol]
@@ -41,7 +31,7 @@ def _equations_of(draft: ReportDraft, table: ParameterTable) -> str:
     # A column of readings holds the baseline's and the project's alike, so its own symbol decides.
     is_read = table.spec.held_on == "Readings"
     found: dict[int, set[str]] = {}
-    for number, leaf, copies in _leaves_by_equation(draft):
+    for number, leaf, copies in draft.symbols.uses:
         cells = [copy for copy in copies if isinstance(copy, Cells)]
         is_named = any(_stem(copy.symbol) in names for copy in ([leaf] if is_read else copies))
         if is_named or any(cell.column in columns for cell in (cells[:1] if is_read else cells)):
@@ -79,7 +69,7 @@ def add_parameters(draft: ReportDraft, tables: Sequence[ParameterTable]) -> None
 
 
 def _equations_with(draft: ReportDraft, default: Default) -> str:
-    numbers = [number for number, _, copies in _leaves_by_equation(draft) if default in copies]
+    numbers = [number for number, _, copies in draft.symbols.uses if default in copies]
     return cite_equations(numbers) if numbers else _NO_EQUATION
 
 

@@ -1,5 +1,6 @@
 """Which equations a report prints: every step that the result rests on, once for each form that it takes."""
 
+import ast
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -100,11 +101,19 @@ def _example(steps: Sequence[WorkedStep], wishes: Sequence[str]) -> WorkedStep:
     return max(steps, key=merit)
 
 
+def _only_marks_rows(step: WorkedStep) -> bool:
+    """Adding and subtracting marks of 1 and 0, which say whether a row is in a set, needs no equation."""
+    if step.column.unit_name or not set(step.column.values) <= {0, 1, None}:
+        return False
+    return not any(isinstance(node, ast.Call | ast.Mult | ast.Div) for node in ast.walk(step.tree))
+
+
 def _forms(column: Column, rows: Iterable[int], wishes: Sequence[str]) -> list[PrintedEquation]:
     """A form that only lacks some terms of another, as for a building without fuel, is not printed."""
     steps = [step_at(column, row) for row in sorted(rows) if column.values[row] == column.values[row]]
     by_form = grouped(steps, lambda step: (step.ref, step.form))
     telling = [alike for alike in by_form.values() if alike[0].says_something]
+    telling = [alike for alike in telling if is_numbered(column) or not _only_marks_rows(alike[0])]
 
     def is_shortened(step: WorkedStep) -> bool:
         return any(step.ref == other.ref and step.symbols < other.symbols for other, *_ in telling)

@@ -138,7 +138,7 @@ class WorkedStep(NamedTuple):
 
     @property
     def is_constant(self) -> bool:
-        return not self.leaves
+        return all(isinstance(leaf, Default) and leaf.converts for leaf in self.leaves.values())
 
     def _without_conversions(self) -> ast.expr:
         node = self.tree

@@ -1,6 +1,7 @@
 """What each symbol of a printed equation is called, what it means, and which equation gives its value."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from xlcalc.commands.report.selection import PrintedEquation, WorkedMethod
@@ -13,6 +14,7 @@ from xlcalc.model.records import InputSheet
 from xlcalc.writing.result.looks import unit_of
 from xlcalc.writing.toolkit.values import unit_text
 
+_ROWS_FOLLOWED = 12
 _PRIME = "\N{PRIME}"
 
 
@@ -27,7 +29,15 @@ class Origin(NamedTuple):
         return any(isinstance(leaf, Cells) and leaf.is_range for leaf in self.leaves[1:])
 
 
-class Term(NamedTuple):
+class SymbolUse(NamedTuple):
+    """A symbol in the equation with this number, and all that it is a copy or a sum of, itself included."""
+
+    number: int
+    leaf: Leaf
+    copies: list[Leaf]
+
+
+class ExplainedSymbol(NamedTuple):
     """A symbol under an equation."""
 
     symbol: str
@@ -61,11 +71,17 @@ class Symbols:
             self._tell_apart(equation.step)
 
     def _tell_apart(self, step: WorkedStep) -> None:
-        taken = {self.of_column(step.column): step.column}
-        for cell in step.cells:
-            if not cell.is_range and not isinstance(cell.column.home, InputSheet):
-                while taken.setdefault(self.of_column(cell.column), cell.column) is not cell.column:
-                    self._renamed[cell.column] = _primed(self.of_column(cell.column))
+        cells = [
+            cell for cell in step.cells if not cell.is_range and not isinstance(cell.column.home, InputSheet)
+        ]
+        columns = dict.fromkeys(cell.column for cell in cells if cell.column is not step.column)
+        for symbol, alike in grouped(columns, self.of_column).items():
+            if len(alike) > 1:
+                self._renamed.update(
+                    (column, _indexed(symbol, index)) for index, column in enumerate(alike, 1)
+                )
+            elif symbol == self.of_column(step.column):
+                self._renamed[alike[0]] = _primed(symbol)
 
     def of_column(self, column: Column) -> str:
         return self._renamed.get(column) or column.symbol or column.description
@@ -120,6 +136,25 @@ class Symbols:
             leaves.append(leaf)
         return Origin(leaves)
 
+    @cached_property
+    def uses(self) -> list[SymbolUse]:
+        """Where each symbol is used. Rows differ in where a value comes from, so a few of each are followed."""
+        uses = []
+        for column, equations in self._method.by_column.items():
+            rows = [row for row, value in enumerate(column.values) if value is not None and value == value]
+            spread = rows[:: len(rows) // _ROWS_FOLLOWED + 1]
+            steps = [step_at(column, row) for row in spread]
+            for equation in equations:
+                example = equation.step
+                result = Cells(column, (rows[0],))
+                uses.append(SymbolUse(equation.number, result, [result]))
+                for step in (example, *(step for step in steps if step.form == example.form)):
+                    uses += [
+                        SymbolUse(equation.number, leaf, self.origin(leaf).leaves)
+                        for leaf in step.leaves.values()
+                    ]
+        return uses
+
     def _meaning(self, leaf: Leaf) -> str:
         if isinstance(leaf, Default):
             return f"{leaf.description}, from {leaf.source}"
@@ -134,13 +169,13 @@ class Symbols:
             return f"{words}, from {default.source}"
         return words
 
-    def terms(self, step: WorkedStep) -> Iterator[Term]:
+    def terms(self, step: WorkedStep) -> Iterator[ExplainedSymbol]:
         """Yield the result and then each symbol of an equation, with its meaning and unit."""
         column = step.column
-        yield Term(self.of_column(column), column.description, self.unit(column, [step.row]))
+        yield ExplainedSymbol(self.of_column(column), column.description, self.unit(column, [step.row]))
         for name, symbol in self.of_leaves(step).items():
             leaf = step.leaves[name]
             if isinstance(leaf, Cells):
-                yield Term(symbol, self._meaning(leaf), self.unit(leaf.column, leaf.rows))
+                yield ExplainedSymbol(symbol, self._meaning(leaf), self.unit(leaf.column, leaf.rows))
             elif not leaf.converts:
-                yield Term(symbol, self._meaning(leaf), unit_text(leaf.unit))
+                yield ExplainedSymbol(symbol, self._meaning(leaf), unit_text(leaf.unit))

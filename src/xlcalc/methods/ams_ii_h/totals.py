@@ -68,11 +68,11 @@ def _power_lines(years: Years, baseline: Baseline, plant: Plant) -> list[Column]
 
     table, taken = years.table, baseline.power.output
     delivered = _line(years, "E_y", "Power delivered to the site", plant.delivered[POWER])
-    grid = line("E_P,y", "Of that, in place of the grid", GRID, taken)
-    captive = line("E_p,y", "In place of captive plants", CAPTIVE, taken)
+    grid = line("E_grid,y", "Of that, in place of the grid", GRID, taken)
+    captive = line("E_cp,y", "In place of captive plants", CAPTIVE, taken)
     emissions = [
-        line("BE_P,y", "Baseline: grid electricity", GRID, baseline.grid),
-        line("BE_p,y", "Baseline: captive electricity", CAPTIVE, baseline.power.emissions),
+        line("BE_grid,site,y", "Baseline: grid electricity", GRID, baseline.grid),
+        line("BE_cp,site,y", "Baseline: captive electricity", CAPTIVE, baseline.power.emissions),
     ]
     factors = [
         table.add(symbol, description, unit="tCO2/MWh", ref=V01.paragraph(part), expr=share(emitted, power))
@@ -105,9 +105,20 @@ def _cooling_lines(years: Years, displaced: Displacement, baseline: Baseline, pl
     delivered = _line(years, "C_y", "Cooling delivered", plant.delivered[COOLING])
     taken = _line(years, "C_p,y", "Of that, in place of chillers", displaced.cooled)
     used = _line(years, "E_BC,y", "Electricity that they would use", displaced.electricity)
-    years.list_lines("Cooling", delivered, taken, _idle(years, "C", delivered, taken), used)
-    by_supplier = (baseline.grid, baseline.power.emissions)
-    emitted = plus(*(_sum(years, part, lambda row: row.chiller) for part in by_supplier))
+    # A chiller's electricity is priced in rows of its own, which the site's lines of electricity leave out.
+    grid = _sum(years, baseline.grid, lambda row: row.chiller)
+    captive = _sum(years, baseline.power.emissions, lambda row: row.chiller)
+    by_supplier = []
+    if grid.applies and captive.applies:
+        step = years.table.steps(V01.paragraph("11(d)"))
+        by_supplier.append(
+            step("BE_grid,C,y", "CO2 of the chillers' electricity from the grid", "tCO2", grid)
+        )
+        by_supplier.append(
+            step("BE_cp,C,y", "CO2 of the chillers' electricity from captive plants", "tCO2", captive)
+        )
+    years.list_lines("Cooling", delivered, taken, _idle(years, "C", delivered, taken), used, *by_supplier)
+    emitted = plus(*by_supplier) if by_supplier else plus(grid, captive)
     return years.table.add(
         "BE_C,y", "Baseline: cooling", unit="tCO2", ref=V01.paragraph("11(d)"), expr=emitted
     )

@@ -20,7 +20,8 @@ from xlcalc.model.links import cell
 from xlcalc.model.periods import EACH_YEAR, Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Table
-from xlcalc.schema.findings.grid import WEIGHT_NOT_DEFAULT, WEIGHT_VALUE
+from xlcalc.schema.findings.grid import VERRA_REVISION, WEIGHT_NOT_DEFAULT, WEIGHT_VALUE
+from xlcalc.schema.standards import STANDARD, standard_named
 from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.fuels.plant_fuel import PER_MWH, require_source
 from xlcalc.steps.inputs.context import CannotGoOnError, Context
@@ -70,7 +71,20 @@ def work_out(context: Context, asked_at: Place) -> Grid | None:
             build = build_margin(context, grid, emissions, plants)
     method = _PUBLISHED if om_row else context.project["om_method"] or SIMPLE
     margin = _combine(context, method, operating, build, bm_row)
+    _note_verras_revision(context)
     return Grid(margin, None if year is EACH_YEAR else year)
+
+
+def _note_verras_revision(context: Context) -> None:
+    if not standard_named(context.project[STANDARD.key]).is_verra:
+        return
+    text = (
+        f"Verra has its own revision of TOOL07. The grid's factor is worked out by the CDM's {tool07.TOOL07.name}, "
+        "and that revision is not applied."
+    )
+    context.interpret("Verra's revision of TOOL07", text)
+    advice = "If your project must use it, work the factor out by that text, and enter the result as EF_EL."
+    context.findings.report(VERRA_REVISION, context.project.place(STANDARD.key), f"{text} {advice}")
 
 
 def _weight(context: Context, table: Table[str]) -> Column:

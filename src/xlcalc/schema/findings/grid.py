@@ -2,6 +2,10 @@
 
 from xlcalc.schema.findings.effects import error, explain, not_eligible, not_ready, note
 
+VERRA_REVISION = note(
+    "verra-tool07",
+    "Verra has its own revision of TOOL07, which xlcalc does not apply. Check whether your project must use it.",
+)
 PLANT_EMISSIONS_MISSING = error(
     "plant-emissions-missing",
     "A plant that counts has no emissions, fuel or efficiency. Enter one; 0 if it burns no fossil fuel.",

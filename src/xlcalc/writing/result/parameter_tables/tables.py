@@ -13,7 +13,7 @@ from xlcalc.schema.sheets.parameters import ALL_METERED, FIXED, PARAMETERS
 from xlcalc.schema.spec import ParameterSpec, Template
 from xlcalc.schema.standards import STANDARD, VCS_5, standard_named
 from xlcalc.writing.result.parameter_tables.procedures import YEAR, KnownProcedures, TypedTexts, is_metered
-from xlcalc.writing.result.parameter_tables.sources import source_of
+from xlcalc.writing.result.parameter_tables.sources import by_scope, source_of, trace_all
 from xlcalc.writing.result.tracing import trace
 from xlcalc.writing.toolkit.measure import fitting, number_format, percent_format
 from xlcalc.writing.toolkit.values import unit_text
@@ -21,6 +21,7 @@ from xlcalc.writing.toolkit.values import unit_text
 # The row that cites the Word report's equations by number. The workbook has no such numbers.
 EQUATIONS = "equations"
 _MOST_VALUES = 24
+_WEATHER = "Weather"
 
 
 class AppliedValue(NamedTuple):
@@ -95,6 +96,22 @@ def _data_unit(values: Sequence[AppliedValue]) -> str:
     return ", ".join(dict.fromkeys(units))
 
 
+def _with_base_temperature(spec: ParameterSpec, description: str, figures: Sequence[Figure]) -> str:
+    """Degree days mean nothing without the temperature from which they are counted."""
+    if spec.held_on != _WEATHER:
+        return description
+    keys = (
+        ("cooling_base", "cooling_base_f", "base", "base_f") if spec.symbol == "CDD" else ("base", "base_f")
+    )
+    bases = []
+    for record in trace_all(figures).records:
+        key = next((key for key in keys if record.sheet.name == _WEATHER and record[key] is not None), None)
+        if key:
+            scale = "°F" if key.endswith("_f") else "°C"
+            bases.append((f"The base temperature is {record[key]:g} {scale}.", record["region"]))
+    return f"{description}\n{by_scope(bases)}".strip()
+
+
 def _where(template: Template, spec: ParameterSpec, key: str) -> str:
     """The cell of Parameters in which the participant types one of a parameter's texts."""
     row = ALL_METERED if is_metered(spec) else spec.symbol
@@ -115,12 +132,15 @@ def _fields(
     values = list(_values(spec, figures))
     known = KnownProcedures(spec, figures, typed, is_estimate)
     ours = {"symbol": spec.symbol, "unit": _data_unit(values), EQUATIONS: ""}
-    usual = {"description": spec.description, "purpose": spec.purpose, "comment": "–"}
+    usual = {"purpose": spec.purpose, "comment": "–"}
     for key, label in labels.items():
         if key == "values":
             yield ParameterField(key, label, values=values)
         elif key == "source":
             yield ParameterField(key, label, source_of(spec, figures, records))
+        elif key == "description":
+            description = typed.text(records, key) or spec.description
+            yield ParameterField(key, label, _with_base_temperature(spec, description, figures))
         elif key in ours:
             yield ParameterField(key, label, ours[key])
         else:
