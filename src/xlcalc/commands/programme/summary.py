@@ -71,7 +71,7 @@ def _write_totals(book: Book, activities: Sequence[Activity], overlaps: Sequence
     monitored, estimated = claims(activities, False), claims(activities, True)
     emitters = [one for one in activities if one.total.claimable is None]
     columns = max(4, *(len(_years(some)) + 2 for some in (monitored, estimated, emitters)))
-    page = Page(book.sheet("Summary", styles.NAVY), [38, 12, *[13] * columns], portrait=columns <= 5)
+    page = Page(book.sheet("Summary", styles.NAVY), [38, 12, *[13] * columns])
     page.title(
         "Programme summary",
         f"Written by xlcalc {__version__}. Blue figures are copied from each activity's result, which shows how they "
@@ -105,7 +105,7 @@ def _remark(activity: Activity) -> str:
 
 
 def _write_activities(book: Book, activities: Sequence[Activity]) -> None:
-    page = Page(book.sheet("Activities", styles.BLUE), [28, 32, 15, 23, 12, 48, 36], portrait=False)
+    page = Page(book.sheet("Activities", styles.BLUE), [26, 28, 14, 22, 12, 40, 30])
     page.title("Activities", "Each fingerprint is also on the Audit sheet of that activity's result.")
     headers = ["Workbook", "Project title", "Methodology", "Period", "Status"]
     page.header([*headers, "First open finding", "Fingerprint of the inputs"])
@@ -119,7 +119,7 @@ def _write_activities(book: Book, activities: Sequence[Activity]) -> None:
 
 
 def _write_overlaps(book: Book, overlaps: Sequence[Overlap]) -> None:
-    page = Page(book.sheet("Overlaps", styles.BLUE), [10, 28, 34, 34, 26], portrait=False)
+    page = Page(book.sheet("Overlaps", styles.BLUE), [10, 28, 34, 34, 26])
     page.title(
         "Overlaps",
         "If these are the same unit or meter, it is counted twice. If not, give each its own name.",

@@ -1,6 +1,5 @@
 """Which sheet each table of workings goes on. Small tables share a sheet by subject; long ones get their own."""
 
-import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import product, takewhile
 from typing import Any, NamedTuple
@@ -13,7 +12,9 @@ from xlcalc.writing.result.flow import Flow
 MONTHS, TESTS = "Months", "Tests"
 # A table of more rows than the first would like a sheet of its own; above the second it always has one.
 _LONG, _VERY_LONG = 50, 2000
-_MOST_COLUMNS, _MOST_LABELS_REPEATED, _FEWEST_TABLES, _LONGEST_NAME = 11, 3, 3, 31
+_MOST_LABELS_REPEATED, _FEWEST_TABLES, _LONGEST_NAME = 3, 3, 31
+# A block with more columns than this is shown in parts.
+_WIDE = 11
 
 _APART = {Subject.MONTHS: MONTHS, Subject.TESTS: TESTS, Subject.GRID: "Grid"}
 _BY_SUBJECT = _APART | {
@@ -49,7 +50,8 @@ class WorkSheet(NamedTuple):
     is_own: bool = False
 
 
-def _key_labels(table: Table[Any]) -> list[Column]:
+def key_labels(table: Table[Any]) -> list[Column]:
+    """The first labels, which say what each row is."""
     return list(takewhile(lambda column: column.expr is None, table.columns))[:_MOST_LABELS_REPEATED]
 
 
@@ -59,26 +61,7 @@ def _parted(table: Table[Any], flow: Flow) -> list[Block]:
     if not tests or not flow.steps(table):
         return [Block(table, table.name, table.columns, are_tests=bool(tests))]
     steps = Block(table, table.name, [column for column in table.columns if column not in tests])
-    return [steps, Block(table, f"{table.name}: tests", tests, _key_labels(table), True)]
-
-
-def _folded(block: Block) -> Iterator[Block]:
-    """A wide block in equal parts that each fit the screen and the page."""
-    labels, columns = _key_labels(block.table), block.columns
-    if len(block.repeated) + len(columns) <= _MOST_COLUMNS or block.table.about is Subject.MONTHS:
-        yield block
-        return
-    own = [column for column in columns if column in labels]
-    rest = columns[len(own) :]
-    parts = math.ceil(len(rest) / (_MOST_COLUMNS - len(labels)))
-    size = math.ceil(len(rest) / parts)
-    for number in range(parts):
-        heading = f"{block.heading} ({number + 1} of {parts})"
-        part = rest[number * size : (number + 1) * size]
-        if number == 0:
-            yield block._replace(heading=heading, columns=[*own, *part])
-        else:
-            yield block._replace(heading=heading, columns=part, repeated=labels)
+    return [steps, Block(table, f"{table.name}: tests", tests, key_labels(table), True)]
 
 
 def _sheets(
@@ -92,7 +75,7 @@ def _sheets(
         for block in blocks:
             if block.are_tests or table.about is not Subject.RESULT:
                 name = TESTS if block.are_tests else names[table.about]
-                sheets.setdefault(name, WorkSheet(name, [])).blocks.extend(_folded(block))
+                sheets.setdefault(name, WorkSheet(name, [])).blocks.append(block)
     return sorted(sheets.values(), key=_rank)
 
 
@@ -103,7 +86,8 @@ def _rank(sheet: WorkSheet) -> tuple[bool, ...]:
 
 
 def _is_nearly_empty(sheet: WorkSheet) -> bool:
-    few = len(sheet.blocks) < _FEWEST_TABLES and sum(len(block.table) for block in sheet.blocks) < 12
+    parts = [block for block in sheet.blocks for _ in range(1 + len(block.columns) // _WIDE)]
+    few = len(parts) < _FEWEST_TABLES and sum(len(block.table) for block in parts) < 12
     return few and sheet.name not in _APART.values()
 
 

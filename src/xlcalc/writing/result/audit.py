@@ -6,19 +6,22 @@ from typing import NamedTuple
 from xlcalc.model.calculation import Calculation
 from xlcalc.schema.spec import Template
 from xlcalc.version import __version__
-from xlcalc.writing.result import attention, audit_checks, audit_deviations, verifier_guide
+from xlcalc.writing.result import attention, audit_checks, audit_deviations, check_sums, verifier_guide
 from xlcalc.writing.result.attention import Point
 from xlcalc.writing.result.audit_equations import write_equations
 from xlcalc.writing.result.contents import Workings, texts_of, write_contents
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot
+from xlcalc.writing.toolkit.input_sheets import WrittenColumn
 from xlcalc.writing.toolkit.page import Page, Styled
-from xlcalc.writing.toolkit.sheet import Sheet
+from xlcalc.writing.toolkit.sheet import ROW_HEIGHT, Sheet
 from xlcalc.writing.toolkit.values import Formula, Link, within
 
-_WIDTHS = (20, 27, 10, 10, 10, 11, 11, 11, 20)
+_WIDTHS = (18, 23, 9, 9, 9, 10, 10, 10, 18)
 _PAIR, _WIDE_SPANS, _POINT_SPANS, _INDEX_SPANS = (1, len(_WIDTHS) - 1), (1, 7, 1), (1, 6, 1, 1), (1, 3, 4)
+# Room for a link to every section, in three columns.
+_INDEX_ROWS = 5
 _TOPIC = styles.LABEL.but(bold=True)
 # These keep the first section to a page.
 _MOST_POINTS, _LONGEST_POINT = 6, 270
@@ -44,6 +47,9 @@ class Facts(NamedTuple):
     sheets: Sequence[str]
     workings: Workings
     flow: Flow
+    # What the check sums watch: the columns of each input sheet, and the sheets that may hold an error value.
+    inputs: Sequence[Sequence[WrittenColumn]]
+    watched: Sequence[Sheet]
 
 
 class AuditCells(NamedTuple):
@@ -114,9 +120,9 @@ def write_audit(
     status_row = page.line([Styled("Status (live)", _TOPIC), None], (1, 1))
     _write_points(page, layout, calculation)
     page.gap()
-    index_row = page.gap(15)
-    page.gap(15)
-    page.gap(15)
+    index_row = page.row
+    for _ in range(_INDEX_ROWS):
+        page.gap(ROW_HEIGHT)
     guide = section("How to trace a tonne")
     for topic, text in verifier_guide.STEPS:
         page.line([Styled(topic, _TOPIC), text], _PAIR)
@@ -153,17 +159,19 @@ def write_audit(
     section("Equations", _WORKED)
     write_equations(page, layout, facts.flow)
     page.abbreviations(texts_of(template, calculation))
+    page.print_no_further()
+    section(check_sums.TITLE, check_sums.REMARK)
+    alarms = check_sums.write_check_sums(page, facts.inputs, facts.watched)
 
-    status = Formula(audit_checks.status_formula(*counts), calculation.findings.status)
+    status = Formula(audit_checks.status_formula(alarms, *counts), calculation.findings.status)
     sheet.put(status_row, 1, status, styles.CELL.but(bold=True))
     sheet.colour_words((status_row, 1, status_row, 1), audit_checks.STATUS_COLOURS)
     _write_index(sheet, index_row, links[1:])
-    page.finish()
     return AuditCells(Formula(sheet.address(status_row, 1), status.value), guide, listed, deviations)
 
 
 def _write_index(sheet: Sheet, row: int, links: Sequence[Link]) -> None:
     sheet.put(row, 0, "Further down", styles.TEXT.but(bold=True))
     for number, link in enumerate(links):
-        column = 1 + sum(_INDEX_SPANS[: number // 3])
-        sheet.put(row + number % 3, column, link, styles.TEXT, _INDEX_SPANS[number // 3])
+        column = 1 + sum(_INDEX_SPANS[: number // _INDEX_ROWS])
+        sheet.put(row + number % _INDEX_ROWS, column, link, styles.TEXT, _INDEX_SPANS[number // _INDEX_ROWS])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Check
 from xlcalc.model.findings import BLOCKING, READY, Effect, Finding
 from xlcalc.model.links import all_rows
+from xlcalc.writing.result.check_sums import RUN_AGAIN, Alarms
 from xlcalc.writing.result.looks import VERDICT_COLOURS
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot
@@ -16,6 +17,7 @@ STATUS_COLOURS = {
     Effect.NOT_READY.value: styles.DOUBTFUL,
     Effect.NOT_ELIGIBLE.value: styles.BAD,
     Effect.ERROR.value: styles.BAD,
+    RUN_AGAIN: styles.BAD,
 }
 
 # The terms of the status formula: for each effect, counts that bring it about when above 0.
@@ -82,9 +84,11 @@ def write_findings(page: Page, layout: Layout, findings: Sequence[Finding]) -> C
     return {effect: [f'COUNTIF({effects},"{effect.value}")'] for effect in standing}
 
 
-def status_formula(*parts: Counts) -> str:
+def status_formula(alarms: Alarms, *parts: Counts) -> str:
+    """The live status. What the checks say counts only while the check sums have not moved."""
     formula = f'"{READY}"'
     for effect in reversed(BLOCKING):
         if terms := [term for counts in parts for term in counts.get(effect, ())]:
             formula = f'IF({"+".join(terms)}>0,"{effect.value}",{formula})'
-    return formula
+    formula = f'IF({alarms.changes}>0,"{RUN_AGAIN}",{formula})'
+    return f'IF({alarms.errors}>0,"{Effect.ERROR.value}",{formula})'

@@ -18,7 +18,6 @@ _NUMBERED = re.compile(r"\bequations? \(?\d")
 _SUM_OR_COPY = re.compile(r"\S+ = (?:(?:SUM\([^()]+\)|\[[^]]+\]|[^\s(]+)(?: or |$))+")
 _FIGURE = re.compile(r"\d[\d.]*")
 _HEADERS, _SPANS = ("Reference", "Step", "Equation", "Worked instance", "Its cell"), (1, 1, 3, 3, 1)
-_WHERE = styles.NOTE.but(font_size=9)
 _ROWS_TRIED, _LONGEST_INSTANCE, _LONGEST_LABEL, _MOST_LABELS = 30, 420, 60, 4
 
 
@@ -89,7 +88,7 @@ def _write_step(page: Page, layout: Layout, column: Column, band: str) -> None:
         lines.insert(0, ([Styled(band, styles.BAND)], [page.columns]))
     if is_numbered(column) and (meanings := _meanings(column, worked)):
         where = "where " + "; ".join(meanings)
-        lines.append(([Styled(None, _WHERE), Styled(where, _WHERE)], (1, page.columns - 1)))
+        lines.append(([Styled(None, styles.NOTE), Styled(where, styles.NOTE)], (1, page.columns - 1)))
     page.make_room(sum(page.height_for(*line) for line in lines))
     rows = [page.line(*line) for line in lines]
     page.keep_together(rows[0], rows[-1])

@@ -18,7 +18,7 @@ _VALUE_COLUMN, _VALUE = 2, styles.TYPED.but(align="right", indent=1)
 
 
 def write_defaults(sheet: Sheet, names: Mapping[Default, str]) -> None:
-    page = Page(sheet, [32, 40, 13, 14, 36])
+    page = Page(sheet, [30, 34, 13, 12, 30])
     page.title(
         "Defaults", "Published figures and conversions: the only typed figures outside the input sheets."
     )

@@ -13,16 +13,18 @@ from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Across, Addresses, Layout
 from xlcalc.writing.toolkit.measure import values_width
 from xlcalc.writing.toolkit.page import Page, Styled
-from xlcalc.writing.toolkit.sheet import PORTRAIT_WIDTH, Sheet
+from xlcalc.writing.toolkit.paper import narrowed
+from xlcalc.writing.toolkit.sheet import Sheet
 from xlcalc.writing.toolkit.styles import Style
 from xlcalc.writing.toolkit.values import Formula
 
 SHEET = "Calculation"
-_HEADERS, _WIDTHS = ("Step", "Symbol", "Reference", "Unit"), (42, 16, 26, 10)
+_HEADERS = ("Step", "Symbol", "Reference", "Unit")
+_WIDTHS, _LEAST_WIDTHS = (46, 16, 30, 10), (28, 13, 20, 9)
 _TONNES = {"tCO2", "tCO2e"}
 # The units in which a sum over the years means something.
 _AMOUNTS = {*_TONNES, "MWh", "GWh", "GJ", "TJ"}
-_SMALL = styles.CELL.but(font_size=8, font_color=styles.GREY)
+_REFERENCE = styles.CELL.but(font_color=styles.GREY)
 
 
 class Line(NamedTuple):
@@ -85,7 +87,7 @@ def _write_rows(
             page.line([title], [len(_HEADERS) + len(blanks)], styles.BAND.but(bg_color=styles.PALE_GREY))
         for line in lines:
             column, base = line.column, styles.TOTAL if line.is_total else styles.CELL
-            reference = Styled(column.ref, _SMALL.but(bg_color=base.bg_color))
+            reference = Styled(column.ref, _REFERENCE.but(bg_color=base.bg_color))
             unit = tonnes if column.unit_name in _TONNES else unit_of(column)
             row = page.line([line.words, column.symbol, reference, unit, *blanks], style=base)
             if not layout.has(column):
@@ -111,9 +113,10 @@ def write_outline(sheet: Sheet, layout: Layout, calculation: Calculation, flow: 
     """The workings must have their places."""
     tables = [(table, list(_parts(table, calculation.sections, flow))) for table in flow.results]
     lines = [line for _, parts in tables for _, part in parts for line in part]
-    width = max(12, *(values_width(line.column.values, _look(line), 16) + 1 for line in lines))
-    widths = [*_WIDTHS, *[width] * max(len(table) + (len(table) > 1) for table, _ in tables)]
-    page = Page(sheet, widths, portrait=sum(widths) <= 1.6 * PORTRAIT_WIDTH)
+    width = max(11, *(values_width(line.column.values, _look(line), 16) for line in lines))
+    figures = [width] * max(len(table) + (len(table) > 1) for table, _ in tables)
+    page = Page(sheet, narrowed([*_WIDTHS, *figures], [*_LEAST_WIDTHS, *figures]))
+    sheet.set_up_printing(label_columns=1)
     page.title(SHEET, f"Follows {follows}. Every figure is a formula.")
     if calculation.years:
         sheet.raw.freeze_panes(page.row + 1, 0)

@@ -12,9 +12,11 @@ from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout
 from xlcalc.writing.toolkit.measure import column_format, fitting, text_width, width_for_lines
 from xlcalc.writing.toolkit.page import Page, Styled, unit_cell
-from xlcalc.writing.toolkit.sheet import PORTRAIT_WIDTH, Sheet
+from xlcalc.writing.toolkit.paper import narrowed
+from xlcalc.writing.toolkit.sheet import Sheet
 
 _FIELD = styles.LABEL.but(bold=True)
+_LEAST_SHEET_WIDTH = 116
 _OPEN = styles.CELL.but(bg_color=styles.YELLOW)
 _NARROWEST, _WIDEST, _FIRST_WIDTH, _LEAST_COLUMNS = 15, 40, 30, 5
 FIXED, MONITORED = "Data and parameters fixed ex ante", "Data and parameters monitored"
@@ -89,8 +91,10 @@ def write_report(sheet: Sheet, layout: Layout, template: Template, calculation: 
     least: list[float] = [_FIRST_WIDTH, *[_NARROWEST] * (_LEAST_COLUMNS - 1)]
     needs = [least, *map(column_needs, calculation.reports)]
     widths = [max(row[n] for row in needs if n < len(row)) for n in range(max(map(len, needs)))]
-    stretch = max(1, (PORTRAIT_WIDTH - 6) / sum(widths))
-    page = Page(sheet, [width * stretch for width in widths], portrait=sum(widths) <= 1.6 * PORTRAIT_WIDTH)
+    stretch = max(1, _LEAST_SHEET_WIDTH / sum(widths))
+    page = Page(
+        sheet, narrowed([width * stretch for width in widths], [min(width, _NARROWEST) for width in widths])
+    )
     page.title(
         "Report",
         "The tables of the forms, linked to the workings. xlcalc report sets them in Word. "

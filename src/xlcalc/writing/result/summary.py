@@ -15,6 +15,7 @@ from xlcalc.schema.spec import Template
 from xlcalc.writing.result import attention, outline
 from xlcalc.writing.result.audit import AuditCells
 from xlcalc.writing.result.audit_checks import STATUS_COLOURS, severity_cell
+from xlcalc.writing.result.check_sums import RUN_AGAIN
 from xlcalc.writing.result.report_sheet import column_needs, write_table
 from xlcalc.writing.result.workings import drawing_of
 from xlcalc.writing.toolkit import styles
@@ -25,14 +26,16 @@ from xlcalc.writing.toolkit.page import Page, Styled, unit_cell
 from xlcalc.writing.toolkit.sheet import Sheet, to_sheet
 from xlcalc.writing.toolkit.values import Formula
 
-_FIRST_WIDTH, _OTHERS_WIDTH, _LEAST_COLUMNS = 21, 72, 6
+_FIRST_WIDTH, _OTHERS_WIDTH, _LEAST_COLUMNS = 24, 84, 6
 _MOST_FINDINGS = 10
 _FACT = styles.TEXT.but(font_color=styles.GREY)
+_CLEAR, _BARRED = "No check stands in the way.", "Something is open: see Audit."
+_STALE = "Inputs changed: do not use these figures."
 _WHAT_IS_LIVE = (
     "Every calculated figure is a formula. Change a quantity or a factor on an input sheet, and the totals, "
     "checks and status follow. A change of rows, IDs, dates, units or options, or a figure in a cell that "
-    "was blank, needs a fresh run of xlcalc. So do the findings, what each list holds and its order, and anything that "
-    "Audit marks as a look-up. "
+    "was blank, needs a fresh run of xlcalc, and the status then says so. Do not sort the input sheets; filter them. "
+    "The findings, the order of lists, and anything that Audit marks as a look-up change only in a fresh run. "
     "This workbook is itself a valid input for that run."
 )
 
@@ -51,9 +54,9 @@ def _write_facts(page: Page, template: Template, calculation: Calculation, audit
             page.line([Styled(label, _FACT), str(fact)], (1, rest), styles.TEXT)
     page.gap(4)
     sheet, status = page.sheet, Spot.at(page.sheet.name, page.row, 1).cells()
-    clear, barred = "No check or finding stands in the way.", "A check or finding is open: see Audit."
     meaning = Formula(
-        f'IF({status}="{READY}","{clear}","{barred}")', clear if audit.status.value == READY else barred
+        f'IF({status}="{READY}","{_CLEAR}",IF({status}="{RUN_AGAIN}","{_STALE}","{_BARRED}"))',
+        _CLEAR if audit.status.value == READY else _BARRED,
     )
     badge = styles.CELL.but(bold=True, font_size=12, align="center", valign="vcenter")
     beside = _FACT.but(valign="vcenter")
@@ -113,7 +116,7 @@ def _write_figures(page: Page, layout: Layout, figures: Sequence[Figure]) -> Non
                 label = Styled(f"Its range: {words}", styles.CELL.but(align="left", indent=2))
                 page.line([label, Styled(layout.formula(end), look.but(bold=False)), unit], spans)
         if figure.remark:
-            page.text(figure.remark, styles.NOTE.but(font_size=9))
+            page.text(figure.remark, styles.NOTE)
     page.keep_together(first, page.row - 1)
 
 
@@ -164,7 +167,7 @@ def write_summary(
     contributors = calculation.contributors
     widest = max(len(calculation.by_year) + 1, len(contributors.headers) if contributors else 0)
     others = max(_LEAST_COLUMNS, widest) - 1
-    page = Page(sheet, [_FIRST_WIDTH, *[max(14, _OTHERS_WIDTH / others)] * others])
+    page = Page(sheet, [_FIRST_WIDTH, *[max(12, _OTHERS_WIDTH / others)] * others])
     _write_facts(page, template, calculation, audit)
     if calculation.by_year and calculation.period:
         _write_years(page, layout, calculation.period, calculation.by_year)

@@ -21,7 +21,8 @@ from xlcalc.writing.result.workings import write_workings
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout
 from xlcalc.writing.toolkit.book import Book, Progress, new_workbook
-from xlcalc.writing.toolkit.input_sheets import write_input_sheet, write_project_sheet
+from xlcalc.writing.toolkit.input_sheets import WrittenColumn, write_input_sheet, write_project_sheet
+from xlcalc.writing.toolkit.sheet import Sheet
 
 # The sheets besides the inputs: as a rule, and for a plant with several outputs or a project with its own factors.
 _MOST_SHEETS, _MOST_IF_INVOLVED = 10, 14
@@ -35,7 +36,10 @@ def _plans(template: Template, calculation: Calculation, flow: Flow) -> list[Wor
     return arrange(tables, flow, most, [*OWN_SHEETS, project.SHEET, *(spec.name for spec in template.sheets)])
 
 
-def _write_inputs(book: Book, layout: Layout, template: Template, calculation: Calculation) -> None:
+def _write_inputs(
+    book: Book, layout: Layout, template: Template, calculation: Calculation
+) -> dict[Sheet, list[WrittenColumn]]:
+    """Writes each input sheet that has rows, and returns its columns."""
     cited = {(fold(finding.sheet), finding.place.key or "") for finding in calculation.findings}
 
     def keys(sheet: InputSheet) -> set[str]:
@@ -43,11 +47,13 @@ def _write_inputs(book: Book, layout: Layout, template: Template, calculation: C
 
     inputs = calculation.inputs
     out = book.sheet(project.SHEET, styles.GOLD)
-    write_project_sheet(out, layout, template, inputs.project, keys(inputs.project.sheet))
+    written = {out: write_project_sheet(out, layout, template, inputs.project, keys(inputs.project.sheet))}
     for spec in template.sheets:
         sheet = inputs.sheets.get(spec.name)
         if sheet is not None and (sheet.records or keys(sheet)):
-            write_input_sheet(book.sheet(spec.name, styles.GOLD), layout, spec, sheet, keys(sheet))
+            out = book.sheet(spec.name, styles.GOLD)
+            written[out] = write_input_sheet(out, layout, spec, sheet, keys(sheet))
+    return written
 
 
 def _layout(calculation: Calculation) -> Layout:
@@ -72,7 +78,7 @@ def write_result(
         sheets = {plan.name: book.sheet(plan.name, styles.NAVY) for plan in plans if plan.name == MONTHS}
         audit = book.sheet("Audit", styles.NAVY)
         report = book.sheet("Report", styles.TEAL) if calculation.reports else None
-        _write_inputs(book, layout, template, calculation)
+        inputs = _write_inputs(book, layout, template, calculation)
         fingerprint = write_digests(book, calculation.inputs)
         sheets |= {plan.name: book.sheet(plan.name, styles.BLUE) for plan in plans if plan.name != MONTHS}
         defaults = book.sheet("Defaults", styles.GOLD)
@@ -83,7 +89,8 @@ def write_result(
             outline.write_outline(steps, layout, calculation, flow, template.follows)
         if report:
             write_report(report, layout, template, calculation)
-        facts = Facts(origin, fingerprint, book.sheet_names, workings, flow)
+        watched = [sheet for sheet in (steps, report, *inputs, *sheets.values()) if sheet]
+        facts = Facts(origin, fingerprint, book.sheet_names, workings, flow, list(inputs.values()), watched)
         cells = write_audit(audit, layout, template, calculation, facts)
         write_summary(summary, layout, template, calculation, cells)
         write_defaults(defaults, layout.defaults)

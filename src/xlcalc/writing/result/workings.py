@@ -1,26 +1,24 @@
 """The sheets of workings. Each table has labels on the left, then one step to a column."""
 
-import math
 from collections.abc import Sequence
-from itertools import accumulate, takewhile, zip_longest
-from typing import NamedTuple
+from itertools import accumulate, takewhile
 
 from xlsxwriter.utility import xl_range
 
-from xlcalc.model.calculation import EXPLAINED, Chart
+from xlcalc.model.calculation import Chart
 from xlcalc.model.expr import Column
 from xlcalc.model.links import all_rows
 from xlcalc.model.table import Subject
 from xlcalc.writing.result.arrangement import MONTHS, TESTS, Block, WorkSheet
 from xlcalc.writing.result.attention import is_adjustment
-from xlcalc.writing.result.looks import VERDICT_COLOURS, style_of, unit_of
+from xlcalc.writing.result.folding import ShownColumn, folded, own_widths, shown_column, whole
+from xlcalc.writing.result.looks import VERDICT_COLOURS, unit_of
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot
 from xlcalc.writing.toolkit.charts import Drawing, Series, chart_on_page, put_chart
-from xlcalc.writing.toolkit.measure import text_width, values_width, width_for_lines
 from xlcalc.writing.toolkit.page import Page, Styled
-from xlcalc.writing.toolkit.sheet import WIDEST_PORTRAIT, Sheet, checked
-from xlcalc.writing.toolkit.styles import Style
+from xlcalc.writing.toolkit.paper import LANDSCAPE, narrowed, paper_for
+from xlcalc.writing.toolkit.sheet import Sheet, checked
 from xlcalc.writing.toolkit.values import Link
 
 PURPOSES = {
@@ -28,48 +26,13 @@ PURPOSES = {
     TESTS: "Every live test, with the figures that serve only to test. Audit counts the verdicts.",
 }
 _STEPS = "Each column is one step, and each table leads to those below it and to Calculation."
-_DESCRIPTION = styles.HEADER.but(align="center")
-_TEST = _DESCRIPTION.but(bg_color=styles.TEAL)
-_SYMBOL = styles.SUBHEADER.but(align="center", bold=True)
-_UNIT = styles.SUBHEADER.but(align="center")
-_REFERENCE = _UNIT.but(font_size=8, font_color=styles.GREY)
-# The lines that a step's description, symbol, unit and reference may take.
-_HEAD_LINES = (5, 2, 2, 3)
-_WIDEST_LABEL, _WIDEST_FROZEN, _TITLE_WIDTH = 48, 56, 130
-# Tables that share a sheet share its columns, so a wider label is merged across several.
-_WIDEST_SHARED, _USUAL_WIDTH, _CHART_WIDTH = 22, 12, 76
-_LEAST_SHEET_WIDTH, _MOST_ROWS_ON_A_PAGE = 80, 25
-_CHART_PIXELS, _SPARE_COLUMN_WIDTH = (640, 320), 8
+_WIDEST_FROZEN, _TITLE_WIDTH = 56, 110
+_LEAST_SHEET_WIDTH, _MOST_ROWS_ON_A_PAGE = 80, 12
+_CHART_WIDTH, _LEAST_CHART_WIDTH = 76, 44
+_CHART_PIXELS, _COLUMNS_OF_A_CHART = (560, 320), 10
 
 
-class _Shown(NamedTuple):
-    """A column as it appears in one block."""
-
-    column: Column
-    style: Style
-    head: list[Styled]
-    width: float
-    span: int
-    is_repeated: bool
-
-
-def _shown(column: Column, block: Block, shares: bool) -> _Shown:
-    style = style_of(column)
-    look = styles.OPTIONAL_HEADER if column.expr is None else _TEST if block.are_tests else _DESCRIPTION
-    texts = column.description, column.symbol, unit_of(column), column.ref
-    head = [Styled(*pair) for pair in zip(texts, (look, _SYMBOL, _UNIT, _REFERENCE), strict=True)]
-    width = max(
-        11 if column.is_date else values_width(column.values, style, _WIDEST_LABEL),
-        # Room for the longest verdict, which an edit may bring.
-        text_width(EXPLAINED, style) if style.align == "center" else 0,
-        11 if column.expr is not None else 7,
-        *(width_for_lines(text, n, look) for (text, look), n in zip(head, _HEAD_LINES, strict=True)),
-    )
-    span = math.ceil(width / _USUAL_WIDTH) if shares and column.expr is None and width > _WIDEST_SHARED else 1
-    return _Shown(column, style, head, width / span, span, column in block.repeated)
-
-
-def _write_table(page: Page, layout: Layout, shown: Sequence[_Shown]) -> int:
+def _write_table(page: Page, layout: Layout, shown: Sequence[ShownColumn]) -> int:
     """Returns the row of the first values."""
     sheet, top, spans = page.sheet, page.row, [one.span for one in shown]
     placed = list(zip(accumulate(spans, initial=0), shown, strict=False))
@@ -91,7 +54,7 @@ def _write_table(page: Page, layout: Layout, shown: Sequence[_Shown]) -> int:
     return first
 
 
-def _write_totals(page: Page, layout: Layout, shown: Sequence[_Shown]) -> None:
+def _write_totals(page: Page, layout: Layout, shown: Sequence[ShownColumn]) -> None:
     page.keep_together(page.row - 1)
     totals = (layout.formula(all_rows(one.column.home).sum(one.column), page.sheet.name) for one in shown)
     looks = (one.style.but(bold=True, bg_color=styles.PALE_BLUE) for one in shown)
@@ -114,8 +77,8 @@ def _stretched(widths: Sequence[float]) -> list[float]:
 
 def _write_own(sheet: Sheet, layout: Layout, blocks: Sequence[Block], charts: Sequence[Chart]) -> None:
     table = blocks[0].table
-    shown = [_shown(column, block, False) for block in blocks for column in block.columns]
-    page = Page(sheet, _stretched([one.width for one in shown]))
+    shown = [shown_column(column, block) for block in blocks for column in block.columns]
+    page = Page(sheet, _stretched(own_widths(shown)))
     edges = list(accumulate(sheet.widths))
     span = [max(1, sum(edge <= _TITLE_WIDTH for edge in edges))]
     tests = " Tests stand on the right, under green headings." if len(blocks) > 1 else ""
@@ -128,11 +91,10 @@ def _write_own(sheet: Sheet, layout: Layout, blocks: Sequence[Block], charts: Se
     for number, chart in enumerate(charts):
         down = number * (_CHART_PIXELS[1] + 12)
         put_chart(sheet, (first, len(shown) + 1), _CHART_PIXELS, drawing_of(layout, chart), down)
-    beside = _CHART_PIXELS[0] / 7 + 12 if charts else 0
-    is_upright = edges[-1] + beside <= WIDEST_PORTRAIT
-    if sheet.set_up_printing(range(head, first), labels, beside, is_upright) > 1:
+    paper = LANDSCAPE if charts else paper_for(sheet.widths)
+    if sheet.set_up_printing(range(head, first), labels, paper) > 1:
         # The repeated label columns would repeat a piece of the title, so it goes in the page's head.
-        sheet.raw.print_area(head, 0, page.row - 1, len(shown) + int(beside / _SPARE_COLUMN_WIDTH) - 1)
+        sheet.raw.print_area(head, 0, page.row - 1, len(shown) - 1 + (_COLUMNS_OF_A_CHART if charts else 0))
         sheet.head_pages(table.title)
     _ignore_neighbours(page)
 
@@ -140,17 +102,14 @@ def _write_own(sheet: Sheet, layout: Layout, blocks: Sequence[Block], charts: Se
 def _write_shared(
     sheet: Sheet, layout: Layout, blocks: Sequence[Block], charts: Sequence[Chart]
 ) -> list[Link]:
-    shown = [
-        [_shown(column, block, True) for column in (*block.repeated, *block.columns)] for block in blocks
-    ]
-    needs = ([one.width for one in columns for _ in range(one.span)] for columns in shown)
-    widths = [max(alike) for alike in zip_longest(*needs, fillvalue=0)]
     # Twelve months are as tall as a chart, which so has room beside them.
     beside = blocks[0].table.about is Subject.MONTHS
-    widths = [*widths, 2, _CHART_WIDTH] if beside else _stretched(widths)
-    page, links = Page(sheet, widths, portrait=sum(widths) <= 1.1 * WIDEST_PORTRAIT), []
+    parts, widths = whole(blocks) if beside else folded(blocks)
+    if beside:
+        widths = narrowed([*widths, 1, _CHART_WIDTH], [*widths, 1, _LEAST_CHART_WIDTH])
+    page, links = Page(sheet, widths if beside else _stretched(widths)), []
     page.title(sheet.name, PURPOSES.get(sheet.name, _STEPS))
-    for block, columns in zip(blocks, shown, strict=True):
+    for block, columns in parts:
         row = page.heading(block.heading, "" if block.repeated else block.table.title)
         links.append(Link(block.heading, Spot.at(sheet.name, row, 0).target(0, 10)))
         top = page.row
@@ -160,9 +119,9 @@ def _write_shared(
         for chart in (chart for chart in charts if chart.series[-1] in block.columns):
             drawing = drawing_of(layout, chart)
             if beside:
-                put_chart(sheet, (top, page.columns - 1), (7 * _CHART_WIDTH, 295), drawing, 0)
+                put_chart(sheet, (top, page.columns - 1), (7 * sheet.widths[-1], 260), drawing, 0)
             else:
-                chart_on_page(page, drawing, _CHART_PIXELS[0] + 120)
+                chart_on_page(page, drawing, _CHART_PIXELS[0] + 200)
     page.finish()
     _ignore_neighbours(page)
     return links

@@ -12,7 +12,7 @@ from xlcalc.writing.toolkit.sheet import Sheet, to_sheet
 
 START, GUIDE = "Start here", "Guide"
 
-_COMMAND = styles.CELL.but(font_name="Courier New", font_size=9, bg_color=styles.PALE_GREY)
+_COMMAND = styles.CELL.but(font_name="Courier New", bg_color=styles.PALE_GREY)
 _NAME = styles.CELL.but(bold=True)
 _SPANS, _MOST_CHOICES_LISTED = (1, 1, 2), 8
 _LEGEND = (
@@ -24,7 +24,7 @@ _LEGEND = (
 
 
 def write_start(sheet: Sheet, blueprint: Blueprint) -> None:
-    template, page = blueprint.template, Page(sheet, (4, 19, 21, 46))
+    template, page = blueprint.template, Page(sheet, (4, 22, 26, 60))
     page.title(template.full_name, template.title)
     page.gap(4)
     page.text(
@@ -125,7 +125,7 @@ def _texts(blueprint: Blueprint) -> Iterator[str]:
 
 
 def write_guide(sheet: Sheet, blueprint: Blueprint) -> None:
-    page = Page(sheet, (22, 13, 34, 32))
+    page = Page(sheet, (24, 14, 40, 38))
     page.title("Guide", "Every column and symbol of this template.")
     _write_columns(page, project.SHEET, project.PURPOSE_OF_SHEET, blueprint.fields, blueprint.template.fields)
     for shown in blueprint.sheets:

@@ -11,7 +11,7 @@ from xlcalc.writing.toolkit.values import printable
 
 _COLOURS = (styles.NAVY, "#C9A227", styles.BLUE, styles.TEAL, "#A5523A", styles.GREY)
 _GREYS = ("#B4BCC4", "#8A949E", styles.GREY)
-_FONT = {"name": styles.FONT, "size": 9, "color": "#333333"}
+_FONT = {"name": styles.FONT, "size": styles.FONT_SIZE, "color": "#333333"}
 _ROWS, _ROW_HEIGHT, _MOST_MARKERS = 13, 15, 24
 
 

@@ -1,7 +1,7 @@
 """The inputs inside a result, laid out so that the result is itself a valid input."""
 
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlcalc.model.fingerprint import as_digested
 from xlcalc.model.names import fold
@@ -14,11 +14,21 @@ from xlcalc.writing.toolkit.addresses import Layout, Spot
 from xlcalc.writing.toolkit.long_table import LongColumn
 from xlcalc.writing.toolkit.measure import text_width, values_width, width_for_lines
 from xlcalc.writing.toolkit.output import OutputError
+from xlcalc.writing.toolkit.paper import narrowed
 from xlcalc.writing.toolkit.sheet import Sheet
 from xlcalc.writing.toolkit.values import LONGEST_TEXT, fits_a_cell
 
 _WORDS = styles.CELL.but(align="left")
-_WIDEST_TEXT = 42
+_WIDEST_TEXT, _NARROWEST_PROSE = 42, 18
+
+
+class WrittenColumn(NamedTuple):
+    """A column of inputs as a result holds it: what it is, where its top cell is, and its values."""
+
+    header: str
+    kind: Kind
+    spot: Spot
+    values: Sequence[Any]
 
 
 def aligned(column: ColumnSpec, style: styles.Style) -> styles.Style:
@@ -68,29 +78,45 @@ def _own_columns(sheet: InputSheet) -> dict[str, list[Any]]:
 
 def write_input_sheet(
     out: Sheet, layout: Layout, spec: SheetSpec, sheet: InputSheet, cited: Collection[str]
-) -> None:
-    """`cited` are the keys that findings point at; their columns are written even if empty."""
+) -> list[WrittenColumn]:
+    """Writes the rows of one input sheet, and returns the columns that xlcalc reads.
+
+    `cited` are the keys that findings point at; their columns are written even if empty.
+    """
     filled = set().union(*(record.values for record in sheet.records), sheet.letters, cited)
     shown = [c for c in spec.columns if c.key in filled or not (sheet.letters or c.extras)]
-    layout.add_input(sheet, {column.key: Spot.at(out.name, 1, n) for n, column in enumerate(shown)})
+    spots = {column.key: Spot.at(out.name, 1, n) for n, column in enumerate(shown)}
+    layout.add_input(sheet, spots)
     own = _own_columns(sheet)
     headers = [*(column.header for column in shown), *own]
     columns = [LongColumn(_values(sheet, column), _style(column)) for column in shown]
     columns += [LongColumn(values, _WORDS) for values in own.values()]
     looks = [*(aligned(column, styles.HEADER) for column in shown), *[styles.OPTIONAL_HEADER] * len(own)]
     widest = [*(max(column.width, 30) for column in shown), *[_WIDEST_TEXT] * len(own)]
-    out.set_widths(
-        [
-            max(9, width_for_lines(header, 2, look), values_width(column.values, column.style, most))
-            for header, look, column, most in zip(headers, looks, columns, widest, strict=True)
-        ]
-    )
+    is_prose = [*(column.kind is Kind.TEXT for column in shown), *[True] * len(own)]
+    widths, least = [], []
+    for header, look, column, most, may_wrap in zip(headers, looks, columns, widest, is_prose, strict=True):
+        of_values = values_width(column.values, column.style, most)
+        widths.append(max(9, width_for_lines(header, 2, look), of_values))
+        least.append(
+            max(
+                6,
+                width_for_lines(header, 3, look),
+                min(of_values, _NARROWEST_PROSE) if may_wrap else of_values,
+            )
+        )
+    out.set_widths(narrowed(widths, least))
     out.put_list(list(zip(headers, looks, strict=True)), columns, int(out.widths[0] <= _WIDEST_TEXT))
+    return [
+        WrittenColumn(spec.header, spec.kind, spots[spec.key], column.values)
+        for spec, column in zip(shown, columns, strict=False)
+    ]
 
 
 def write_project_sheet(
     out: Sheet, layout: Layout, template: Template, record: Record, cited: Collection[str]
-) -> None:
+) -> list[WrittenColumn]:
+    """Writes the fields of Project, and returns the column of their values."""
     fields = [f for f in template.fields if not f.extras or record[f.key] is not None or f.key in cited]
     layout.add_input(record.sheet, {field.key: Spot.at(out.name, n, 1) for n, field in enumerate(fields, 1)})
     entered = record.entered or {}
@@ -101,11 +127,13 @@ def write_project_sheet(
     rows += [(header, value, None, None) for header, value in (record.extras or {}).items()]
     headers = [project.FIELD_HEADER, project.VALUE_HEADER, "Guidance", *([AS_ENTERED] if entered else [])]
     first = max(text_width(str(row[0])[:40], styles.LABEL) for row in rows) + 1
-    out.set_widths([first, 40, 38, 30][: len(headers)])
+    out.set_widths(narrowed([first, 40, 48, 30][: len(headers)], [first, 30, 30, 20][: len(headers)]))
     out.put_list([(header, styles.HEADER) for header in headers])
     looks = [styles.LABEL, _WORDS, _WORDS.but(font_color=styles.GREY), _WORDS][: len(headers)]
     for number, row in enumerate(rows, 1):
         out.put_row(number, [(value, look, 1) for value, look in zip(row, looks, strict=False)])
+    values = [row[1] for row in rows]
+    return [WrittenColumn(project.VALUE_HEADER, Kind.NAME, Spot.at(out.name, 1, 1), values)]
 
 
 def _remark(field: ColumnSpec, record: Record) -> str | None:

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 from xlcalc.schema.terms import terms_in
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.long_table import LongColumn
+from xlcalc.writing.toolkit.paper import paper_for
 from xlcalc.writing.toolkit.sheet import ROW_HEIGHT, Sheet
 from xlcalc.writing.toolkit.styles import Style
 from xlcalc.writing.toolkit.values import unit_text
 
-# A sheet that would spill over by less than this is shrunk to one page.
-_MOST_SQUEEZED = 1.33
-_GAP, _HEADING_HEIGHT, _MOST_BREAKS, _FEWEST_UNDER_A_HEADER = 9, 22, 1000, 2
+_GAP, _HEADING_HEIGHT, _MOST_BREAKS, _FEWEST_UNDER_A_HEADER = 7, 20, 1000, 2
 
 
 class Styled(NamedTuple):
@@ -30,19 +29,19 @@ def unit_cell(unit: str) -> Styled:
 class Page:
     """Writes downwards on a grid of columns. `row` is the next free row."""
 
-    def __init__(self, sheet: Sheet, widths: Sequence[float], portrait: bool = True) -> None:
+    def __init__(self, sheet: Sheet, widths: Sequence[float]) -> None:
         self.sheet, self.row = sheet, 0
         sheet.set_widths(widths)
-        sheet.set_up_printing(portrait=portrait)
+        sheet.set_up_printing()
         self._heights: list[float] = []
         # Rows that must be printed on the same page as the row after them.
         self._tied: set[int] = set()
-        self._room = sheet.page_height(portrait)
+        self._room = paper_for(widths).height
         # The rows before `_placed` have their pages, and take up `_used` of the last one.
         self._placed, self._used = 0, 0.0
         self._breaks: list[int] = []
         self._header: tuple[Sequence[Any], Sequence[int]] = (), ()
-        self._header_row, self._repeats_a_header = 0, False
+        self._header_row = 0
 
     @property
     def columns(self) -> int:
@@ -67,7 +66,7 @@ class Page:
         self._place_rows()
         if self._placed == self.row and self._used + height > self._room:
             self._breaks.append(self.row)
-            self._used, self._repeats_a_header = 0, True
+            self._used = 0
             self.header(*self._header)
 
     def entry(self, values: Sequence[Any], spans: Sequence[int] = ()) -> int:
@@ -97,7 +96,7 @@ class Page:
         self.gap()
         row = self.text(text, styles.HEADING, _HEADING_HEIGHT)
         if remark:
-            self.text(remark, styles.NOTE.but(valign="vcenter"), 20)
+            self.text(remark, styles.NOTE.but(valign="vcenter"), 17)
         else:
             self.gap(4)
         self.keep_together(row)
@@ -134,12 +133,14 @@ class Page:
                     self._used %= self._room
 
     def finish(self) -> None:
-        if sum(self._heights) <= self._room * _MOST_SQUEEZED and not self._repeats_a_header:
-            self.sheet.raw.fit_to_pages(1, 1)
-        else:
-            self._place_rows()
-            self.sheet.raw.fit_to_pages(1, 0)
-            self.sheet.raw.set_h_pagebreaks(self._breaks[:_MOST_BREAKS])
+        """Sets the page breaks of the rows so far."""
+        self._place_rows()
+        self.sheet.raw.set_h_pagebreaks(self._breaks[:_MOST_BREAKS])
+
+    def print_no_further(self) -> None:
+        """Finishes the printed pages. Rows that follow are for the screen alone."""
+        self.finish()
+        self.sheet.raw.print_area(0, 0, self.row - 1, self.columns - 1)
 
 
 def _cells(values: Sequence[Any], spans: Sequence[int], style: Style) -> list[tuple[Any, Style, int]]:

@@ -11,20 +11,23 @@ from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.long_table import LongColumn, LongTable
 from xlcalc.writing.toolkit.measure import height_of, line_count, row_height
 from xlcalc.writing.toolkit.output import OutputError
+from xlcalc.writing.toolkit.paper import (
+    COLUMN_EDGE,
+    END_MARGIN,
+    HEADER_MARGIN,
+    SCALE,
+    SIDE_MARGIN,
+    Paper,
+    paper_for,
+)
 from xlcalc.writing.toolkit.styles import Style
 from xlcalc.writing.toolkit.values import Formula, Link, check_formula, check_size, printable, stored, within
 
 # Excel refuses a sheet with more than 65,530 links; beyond this they are written as plain text.
 MOST_LINKS = 65_000
-_A4, _MARGIN = 9, 0.5
-# What a column takes beyond its stated width.
-_COLUMN_EDGE = 0.7
-# The column widths that fill an A4 page at full size, and the smallest scale that is easy to read.
-PORTRAIT_WIDTH, _LANDSCAPE_WIDTH, _SMALLEST_SCALE = 96, 141, 0.64
-WIDEST_PORTRAIT = PORTRAIT_WIDTH / _SMALLEST_SCALE
-# In points: the print on an A4 page at full size, less a margin for error; a plain row; a table's head.
-_PORTRAIT_HEIGHT, _LANDSCAPE_HEIGHT, ROW_HEIGHT, _HEAD_HEIGHT = 735, 495, 15, 130
-_MOST_PAGES_SHRUNK = 100
+_A4 = 9
+# In points: a row of one line.
+ROW_HEIGHT = height_of(1)
 
 # From (row, column) to (row, column).
 Cells = tuple[int, int, int, int]
@@ -70,10 +73,17 @@ class Sheet:
         self.widths: list[float] = []
         self.long_tables: list[LongTable] = []
         self._links = 0
+        self._last_row = 0
         self.raw.hide_gridlines(2)
 
     def address(self, row: int, column: int) -> str:
         return f"{quoted(self.name)}!{xl_rowcol_to_cell(row, column, True, True)}"
+
+    def filled_cells(self) -> str:
+        """The range from A1 to the last cell that is written so far, as another sheet refers to it."""
+        ends = [table.first_row + table.length - 1 for table in self.long_tables]
+        corner = xl_rowcol_to_cell(max([self._last_row, *ends]), len(self.widths) - 1)
+        return f"{quoted(self.name)}!A1:{corner}"
 
     def set_widths(self, widths: Sequence[float], column_styles: Sequence[Style] = ()) -> None:
         check_size(1, len(widths), self.name)
@@ -85,6 +95,7 @@ class Sheet:
     def put(self, row: int, column: int, value: Any, style: Style = styles.PLAIN, span: int = 1) -> None:
         """Writes a value, Formula or Link across `span` columns. Text is never taken for anything else."""
         check_size(row + 1, column + span, self.name)
+        self._last_row = max(self._last_row, row)
         raw, content = self.raw, value
         if isinstance(value, Link):
             content, self._links = value.text, self._links + 1
@@ -124,7 +135,7 @@ class Sheet:
     def height_for(self, cells: Sequence[tuple[Any, Style, int]]) -> float:
         column, measured = 0, []
         for value, style, span in cells:
-            width = sum(self.widths[column : column + span]) + _COLUMN_EDGE * (span - 1)
+            width = sum(self.widths[column : column + span]) + COLUMN_EDGE * (span - 1)
             measured.append((value, width, style))
             column += span
         return row_height(measured)
@@ -156,6 +167,7 @@ class Sheet:
                         lines[row] = max(lines.get(row, 1), tall[value])
         heights = {row: height_of(count) for row, count in lines.items()}
         if length:
+            self.raw.set_default_row(ROW_HEIGHT)
             self.long_tables.append(LongTable(self.name, first_row, cells, heights))
         return heights
 
@@ -183,51 +195,35 @@ class Sheet:
         checked(self.raw.conditional_format(*cells, {"type": "formula", "criteria": test, "format": look}))
 
     def set_up_printing(
-        self,
-        header_rows: range = range(0),
-        label_columns: int = 0,
-        beside: float = 0,
-        portrait: bool | None = None,
+        self, header_rows: range = range(0), label_columns: int = 0, paper: Paper | None = None
     ) -> int:
-        """Fits the columns, and a width of `beside` more, to few but readable pages across; returns how many."""
-        raw, width, room = self.raw, sum(self.widths) + beside, _LANDSCAPE_WIDTH / _SMALLEST_SCALE
+        """Prints at one readable scale, and returns the number of pages across.
+
+        The header rows and label columns are printed on every page.
+        """
+        raw, paper = self.raw, paper or paper_for(self.widths)
         raw.set_paper(_A4)
-        if portrait := width <= WIDEST_PORTRAIT if portrait is None else portrait:
+        if paper.is_portrait:
             raw.set_portrait()
         else:
             raw.set_landscape()
-        raw.set_margins(_MARGIN, _MARGIN, 0.65, 0.65)
-        labels = sum(self.widths[:label_columns])
-        pages = max(1, math.ceil((width - labels) / (room - labels)))
-        raw.fit_to_pages(pages, self._pages_down(_PORTRAIT_HEIGHT if portrait else _LANDSCAPE_HEIGHT))
+        raw.set_margins(SIDE_MARGIN, SIDE_MARGIN, END_MARGIN, END_MARGIN)
+        raw.set_print_scale(SCALE)
+        pages = paper.pages_across(self.widths, label_columns)
         if pages > 1 and label_columns:
             raw.repeat_columns(0, label_columns - 1)
         if header_rows:
             raw.repeat_rows(header_rows[0], header_rows[-1])
             if header_rows[0] == 0:
                 self.head_pages()
-        title = within(self.book.title, 50)
-        raw.set_footer(f"&L&8 {title.replace('&', '&&')}&C&8&A&R&8Page &P of &N")
+        title = within(self.book.title, 50).replace("&", "&&")
+        raw.set_footer(f"&L&10 {title}&C&10&A&R&10Page &P of &N", {"margin": HEADER_MARGIN})
         return pages
-
-    def page_height(self, portrait: bool) -> float:
-        """The height of the rows that fill a page, once it is shrunk to the paper's width."""
-        width = PORTRAIT_WIDTH if portrait else _LANDSCAPE_WIDTH
-        shrunk = max(1.0, (sum(self.widths) + _COLUMN_EDGE * len(self.widths)) / width)
-        return shrunk * (_PORTRAIT_HEIGHT if portrait else _LANDSCAPE_HEIGHT)
-
-    def _pages_down(self, height: float) -> int:
-        """A narrow table is shrunk a little to save paper. 0 leaves the number to the width."""
-        if len(self.long_tables) != 1:
-            return 0
-        (table,) = self.long_tables
-        needed = ROW_HEIGHT * (table.length - len(table.heights)) + sum(table.heights.values())
-        pages = math.ceil(needed / (height / _SMALLEST_SCALE - _HEAD_HEIGHT))
-        return pages if pages <= _MOST_PAGES_SHRUNK else 0
 
     def head_pages(self, remark: str = "") -> None:
         """Prints the sheet's name on each page, for a sheet whose printed cells have no title."""
-        self.raw.set_header(f"&L&12&B&A&B&9   {remark[:200].replace('&', '&&')}")
+        text = f"&L&12&B&A&B&10   {remark[:200].replace('&', '&&')}"
+        self.raw.set_header(text, {"margin": HEADER_MARGIN})
 
 
 def _result(value: Any) -> Any:
