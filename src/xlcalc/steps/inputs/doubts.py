@@ -2,28 +2,29 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
 from typing import NamedTuple
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.cases import Nothing, first_of, less, plus
+from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Code, Effect, Finding, Place
 from xlcalc.model.functions import maximum
+from xlcalc.model.groups import numbers_by
+from xlcalc.model.links import Group
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Table
 from xlcalc.model.texts import rule
-from xlcalc.model.what_if import Edit, WhatIf
+from xlcalc.model.what_if import Edit
 from xlcalc.schema.project import CONSERVATIVE, DOUBTFUL_READINGS
 from xlcalc.steps.inputs.checks import About, Checks
+from xlcalc.steps.inputs.claim_prices import ClaimPrices
 
 REF = rule("doubts")
-GIVEN_UP = DeviationKind("Doubt given up", "given up", REF)
+GIVEN_UP = DeviationKind("Doubt given up", "given up", REF, "The tonnes in doubt are not claimed.")
 # The smallest doubts need no explanation while together they are under this share of the claim.
-SMALL_SHARE = 0.01
-# Less than this shows as 0.00.
-_LEAST_TONNES = 0.005
+_SMALL_SHARE = 0.01
+_CHOICE = f'{DOUBTFUL_READINGS.header} on Project to "{CONSERVATIVE}"'
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,22 +37,23 @@ class Doubt:
     found: str
     advice: str
     about: About
-    # For a doubt without days: how much less the claim of each calendar year would be, as single values in
-    # tCO2. They are deducted if it is given up.
+    # How much less the claim of each calendar year would be, as single values in tCO2.
     by_year: Mapping[int, Expr] | None = None
-    # Gives the cells as they would be without the doubt. It is called after the last step.
+    # Gives the cells as they would be without the doubt, after the last step. With none, it is not mentioned.
     edit: Callable[[], Edit] | None = None
-    # The days that are filled if it is given up. With neither these nor `by_year`, it cannot be given up.
+    # The days that the step which raised it fills if it is given up. Without days, its tonnes are deducted.
     days: Span | None = None
     # It is not mentioned at all unless its tonnes are over this share of the claim.
     only_above: float | None = None
     # Codes under which earlier releases raised it. An explanation under one of them still answers it.
     former_codes: tuple[Code, ...] = ()
+    # Set where a live check that a text asks for stands behind it. Only an explanation closes it.
+    is_live: bool = False
 
     @property
     def key(self) -> Hashable:
         """The same in each pass over one workbook."""
-        return self.code, self.place, self.about, self.days
+        return self.code, self.place, self.about
 
 
 class Ruling(NamedTuple):
@@ -59,7 +61,10 @@ class Ruling(NamedTuple):
 
     tonnes: float
     is_small: bool = False
+    # Whether the next pass must do otherwise: give the doubt up, or take the other of two ways.
     is_given_up: bool = False
+    # The tonnes to deduct in each year, where they are neither filled nor a formula.
+    by_year: Mapping[int, float] | None = None
 
 
 Rulings = Mapping[Hashable, Ruling]
@@ -76,31 +81,61 @@ class Doubts:
         self._calculation = calculation
         self._checks = checks
         self._earlier = earlier
+        self._gives_up = calculation.inputs.project[DOUBTFUL_READINGS.key] == CONSERVATIVE
+        self._prices = ClaimPrices(calculation)
         self._doubts: dict[Hashable, Doubt] = {}
         self._deducted: dict[Doubt, Expr] = {}
+        self._other_ways: dict[Hashable, Callable[[], Edit]] = {}
+        self._waiting: list[Callable[[], None]] = []
         self.rulings: dict[Hashable, Ruling] = {}
 
     def add(self, doubt: Doubt) -> None:
-        """Raises a doubt. One with `by_year` must be raised before the years are credited."""
+        """Raises a doubt. It must be raised before the years are credited, or it cannot be given up."""
         self._doubts.setdefault(doubt.key, doubt)
 
     def is_given_up(self, doubt: Doubt) -> bool:
         """Whether the step that raised this doubt must fill its days."""
-        ruling = self._earlier.get(doubt.key)
-        return ruling is not None and ruling.is_given_up
+        return doubt.key in self._earlier and self._earlier[doubt.key].is_given_up
+
+    def takes_other_way(self, key: Hashable, other_way: Callable[[], Edit]) -> bool:
+        """For a choice between two ways: whether the claim is lower after the edit `other_way`.
+
+        The first pass always answers no. `key` names the choice in both passes.
+        """
+        self._other_ways[key] = other_way
+        return key in self._earlier and self._earlier[key].is_given_up
+
+    def when_priced(self, step: Callable[[], None]) -> None:
+        """Runs `step` once `tonnes_lost_by` can answer. After an error it is never run."""
+        self._waiting.append(step)
+
+    def tonnes_lost_by(self, edit: Edit) -> float:
+        """How much less the claim would be after `edit`, or how much higher a tool's emissions.
+
+        It can be asked only once the years are credited.
+        """
+        return self._prices.lost_by(edit)
 
     @property
     def need_another_pass(self) -> bool:
         return not self._earlier and any(ruling.is_given_up for ruling in self.rulings.values())
 
+    def _to_deduct(self, doubt: Doubt) -> Mapping[int, Expr]:
+        if doubt.days is not None or not self.is_given_up(doubt):
+            return {}
+        if doubt.by_year is not None:
+            return doubt.by_year
+        words = f"Tonnes at stake in {doubt.code} for {doubt.about[0]}, as of this run"
+        return {
+            year: Cited(Default(f"ER_doubt,{year}", words, round(tonnes, 9), "tCO2", REF))
+            for year, tonnes in (self._earlier[doubt.key].by_year or {}).items()
+            if tonnes > 0
+        }
+
     def deduction(self, years: Table[int]) -> Column:
         """Adds to `years` the line of the doubts without days that are given up. It is empty if none is."""
-        rows = [
-            (doubt, year)
-            for year in years.rows
-            for doubt in self._doubts.values()
-            if doubt.by_year and year in doubt.by_year and self.is_given_up(doubt)
-        ]
+        stakes = {doubt: self._to_deduct(doubt) for doubt in self._doubts.values()}
+        rows = [(doubt, year) for year in years.rows for doubt in stakes if year in stakes[doubt]]
         total: Expr = Nothing("tCO2")
         if rows:
             title = "The tonnes of each doubt that the participant gives up, where it has no days to fill."
@@ -108,135 +143,113 @@ class Doubts:
             table.label("Year", lambda row: row[1])
             table.label("Finding", lambda row: str(row[0].code))
             table.label("Applies to", lambda row: row[0].about[0])
-            at_stake = table.stack("tonnes in doubt", lambda row: (row[0].by_year or {})[row[1]], "tCO2")
+            at_stake = table.stack("tonnes in doubt", lambda row: stakes[row[0]][row[1]], "tCO2")
             tonnes = table.add("dER_d", "Given up", unit="tCO2", ref=REF, expr=maximum(0, at_stake))
-            for doubt in dict.fromkeys(doubt for doubt, _ in rows):
-                own = {(doubt, year) for year in years.rows}
-                self._deducted[doubt] = table.those(own.__contains__).sum(tonnes)
+            for doubt, numbers in numbers_by(rows, lambda row: row[0]).items():
+                self._deducted[doubt] = Group(None, table, [numbers]).sum(tonnes)
             total = first_of(years.gather(table, by=lambda row: row[1]).sum(tonnes), 0)
+            text = "Where the participant gives up a doubtful figure that has no days to fill, its tonnes are deducted."
+            self._calculation.interpret("Doubts given up", text, REF)
         return years.add("dER_doubt", "Doubts given up", unit="tCO2", ref=REF, expr=total)
 
-    @cached_property
-    def _totals(self) -> dict[str, Expr]:
-        return {column.key: column.total for column in self._calculation.by_year}
+    def settle(self) -> None:
+        """Makes each doubt a note, asks for its explanation, or gives it up. Also prices the deviations."""
+        calculation = self._calculation
+        if calculation.findings.has_errors or not calculation.by_year:
+            self._report_without_tonnes()
+            return
+        prices = {doubt: self._price(doubt) for doubt in self._doubts.values()}
+        tonnes = {doubt: price for doubt, price in prices.items() if price is not None}
+        self._rule(tonnes)
+        if not self._earlier:
+            for key, other_way in self._other_ways.items():
+                lost = self.tonnes_lost_by(other_way())
+                self.rulings[key] = Ruling(lost, is_given_up=round(lost, 9) > 0)
+        if self.need_another_pass:
+            return
+        for doubt in tonnes:
+            self._report(doubt, self.rulings[doubt.key])
+        for step in self._waiting:
+            step()
+        calculation.deviations[:] = map(self._priced, calculation.deviations)
 
-    @property
-    def _is_tool(self) -> bool:
-        return "reductions" not in self._totals
+    def _priced(self, deviation: Deviation) -> Deviation:
+        if deviation.without is None:
+            return deviation
+        return replace(deviation, tonnes=self.tonnes_lost_by(deviation.without), without=None)
 
-    @cached_property
-    def _what_if(self) -> WhatIf:
-        """The claim before any cap. For a tool it is what its emissions would add to a claim."""
-        totals = self._totals
-        if not self._is_tool:
-            return WhatIf(totals["reductions"])
-        emitted = (totals[key] for key in ("project", "leakage") if key in totals)
-        return WhatIf(reduce(less, emitted, totals.get("baseline", Literal(0, "tCO2"))))
-
-    @cached_property
-    def _size_of_claim(self) -> float:
-        whole = plus(*self._totals.values()) if self._is_tool else self._totals["reductions"]
-        return abs(float(whole.value))
-
-    def tonnes_lost_by(self, edit: Edit) -> float:
-        """How much less the claim would be after `edit`, or how much higher a tool's emissions.
-
-        It can be asked only once the years are credited.
-        """
-        return -self._what_if.change(edit) + 0.0
-
-    def _price(self, doubt: Doubt) -> float:
+    def _price(self, doubt: Doubt) -> float | None:
+        """Its tonnes, or None if it is not worth a finding."""
         if doubt.key in self._earlier:
             return self._earlier[doubt.key].tonnes
         if doubt.by_year is not None:
-            return float(sum(tonnes.value or 0 for tonnes in doubt.by_year.values()))
-        assert doubt.edit, "a doubt needs by_year or edit"
-        return self.tonnes_lost_by(doubt.edit())
+            tonnes = float(sum(stake.value or 0 for stake in doubt.by_year.values()))
+        elif doubt.edit and (edit := doubt.edit()):
+            tonnes = self.tonnes_lost_by(edit)
+        elif doubt.is_live:
+            tonnes = 0
+        else:
+            return None
+        if doubt.only_above is not None and round(tonnes - doubt.only_above * self._prices.size, 9) <= 0:
+            return None
+        return tonnes
 
     def _answered_code(self, doubt: Doubt) -> Code | None:
         codes = (doubt.code, *doubt.former_codes)
         return next((code for code in codes if self._checks.explanation_of(code, doubt.about)), None)
 
     def _rule(self, tonnes: Mapping[Doubt, float]) -> None:
-        gives_up = self._calculation.inputs.project[DOUBTFUL_READINGS.key] == CONSERVATIVE
-        room = SMALL_SHARE * self._size_of_claim
+        room = _SMALL_SHARE * self._prices.size
         for doubt in sorted(tonnes, key=lambda doubt: (round(tonnes[doubt], 9), doubt.found)):
             at_stake = tonnes[doubt]
             if doubt.key in self._earlier:
                 ruling = self._earlier[doubt.key]
-            elif self._answered_code(doubt):
+            elif doubt.is_live or self._answered_code(doubt):
                 ruling = Ruling(at_stake)
             elif round(at_stake, 9) <= 0 or round(at_stake - room, 9) < 0:
                 ruling = Ruling(at_stake, is_small=True)
-                room -= max(0, at_stake)
+            elif self._gives_up and not self._earlier:
+                by_year = None
+                if doubt.days is None and doubt.edit:
+                    by_year = self._prices.lost_in_each_year(doubt.edit())
+                ruling = Ruling(at_stake, is_given_up=True, by_year=by_year)
             else:
-                can_be = doubt.days is not None or doubt.by_year is not None
-                ruling = Ruling(at_stake, is_given_up=gives_up and can_be and not self._earlier)
+                ruling = Ruling(at_stake)
+            if ruling.is_small:
+                room -= max(0, at_stake)
             self.rulings[doubt.key] = ruling
 
-    def _cost(self, tonnes: float) -> str:
-        if abs(tonnes) < _LEAST_TONNES:
-            return f"It makes almost no difference to the {'emissions' if self._is_tool else 'claim'}."
-        size = f"{abs(tonnes):,.0f} t" if abs(tonnes) >= 100 else f"{abs(tonnes):,.2f} t"
-        if self._is_tool and "baseline" not in self._totals:
-            return f"If it is wrong, the emissions are about {size} too {'low' if tonnes > 0 else 'high'}."
-        return f"If it is wrong, the claim is about {size} too {'high' if tonnes > 0 else 'low'}."
-
     def _report(self, doubt: Doubt, ruling: Ruling) -> None:
-        message = f"{doubt.found} {self._cost(ruling.tonnes)}"
-        answered = self._answered_code(doubt)
-        if ruling.is_given_up:
-            message += f' These tonnes are given up, as {DOUBTFUL_READINGS.header} is "{CONSERVATIVE}".'
+        message = f"{doubt.found} {self._prices.in_words(ruling.tonnes)}"
+        if ruling.is_given_up and (doubt.days is not None or doubt in self._deducted):
+            self._note(doubt, f"{message} These tonnes are given up, as you set {_CHOICE}.", ruling.tonnes)
             if doubt in self._deducted:
-                tonnes = self._deducted[doubt]
-                self._calculation.deviations.append(
-                    Deviation(GIVEN_UP, doubt.about[0] or "", None, doubt.found, tonnes)
+                deviation = Deviation(
+                    GIVEN_UP, doubt.about[0] or "", None, doubt.found, self._deducted[doubt]
                 )
-        elif answered:
-            self._checks.needs_explaining(answered, doubt.place, message, doubt.about, tonnes=ruling.tonnes)
-            return
+                self._calculation.deviations.append(deviation)
         elif ruling.is_small:
-            message += f" {doubt.advice} It needs no explanation."
+            self._note(doubt, f"{message} {doubt.advice} It needs no explanation.", ruling.tonnes)
         else:
-            message += f" {doubt.advice}"
-            otherwise = ""
-            if (doubt.days is not None or doubt.by_year is not None) and not self._earlier:
-                otherwise = (
-                    f'To give these tonnes up instead, set {DOUBTFUL_READINGS.header} to "{CONSERVATIVE}".'
-                )
+            answered = self._answered_code(doubt)
+            can_be_given_up = not doubt.is_live and not self._gives_up
             self._checks.needs_explaining(
-                doubt.code, doubt.place, message, doubt.about, tonnes=ruling.tonnes, otherwise=otherwise
+                answered or doubt.code,
+                doubt.place,
+                message if answered else f"{message} {doubt.advice}",
+                doubt.about,
+                doubt.is_live,
+                tonnes=ruling.tonnes,
+                otherwise=f"To give these tonnes up instead, set {_CHOICE}." if can_be_given_up else "",
             )
-            return
-        note = Finding(str(doubt.code), Effect.NOTE, doubt.place, message, tonnes=ruling.tonnes)
-        self._calculation.findings.add(note)
 
-    def _is_worth_telling(self, doubt: Doubt, tonnes: float) -> bool:
-        if doubt.only_above is None or doubt.key in self._earlier:
-            return True
-        return round(tonnes - doubt.only_above * self._size_of_claim, 9) > 0
-
-    def settle(self) -> None:
-        """Makes each doubt a note, asks for its explanation, or gives it up. Also prices the deviations."""
-        calculation = self._calculation
-        if calculation.findings.has_errors or not self._totals:
-            self._report_without_tonnes()
-            return
-        prices = {doubt: self._price(doubt) for doubt in self._doubts.values()}
-        tonnes = {doubt: price for doubt, price in prices.items() if self._is_worth_telling(doubt, price)}
-        self._rule(tonnes)
-        for doubt in tonnes:
-            self._report(doubt, self.rulings[doubt.key])
-        calculation.deviations[:] = [
-            one
-            if one.without is None
-            else replace(one, tonnes=self.tonnes_lost_by(one.without), without=None)
-            for one in calculation.deviations
-        ]
+    def _note(self, doubt: Doubt, message: str, tonnes: float | None = None) -> None:
+        self._calculation.findings.add(
+            Finding(str(doubt.code), Effect.NOTE, doubt.place, message, tonnes=tonnes)
+        )
 
     def _report_without_tonnes(self) -> None:
         """After an error there is no claim to price a doubt by, but it may show the error's cause."""
         for doubt in self._doubts.values():
-            if doubt.only_above is None and not self._answered_code(doubt):
-                note = Finding(str(doubt.code), Effect.NOTE, doubt.place, f"{doubt.found} {doubt.advice}")
-                self._calculation.findings.add(note)
+            if doubt.only_above is None and not doubt.is_live and not self._answered_code(doubt):
+                self._note(doubt, f"{doubt.found} {doubt.advice}")

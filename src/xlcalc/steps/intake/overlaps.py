@@ -2,9 +2,11 @@
 
 from xlcalc.model.findings import Effect
 from xlcalc.model.groups import grouped
+from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.metering import READING_OVERLAP, READING_TWICE
 from xlcalc.schema.sheets.readings import DELIVERY
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.intake.readings import LEAKAGE, Reading, Readings
 from xlcalc.steps.intake.series import any_overlap
 
@@ -44,15 +46,21 @@ def refuse_overlaps(context: Context, readings: Readings) -> None:
                 running[channel] = _further(running.get(channel, later), later)
 
 
+def _doubt_copy(context: Context, copy: Reading, found: str, advice: str) -> None:
+    """It is priced as if it were not there."""
+    record = copy.record
+    edit: Edit = {record.sheet.column("quantity"): {record.index: 0}} if record["quantity"] else {}
+    context.doubts.add(Doubt(_MAYBE_TWICE, copy.place, found, advice, copy.about, edit=lambda: edit))
+
+
 def _question_equal_loads(context: Context, series: list[Reading]) -> None:
     loads = (r for r in series if r.form == DELIVERY and r.quantity and r.dated.days == 1)
     for first, *copies in grouped(loads, lambda r: (r.dated, r.quantity, r.record["evidence"])).values():
         for load in copies:
-            message = (
-                f"Row {first.record.row} has the same delivery on the same day, and both count. If they are two "
-                "loads, give each its own ticket under Evidence."
+            found = f"Row {first.record.row} has the same delivery on the same day, and both count."
+            _doubt_copy(
+                context, load, found, "If they are two loads, give each its own ticket under Evidence."
             )
-            context.checks.needs_explaining(_MAYBE_TWICE, load.place, message, load.about)
 
 
 def _question_overlaps(context: Context, series: list[Reading]) -> None:
@@ -62,11 +70,8 @@ def _question_overlaps(context: Context, series: list[Reading]) -> None:
         running = [row for row in running if row.span.last >= later.span.first]
         suspects = (row for row in running if later.item is not LEAKAGE or _is_copy(row, later))
         if clash := next((row for row in suspects if _clash(row, later)), None):
-            message = (
-                f"This row shares days with row {clash.record.row}, and both count. If they are different things, "
-                "name each under Source."
-            )
-            context.checks.needs_explaining(_MAYBE_TWICE, later.place, message, later.about)
+            found = f"This row shares days with row {clash.record.row}, and both count."
+            _doubt_copy(context, later, found, "If they are different things, name each under Source.")
         if not clash or clash.span.last < later.span.last:
             running.append(later)
 

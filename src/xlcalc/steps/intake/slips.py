@@ -3,13 +3,18 @@
 import operator
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from statistics import median
 
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import Span, add_months
+from xlcalc.model.records import Record
+from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.evidence import FIGURE_OUTLIER
 from xlcalc.schema.findings.metering import DELIVERY_LATE, DIAL_AS_USE, READING_OUTLIER
 from xlcalc.schema.sheets.readings import DELIVERY, USE
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.inputs.out_of_line import beyond_quartiles, odd_one_out
 from xlcalc.steps.intake.readings import LEAKAGE, STOCK_FALL, Reading, Readings
 from xlcalc.steps.intake.series import Series
@@ -18,6 +23,7 @@ _FEWEST_OTHERS = 3
 _SHARE_OF_YEAR = 0.02
 _FEWEST_OF_A_DIAL, _RISING_OF_A_DIAL = 12, 0.95
 _MONTHS_LATE = 6
+_CHECK = "Check the number and the unit."
 
 
 def question_slips(context: Context, readings: Readings) -> None:
@@ -34,9 +40,17 @@ def question_slips(context: Context, readings: Readings) -> None:
         _question_late_deliveries(context, readings, tanks)
 
 
-def _question_delivery(context: Context, load: Reading, size: str) -> None:
-    message = f"This delivery to {load.owner} is {size}. Check the number and the unit."
-    context.checks.needs_explaining(READING_OUTLIER, load.record.place("quantity"), message, load.about)
+def _scaled_cell(record: Record, key: str, factor: float) -> Edit:
+    return {record.sheet.column(key): {record.index: record[key] * factor}}
+
+
+def _question_delivery(context: Context, load: Reading, size: str, usual: float) -> None:
+    """It is priced as if it were of the `usual` amount."""
+    found = f"This delivery to {load.owner} is {size}."
+    edit = partial(_scaled_cell, load.record, "quantity", usual / load.amount)
+    context.doubts.add(
+        Doubt(READING_OUTLIER, load.record.place("quantity"), found, _CHECK, load.about, edit=edit)
+    )
 
 
 def _question_tank(context: Context, series: Series) -> None:
@@ -45,7 +59,7 @@ def _question_tank(context: Context, series: Series) -> None:
     loads = [reading for reading in series if reading.form == DELIVERY and reading.quantity]
     for load, ratio in beyond_quartiles(loads, lambda load: load.amount):
         if ratio > 1:
-            _question_delivery(context, load, f"{ratio:,.0f} times its others")
+            _question_delivery(context, load, f"{ratio:,.0f} times its others", load.amount / ratio)
     if period is None:
         return
     # The rest is questioned only where it would raise the claim.
@@ -55,7 +69,8 @@ def _question_tank(context: Context, series: Series) -> None:
         in_period = [load for load in own if load.dated.days == 1 and load.dated.overlap(period)]
         odd = odd_one_out(in_period, lambda load: load.amount, _FEWEST_OTHERS)
         if odd and not odd[1]:
-            _question_delivery(context, odd[0], "under a fifth of each other one")
+            usual = median(load.amount for load in in_period)
+            _question_delivery(context, odd[0], "under a fifth of each other one", usual)
         _question_stocks(context, [reading for reading in alike if reading.form == STOCK_FALL], own, period)
 
 
@@ -74,12 +89,14 @@ def _question_stocks(context: Context, falls: list[Reading], loads: list[Reading
     off_by = min(abs(other.amount - stock.amount) for other, _, _ in stocks if other is not stock)
     bought = sum(load.amount for load in loads if load.span.overlap(stock.span))
     if adds_use != bool(stock.span.overlap(period)) and off_by > _SHARE_OF_YEAR * bought:
-        message = (
+        found = (
             f"This {key} stock of {stock.item.name} is far {'above' if is_high else 'below'} the other stocks of "
-            f"{stock.owner}. Check the number and the unit."
+            f"{stock.owner}."
         )
+        usual = median(other.amount for other, _, _ in stocks) / replace(stock, quantity=1).amount
+        edit: Edit = {record.sheet.column(key): {record.index: usual}}
         about = stock.owner, record["year"]
-        context.checks.needs_explaining(FIGURE_OUTLIER, record.place(key), message, about)
+        context.doubts.add(Doubt(FIGURE_OUTLIER, record.place(key), found, _CHECK, about, edit=lambda: edit))
 
 
 def _question_late_deliveries(context: Context, readings: Readings, tanks: Sequence[Series]) -> None:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Expr
+from xlcalc.model.cases import Nothing, first_of, plus
+from xlcalc.model.deviations import Deviation, DeviationKind
+from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import absolute, convert, days_between, maximum
+from xlcalc.model.groups import numbers_by
 from xlcalc.model.names import did_you_mean, fold
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
@@ -14,9 +16,16 @@ from xlcalc.model.texts import rule
 from xlcalc.schema.findings import metering as codes
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import MEASURED
+from xlcalc.steps.metering.failed_meters import FailedMeters, has_failed
 from xlcalc.steps.metering.timeframes import Portion, Side
 
 REF = rule("late calibration")
+_LATE = DeviationKind(
+    "Meter calibrated late",
+    "taken off the claim, or added to the emissions",
+    REF,
+    "The readings are moved by the meter's permissible error, in the direction that claims less.",
+)
 
 
 class _Lapse(NamedTuple):
@@ -46,7 +55,7 @@ def read_calibrations(context: Context) -> "Calibrations":
             context.findings.report(codes.CALIBRATION_ERROR, record.place(key), message)
         else:
             by_meter.setdefault(fold(record["meter"]), []).append(record)
-    return Calibrations(context, by_meter)
+    return Calibrations(context, by_meter, FailedMeters(context, by_meter))
 
 
 @dataclass(frozen=True)
@@ -54,6 +63,7 @@ class Calibrations:
     _context: Context
     # By folded meter, in order of time.
     _calibrations: dict[str, list[Record]]
+    _failed: FailedMeters
     _reported: set[object] = field(default_factory=set)
 
     def _first_time(self, subject: object) -> bool:
@@ -61,21 +71,23 @@ class Calibrations:
         self._reported.add(subject)
         return new
 
-    def _lapses(self, portion: Portion) -> list[_Lapse]:
+    def _may_move(self, portion: Portion) -> bool:
+        """Whether the portion was measured on a meter that is on Meters, and counts in the claim."""
         record, meter, timeframe = portion.reading.record, portion.reading.measured_on, portion.timeframe
         # A generator's log is on neither side, but sets the factor of both.
         is_log = bool(timeframe.sources)
         has_side = timeframe.scenario in MEASURED and timeframe.side is not Side.COMPARISON
         if portion.is_gap or record["estimated_by"] or not (is_log or has_side):
-            return []
+            return False
         in_period = timeframe.side is Side.PROJECT or (is_log and portion.span.overlap(self._context.period))
         if self._context.ex_ante and in_period:
-            return []
-        rows = self._calibrations.get(meter)
-        if rows is None:
-            if in_period and self._first_time(meter):
-                self._question_unknown(record)
-            return []
+            return False
+        if meter not in self._calibrations and in_period and self._first_time(meter):
+            self._question_unknown(record)
+        return meter in self._calibrations
+
+    def _lapses(self, portion: Portion) -> list[_Lapse]:
+        rows = self._calibrations[portion.reading.measured_on]
         return [
             _Lapse(
                 portion,
@@ -96,9 +108,18 @@ class Calibrations:
         self._context.checks.needs_explaining(codes.METER_NOT_CALIBRATED, place, message, (name, None))
 
     def error_share(self, portions: Table[Portion]) -> Expr:
-        """The fraction by which each portion must move; no value where calibrations cover it."""
-        metered = (portion for portion in portions.rows if portion.reading.measured_on)
+        """The fraction by which each portion must move the conservative way; no value where its meter is in order."""
+        metered = [
+            portion for portion in portions.rows if portion.reading.measured_on and self._may_move(portion)
+        ]
         lapses = [lapse for portion in metered for lapse in self._lapses(portion)]
+        self._report(lapses)
+        late = self._late_share(portions, [lapse for lapse in lapses if not has_failed(lapse.after)])
+        return plus(
+            late, self._failed.error_share(portions, {portion: _measured(portion) for portion in metered})
+        )
+
+    def _late_share(self, portions: Table[Portion], lapses: list[_Lapse]) -> Expr:
         if not lapses:
             return Nothing()
         title = "Readings taken while a meter was out of calibration, and the share by which each is moved."
@@ -117,16 +138,29 @@ class Calibrations:
         error = step("e", "Error applied", "%", first_of(maximum(permissible, found), permissible))
         moved = convert(error, "%", "") * uncovered / whole
         share = step("k_cal", "Share by which the reading moves", "", moved)
-        self._report(lapses)
+        self._list_deviations(lapses, share)
         return portions.gather(table, by=lambda row: row.portion).sum(share)
 
-    def _report(self, lapses: list[_Lapse]) -> None:
-        self._context.interpret(
-            "Late calibration",
-            "Readings taken while a meter was out of calibration are moved against the claim. The error applied "
-            "is the larger of the meter's permissible one and the one that its next test found. This follows CDM "
-            "verification practice.",
+    def _list_deviations(self, lapses: list[_Lapse], share: Column) -> None:
+        text = (
+            "Readings taken while a meter was out of calibration are moved by its permissible error, in the "
+            "direction that claims less. This follows CDM verification practice."
         )
+        self._context.interpret("Late calibration", text, REF)
+        by_lapse = numbers_by(lapses, lambda row: (row.portion.timeframe.owner, row.before, row.after))
+        for (owner, _, _), numbers in by_lapse.items():
+            own = [lapses[number] for number in numbers]
+            days = Span(min(row.span.first for row in own), max(row.span.last for row in own))
+            meter = own[0].portion.reading.record["meter"]
+            reason = (
+                f'No calibration covers meter "{meter}". Its readings are moved by its permissible error.'
+            )
+            without = {share: dict.fromkeys(numbers, 0)}
+            self._context.calculation.deviations.append(
+                Deviation(_LATE, owner, days, reason, without=without)
+            )
+
+    def _report(self, lapses: list[_Lapse]) -> None:
         findings = self._context.findings
         for portion, span, before, after in lapses:
             if not self._first_time((before, after)):

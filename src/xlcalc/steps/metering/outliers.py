@@ -1,122 +1,230 @@
-"""Readings that are out of line with their own series, as a slipped digit or a wrong unit would be."""
+"""Runs of readings that are far from what their series usually takes, as after a slipped digit or a lost day."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from itertools import groupby
+from statistics import median
+from typing import NamedTuple
 
 from xlcalc.model.groups import grouped
-from xlcalc.model.periods import Span
-from xlcalc.schema.findings.metering import READING_OUTLIER
+from xlcalc.model.periods import DAY, Span
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.out_of_line import beyond_quartiles
 from xlcalc.steps.intake.deliveries import counted_spans
-from xlcalc.steps.intake.readings import (
-    ELECTRICITY,
-    EXPORTED,
-    LEAKAGE,
-    SOLAR,
-    Item,
-    Reading,
-    Readings,
-)
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, Item, Reading, Readings
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.metering.lasting import lasting_change
-from xlcalc.steps.metering.seasons import TIMES_OFF, Use, off_season
+from xlcalc.steps.metering.seasons import TIMES_OFF, Use, Usual, usual_by_season, yearly_amount
+from xlcalc.steps.metering.zeros import lost_as_zero
 
 _WEEK = 7
-# All series of one owner.
+# Where use is low anyway, three times more or less is ordinary scatter, up to this share of a year's total.
+_SCATTER = 0.02
+# All readings of one ID.
 _Items = Mapping[Item, list[Reading]]
+SEASON, SERIES, ZERO = "the same season in its other years", "its other readings", "zero"
 
 
-def flag_outliers(context: Context, readings: Readings) -> None:
-    """Asks for an explanation of each reading that is far from the others of its series."""
+class OddUse(NamedTuple):
+    """A day or a bill that is far from the `usual` daily rate."""
+
+    use: Use
+    usual: float
+    # What it was compared with: SEASON or SERIES. ZERO is a 0 that only the rule for such days finds.
+    beside: str
+
+    @property
+    def is_high(self) -> bool:
+        return self.use.rate > self.usual
+
+    @property
+    def excess(self) -> float:
+        return (self.use.rate - self.usual) * self.use.span.days
+
+
+class OddRun(NamedTuple):
+    """Odd days or bills of one series that follow one another, and are all too high or all too low."""
+
+    series: Series
+    odd: Sequence[OddUse]
+    # Whether its rates include the solar power that the building used.
+    with_solar: bool
+
+    @property
+    def days(self) -> Span:
+        return Span(self.odd[0].use.span.first, self.odd[-1].use.span.last)
+
+    @property
+    def ratio(self) -> float:
+        """Its amount as a multiple of the usual one."""
+        usual = sum(one.usual * one.use.span.days for one in self.odd)
+        return 1 + sum(one.excess for one in self.odd) / usual if usual > 0 else math.inf
+
+
+def find_odd_runs(context: Context, readings: Readings) -> Iterator[OddRun]:
+    """The odd runs of every series."""
     counted = counted_spans(context)
+    if not counted:
+        return
     for series in readings.series():
-        item, own = series.item, readings.of(series.owner, series.scenario)
-        if item is LEAKAGE or len(series.readings) < 2:
+        items = readings.of(series.owner, series.scenario)
+        if series.item is LEAKAGE or len(series.readings) < 2 or (SOLAR not in items and _is_even(series)):
             continue
-        if item in (SOLAR, EXPORTED) and SOLAR in own and ELECTRICITY in own:
-            continue
-        if SOLAR in own or not _is_even(series):
-            unit = readings.listed.get(series.owner)
-            starts = (context.project["start"], unit["start"] if unit else None)
-            _flag_uses(context, series, own, counted, max(filter(None, starts), default=None))
-
-
-def _flag_uses(
-    context: Context, series: Series, own: _Items, counted: list[Span], start: date | None
-) -> None:
-    """`start` is the day on which the project began at this building."""
-    owner, item = series.owner, series.item
-    # Fuel may stop for a season, and so may one of several meters. A building in use always takes electricity.
-    has_zeros = item is not ELECTRICITY or len(series.readings) < len(own[item])
-    read = [reading for reading in series if reading.has_rate and reading.quantity is not None]
-    for alike in grouped(read, lambda reading: reading.kind).values():
-        uses, what = _by_month(alike), f"this {item.name} reading"
-        if item is ELECTRICITY and SOLAR in own:
-            uses, what = _with_solar(uses, own), "this reading, with the solar power used,"
-        found: dict[Reading, str] = {}
-        zeros = [use for use in uses if not use.rate]
-        if not has_zeros and 2 * len(zeros) < len(uses):
-            for _, span, reading in zeros:
-                found[reading] = f"{owner} takes no electricity for {span}. A missing bill is a gap, not a 0."
-        changed = lasting_change(uses, start, own, counted) if start and counted else None
-        for level in _levels(uses, changed):
-            for use, ratio in beyond_quartiles(level, lambda use: use.rate):
-                found[use.reading] = f"Per day, {what} of {owner} is {_size(ratio)} its other readings."
-            for use, ratio in off_season(level, start, counted):
-                message = (
-                    f"For {use.span}, {what} of {owner} is {_size(ratio)} the same season in its other years."
-                )
-                found.setdefault(use.reading, message)
-        for reading, message in found.items():
-            _flag(context, reading, message)
-
-
-def _levels(uses: list[Use], changed: date | None) -> list[list[Use]]:
-    """The uses before and after a lasting change, which are not compared with each other."""
-    return list(grouped(uses, lambda use: changed is not None and use.span.first >= changed).values())
+        unit = readings.listed.get(series.owner)
+        starts = (context.project["start"], unit["start"] if unit else None)
+        start = max(filter(None, starts), default=counted[0].first)
+        read = [reading for reading in series if reading.has_rate and reading.quantity is not None]
+        for alike in grouped(read, lambda reading: reading.kind).values():
+            yield from _SeriesTest(series, items, counted, start).runs(alike)
 
 
 def _is_even(series: Series) -> bool:
-    """A quick look, for large portfolios: no two daily rates are far enough apart for any of the tests."""
+    """A quick look, for large portfolios: no 0, and no two daily rates far enough apart to be odd."""
     if len({reading.record.values["unit"] for reading in series}) > 1:
+        return False
+    if any(not row.quantity for reading in series if len(reading.rows) > 1 for row in reading.rows):
         return False
     rates = [(reading.quantity or 0) / reading.whole.days for reading in series]
     return 0 < max(rates) <= TIMES_OFF * min(rates)
 
 
-def _flag(context: Context, reading: Reading, message: str) -> None:
-    message += " Check the number and the unit."
-    context.checks.needs_explaining(READING_OUTLIER, reading.record.place("quantity"), message, reading.about)
+def _finest_uses(reading: Reading) -> list[Use]:
+    """The reading as one use or, if it sums hours, as one for each day."""
+    by_days = grouped(reading.rows, lambda row: row.span)
+    if len(by_days) == 1:
+        return [Use(reading.amount / reading.span.days, reading.span, reading)]
+    return [Use(sum(row.amount for row in rows) / days.days, days, reading) for days, rows in by_days.items()]
 
 
-def _size(ratio: float) -> str:
-    if math.isinf(ratio):
-        return "far above the 0 of"
-    return f"{ratio:,.0f} times" if ratio > 1 else f"1/{1 / ratio:,.0f} of" if ratio > 0 else "0, unlike"
+def _by_month(finest: Sequence[Use]) -> dict[Use, list[Use]]:
+    """Single days and weeks scatter widely, so they are judged by the month. Gives the parts of each use."""
+
+    def month_or_itself(use: Use) -> object:
+        return (use.span.first.year, use.span.first.month) if use.span.days <= _WEEK else use
+
+    uses = {}
+    for parts in grouped(finest, month_or_itself).values():
+        rate = sum(part.rate * part.span.days for part in parts) / sum(part.span.days for part in parts)
+        uses[Use(rate, Span(parts[0].span.first, parts[-1].span.last), parts[0].reading)] = parts
+    return uses
 
 
-def _by_month(readings: list[Reading]) -> list[Use]:
-    """Single days and weeks scatter widely, so they are judged by the month, at their highest row."""
-    uses, months = [], dict[tuple[int, int], list[Reading]]()
-    for reading in readings:
-        first, days = reading.span.first, reading.span.days
-        if days > _WEEK and len(reading.rows) < days:
-            uses.append(Use(reading.amount / days, reading.span, reading))
-        else:
-            months.setdefault((first.year, first.month), []).append(reading)
-    for rows in months.values():
-        rate = sum(row.amount for row in rows) / sum(row.span.days for row in rows)
-        highest = max((part for row in rows for part in row.rows), key=lambda part: part.amount)
-        uses.append(Use(rate, Span(rows[0].span.first, rows[-1].span.last), highest))
-    return sorted(uses, key=lambda use: use.span) if months else uses
+def _against(use: Use, usual: Usual) -> OddUse | None:
+    if use.rate > TIMES_OFF * usual.high:
+        return OddUse(use, usual.high, SEASON)
+    return OddUse(use, usual.low, SEASON) if use.rate * TIMES_OFF < usual.low else None
 
 
-def _with_solar(uses: list[Use], own: _Items) -> list[Use]:
-    def per_day(item: Item, days: Span) -> float:
-        shared = ((reading, reading.span.overlap(days)) for reading in own.get(item, ()))
-        amounts = (reading.amount * both.days / reading.span.days for reading, both in shared if both)
-        return sum(amounts) / days.days
+class _SeriesTest(NamedTuple):
+    series: Series
+    items: _Items
+    # The monitoring period, and then any baseline period.
+    counted: Sequence[Span]
+    # The day on which the project began at this building.
+    start: date
 
-    return [Use(rate + per_day(SOLAR, span) - per_day(EXPORTED, span), span, row) for rate, span, row in uses]
+    @property
+    def _has_solar(self) -> bool:
+        return SOLAR in self.items and ELECTRICITY in self.items
+
+    def runs(self, readings: Sequence[Reading]) -> Iterator[OddRun]:
+        """`readings` are those of the series that share a kind of unit."""
+        item = self.series.item
+        if item is EXPORTED and self._has_solar:
+            return
+        finest = [use for reading in readings for use in _finest_uses(reading)]
+        if self.series.scenario is None:
+            # While the works go on, any use is possible, and none of it counts.
+            finest = [
+                use for use in finest if use.span.first < self.start or use.span.overlap(self.counted[0])
+            ]
+        with_solar = item is ELECTRICITY and self._has_solar
+        if with_solar:
+            finest = self._with_solar(finest)
+        changed = lasting_change(list(_by_month(finest)), self.start, self.items, self.counted) or date.max
+        levels = grouped(finest, lambda use: use.span.first >= changed).values()
+        odd = [one for level in levels for one in self._odd_uses(level)]
+        for run in self._in_runs(sorted(odd, key=lambda one: one.use.span)):
+            yield OddRun(self.series, run, with_solar)
+
+    def _in_runs(self, odd: Sequence[OddUse]) -> Iterator[list[OddUse]]:
+        for _, alike in groupby(odd, lambda one: (one.is_high, one.use.span.first >= self.start)):
+            run: list[OddUse] = []
+            for one in alike:
+                if run and one.use.span.first > run[-1].use.span.last + DAY:
+                    yield run
+                    run = []
+                run.append(one)
+            yield run
+
+    def _with_solar(self, uses: Sequence[Use]) -> list[Use]:
+        made, sent = (
+            Series(self.series.owner, item, None, self.items.get(item, [])) for item in (SOLAR, EXPORTED)
+        )
+
+        def per_day(series: Series, days: Span) -> float:
+            return sum(reading.amount_on(days) for reading in series.during(days)) / days.days
+
+        return [
+            use._replace(rate=use.rate + per_day(made, use.span) - per_day(sent, use.span)) for use in uses
+        ]
+
+    def _stands_still(self, days: Span) -> bool:
+        """Whether a plant burns nothing and gives nothing on these days, as in an overhaul."""
+        burnt = [item for item in self.items if item.fuels]
+        given = [
+            item for item in self.items if item.metered and item not in (*burnt, ELECTRICITY, SOLAR, EXPORTED)
+        ]
+        readings = (reading for item in (*burnt, *given) for reading in self.items[item])
+        return bool(burnt and given) and not any(one.has_rate and one.amount_on(days) for one in readings)
+
+    def _odd_uses(self, finest: Sequence[Use]) -> Iterator[OddUse]:
+        """`finest` are the days or bills on one side of any lasting change."""
+        item = self.series.item
+        running = [use for use in finest if use.rate or not self._stands_still(use.span)]
+        zeros = set(lost_as_zero(running) if item.metered and item is not EXPORTED else ())
+        found: dict[Use, OddUse] = {}
+        # Solar output follows the sun. It is judged together with the electricity that it replaces.
+        if not (item is SOLAR and self._has_solar):
+            found = self._out_of_line(
+                [use for use in running if use not in zeros or use.span.days > _WEEK], zeros
+            )
+        typical = median([use.rate for use in finest if use.rate > 0] or [0])
+        for use in zeros:
+            found.setdefault(use, OddUse(use, typical, ZERO))
+        return iter(found.values())
+
+    def _out_of_line(self, finest: Sequence[Use], zeros: set[Use]) -> dict[Use, OddUse]:
+        parts = _by_month(finest)
+        uses = list(parts)
+        off_series = {
+            use: OddUse(use, use.rate / ratio, SERIES)
+            for use, ratio in beyond_quartiles(uses, lambda use: use.rate)
+        }
+        witnesses = [use for use in uses if parts[use][0] not in zeros]
+        odd = self._judged(uses, witnesses, off_series)
+        # A reading that is far from both its season and its series must not make the other years look odd.
+        if blatant := {use for use in odd if use in off_series}:
+            rest = self._judged(uses, [use for use in witnesses if use not in blatant], off_series)
+            odd = rest | {use: odd[use] for use in blatant}
+        found = {}
+        for use, one in odd.items():
+            # Of an odd month, only the days that are odd themselves are in doubt.
+            for part in parts[use]:
+                if _against(part, Usual(one.usual, one.usual)) and (part.rate > one.usual) == one.is_high:
+                    found[part] = one._replace(use=part)
+        return found
+
+    def _judged(
+        self, uses: Sequence[Use], witnesses: Sequence[Use], off_series: Mapping[Use, OddUse]
+    ) -> dict[Use, OddUse]:
+        """The season decides where other years show it. Elsewhere the series' other readings do."""
+        odd = {}
+        for use, usual in zip(uses, usual_by_season(uses, witnesses, self.start), strict=True):
+            one = off_series.get(use) if usual is None else _against(use, usual)
+            if one and (
+                use in off_series or abs(one.excess) > _SCATTER * yearly_amount(uses, use.span.first)
+            ):
+                odd[use] = one
+        return odd

@@ -1,7 +1,7 @@
 """The first step from every meter: readings screened, then cut to the timeframes that they count towards."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -21,10 +21,11 @@ from xlcalc.steps.intake.rows import sort_rows
 from xlcalc.steps.intake.settling import settle
 from xlcalc.steps.intake.shares import DaysOfReading, amount_on_days
 from xlcalc.steps.intake.slips import question_slips
+from xlcalc.steps.metering.counted_cells import CountedCells
 from xlcalc.steps.metering.estimates import channels_beside, earlier_spans, screen_estimates, source_of_rule
 from xlcalc.steps.metering.exports import check_exports
 from xlcalc.steps.metering.late_calibration import REF, Calibrations, read_calibrations
-from xlcalc.steps.metering.outliers import flag_outliers
+from xlcalc.steps.metering.reading_doubts import doubt_readings
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe, cut
 
 # The energy in one t, m3 or GJ of a fuel, where its readings come in several kinds of unit.
@@ -39,7 +40,8 @@ class Metering:
     readings: Readings
     cells: UseCells
     calibrations: Calibrations
-    tallies: list["Tally"] = field(default_factory=list)
+    tallies: list["Tally"]
+    counted_cells: CountedCells
 
 
 def read_meters(
@@ -55,9 +57,13 @@ def read_meters(
     refuse_overlaps(context, readings)
     check_exports(context, readings, items)
     question_slips(context, readings)
-    flag_outliers(context, readings)
     readings = readings.changing(partial(screen_estimates, context))
-    return Metering(context, readings, derive_use(context, readings), read_calibrations(context))
+    tallies: list[Tally] = []
+    counted = CountedCells(tallies)
+    readings = doubt_readings(context, readings, counted)
+    return Metering(
+        context, readings, derive_use(context, readings), read_calibrations(context), tallies, counted
+    )
 
 
 @dataclass(frozen=True)
@@ -130,7 +136,7 @@ def count_readings(
         own, words = "Q_in" if share.applies else symbol, f"{what}, for the days counted"
         amount = table.add(own, words, unit=unit, ref=rule("split by days"), expr=inside)
     step = _against_the_claim(table, amount, share, is_output) if share.applies else Nothing(unit)
-    moved = table.add("dQ_cal", "Late calibration: moved against the claim", unit=unit, ref=REF, expr=step)
+    moved = table.add("dQ_cal", "Adjustment for the meter's error", unit=unit, ref=REF, expr=step)
     counted = table.add(symbol, f"{what}, as counted", unit=unit, ref=REF, expr=plus(amount, moved))
 
     rows = numbers_by(table.rows, lambda portion: portion.timeframe)

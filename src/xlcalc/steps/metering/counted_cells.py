@@ -1,0 +1,71 @@
+"""The cells in which a reading has been counted, and what they would hold if its amount were another."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+from xlcalc.model.expr import Column
+from xlcalc.model.groups import grouped
+from xlcalc.model.periods import Span
+from xlcalc.model.table import Table
+from xlcalc.model.what_if import Edit
+from xlcalc.steps.intake.readings import Reading
+from xlcalc.steps.metering.timeframes import Portion
+
+
+class Counted(Protocol):
+    """A tally."""
+
+    @property
+    def table(self) -> Table[Portion]: ...
+
+    @property
+    def before_moving(self) -> Column: ...
+
+
+class CountedCell(NamedTuple):
+    portion: Portion
+    column: Column
+    row: int
+
+
+def _series_key(reading: Reading) -> object:
+    return reading.owner, reading.item, reading.channel, reading.kind, reading.record["scenario"]
+
+
+class CountedCells:
+    """Ask it only after the last tally has been made."""
+
+    def __init__(self, tallies: Sequence[Counted]) -> None:
+        self._tallies = tallies
+
+    @cached_property
+    def _by_series(self) -> dict[object, list[CountedCell]]:
+        cells = (
+            CountedCell(portion, tally.before_moving, row)
+            for tally in self._tallies
+            for row, portion in enumerate(tally.table.rows)
+            if not portion.is_gap and portion.reading.has_rate
+        )
+        return grouped(cells, lambda cell: _series_key(cell.portion.reading))
+
+    def of(self, reading: Reading, days: Span) -> Iterator[CountedCell]:
+        """The cells that count some of a reading's `days`."""
+        cells = self._by_series.get(_series_key(reading), ())
+        return (
+            cell
+            for cell in cells
+            if cell.portion.span.overlap(days) and cell.column.values[cell.row] is not None
+        )
+
+    def at_rates(self, rates: Iterable[tuple[Reading, Span, float]]) -> Edit:
+        """The edit by which each reading has, on some of its days, another amount per day."""
+        edit: dict[Column, dict[int, float]] = {}
+        for reading, days, rate in rates:
+            for portion, column, row in self.of(reading, days):
+                inside = portion.span.overlap(days)
+                assert inside
+                cells = edit.setdefault(column, {})
+                rise = rate * inside.days - portion.reading.amount_on(inside)
+                cells[row] = cells.get(row, column.values[row]) + rise
+        return edit
