@@ -97,14 +97,19 @@ def _fuel_reductions(story, unit):
     return daily
 
 
+def _baseline_mean(story, by_year):
+    """Each year weighs by the share of it that lies in the baseline."""
+    weights = {
+        year: year.within(story.baseline).count / year.count for year in story.calendar.years(story.baseline)
+    }
+    return sum(by_year[year] * weight for year, weight in weights.items()) / sum(weights.values())
+
+
 def _years_that_fail(story, unit):
     """Paragraph 27(a): occupants over 20% off the baseline's mean, each year by itself."""
     if not unit.is_home:
         return []
-    usual = (
-        sum(unit.occupants[story.calendar.year_of(day)] for day in story.baseline.each())
-        / story.baseline.count
-    )
+    usual = _baseline_mean(story, unit.occupants)
     return [year for year in story.calendar.years(unit.period) if abs(unit.occupants[year] / usual - 1) > 0.2]
 
 
@@ -164,7 +169,7 @@ def _benchmark(story):
     for peer in (unit for unit in story.units if unit.kind == "benchmark"):
         emitted = _in_baseline(story, peer.supply(model.ELECTRICITY), grid_factor(story))
         emitted += _baseline_fuel_co2(story, peer)
-        size = sum(_size(story, peer, day) for day in story.baseline.each()) / story.baseline.count
+        size = _baseline_mean(story, peer.occupants) if story.method == model.OPTION_3 else peer.area
         specific.append(emitted / baseline_years(story) / size)
     best = sorted(specific)[: math.ceil(len(specific) / 5)]
     return sum(best) / len(best)

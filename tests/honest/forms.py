@@ -235,11 +235,11 @@ def _write_supply(story, unit, supply):
 
     later_forms = forms_for(story, supply, in_period=True)
     if not supply.has_baseline:
-        supply.after = write(chance.choice(later_forms), unit.period, story.all_days)
+        supply.after = write(chance.choice(later_forms), unit.period, Days(story.start, story.all_days.last))
         return
     form = chance.choice(forms_for(story, supply, in_period=False))
     if not supply.has_period:
-        supply.before = write(form, story.baseline, story.all_days)
+        supply.before = write(form, story.baseline, Days(story.all_days.first, story.start - DAY))
     elif not story.is_estimate and (form in RUNNING or (form is mid_month and chance.random() < 0.5)):
         supply.before = supply.after = write(
             form, Days(story.baseline.first, unit.period.last), story.all_days
@@ -247,6 +247,9 @@ def _write_supply(story, unit, supply):
     else:
         others = [other for other in later_forms if other not in RUNNING]
         later = form if form in others and chance.random() < 0.6 else chance.choice(others)
+        if form is shared_end:
+            # Dated rows of an estimate would leave it open whether a To is included.
+            later = each_year
         supply.before = write(form, story.baseline, before_period)
         supply.after = write(later, unit.period, after_baseline)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import xlcalc
 from honest import model
 from honest.by_day import shows_season
+from honest.days import DAY
 from honest.expected import tonnes_by_year
 from honest.features import IN_FILE, IN_LIFE, ON_PAPER, add_features
 from honest.forms import write_down
@@ -89,6 +90,10 @@ def _asked_of_part_years(story):
     """The manual's questions about a unit that is credited for other than whole years."""
     codes = set()
     for unit in story.credited:
+        ends = (unit.period.first, unit.period.last + DAY)
+        if story.calendar.first_month != 1 and any((day.month, day.day) == (1, 1) for day in ends):
+            # A financial year's stock figures that are cut at New Year.
+            codes.add("stock-balance")
         if unit.period.is_whole_years:
             continue
         if story.method in model.BENCHMARKED:

@@ -99,7 +99,11 @@ def fuel_switch(story, chance):
     old = unit.fuels[0]
     new = chance.choice([name for name in FUELS if not unit.supply(name)])
     ratio = FUELS[old.item].heat / FUELS[new].heat
-    taken = _take_from(unit, old, chance.choice([0.5, 1]))
+    share = chance.choice([0.5, 1])
+    taken = _take_from(unit, old, share)
+    if share == 1:
+        # If it came by the load, rows of 0 do not show that the tank was left alone.
+        story.may_ask.add("stock-missing")
     unit.supplies.append(
         Supply(new, {day: amount * ratio for day, amount in taken.items()}, has_baseline=False)
     )
@@ -117,7 +121,8 @@ def heat_pump(story, chance):
     power = unit.supply(ELECTRICITY).truth
     for day, amount in _take_from(unit, unit.fuels[0], 0.95).items():
         power[day] += amount * kwh_in_a_measure * 0.9 / 3
-    story.may_ask.add("switching-outweighs")
+    # What the unit also saves in electricity can hide the rise that shows where its fuel went.
+    story.may_ask |= {"switching-outweighs", "savings-implausible"}
     return True
 
 

@@ -47,3 +47,14 @@ def test_a_delivery_long_after_every_other_reading(year, is_asked):
     loads = [(date(2021, 2, 1), 2), (date(2022, 1, 20), 2), (date(year, 9, 1), 2)]
     project = stock(deliveries(oil_site(), loads), 2021, 1, 1)
     assert warned(project, "delivery-late") == [cell_of(project, "From", -1)] * is_asked
+
+
+def test_a_metered_summer_of_0_needs_no_stock_after_a_baseline_of_deliveries():
+    project = site(100, 100).fuel("Oil", "diesel", 40, 0.075)
+    deliveries(project, [(date(2019, 2, 1), 5), (date(2019, 10, 1), 5)])
+    for number, month in enumerate(months(2021), 1):
+        project.read("A", "Oil", month, 0 if number in (7, 8) else 0.8, "t")
+    assert warned(project, "stock-missing") == []
+    for row in project.sheets["Readings"][-12:]:
+        row["Quantity"] = 0
+    assert len(warned(project, "stock-missing")) == 1

@@ -9,7 +9,7 @@ from xlcalc.model import units
 from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
-from xlcalc.model.periods import DAY, EACH_YEAR, FinancialYear, Span, add_years, days_of
+from xlcalc.model.periods import DAY, EACH_YEAR, TWO_MONTHS, FinancialYear, Span, add_years, days_of, merged
 from xlcalc.model.records import Record
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.evidence import STOCK_BALANCE, STOCK_IMPOSSIBLE, STOCK_MISSING
@@ -89,7 +89,7 @@ def _complete(
         first, last = max(period.first, unit["start"] or date.min), min(period.last, unit["end"] or date.max)
         period = Span(first, last) if first <= last else None
         spans = [period, *spans[1:]] if period else spans[1:]
-    metered = [reading.span for reading in series if reading.form != DELIVERY and reading.quantity]
+    metered = _metered_days(series)
     falls = []
     for record in stocks:
         days = next(filter(None, (days_of(record["year"]).overlap(span) for span in spans)), None)
@@ -106,6 +106,23 @@ def _complete(
         is_in_period = period is not None and period.overlap(fall.span) is not None
         readings = _spread(readings, fall, season) if is_in_period else [*readings, fall]
     return readings
+
+
+def _metered_days(series: list[Reading]) -> list[Span]:
+    """The days on which a meter read the use, so that no stock is needed.
+
+    A row of 0 may only say that nothing was delivered. It is a meter's if such bills last under a year and adjoin
+    others that show some use, as in a summer without heating.
+    """
+    bills = [reading for reading in series if reading.form != DELIVERY]
+    used = [reading.span for reading in bills if reading.quantity]
+    runs = merged(reading.span for reading in bills if reading.span.days <= TWO_MONTHS)
+    lulls = []
+    for run in runs:
+        for lull in run.without(used):
+            if lull != run and lull.last < add_years(lull.first, 1) - DAY:
+                lulls.append(lull)
+    return [*used, *lulls]
 
 
 def _spread(readings: list[Reading], fall: Reading, season: BaselineUse | None) -> list[Reading]:
