@@ -129,7 +129,7 @@ def test_a_changed_launcher_is_kept(tmp_path):
     assert "kept as" in xlcalc_command("launcher", tmp_path).output
 
 
-@pytest.mark.parametrize("command", ["calculate", "errors", "diff", "programme"])
+@pytest.mark.parametrize("command", ["calculate", "errors", "diff", "programme", "next"])
 def test_no_command_writes_onto_a_workbook_of_the_users_own(command, source, tmp_path):
     (tmp_path / "elsewhere").mkdir()
     other = shutil.copy(ROOT / "samples" / "TOOL03.xlsx", tmp_path / "elsewhere" / "other.xlsx")

@@ -8,6 +8,7 @@ import click
 
 from xlcalc.cli import shared
 from xlcalc.model.periods import Span
+from xlcalc.system.paths import has_content
 
 # What an earlier `next`, or a run, added to a file's name.
 _ADDED = re.compile(r"(-20\d\d(-\d\d-\d\d)?)?(\.result)?$")
@@ -68,7 +69,7 @@ def next_period(
         shared.refuse(str(error))
     new = workbook.period
     path = output_path(path or output, _default_path(file, new))
-    if path.exists():
+    if has_content(path):
         shared.refuse(f"{path} already exists, and may hold your work. Give another name.")
     workbook.write(workbook_path(path, file))
     say(f"Wrote {path}, for {new if old or not new.is_year else new.first.year}.", "bold")

@@ -69,6 +69,11 @@ class Command(click.Command):
             super().invoke(ctx)
         except (UnreadableFileError, OutputError) as error:
             refuse(str(error))
+        except OSError as error:
+            # Without a file's name it is a closed pipe, which click deals with.
+            if error.filename is None:
+                raise
+            refuse(f"{error.filename} cannot be used: {error.strerror}.")
 
 
 def open_in_spreadsheet(path: Path) -> None:

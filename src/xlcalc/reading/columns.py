@@ -10,7 +10,7 @@ from xlcalc.reading.dating.dates import date_readings
 from xlcalc.reading.dating.times import plain_moment
 from xlcalc.reading.dating.years import CALENDAR_YEARS, Years
 from xlcalc.reading.numbers import number_readings
-from xlcalc.reading.values import CellReader, conventions, holds_dates
+from xlcalc.reading.values import SMALLEST, CellReader, conventions, holds_dates
 from xlcalc.schema.findings.reading import DATES_MAYBE_SWAPPED, VALUE_MISSING
 from xlcalc.schema.spec import NUMBER_KINDS, ColumnSpec, Kind
 
@@ -70,7 +70,7 @@ def read_column(
         shown = conventions(different, number_readings)
     if column.kind is Kind.NUMBER:
         # Most cells of a large sheet are these, and all differ.
-        values = {cell: cell for cell in different if type(cell) is float and 0 < cell < 1e15}
+        values = {cell: cell for cell in different if type(cell) is float and SMALLEST <= cell < 1e15}
     reader = CellReader(column, epoch, years, shown)
     faults: dict[Cell, CellError] = {}
     typed: dict[Cell, str] = {}

@@ -36,7 +36,8 @@ _ERROR_TEXT = re.compile(r"#(?:N/A|NAME\?|(?:NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC
 _PLACEHOLDER = re.compile(r"n/a|n\.a\.?|[-–—−?]+", re.IGNORECASE)
 _MOST_CHOICES_LISTED = 8
 # Far beyond any real quantity, and far enough from overflow for all arithmetic on it.
-_LARGEST = 1e30
+# No real amount lies outside these, and sums of such numbers overflow or vanish.
+SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 def holds_dates(column: ColumnSpec) -> bool:
@@ -171,6 +172,11 @@ class CellReader:
                     "column does not settle which. Type it again as a number, without a thousands separator; "
                     "Replace (Ctrl+H) takes that out of a whole column.",
                 )
+        if 0 < abs(number) < SMALLEST:
+            raise CellError(
+                codes.NUMBER_UNREADABLE,
+                f"{self._is(text)}, which is too small to use. If you mean 0, type 0.",
+            )
         if abs(number) < _LARGEST:
             return number + 0.0, is_percent
         advice = " Enter the number alone, with no unit or remark."

@@ -12,8 +12,8 @@ from support.spreadsheets import ROOT, SAMPLES, named, named_value, needs_libreo
 
 import xlcalc
 from xlcalc import pipeline
+from xlcalc.commands.verify.earlier.typed_over import typed_over
 from xlcalc.commands.verify.received import receive
-from xlcalc.commands.verify.typed_over import typed_over
 from xlcalc.methods.ams_ii_f.template import TEMPLATE as FARMS
 from xlcalc.model.findings import Place
 from xlcalc.schema.findings.effects import error, not_ready

@@ -1,6 +1,8 @@
 """Compares an engine's values with those that the file stores and those that xlcalc works out."""
 
+import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from xlcalc.commands.verify.engines import Recalculated
@@ -11,17 +13,46 @@ from xlcalc.commands.verify.spelling import same_value, shown
 from xlcalc.reading.cells import UNCALCULATED, Broken, Position, Sheet, address
 from xlcalc.schema.findings.verify import ENGINES_DISAGREE, FORMULA_BROKEN, VALUE_DIFFERS, VALUES_NOT_STORED
 
+# Where large figures cancel, what is left is uncertain by this share of them.
+_NOISE = 1e-14
+# However large the figures are, the value that a file shows may be out by no more.
+_MOST_NOISE_SHOWN = 1e-3
 
-def agree(one: Any, other: Any) -> bool:
+
+def agree(one: Any, other: Any, noise: float = 0) -> bool:
+    """Whether two values are the same but for their last digits, or differ by no more than `noise`."""
     if isinstance(one, Broken) or isinstance(other, Broken):
         return False
     # Engines add in different orders, which shows most where large figures cancel.
-    return bool(one == other) or same_value(one, other, relative=1e-9, absolute=1e-7)
+    return bool(one == other) or same_value(one, other, relative=1e-9, absolute=max(1e-7, noise))
+
+
+def _noise_of(twin: Twin) -> float:
+    """The noise that the largest calculated figure of a result can leave in any other."""
+    largest = 0.0
+    for name in twin.parts:
+        sheet = twin.sheet(name)
+        values = (sheet.rows[row][column] for row, column in sheet.formulas)
+        largest = max([largest, *(abs(value) for value in values if isinstance(value, float))])
+    return _NOISE * largest
 
 
 class Recalculation:
+    """The values that an independent library gets from a result's formulas."""
+
     def __init__(self, log: Log, engine: str, values: Recalculated) -> None:
-        self._log, self.engine, self._values = log, engine, values
+        self.engine = engine
+        self._log = log
+        self._values = values
+        self._sound_twin: Twin | None = None
+
+    @cached_property
+    def _noise(self) -> float:
+        return _noise_of(self._sound_twin) if self._sound_twin else 0
+
+    def _differ(self, one: Any, other: Any, most_noise: float = math.inf) -> bool:
+        """The noise takes long to find, and is needed only where two values seem to differ."""
+        return not agree(one, other) and not agree(one, other, min(self._noise, most_noise))
 
     def at(self, sheet: str, at: Position) -> Any:
         return self._values(sheet, at[0] + 1, at[1] + 1)[-1][-1]
@@ -38,11 +69,14 @@ class Recalculation:
     def _compare_sheet(self, sheet: Sheet, own: list[list[Any]] | None, is_sound: bool) -> None:
         fresh = self.of_sheet(sheet.name, sheet.rows)
         for (row, column), formula in sheet.formulas.items():
-            kept, value = sheet.rows[row][column], fresh[row][column]
-            if own is not None and not agree(own[row][column], value):
+            kept = sheet.rows[row][column]
+            value = fresh[row][column]
+            is_own = own is not None and agree(own[row][column], kept)
+            is_comparable = kept != UNCALCULATED and {type(kept), type(value)} != {Broken}
+            if own is not None and self._differ(own[row][column], value):
                 code = ENGINES_DISAGREE
                 said = f"xlcalc works out {shown(own[row][column])} here, but {self.engine}"
-            elif kept != UNCALCULATED and not agree(kept, value) and {type(kept), type(value)} != {Broken}:
+            elif is_comparable and not is_own and self._differ(kept, value, _MOST_NOISE_SHOWN):
                 code, said = VALUE_DIFFERS, f"The file shows {shown(kept)}, but {shown(formula)}"
             elif is_sound and isinstance(value, Broken):
                 code, said = FORMULA_BROKEN, shown(formula)
@@ -53,7 +87,9 @@ class Recalculation:
     def compare(self, received: Received, formulas: Mapping[str, int], twin: Twin | None) -> None:
         """`formulas` counts those of each sheet."""
         # Only an unaltered workbook can be expected to give xlcalc's own values, or any at all.
-        is_sound, unstored = not self._log.has_errors, 0
+        is_sound = not self._log.has_errors
+        self._sound_twin = twin if is_sound else None
+        unstored = 0
         for name in filter(formulas.get, formulas):
             if twin and name in twin.identical:
                 if self._agrees_with_all(name, twin.values(name)):

@@ -7,15 +7,16 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from xlcalc.commands.verify import earlier_version, engines
+from xlcalc.commands.verify import engines
 from xlcalc.commands.verify.appearance import check_appearance
+from xlcalc.commands.verify.earlier import comparison as earlier_version
+from xlcalc.commands.verify.earlier.releases import earlier_releases
 from xlcalc.commands.verify.inputs import DIFFERS, Rerun, check_inputs
 from xlcalc.commands.verify.listed_findings import listed_findings
 from xlcalc.commands.verify.outcome import Log, Verification
 from xlcalc.commands.verify.package import Twin
 from xlcalc.commands.verify.recalculation import Recalculation
 from xlcalc.commands.verify.received import AUDIT, FILE, SHA256, SUMMARY, VERSION, Received, receive
-from xlcalc.commands.verify.releases import earlier_releases
 from xlcalc.commands.verify.spelling import shown
 from xlcalc.commands.verify.twin import compare_with_twin
 from xlcalc.model.findings import Effect, Findings

@@ -35,7 +35,7 @@ def _row(number: int, cells: Sequence[tuple[str, Style]], stylesheet: Stylesheet
         f'<c r="{x}{number}"{constant_xml(*cell, stylesheet.index)}'
         for x, cell in zip("ABCD", cells, strict=False)
     )
-    return f'<row r="{number}" ht="{height + 2:g}" customHeight="1">{"".join(xml)}</row>'
+    return f'<row r="{number}" ht="{height:g}" customHeight="1">{"".join(xml)}</row>'
 
 
 def filtered_cells(findings: Sequence[Finding]) -> str:

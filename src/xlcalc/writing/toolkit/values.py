@@ -54,6 +54,23 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
+def chart_text(text: str) -> str:
+    """Return `text` for a chart's title or legend. XlsxWriter would take Gas!A1 for a cell, so it gets a space."""
+    return re.sub(r"!(?=\$?[A-Z])", "! ", printable(text))
+
+
+def margin_text(text: str, longest: int) -> str:
+    """Return `text` for a page's header or footer, in at most `longest` characters as Excel counts them."""
+    # An & begins a code there, so it is doubled. XlsxWriter still sees a picture in &&G, unless bold is turned
+    # on and off in between.
+    shown = " ".join(printable(text).split())
+    for length in range(longest, 0, -1):
+        coded = re.sub(r"&&(?=[G\[])", "&&&B&B", within(shown, length).replace("&", "&&"))
+        if len(coded.encode("utf-16-le")) <= 2 * longest:
+            return coded
+    return ""
+
+
 def check_formula(text: str, sheet: str) -> None:
     if len(text) >= LONGEST_FORMULA:
         raise OutputError(

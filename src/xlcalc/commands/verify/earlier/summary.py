@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from xlcalc.commands.verify.earlier_figures import ExpectedLine, column_headers, expected_lines
+from xlcalc.commands.verify.earlier.figures import ExpectedLine, column_headers, expected_lines
 from xlcalc.commands.verify.listed_findings import listed_findings
 from xlcalc.commands.verify.outcome import Log
 from xlcalc.commands.verify.recalculation import Recalculation, agree

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from xlcalc.commands.verify.earlier_summary import STATUS_LABEL, SummaryLine, compare_summary, summary_lines
+from xlcalc.commands.verify.earlier.releases import earlier_releases
+from xlcalc.commands.verify.earlier.summary import STATUS_LABEL, SummaryLine, compare_summary, summary_lines
+from xlcalc.commands.verify.earlier.typed_over import typed_over
 from xlcalc.commands.verify.inputs import APPLICABILITY, Rerun
 from xlcalc.commands.verify.listed_findings import blocking_codes
 from xlcalc.commands.verify.outcome import Log
 from xlcalc.commands.verify.recalculation import Recalculation, agree
 from xlcalc.commands.verify.received import AUDIT, DEFAULTS, STATUS, SUMMARY, VERSION, Received
-from xlcalc.commands.verify.releases import earlier_releases
 from xlcalc.commands.verify.spelling import shown
-from xlcalc.commands.verify.typed_over import typed_over
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import BLOCKING, READY, Effect, Finding
 from xlcalc.reading.cells import address

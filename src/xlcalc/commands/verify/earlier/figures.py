@@ -21,8 +21,8 @@ _HEADERS = {
 _MARGINS = {"om": "Operating margin", "bm": "Build margin", "cm": "Combined margin"}
 # Each is the period's sum of the columns with these symbols.
 _BASELINES: dict[str, tuple[str, ...]] = {
-    "Baseline: grid electricity": ("BE_P,y",),
-    "Baseline: captive electricity": ("BE_p,y",),
+    "Baseline: grid electricity": ("BE_P,y", "BE_grid,site,y"),
+    "Baseline: captive electricity": ("BE_p,y", "BE_cp,site,y"),
     "Baseline: heat": ("BE_S,y",),
     "Baseline: cooling": ("BE_C,y",),
     "Baseline: refrigerant": ("BE_LR,y",),
