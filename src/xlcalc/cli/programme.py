@@ -152,7 +152,9 @@ def run_programme(
     remarks += [_Remark(FILE_PASSED_OVER, *one) for one in passed_over]
     kept: list[KeptFile] = []
     with keeping_changes(summary, kept):
-        write_summary(summary, counted, overlaps)
+        write_summary(
+            summary, counted, overlaps, [one.message for one in remarks if one.severity == "warning"]
+        )
     remarks += [_Remark(FILE_KEPT, "note", str(one)) for one in kept]
     programme = _Programme(activities, repeats, counted, overlaps, remarks, summary)
     if as_json:

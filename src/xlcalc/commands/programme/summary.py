@@ -67,7 +67,9 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
     totals("Of that, ready", f'SUMIF({statuses},"ready",{{cells}})', ready)
 
 
-def _write_totals(book: Book, activities: Sequence[Activity], overlaps: Sequence[Overlap]) -> None:
+def _write_totals(
+    book: Book, activities: Sequence[Activity], overlaps: Sequence[Overlap], warnings: Sequence[str]
+) -> None:
     monitored, estimated = claims(activities, False), claims(activities, True)
     emitters = [one for one in activities if one.total.claimable is None]
     columns = max(4, *(len(_years(some)) + 2 for some in (monitored, estimated, emitters)))
@@ -83,6 +85,8 @@ def _write_totals(book: Book, activities: Sequence[Activity], overlaps: Sequence
             f"Not in the totals, for want of a result: {failed:,} of {len(activities):,} activities. See Activities.",
             alert,
         )
+    for warning in warnings:
+        page.text(warning, alert)
     if overlaps:
         page.text(f"Units or meters that may be counted twice: {len(overlaps):,}. See Overlaps.", alert)
     _write_tonnes(page, "Claimable (tCO2e)", monitored, "claimable", "ER_claimable")
@@ -132,9 +136,12 @@ def _write_overlaps(book: Book, overlaps: Sequence[Overlap]) -> None:
     page.finish()
 
 
-def write_summary(path: Path, activities: Sequence[Activity], overlaps: Sequence[Overlap]) -> None:
+def write_summary(
+    path: Path, activities: Sequence[Activity], overlaps: Sequence[Overlap], warnings: Sequence[str] = ()
+) -> None:
+    """Write the summary of the activities that count. `warnings` are about files that were left out."""
     with new_workbook(path, "Programme summary") as book:
-        _write_totals(book, activities, overlaps)
+        _write_totals(book, activities, overlaps, warnings)
         _write_activities(book, activities)
         if overlaps:
             _write_overlaps(book, overlaps)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.page import Page
 from xlcalc.writing.toolkit.sheet import Sheet, checked
-from xlcalc.writing.toolkit.values import printable
+from xlcalc.writing.toolkit.values import chart_text, printable
 
 _COLOURS = (styles.NAVY, "#C9A227", styles.BLUE, styles.TEAL, "#A5523A", styles.GREY)
 _GREYS = ("#B4BCC4", "#8A949E", styles.GREY)
@@ -61,7 +61,7 @@ def put_chart(
     for number, bars in enumerate(series):
         chart.add_series(
             {
-                "name": bars.name,
+                "name": chart_text(bars.name),
                 "categories": f"={categories.cells}",
                 "categories_data": [printable(str(value or "")) for value in categories.values],
                 "values": f"={bars.cells}",
@@ -70,13 +70,13 @@ def put_chart(
             }
         )
     title_font = {**_FONT, "size": 11, "color": styles.NAVY}
-    chart.set_title({"name": printable(title), "name_font": title_font} if title else {"none": True})
+    chart.set_title({"name": chart_text(title), "name_font": title_font} if title else {"none": True})
     chart.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
     chart.set_x_axis({"num_font": _FONT, "label_position": "low", "line": {"color": styles.GREY}})
     numbers = [value for bars in series for value in bars.values if isinstance(value, int | float)]
     chart.set_y_axis(
         {
-            "name": unit,
+            "name": chart_text(unit),
             "name_font": {**_FONT, "bold": False},
             "num_font": _FONT,
             "num_format": "#,##0" if max(map(abs, numbers), default=0) >= 10 else "General",
@@ -86,5 +86,5 @@ def put_chart(
     )
     chart.set_chartarea({"border": {"color": styles.RULE}})
     chart.set_size({"width": int(pixels[0]), "height": int(pixels[1])})
-    placing = {"x_offset": 2, "y_offset": down, "description": title or "Chart"}
+    placing = {"x_offset": 2, "y_offset": down, "description": printable(title) or "Chart"}
     checked(sheet.raw.insert_chart(*corner, chart, placing))

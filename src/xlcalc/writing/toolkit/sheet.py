@@ -21,7 +21,16 @@ from xlcalc.writing.toolkit.paper import (
     paper_for,
 )
 from xlcalc.writing.toolkit.styles import Style
-from xlcalc.writing.toolkit.values import Formula, Link, check_formula, check_size, printable, stored, within
+from xlcalc.writing.toolkit.values import (
+    Formula,
+    Link,
+    check_formula,
+    check_size,
+    margin_text,
+    printable,
+    stored,
+    within,
+)
 
 # Excel refuses a sheet with more than 65,530 links; beyond this they are written as plain text.
 MOST_LINKS = 65_000
@@ -101,7 +110,7 @@ class Sheet:
             content, self._links = value.text, self._links + 1
             if self._links <= MOST_LINKS:
                 style = styles.linked(style)
-                checked(raw.write_url(row, column, f"internal:{value.target}", None, content))
+                checked(raw.write_url(row, column, f"internal:{value.target}", None, printable(content)))
         if not isinstance(value, Formula):
             content, style = stored(content, style)
         look = self.book.format(style)
@@ -216,13 +225,13 @@ class Sheet:
             raw.repeat_rows(header_rows[0], header_rows[-1])
             if header_rows[0] == 0:
                 self.head_pages()
-        title = within(self.book.title, 50).replace("&", "&&")
+        title = margin_text(within(self.book.title, 50), 200)
         raw.set_footer(f"&L&10 {title}&C&10&A&R&10Page &P of &N", {"margin": HEADER_MARGIN})
         return pages
 
     def head_pages(self, remark: str = "") -> None:
         """Prints the sheet's name on each page, for a sheet whose printed cells have no title."""
-        text = f"&L&12&B&A&B&10   {remark[:200].replace('&', '&&')}"
+        text = f"&L&12&B&A&B&10   {margin_text(remark, 200)}"
         self.raw.set_header(text, {"margin": HEADER_MARGIN})
 
 
