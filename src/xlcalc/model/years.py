@@ -33,6 +33,11 @@ class Calendar(NamedTuple):
     def is_year(self, span: Span) -> bool:
         return span == self.year_of(span.first)
 
+    def for_shares_of(self, span: Span) -> "Calendar":
+        """The years of which a day of `span` is a share: these, unless `span` is whole calendar years."""
+        is_calendar_years = all(part.is_year for part in span.by_year())
+        return Calendar() if is_calendar_years else self
+
     def years(self, span: Span) -> list[Span]:
         """The project's whole years that touch `span`, in order."""
         years = [self.year_of(span.first)]

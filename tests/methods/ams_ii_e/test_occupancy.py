@@ -78,9 +78,7 @@ def test_benchmark_homes_by_financial_year():
     building(project, "P", "benchmark", "Single-family").read("P", "Electricity", 2019, 6, "MWh")
     building(project, "A", "retrofit", "Single-family").read("A", "Electricity", 2021, 5, "MWh")
     counted(counted(project, "P", {"2018-19": 2, "2019-20": 4}), "A", {"2020-21": 5, "2021-22": 4})
-    # Each day is a share of its financial year, and 2019-20 has 366.
-    before = (90 / 365 * 2 + 275 / 366 * 4) / (90 / 365 + 275 / 366)
-    assert reductions(project) == approx(3 / before * (90 * 5 + 275 * 4) / 365 - 2.5)
+    assert reductions(project) == approx(3 / (90 * 2 + 275 * 4) * (90 * 5 + 275 * 4) - 2.5)
 
 
 def test_an_invalid_baseline_names_its_cause_and_one_explanation_serves_all():

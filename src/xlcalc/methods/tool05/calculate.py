@@ -131,7 +131,7 @@ def _by_capacity(context: Context, table: Table[Use]) -> Tonnes:
     records = {use: use.record for use in table.rows if use.way == BY_CAPACITY}
     rated, ref = context.parameters.values(table, PP_CP, records.get), TOOL05.part("data/parameter table 1")
     rated = table.add("PP_CP", "Rated capacity", unit="MW", ref=ref, expr=rated)
-    fraction = year_fraction(table, lambda use: use.days if use in records else None, context.calendar)
+    fraction = year_fraction(table, lambda use: use.days if use in records else None, context.year_shares)
     in_year = scaled(rated, fraction)
     return {
         table.apply(f"{_ROLES[role].name}, {BY_CAPACITY}", equation, _in_role(table, role, in_year)): role

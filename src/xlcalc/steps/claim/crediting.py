@@ -120,7 +120,7 @@ def open_years(context: Context) -> Years:
     spans = {span.first.year: span for span in context.period.by_year()}
     table = context.table("Years", "The totals of each calendar year.", spans, Subject.RESULT)
     table.label("Year", lambda year: year)
-    return Years(context, table, year_fraction(table, spans.get, context.calendar))
+    return Years(context, table, year_fraction(table, spans.get, context.year_shares))
 
 
 def _estimate(years: Years) -> Column:

@@ -9,6 +9,7 @@ from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Findings
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Inputs
+from xlcalc.model.years import Calendar
 from xlcalc.schema.conditions import FUEL_METERS
 from xlcalc.schema.findings.project import FUEL_UNUSED, NOT_COMPUTABLE
 from xlcalc.schema.spec import ParameterSpec, Template
@@ -51,6 +52,8 @@ class Context:
         self.table, self.interpret = calculation.table, calculation.interpret
         self.project = project = self.inputs.project
         self.calendar = timeline.calendar_of(project)
+        # The kind of year that a blank baseline period is three of. The readings may change it.
+        self.blank_baseline_in = Calendar()
         self.ex_ante = calculation.is_estimate
         self.programme: bool = project["programme"] == "yes"
         self.gaps_allowed: bool = project["missing_data"] == "no credit"
@@ -88,9 +91,16 @@ class Context:
         """The monitoring period, cut at each New Year and wherever a financial year starts."""
         return self.calendar.pieces(self.period)
 
+    @cached_property
+    def year_shares(self) -> Calendar:
+        """The years of which a day of the monitoring period is a share."""
+        return self.calendar.for_shares_of(self.period)
+
     def use_window(self) -> None:
         """Reads the baseline window. A workbook that has no use for one is not held to its rules."""
-        window = timeline.read_window(self.project, self.findings, *self.template.window_years)
+        window = timeline.read_window(
+            self.project, self.findings, self.blank_baseline_in, *self.template.window_years
+        )
         self.calculation.rest_on(window)
 
     @cached_property

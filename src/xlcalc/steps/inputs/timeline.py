@@ -58,18 +58,24 @@ def read_period(project: Record, findings: Findings) -> Span | None:
     return Span(first, last)
 
 
-def read_window(project: Record, findings: Findings, least: int, most: int | None) -> Span | None:
-    """The baseline window, which the methodology wants from `least` to `most` years long."""
+def years_before(start: date, calendar: Calendar) -> Span:
+    """The three whole years before the one in which the project starts."""
+    first_year = calendar.year_of(start)
+    return Span(add_years(first_year.first, -_DEFAULT_WINDOW_YEARS), first_year.first - DAY)
+
+
+def read_window(
+    project: Record, findings: Findings, if_blank: Calendar, least: int, most: int | None
+) -> Span | None:
+    """Returns the baseline period, which must be `least` to `most` years long; or None, after an error."""
     start, first, last = project["start"], project["baseline_start"], project["baseline_end"]
     if start is None or {"baseline_start", "baseline_end"} & set(project.unreadable):
         return None
     if first is None and last is None:
-        return Span(date(start.year - _DEFAULT_WINDOW_YEARS, 1, 1), date(start.year - 1, 12, 31))
+        return years_before(start, if_blank)
     if first is None or last is None:
         key = "baseline_start" if first is None else "baseline_end"
-        problem = (
-            "Only one baseline date is given. Give both, or neither for the three calendar years before."
-        )
+        problem = "Only one baseline date is given. Give both, or neither for the three years before."
     elif last >= start or add_years(last + DAY, 1) < start:
         key = "baseline_end"
         problem = f"The baseline ends on {last}. End it in the year before the project starts on {start}."
@@ -147,7 +153,8 @@ class WindowMean:
         title = "The weight of each year, or part of one, in the means of the baseline period."
         table = self.calculation.table("Baseline years", title, self.pieces, Subject.BASELINE)
         table.label("Year", lambda row: row.first.year)
-        fraction = year_fraction(table, lambda row: row, calendar_of(self.calculation.inputs.project))
+        calendar = calendar_of(self.calculation.inputs.project).for_shares_of(self.window)
+        fraction = year_fraction(table, lambda row: row, calendar)
         weight = table.add("w_y", "Its weight", ref=rule("periods"), expr=first_of(fraction, 1))
         return list(table.cells(weight).values()), all_rows(table).sum(weight)
 

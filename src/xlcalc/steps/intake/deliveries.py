@@ -31,7 +31,10 @@ _RULE = (
 
 def counted_spans(context: Context) -> list[Span]:
     """The period and the baseline window. Whoever uses the window reports its faults."""
-    period, window = context.calculation.period, read_window(context.project, Findings(), 0, None)
+    period, window = (
+        context.calculation.period,
+        read_window(context.project, Findings(), context.blank_baseline_in, 0, None),
+    )
     return [span for span in (period, window) if period and span]
 
 

@@ -16,6 +16,7 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG, captive_names
 from xlcalc.steps.inputs.fuel_book import ENERGY, FUEL_KINDS, Fuel, FuelBook
 from xlcalc.steps.inputs.register import Register
+from xlcalc.steps.intake.blank_baseline import choose_blank_baseline
 from xlcalc.steps.intake.dating import stated_days
 from xlcalc.steps.intake.deliveries import counted_spans
 from xlcalc.steps.intake.readings import (
@@ -103,6 +104,8 @@ def sort_rows(
     sources = sorted({record.values.get("source", "") for record in sheet} - {""})
     parts = (name for source in sources for name in joined_names(source))
     context.parameters.allow([*owners.values(), *sources, *parts])
+    measured = (own for (_, scenario), own in rows.items() if scenario is None)
+    choose_blank_baseline(context, (typed for own in measured for item, typed in own.items() if item.metered))
     # Where a baseline may be simulated, it is otherwise the ID's own readings.
     has_own_baselines = register is not None and SIMULATED_BASELINE in scenarios
     baseline = next(iter(counted_spans(context)[1:]), None) if has_own_baselines else None

@@ -120,7 +120,7 @@ def _part_years(
     fraction = year_fraction(
         table,
         lambda row: row[1] if row[0].by_days[row[1]] or row[1] in row[0].mixed else None,
-        context.calendar,
+        context.year_shares,
     )
     by_season = _by_season(context, consumption, table, lambda row: row, fraction)
 

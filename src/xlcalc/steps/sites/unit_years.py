@@ -102,7 +102,7 @@ def list_unit_years(
     table.label("Year", lambda row: row.year)
     table.label("Group", lambda row: row.site.group or None)
     table.label("Gap filled", lambda row: "yes" if row.has_gap else None)
-    fraction = year_fraction(table, lambda row: row.span, metering.context.calendar)
+    fraction = year_fraction(table, lambda row: row.span, metering.context.year_shares)
     portions = consumption.fuel.tally.group(table, lambda row: row.measured)
     return UnitYears(metering.context, metering, consumption, table, fraction, portions, weigh(table))
 
