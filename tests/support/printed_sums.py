@@ -10,7 +10,7 @@ from docx.table import Table
 
 MATHS = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 NUMBER = re.compile(r"-?\d[\d,]*(\.\d+)?%?")
-_FENCES = {"(": "", "|": "abs", "⌊": "floor", "⌈": "ceil"}
+_FENCES = {"(": "", "|": "abs"}
 
 
 def _student(risk, freedom):

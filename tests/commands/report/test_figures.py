@@ -1,6 +1,5 @@
 """Each figure in a sample's report equals its cell in the result, as far as it is printed."""
 
-import math
 import re
 import zipfile
 from bisect import bisect_left
@@ -9,6 +8,7 @@ from typing import NamedTuple
 import openpyxl
 import pytest
 from support import word
+from support.printed_sums import read_sums
 from support.spreadsheets import SAMPLES, named
 
 import xlcalc
@@ -52,7 +52,22 @@ def stand_in_order(figures, numbers):
 
 
 def test_each_row_of_figures_stands_in_the_workbook_under_its_label(written):
-    rows = [row for table in word.tables(written.report) for row in table[1:]]
+    # Tables of rows and lists of IDs are added up for the report alone, and test_sums redoes them.
+    shared = (
+        "Data/Parameter",
+        "Step",
+        "Year",
+        "Vintage",
+        "Month",
+        "Margin",
+        "Meter",
+        "Result",
+        "Result for the period",
+    )
+    tables = [
+        table for table in word.tables(written.report) if table[0][0] in shared and "\n" not in table[0][1]
+    ]
+    rows = [row for table in tables for row in table[1:]]
     checked = 0
     for row in rows:
         if figures := [cell for cell in row[1:] if FIGURE.fullmatch(cell)]:
@@ -79,20 +94,11 @@ def test_the_worked_year_is_one_column_of_the_calculation_sheet(written):
         assert shows(figure, next(value for label, value in lines if label == words)), words
 
 
-def test_each_worked_equation_holds_with_numbers_from_the_workbook(written):
-    numbers = sorted({abs(x) for _, line in written.lines for x in line} | {0, 1})
-    worked = [sides for line in word.equations(written.report) if len(sides := line.split("=")) == 3]
-    assert worked
-    for _, working, result in worked:
-        result = result.split()[0]
-        for figure in map(float, re.findall(r"(?<![\w,.])\d+\.?\d*(?![\w,])", f"{working} {result}")):
-            assert numbers[bisect_left(numbers, figure * (1 - 1e-6))] <= figure * (1 + 1e-6), working
-        if not re.search("[A-Za-z]", re.sub("min|max|abs|sqrt", "", working)):
-            largest = max(map(float, re.findall(r"[\d.]+", working)))
-            # Seven digits of each number, of which a difference leaves fewer.
-            assert eval(working, {"sqrt": math.sqrt}) == pytest.approx(
-                float(result), rel=1e-4, abs=largest * 2e-6
-            )
+def test_each_result_of_a_worked_equation_is_a_figure_of_the_workbook(written):
+    numbers = sorted({abs(x) for _, line in written.lines for x in line} | {0})
+    for equation in read_sums(written.report).equations.values():
+        figure = abs(equation.result)
+        assert numbers[bisect_left(numbers, figure * (1 - 1e-6))] <= figure * (1 + 1e-6) + 1e-11, equation
 
 
 def test_the_charts_hold_the_workbooks_figures(written):

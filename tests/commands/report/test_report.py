@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from support import word
 from support.office import office, xlcalc_command
+from support.printed_sums import read_sums
 from support.projects import BASELINE, found, months
 from support.spreadsheets import ROOT, named
 
@@ -16,6 +17,16 @@ import xlcalc
 pytestmark = pytest.mark.slow
 
 FROZEN = ROOT / "tests" / "fixtures" / "format-1"
+SHOWN_BY_THE_DATA = (
+    "Not applicable",
+    "Yearly",
+    "Once for the monitoring period",
+    "Yearly where a year is named, and otherwise once for the period",
+    "The value is taken from the source above.",
+    "The published default value is applied. Nothing is measured.",
+    "The value is calculated from other data of the project. It is not measured.",
+    "Each value is compared with the IPCC's range for the fuel, or else with its usual range.",
+)
 
 
 @pytest.fixture
@@ -29,7 +40,14 @@ def described(project, symbol, **cells):
 
 def test_a_cdm_estimate_has_the_forms_sections_and_rows(write):
     path = write(office(Purpose="ex ante")).output
-    assert [heading[:5] for heading in word.headings(path)] == ["B.6.1", "B.6.2", "B.6.3", "B.6.4", "B.7.1"]
+    assert [heading[:5] for heading in word.headings(path)] == [
+        "B.6.1",
+        "B.6.2",
+        "B.6.3",
+        "B.6.4",
+        "B.7.1",
+        "Annex",
+    ]
     first = ["Data/Parameter", "Data unit", "Description", "Source of data", "Value(s) applied"]
     last = ["Purpose of data", "Additional comment"]
     choice = "Choice of data or measurement methods and procedures"
@@ -41,7 +59,15 @@ def test_a_cdm_estimate_has_the_forms_sections_and_rows(write):
 
 def test_a_vcs_estimate_is_by_vintage_period_and_in_vcus(write):
     path = write(office(Purpose="ex ante", Standard="VCS")).output
-    assert [heading[:3] for heading in word.headings(path)[1:]] == ["4.1", "4.2", "4.3", "4.4", "5.1", "5.2"]
+    assert [heading[:3] for heading in word.headings(path)[1:]] == [
+        "4.1",
+        "4.2",
+        "4.3",
+        "4.4",
+        "5.1",
+        "5.2",
+        "Ann",
+    ]
     table = word.table_headed(path, "Vintage period")
     assert (table[0][-1], table[1]) == (
         "Estimated VCUs",
@@ -107,7 +133,11 @@ def test_what_the_user_did_not_type_is_a_highlighted_blank_and_is_listed(write):
 def test_procedures_that_an_old_template_filled_in_are_not_reported(frozen, tmp_path):
     rows = [row for table in word.tables(xlcalc.report(frozen, tmp_path).output) for row in table]
     labels = ("Measurement methods", "Monitoring frequency", "QA/QC", "Choice of data", "Additional comment")
-    assert {row[1] for row in rows if row[0].startswith(labels)} <= {"[to be supplied]", "–"}
+    assert {row[1] for row in rows if row[0].startswith(labels)} <= {
+        "[to be supplied]",
+        "–",
+        *SHOWN_BY_THE_DATA,
+    }
 
 
 def test_a_procedure_typed_into_an_old_template_is_reported(tmp_path):
@@ -175,7 +205,7 @@ def test_users_text_stays_text(write):
         row["ID"] = text if row["ID"] == "B" else row["ID"]
     path, shown = write(project).output, text.replace("\x07", "\ufffd")
     assert docx.Document(path).paragraphs[0].text == word.parameter(path, "EF_EL")["Source of data"] == shown
-    assert f"({shown} · 2021" in word.text(path)
+    assert f"({shown}, 2021" in word.text(path)
     assert not docx.Document(path).element.xpath("//w:fldSimple | //w:instrText | //w:hyperlink")
 
 
@@ -205,7 +235,10 @@ def test_the_command_lists_the_blanks_and_takes_a_result(tmp_path):
     result = xlcalc.calculate(office().save(tmp_path / "office.xlsx")).output
     outcome = xlcalc_command("report", result)
     assert (outcome.exit_code, (tmp_path / "office.report.docx").is_file()) == (0, True)
-    assert "EC: Measurement methods and procedures; Monitoring frequency; QA/QC procedures" in outcome.output
+    assert (
+        'EC: QA/QC procedures\n    on Parameters, row "All metered items", column "QA/QC procedures"'
+        in outcome.output
+    )
     assert "version-differs" not in outcome.output
     footer = docx.Document(tmp_path / "office.report.docx").sections[0].footer.paragraphs[0].text
     assert named(openpyxl.load_workbook(result), "input_fingerprint").value in footer
@@ -262,12 +295,20 @@ def test_a_grids_result_line_by_line_leads_to_its_combined_margin(tmp_path):
     assert "a year's figure is the sum" not in word.text(path)
 
 
-def test_a_sum_over_fuels_is_one_symbol_under_a_sum_sign(tmp_path):
-    equations = word.equations(xlcalc.report(ROOT / "samples" / "TOOL03.xlsx", tmp_path).output)
-    assert "PE_FC,y=sum(PE_FC,i,y)" in equations
+def test_each_fuel_has_its_own_symbol_and_the_equation_of_its_own_option(tmp_path):
+    path = xlcalc.report(ROOT / "samples" / "TOOL03.xlsx", tmp_path).output
+    assert "PE_FC,y=PE_FC,i,y,1+PE_FC,i,y,2+PE_FC,i,y,3+PE_FC,i,y,4" in word.equations(path)
+    cited = re.findall(r"Emission coefficient \(TOOL03 03.0, (.*?)\)\. It applies to (\w+)", word.text(path))
+    assert cited == [("equation 2", "Coal"), ("equation 3", "Heavy"), ("equation 4", "Diesel")]
+    table = word.table_headed(path, "Process", "Year", "Fuel")
+    # 4,184.7 t of coal with 65.8% of carbon, times 44/12.
+    assert ["Tunnel kiln", "2024", "Coal", "4,184.70", "t", "2.413", "10,096.29"] in table
 
 
-def test_a_symbol_is_explained_again_in_another_unit(tmp_path):
-    # Equation 7 gives C_p,y in MJ, and equation 5 takes it in MWh.
-    text = word.text(xlcalc.report(ROOT / "samples" / "AMS-II.H.xlsx", tmp_path).output)
-    assert re.search(r"where Cp,y: [^;]+\(MWh\); COPc", text)
+def test_a_symbol_is_explained_under_each_equation_with_its_unit_there(tmp_path):
+    # The text's equation 7 gives C_p,y in MJ, and its equation 5 takes it in MWh.
+    sums = read_sums(xlcalc.report(ROOT / "samples" / "AMS-II.H.xlsx", tmp_path).output)
+    meanings = [
+        e.meanings["C_p,y"] for e in sums.equations.values() if re.search("H 01, equation [57]", e.title)
+    ]
+    assert [meaning.rpartition(" ")[2] for meaning in meanings] == ["(MJ)", "(MWh)"]

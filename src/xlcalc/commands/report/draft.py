@@ -16,6 +16,7 @@ from xlcalc.writing.result.parameter_tables import parameter_tables
 from xlcalc.writing.result.parameter_tables.procedures import TypedTexts
 
 _DAY = re.compile(r"(?<![\w-])\d{4}-\d\d-\d\d(?![\w-])")
+_PDD = re.compile(r"(?<=[Tt]he )PDD\b")
 
 
 class ReportDraft:
@@ -30,14 +31,15 @@ class ReportDraft:
         self.document = Document(title, f"Fingerprint of the inputs: {fingerprint}")
         in_parts = self.standard is VCS_5 or (self.standard is VCS and self.is_estimate)
         self.method = select_equations(calculation, in_parts=in_parts)
-        self.symbols = Symbols(calculation, self.method)
+        self.symbols = Symbols(calculation, self.method, self.standard.credits.removesuffix("s"))
         self.notes = CalculationNotes(calculation)
         self.parameters = parameter_tables(template, calculation)
         self.typed = TypedTexts(template, calculation)
 
     def words(self, text: str) -> str:
         """Return a text of the calculation as the report prints it, with notes cited and dates in the form's way."""
-        return _DAY.sub(self._day, self.notes.citing(text))
+        text = _DAY.sub(self._day, self.notes.citing(text))
+        return _PDD.sub(self.standard.document, text) if self.standard.is_verra else text
 
     def _day(self, found: re.Match[str]) -> str:
         try:

@@ -11,13 +11,13 @@ from docx.oxml.ns import nsdecls, qn
 from xlcalc.writing.toolkit.values import printable
 
 _SIGNS = {ast.Add: "+", ast.Sub: "−", ast.Mult: "×"}
-_FENCES = {"ABS": "||", "INT": "⌊⌋", "ROUNDUP": "⌈⌉"}
-_NAMES = {"AVERAGE": "mean", "STDEV": "sd", "TINV": "t"}
+# LibreOffice cannot show the brackets for rounding, so those functions go by name.
+_NAMES = {"INT": "floor", "ROUNDUP": "ceil", "AVERAGE": "mean", "STDEV": "sd", "TINV": "t"}
 # The signs and functions that a reader may not know.
 LESS_KNOWN = {
     "ABS": "|x| is x without its sign.",
-    "INT": "⌊x⌋ is x rounded down to a whole number.",
-    "ROUNDUP": "⌈x⌉ is x rounded up to a whole number.",
+    "INT": "floor(x) is x rounded down to a whole number.",
+    "ROUNDUP": "ceil(x) is x rounded up to a whole number.",
     "STDEV": "sd is the standard deviation of a sample.",
     "TINV": "t(p, n) is the two-sided value of Student's t for the probability p and n degrees of freedom.",
 }
@@ -71,13 +71,22 @@ def _call(name: str, arguments: Sequence[str]) -> str:
             return _power(first, arguments[1])
         case "SQRT":
             return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{first}</m:e></m:rad>'
-        case _ if name in _FENCES:
-            return _fenced(first, _FENCES[name])
+        case "ABS":
+            return _fenced(first, "||")
+        case "ROUNDUP":
+            arguments = [first]
     return _words(_NAMES.get(name, name.lower())) + _fenced(_words(", ").join(arguments))
 
 
 def _set(node: ast.expr, leaves: Mapping[str, str]) -> str:
     return "".join(_pieces(node, leaves))
+
+
+def _ends_in_a_sum(node: ast.expr) -> bool:
+    """A sum sign would seem to take in whatever follows it."""
+    if isinstance(node, ast.BinOp) and not isinstance(node.op, ast.Div):
+        return _ends_in_a_sum(node.right)
+    return isinstance(node, ast.Call) and ast.unparse(node.func).startswith("SUM")
 
 
 def _pieces(node: ast.expr, leaves: Mapping[str, str], is_tight: bool = False) -> list[str]:
@@ -92,7 +101,10 @@ def _pieces(node: ast.expr, leaves: Mapping[str, str], is_tight: bool = False) -
         case ast.BinOp(left, sign, right):
             is_product = isinstance(sign, ast.Mult)
             first, *rest = _pieces(right, leaves, not isinstance(sign, ast.Add))
-            pieces = [*_pieces(left, leaves, is_product), _sign(_SIGNS[type(sign)]) + first, *rest]
+            before = _pieces(left, leaves, is_product)
+            if _ends_in_a_sum(left):
+                before = [_fenced("".join(before))]
+            pieces = [*before, _sign(_SIGNS[type(sign)]) + first, *rest]
             return [_fenced("".join(pieces))] if is_tight and not is_product else pieces
         case ast.Call(ast.Name(name), arguments):
             return [_call(name, [_set(argument, leaves) for argument in arguments])]

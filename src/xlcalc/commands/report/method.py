@@ -88,7 +88,7 @@ def _add_example(draft: ReportDraft, equation: PrintedEquation, labels: Sequence
     tree, long_ranges = with_numbers(step)
     result = f"{readable_value(step.column.values[step.row])} {draft.symbols.unit(step.column, [step.row])}"
     name = name_of_row(draft, labels, step.row)
-    title = f"Equation {equation.number}. {step.column.description}"
+    title = f"Equation {equation.number}. {draft.words(step.column.description)}"
     document.note(f"{title} ({name}):" if name else f"{title}:", keep=True)
     document.embed(
         equation_xml(draft.symbols.of_column(step.column), tree, {}, result.strip()), bool(long_ranges)
@@ -145,7 +145,13 @@ def add_examples(draft: ReportDraft, equations: Sequence[PrintedEquation]) -> No
 def _line(draft: ReportDraft, column: Column, row: int, words: str) -> list[Content]:
     unit = draft.symbols.unit(column, [row])
     figure = Number(column.values[row], "#,##0.00") if unit in ("tCO2", "tCO2e") else content_at(column, row)
-    return [words, Symbol(draft.symbols.of_column(column)), figure, unit, draft.words(column.ref)]
+    return [
+        draft.words(words),
+        Symbol(draft.symbols.of_column(column)),
+        figure,
+        unit,
+        draft.words(column.ref),
+    ]
 
 
 def add_lines(draft: ReportDraft, sections: Sequence[Section]) -> None:
@@ -157,7 +163,7 @@ def add_lines(draft: ReportDraft, sections: Sequence[Section]) -> None:
     for section in sections:
         lines = [line for line in lines_of(section) if line.column.values[row] is not None]
         if section.title and not all(line.is_total for line in lines):
-            rows.append([Strong(section.title)])
+            rows.append([Strong(draft.words(section.title))])
         for line in lines:
             if line.is_total:
                 totals.append(len(rows))

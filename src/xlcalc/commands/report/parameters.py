@@ -10,6 +10,7 @@ from xlcalc.commands.report.word import Content, Number, Symbol
 from xlcalc.model.blanks import Blank
 from xlcalc.model.expr import Default
 from xlcalc.model.notation import readable_value
+from xlcalc.model.table import Subject
 from xlcalc.writing.result.parameter_tables import EQUATIONS, ParameterTable
 from xlcalc.writing.toolkit.values import unit_text
 
@@ -31,7 +32,10 @@ def _equations_of(draft: ReportDraft, table: ParameterTable) -> str:
     # A column of readings holds the baseline's and the project's alike, so its own symbol decides.
     is_read = table.spec.held_on == "Readings"
     found: dict[int, set[str]] = {}
+    of_baseline = {one.number for one in draft.method.equations if one.table.about is Subject.BASELINE}
     for number, leaf, copies in draft.symbols.uses:
+        if is_read and table.spec.monitored and number in of_baseline:
+            continue
         cells = [copy for copy in copies if isinstance(copy, Cells)]
         is_named = any(_stem(copy.symbol) in names for copy in ([leaf] if is_read else copies))
         if is_named or any(cell.column in columns for cell in (cells[:1] if is_read else cells)):
@@ -118,4 +122,4 @@ def add_summary(draft: ReportDraft) -> None:
         texts = [table.field(key).text for key in ("symbol", "description", "unit")]
         rows.append([*texts, _values_in_brief(draft, table), _equations_of(draft, table), frequency])
     headers = ["Name", "Description", "Unit", "Value applied", "Equation number", "Monitoring frequency"]
-    draft.document.table(headers, rows, (16, 24, 11, 20, 13, 16))
+    draft.document.table(headers, rows, (15, 23, 11, 23, 12, 16))

@@ -39,8 +39,8 @@ def telling_labels(table: Table[Any], rows: Sequence[int]) -> list[Column]:
 
 def _label(draft: ReportDraft, label: Column, row: int) -> str:
     text = label_text(label, row)
-    if label.is_date or label.description == "Year":
-        return draft.words(text)
+    if label.description not in _PLAIN_LABELS or label.description == "Year":
+        text = draft.words(text)
     return text if len(text) <= _LONGEST_LABEL else f"{text[:_LONGEST_LABEL]}…"
 
 

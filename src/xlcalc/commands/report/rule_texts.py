@@ -54,6 +54,10 @@ RULE_TEXTS = {
     "hours": "The use of equipment without a meter is its rated power or fuel rate, times its hours of operation.",
     "cancelled bills": "A bill that was cancelled is not counted, and neither is its cancellation.",
     "solar": "Electricity from a building's own solar panels is counted as consumption, less what is exported.",
+    "several sources": (
+        "Where electricity comes from several sources, each source's factor is weighted by the electricity that "
+        "it supplied."
+    ),
     "exported power": "Electricity that is exported from the site earns no credits.",
     "steam and hot water": (
         "The heat in steam or hot water is its mass, times its enthalpy less that of the feedwater or return water."

@@ -6,6 +6,7 @@ from xlcalc.commands.report.selection import FormPart, outline_of
 from xlcalc.commands.report.word import Strong, blank
 from xlcalc.schema.parameters import ER_PDD
 from xlcalc.schema.sheets.parameters import PARAMETERS
+from xlcalc.schema.standards import VCS_5
 
 
 def add_choices(draft: ReportDraft) -> None:
@@ -20,7 +21,7 @@ def add_choices(draft: ReportDraft) -> None:
     text += " Where the text leaves a choice or is silent, a Calculation note in the annex says what is done."
     draft.document.text(text)
     if draft.notes.choices:
-        listed = "; ".join(f"{note.number}, {note.title}" for note in draft.notes.choices)
+        listed = ", ".join(f"{note.number} ({note.title})" for note in draft.notes.choices)
         draft.document.text(f"These Calculation notes describe the choices made for this project: {listed}.")
 
 
@@ -60,6 +61,8 @@ def add_part(draft: ReportDraft, part: FormPart, level: int = 2) -> None:
     if not equations and not sections:
         draft.document.text("There are none in this calculation.")
         return
+    if part is not FormPart.REDUCTIONS or draft.standard is not VCS_5:
+        draft.document.heading("Equations", level)
     method.add_equations(draft, equations)
     year = draft.method.year
     draft.document.heading(f"Worked for {year}" if year else "Worked out", level)
@@ -98,5 +101,5 @@ def add_notes(draft: ReportDraft) -> None:
         text = " ".join(dict.fromkeys(note.texts)) or "This step is worked out as its equation shows."
         refs = f" ({'; '.join(note.refs)})" if note.refs else ""
         draft.document.text(
-            Strong(f"Calculation note {note.number}. {note.title}. "), draft.words(text + refs)
+            Strong(draft.words(f"Calculation note {note.number}. {note.title}. ")), draft.words(text + refs)
         )

@@ -63,10 +63,16 @@ def _primed(symbol: str) -> str:
 class Symbols:
     """The workbook may use one symbol in two tables. Where both meet in an equation, one gets a mark."""
 
-    def __init__(self, calculation: Calculation, method: WorkedMethod) -> None:
+    def __init__(self, calculation: Calculation, method: WorkedMethod, credit: str) -> None:
         self._calculation = calculation
         self._method = method
-        self._renamed: dict[Column, str] = {}
+        # The workbook calls the credits CER under every standard.
+        columns = (column for table in calculation.tables for column in table.columns)
+        self._renamed = {
+            column: column.symbol.replace("CER", credit)
+            for column in columns
+            if column.symbol.startswith("CER")
+        }
         for equation in method.equations:
             self._tell_apart(equation.step)
 

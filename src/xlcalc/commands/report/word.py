@@ -98,7 +98,7 @@ class Document:
             ("Title", 20, styles.NAVY, 0, 8),
             ("Heading 1", 14, styles.NAVY, 18, 6),
             ("Heading 2", 11.5, styles.NAVY, 12, 4),
-            ("Heading 3", 10.5, "#000000", 8, 3),
+            ("Heading 3", 10.5, styles.NAVY, 10, 3),
             (_CELL, 9, "#000000", 2, 2),
             (_LEAD, 10.5, "#000000", 10, 4),
             (_TERM, 9.5, "#000000", 0, 1),
@@ -189,6 +189,7 @@ class Document:
         table.autofit = False
         for column, share in zip(table.columns, shares, strict=True):
             column.width = Cm(WIDTH_CM * share / sum(shares))
+        is_short = len(rows) <= 20 and sum(len(str(content)) for row in rows for content in row) < 1500
         figures = {n for row in rows for n, content in enumerate(row) if isinstance(content, Number)}
         for number, contents in enumerate([headers, *rows], -1) if headers else enumerate(rows):
             row = table.add_row()
@@ -205,7 +206,7 @@ class Document:
                 # By its id, since the library looks a name up anew for each cell.
                 paragraph._p.style = _CELL.replace(" ", "")
                 # A short table stays on one page, and a long one keeps its first rows with the header.
-                is_tied = number < (len(rows) - 1 if len(rows) <= 20 else 2)
+                is_tied = number < (len(rows) - 1 if is_short else 2)
                 # A row of one cell is a heading.
                 paragraph.paragraph_format.keep_with_next = is_tied or len(contents) == 1
                 if at in figures and len(contents) == len(cells):

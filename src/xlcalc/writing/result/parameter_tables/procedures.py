@@ -138,12 +138,11 @@ class KnownProcedures:
         """A monitored period shows how often values were recorded. For an estimate, that is still a plan."""
         if self._is_estimate:
             return ""
-        by_year = [bool(YEAR.search(figure.label)) for figure in self._figures]
+        labels = [figure.label for figure in self._figures if not figure.label.endswith("baseline")]
+        by_year = [bool(YEAR.search(label)) for label in labels]
         if not any(by_year):
-            return "One value is applied to the whole monitoring period."
-        if all(by_year):
-            return "One value is applied for each year."
-        return "A value that names a year is applied to that year, and any other to the whole period."
+            return "Once for the monitoring period"
+        return "Yearly" if all(by_year) else "Yearly where a year is named, and otherwise once for the period"
 
     def _calculation_method(self) -> str:
         steps = trace_all(self._figures).steps
