@@ -52,7 +52,9 @@ def _found(change: ChangedValue) -> str:
     return f"{_what(change.example)} is fixed for the crediting period. It was {old}, and is now {new}."
 
 
-def _cost(tonnes: float | None) -> str:
+def _cost(change: ChangedValue, tonnes: float | None) -> str:
+    if change.example.entry == entries.METHODOLOGY:
+        return f"All of this period's reductions, {tonnes:,.2f} t, rest on the change."
     if tonnes is None:
         return (
             "This period cannot be calculated in the earlier way, so the tonnes of the change are not known."
@@ -77,7 +79,7 @@ def _place(context: Context, register: InputSheet, change: ChangedValue) -> Plac
 
 def _question_change(context: Context, change: ChangedValue, place: Place, tonnes: float | None) -> None:
     found, about = _found(change), (change.subject, None)
-    message = f"{found} {_cost(tonnes)} Check the new value."
+    message = f"{found} {_cost(change, tonnes)} Check the new value."
     context.checks.needs_explaining(FIXED_VALUE_CHANGED, place, message, about, tonnes=tonnes)
     if explanation := context.checks.explanation_of(FIXED_VALUE_CHANGED, about):
         kind = _RAISED if tonnes and tonnes > 0 else _NOT_RAISED

@@ -73,7 +73,8 @@ class ChangePricer:
     def tonnes(self, change: ChangedValue) -> float | None:
         """Returns None where this workbook gives no result with the earlier value."""
         if change.example.entry == entries.METHODOLOGY:
-            return None
+            # Nothing of the earlier calculation remains, so the whole claim rests on the change.
+            return _reductions(self._context.calculation)
         ratio = self._ratio(change)
         if ratio is None:
             return self._by_recalculating(change)
