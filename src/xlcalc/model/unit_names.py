@@ -78,6 +78,7 @@ _SPELLINGS = {
     "fuel_unit": "",
     "fraction": "ratio, dimensionless, unitless",
     "percent": "%, pct",
+    "percent_saved": "% saved, % saving, percent saving, per cent saved",
 }
 _COUNTS = ("", "-", "1", "unit", "units", "number", "count", "pieces", "pcs")
 _GAS_CONDITIONS = {"normal": r"\b(?:nm3|normal)", "standard": r"\b(?:m*(?:sm3|scm|scf)|standard)"}

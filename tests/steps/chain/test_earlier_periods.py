@@ -80,8 +80,9 @@ def test_an_earlier_period_needs_its_dates(last):
 def deviations(project, tmp_path):
     book = openpyxl.load_workbook(xlcalc.calculate(project.save(tmp_path / "p.xlsx")).output, data_only=True)
     rows = [[cell for cell in row if cell is not None] for row in book["Audit"].values]
-    start = next(number for number, row in enumerate(rows) if row[:1] == ["Deviations"])
-    return [row for row in rows[start : start + 8] if any("See the file" in str(cell) for cell in row)]
+    reasons = [row for row in rows if any("Explanation: See the file" in str(cell) for cell in row)]
+    # Audit lists the finding too, beside its severity.
+    return [row for row in reasons if "note" not in row]
 
 
 def test_a_break_needs_an_explanation_and_is_then_a_deviation(tmp_path):

@@ -17,7 +17,7 @@ from xlcalc.schema.sheets.readings import DELIVERY
 from xlcalc.schema.spec import Template
 from xlcalc.steps.intake.dating import stated_days
 from xlcalc.steps.intake.readings import SIMULATED_BASELINE, SIMULATED_PROJECT, Reading
-from xlcalc.steps.intake.typed_rows import is_delivery, is_dial, is_hour
+from xlcalc.steps.intake.typed_rows import is_delivery, is_dial, is_for_each_year, is_hour
 from xlcalc.steps.metering.timeframes import Portion, Side
 
 # An ID, an item and a scenario, all folded.
@@ -40,7 +40,7 @@ def _subject(owner: str, record: Record) -> _Subject:
 
 def _is_measured_before(record: Record, handover: Handover, used_by_baseline: set[Record]) -> bool:
     days = stated_days(record)
-    if days is None or days is EACH_YEAR:
+    if days is None or is_for_each_year(record):
         return False
     if record in used_by_baseline or days.last < handover.old.first:
         return True
@@ -88,17 +88,14 @@ def _to_measure(expected: Sequence[Portion], kept: Sequence[Record], handover: H
 def _dated_baseline(reading: Reading, days: Span) -> Row:
     """A typical year's baseline, for some days of its own."""
     record = reading.record
-    share = reading.amount_on(days) / reading.amount_on(reading.span) if reading.amount else 0
-    quantity = reading.amount * share / (units.factor(record["unit"], reading.kind) or 1)
+    quantity = reading.amount_on(days) / (units.factor(record["unit"], reading.kind) or 1)
     return whole_row(record) | {"id": reading.owner, "to": None, "quantity": quantity} | dates_of(days)
 
 
 def _designed_baselines(portions: Sequence[Portion], handover: Handover, simulates: bool) -> Iterator[Row]:
-    """The rows with a Scenario that were given for `each year` or for a group, with their own ID and dates."""
+    """Rows with their own ID and dates, for a baseline that was given for `each year` or for a group."""
     for reading in dict.fromkeys(portion.reading for portion in portions):
-        record, days = reading.record, reading.span
-        if stated_days(record) is not EACH_YEAR and fold(record["id"]) == fold(reading.owner):
-            continue
+        days = reading.span
         if simulates:
             first_year = handover.simulated.get(fold(reading.owner))
             inside = days.overlap(first_year) if first_year else None
@@ -133,18 +130,23 @@ def first_readings(template: Template, calculation: Calculation, handover: Hando
         elif portion.span.overlap(handover.old) and portion.timeframe.scenario != SIMULATED_PROJECT:
             expected.append(portion)
     used = {row.record for portion in measured for row in portion.reading.rows}
+    with_design = {fold(portion.reading.owner) for portion in designed}
 
     def is_kept(record: Record) -> bool:
         if not (has_baseline and record["scenario"]):
             return _is_measured_before(record, handover, used)
         days = stated_days(record)
-        if record["scenario"] != SIMULATED_BASELINE or days is None or days is EACH_YEAR:
+        if record["scenario"] != SIMULATED_BASELINE or days is None or is_for_each_year(record):
+            return False
+        if fold(record["id"]) not in with_design:
             return False
         first_year = handover.simulated.get(fold(record["id"]))
         return not simulates or bool(first_year and days.overlap(first_year))
 
     kept = list(filter(is_kept, calculation.inputs[READINGS]))
-    added = [*_designed_baselines(designed, handover, simulates), *_to_measure(expected, kept, handover)]
+    numbers = {record.index for record in kept}
+    undated = [portion for portion in designed if portion.reading.record.index not in numbers]
+    added = [*_designed_baselines(undated, handover, simulates), *_to_measure(expected, kept, handover)]
     if simulates:
         added += _to_calibrate(designed, handover)
     return FirstReadings(kept, added)

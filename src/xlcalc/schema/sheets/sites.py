@@ -48,4 +48,8 @@ _ITEMS = (readings.ELECTRICITY, readings.SOLAR, readings.EXPORTED, readings.OTHE
 
 
 def site_readings(register: str) -> SheetSpec:
-    return readings.readings_sheet(register, _ITEMS, ("tCO2e",))
+    """Returns the sheet Readings for the buildings or farms that the sheet `register` lists."""
+    sheet = readings.readings_sheet(register, _ITEMS, ("tCO2e", "% saved"))
+    return sheet.changing(
+        "unit", hint='As on the bill. In an estimate, "% saved" is a share off the baseline.'
+    )

@@ -1,4 +1,4 @@
-"""The formulas from the user's cells to a reading's use: a plain cell, a dial, a fall in stock or a sum of hours."""
+"""The formulas from the user's cells to a reading's use: a plain cell, a dial, a fall in stock, a sum or a share."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ from xlcalc.model.texts import rule
 from xlcalc.schema.sheets.readings import ADVANCE, DIAL, FUEL_STOCK
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Reading, Readings
+from xlcalc.steps.intake.share_saved import REF as SHARE_RULE
+from xlcalc.steps.intake.share_saved import SHARE_SAVED, BasePart, ShareBases
 
 # Rows that lie scattered on the sheet are each an argument of SUM, and a formula holds only so many.
 _MOST_RANGES = 100
@@ -24,12 +26,17 @@ _Derived = tuple[Table[Reading], Column]
 
 
 def derive_use(context: Context, readings: Readings) -> "UseCells":
-    """The tables of dials and of stocks, in the unit as read."""
+    """Makes the tables of dials, stocks and shares saved, in the unit as read."""
     derived = [r for series in readings.by_item() for r in series if r.form in (DIAL, ADVANCE, STOCK_FALL)]
     dials = [reading for reading in derived if reading.form != STOCK_FALL and not reading.summed]
     stocks = [reading for reading in derived if reading.form == STOCK_FALL]
     tables = [_dials(context, dials)] if dials else []
-    return UseCells(context, [*tables, _stocks(context, stocks)] if stocks else tables)
+    if stocks:
+        tables.append(_stocks(context, stocks))
+    shares = [reading for series in readings.by_item() for reading in series if reading.form == SHARE_SAVED]
+    if shares and not context.findings.has_errors:
+        tables.append(_shares(UseCells(context, list(tables)), ShareBases(context, readings), shares))
+    return UseCells(context, tables)
 
 
 def _labelled(context: Context, name: str, title: str, readings: list[Reading]) -> Table[Reading]:
@@ -64,6 +71,41 @@ def _stocks(context: Context, readings: list[Reading]) -> _Derived:
     closing = table.take(sheet, "closing", lambda reading: reading.other)
     fall = table.add("Q_stock", "Opening less closing stock", ref=rule("deliveries"), expr=opening - closing)
     return table, fall
+
+
+def _share_of_part(part: BasePart) -> Expr:
+    """What a reading's amount is multiplied by: the share of its days that count, over the years of the baseline."""
+    share: Expr = Literal(1)
+    if part.reading.is_shared(part.days):
+        share = Literal(part.days.days) / Literal(part.reading.whole.days)
+    years: Expr = Literal(part.whole_years)
+    if part.more_days:
+        years = years + Literal(part.more_days) / Literal(part.of_days)
+    return share / years
+
+
+def _shares(cells: "UseCells", bases: ShareBases, shares: list[Reading]) -> _Derived:
+    context, sheet = cells.context, cells.context.inputs["Readings"]
+    named = {bases.name_of(share): share for share in shares}
+    rows = [(name, part) for name, share in named.items() for part in bases.parts(share)]
+    title = "The readings of each baseline that a share is taken of, in the unit of the equations."
+    parts = context.table("Baselines of the shares", title, rows, Subject.ENERGY)
+    parts.label("ID", lambda row: row[1].reading.owner)
+    parts.label("Item", lambda row: row[1].reading.label)
+    parts.dates(lambda row: row[1].days)
+    parts.label("Unit", lambda row: row[1].reading.kind)
+    step = parts.steps(SHARE_RULE)
+    read = step("Q_read", "As read", "", cells.in_unit(parts, lambda row: row[1].reading, lambda row: row[1].days, ""))
+    weights = parts.stack("share of its days / years", lambda row: _share_of_part(row[1]))
+    counted = step("Q_year", "Its part of a year's baseline", "", read * weights)
+
+    title = "What is expected: the baseline less the share saved, in the unit of the equations."
+    table = _labelled(context, "Shares saved", title, shares)
+    step = table.steps(SHARE_RULE)
+    baseline = step("Q_BL", "Baseline", "", table.gather(parts, lambda row: row[0], bases.name_of).sum(counted))
+    typed = table.take_converted(sheet, "quantity", lambda share: share.record, lambda record: "%", "")
+    saved = step("s_saved", "Share saved", "", typed)
+    return table, step("Q_expected", "Expected use", "", baseline * (1 - saved))
 
 
 def _converted(table: Table[Row], typed: Expr, readings: Sequence[Reading | None], unit: str) -> Expr:

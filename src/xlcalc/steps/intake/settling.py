@@ -5,6 +5,7 @@ from dataclasses import replace
 from xlcalc.model import units
 from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
+from xlcalc.model.periods import EACH_YEAR
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings import metering as found
@@ -19,6 +20,7 @@ from xlcalc.steps.intake.each_year import lay_over_period
 from xlcalc.steps.intake.packs import add_up_sizes, has_several_sizes, part_by_size
 from xlcalc.steps.intake.readings import ELECTRICITY, Channel, Item, Reading, Readings, first_on_sheet
 from xlcalc.steps.intake.series import by_channel, in_order
+from xlcalc.steps.intake.share_saved import set_shares_apart, with_dated_shares, work_out_shares
 
 # The rows for `each year`, by ID and scenario and then by item.
 _Typical = dict[tuple[str, str | None], dict[Item, list[Reading]]]
@@ -26,20 +28,27 @@ _Typical = dict[tuple[str, str | None], dict[Item, list[Reading]]]
 
 def settle(context: Context, rows: Readings) -> Readings:
     """Takes the rows as they were typed, and returns the readings that they come to."""
+    rows, shares = set_shares_apart(context, rows)
     readings, typical = _date_all(context, rows)
     stocks = stock_rows(context, rows)
+    for share in shares:
+        if share.span is EACH_YEAR:
+            typical.setdefault((share.owner, None), {}).setdefault(share.item, []).append(share)
     if context.calculation.period:
         # A simulated baseline comes first, since the estimate may take its season.
         for is_simulated in (True, False):
+            if shares and not is_simulated:
+                readings = with_dated_shares(context, readings, shares)
             by_owner = dict(readings.by_owner)
             for key, own in typical.items():
                 if bool(key[1]) == is_simulated:
                     by_owner[key] = {
-                        **by_owner[key],
+                        **by_owner.get(key, {}),
                         **lay_over_period(context, readings, own, key[1], stocks),
                     }
             readings = replace(readings, by_owner=by_owner)
-    return complete_deliveries(context, readings.changing(list), stocks)
+    readings = complete_deliveries(context, readings.changing(list), stocks)
+    return work_out_shares(context, readings) if shares else readings
 
 
 def _date_all(context: Context, rows: Readings) -> tuple[Readings, _Typical]:

@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import pairwise
 
 from xlcalc.model.groups import grouped
-from xlcalc.model.periods import Moment
+from xlcalc.model.periods import EACH_YEAR, Moment, TypicalMonth
 from xlcalc.model.records import Record
 from xlcalc.schema.sheets.readings import ADVANCE, DELIVERY, DIAL, series_name
 from xlcalc.steps.intake.dating import stated_days
@@ -26,6 +26,12 @@ def is_dial(record: Record) -> bool:
 def is_hour(record: Record) -> bool:
     """Whether a row of Readings has a time of day."""
     return isinstance(record["from"] or record["to"], Moment)
+
+
+def is_for_each_year(record: Record) -> bool:
+    """Whether a row of Readings is an estimate's typical year, or a month of it."""
+    days = stated_days(record)
+    return days is EACH_YEAR or isinstance(days, TypicalMonth)
 
 
 def row_by_row(reading: Reading) -> list[Reading]:
