@@ -63,8 +63,6 @@ class Context:
         self.tool_conditions: set[str] = set()
         # Checks that need the finished claim. They run only if there is no error.
         self.last_checks: list[Callable[[], None]] = []
-        # Calculates other inputs by the same methodology, to price a change that no formula follows.
-        self.calculate_another: Callable[[Inputs, Findings], Calculation]
 
     @cached_property
     def deriver(self) -> Deriver:

@@ -22,7 +22,7 @@ from xlcalc.schema.project import FINANCIAL_YEAR, MONTHS
 HOURS_IN_YEAR = Default("h_year", "Hours in a year", 8760, "h", "365 days of 24 hours")
 _DEFAULT_WINDOW_YEARS = 3
 # The longest crediting period that the CDM allows these projects: seven years, renewed twice.
-_MOST_YEARS = 21
+MOST_YEARS = 21
 
 
 def calendar_of(project: Record) -> Calendar:
@@ -48,8 +48,8 @@ def read_period(project: Record, findings: Findings) -> Span | None:
         message = f"The period ends on {last}, before it starts on {first}. Correct one of the two dates."
         findings.report(found.PERIOD_REVERSED, project.place("period_end"), message)
         return None
-    if last >= add_years(first, _MOST_YEARS):
-        message = f"The period from {first} to {last} is longer than {_MOST_YEARS} years. Check both years."
+    if last >= add_years(first, MOST_YEARS):
+        message = f"The period from {first} to {last} is longer than {MOST_YEARS} years. Check both years."
         findings.report(found.PERIOD_TOO_LONG, project.place("period_end"), message)
         return None
     if start and first < start:
@@ -79,7 +79,7 @@ def read_window(
     elif last >= start or add_years(last + DAY, 1) < start:
         key = "baseline_end"
         problem = f"The baseline ends on {last}. End it in the year before the project starts on {start}."
-    elif not add_years(first, least) <= last + DAY <= add_years(first, most or _MOST_YEARS):
+    elif not add_years(first, least) <= last + DAY <= add_years(first, most or MOST_YEARS):
         key = "baseline_start"
         length = f"at least {least}" if most is None else least if least == most else f"{least} to {most}"
         problem = (

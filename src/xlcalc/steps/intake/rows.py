@@ -19,6 +19,7 @@ from xlcalc.steps.inputs.register import Register
 from xlcalc.steps.intake.blank_baseline import choose_blank_baseline
 from xlcalc.steps.intake.dating import stated_days
 from xlcalc.steps.intake.deliveries import counted_spans
+from xlcalc.steps.intake.group_rows import with_own_ids
 from xlcalc.steps.intake.readings import (
     ELECTRICITY,
     SIMULATED_BASELINE,
@@ -29,6 +30,7 @@ from xlcalc.steps.intake.readings import (
     Readings,
 )
 from xlcalc.steps.intake.series import in_order
+from xlcalc.steps.intake.share_saved import is_share_saved
 
 # Cells without which a row cannot be placed, if they are filled but were not understood.
 _DECIDING = frozenset(("scenario", "recorded_as", "days", "multiplier", "digits", "meter", "register"))
@@ -73,10 +75,10 @@ def sort_rows(
     joined: dict[str, Item] | None = {} if joined_fuels else None
     find_item = cache(lambda typed: _find_item(typed, items, context.fuels, fuel_items, joined))
     find_channel = cache(lambda *names: Channel(*(fold(name or "") for name in names)))
-    find_kind = cache(units.kind_of)
+    find_kind = cache(_kind_of)
     rows: dict[tuple[str, str | None], dict[Item, list[Reading]]] = {}
     unplaced: dict[tuple[str | None, Item | None], list[Span | None]] = {}
-    for record in sheet:
+    for record in with_own_ids(context, listed, sheet.records):
         cell = record.values.get
         owner, scenario = _owner(record, listed, owners), cell("scenario")
         item = cell("item") and find_item(cell("item"))
@@ -111,6 +113,11 @@ def sort_rows(
     baseline = next(iter(counted_spans(context)[1:]), None) if has_own_baselines else None
     unsorted = Readings(sheet, listed.sheet if listed else None, owners, fuel_items, rows, unplaced, baseline)
     return unsorted.changing(in_order)
+
+
+def _kind_of(unit: str, kinds: tuple[str, ...]) -> str | None:
+    """A share saved takes its real kind from its baseline, later."""
+    return kinds[0] if is_share_saved(unit) else units.kind_of(unit, kinds)
 
 
 def _owner(record: Record, listed: Register | None, owners: dict[str, str]) -> str | None:
@@ -160,6 +167,8 @@ def _refuse_item(context: Context, record: Record, items: tuple[Item, ...]) -> N
 def _refuse_unit(record: Record, item: Item, findings: Findings) -> None:
     typed, wanted = record["unit"], " or ".join(dict.fromkeys(_KINDS[kind] for kind in item.kinds))
     advice = f" Did you mean {typed}h?" if units.factor(typed, "kW") and "an energy" in wanted else ""
+    if units.factor(typed, "%") == 1:
+        advice = ' For a saving that an estimate expects, write "% saved".'
     message = f"{typed} is not a unit of {item.name}, which must be {wanted}.{advice}"
     findings.report(UNIT_WRONG_KIND, record.place("unit"), message)
 
