@@ -1,5 +1,6 @@
 """`next --monitoring`, and what `next` writes on Earlier periods. The projects are those of support.life."""
 
+import itertools
 from datetime import date, datetime
 
 import pytest
@@ -146,7 +147,7 @@ def test_a_bill_that_runs_over_the_end_of_the_baseline_period_stays(tmp_path):
     starts = [date.fromisoformat(f"{month}-15") for year in range(2019, 2023) for month in months(year)][
         11:37
     ]
-    for first, following in zip(starts, starts[1:], strict=False):
+    for first, following in itertools.pairwise(starts):
         daily = 3 if first.year < 2021 else 2
         project.read(
             "A", "Electricity", (first, following.replace(day=14)), daily * (following - first).days, "MWh"
