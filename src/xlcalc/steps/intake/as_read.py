@@ -95,14 +95,18 @@ def _shares(cells: "UseCells", bases: ShareBases, shares: list[Reading]) -> _Der
     parts.dates(lambda row: row[1].days)
     parts.label("Unit", lambda row: row[1].reading.kind)
     step = parts.steps(SHARE_RULE)
-    read = step("Q_read", "As read", "", cells.in_unit(parts, lambda row: row[1].reading, lambda row: row[1].days, ""))
+    read = step(
+        "Q_read", "As read", "", cells.in_unit(parts, lambda row: row[1].reading, lambda row: row[1].days, "")
+    )
     weights = parts.stack("share of its days / years", lambda row: _share_of_part(row[1]))
     counted = step("Q_year", "Its part of a year's baseline", "", read * weights)
 
     title = "What is expected: the baseline less the share saved, in the unit of the equations."
     table = _labelled(context, "Shares saved", title, shares)
     step = table.steps(SHARE_RULE)
-    baseline = step("Q_BL", "Baseline", "", table.gather(parts, lambda row: row[0], bases.name_of).sum(counted))
+    baseline = step(
+        "Q_BL", "Baseline", "", table.gather(parts, lambda row: row[0], bases.name_of).sum(counted)
+    )
     typed = table.take_converted(sheet, "quantity", lambda share: share.record, lambda record: "%", "")
     saved = step("s_saved", "Share saved", "", typed)
     return table, step("Q_expected", "Expected use", "", baseline * (1 - saved))
