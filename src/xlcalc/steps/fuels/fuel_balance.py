@@ -1,6 +1,6 @@
 """Whether the baseline or the project burns more of a fuel, which picks its IPCC limit."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from xlcalc.model.cases import first_of, scaled
@@ -66,6 +66,16 @@ def fix_uneven_limits(context: Context, uses: Collection[tuple[Need, Side]]) -> 
         return need._replace(fixed=tuple((key, limit) for key in keys))
 
     return {use: fixed(*use) for use in uses}
+
+
+def ipcc_figures_taken(needs: Iterable[Need], choices: Mapping[Fuel, Expr]) -> list[str]:
+    """Returns which of the IPCC's figures fill the blanks of these needs, such as "lower limit"."""
+    taken = set()
+    for need in (part for whole in needs for part in whole.parts):
+        for key in (key for key in _DEFAULTED if _reliance(need, key)):
+            limit = need.limit_of(key)
+            taken.add(f"{choices[need.fuel].value} limit" if limit is None else limit.words)
+    return sorted(taken)
 
 
 def _burns(

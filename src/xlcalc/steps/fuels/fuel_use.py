@@ -1,6 +1,6 @@
 """Fuel readings turned into energy and CO2 by TOOL03."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import fuel_energy
@@ -36,6 +36,8 @@ class FuelUse(NamedTuple):
     factors: FuelFactors
     energy: Column
     emissions: Column
+    # For each fuel whose blanks follow the balance of baseline and project, a cell that says lower or upper.
+    limits: Mapping[Fuel, Expr]
 
     @property
     def table(self) -> Table[Portion]:
@@ -48,10 +50,10 @@ class FuelUse(NamedTuple):
 
 def _read(metering: Metering, timeframes: Sequence[Timeframe]) -> Tally:
     alike: dict[object, int] = {}
-    rank = {
-        timeframe: alike.setdefault((timeframe.side, id(timeframe.years), id(timeframe.weight)), len(alike))
-        for timeframe in timeframes
-    }
+    rank: dict[Timeframe, int] = {}
+    for timeframe in timeframes:
+        counts_as = timeframe.side, id(timeframe.years), id(timeframe.weight), timeframe.wants is None
+        rank[timeframe] = alike.setdefault(counts_as, len(alike))
 
     def order(portion: Portion) -> tuple[str, int, str, int]:
         """Keeps each fuel's baseline and each of its years together, so that they sum as plain ranges."""
@@ -137,4 +139,4 @@ def count_fuel(
     pairs = zip(table.rows, needs, strict=True)
     check_as_given(context, ((need, p.reading.record["unit"]) for p, found in pairs for need in found))
     _report(context, tally)
-    return FuelUse(tally, needs, factors, energy, emissions)
+    return FuelUse(tally, needs, factors, energy, emissions, choices)

@@ -19,6 +19,7 @@ from xlcalc.schema.findings.buildings import SIMILAR_HIGHEST
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.baselines import Baselines, annual_total
 from xlcalc.steps.sites.consumption import AMOUNTS, FUEL, OTHER, POWER, Quantities, Quantity, zero_if_lacking
+from xlcalc.steps.sites.seasons import FixedBaseline
 from xlcalc.steps.sites.unit_years import UnitYears
 
 _P33 = V12.paragraph(33)
@@ -61,6 +62,27 @@ def _in_part_years(
     return means, own.sum_of_products(used[POWER], is_top) / own.sum(is_top)
 
 
+def _takers(choice: Choice) -> dict[str, Expr]:
+    """How many new buildings take the baseline of each group, with those that a sample stands for."""
+    sampled = {
+        row.site.group: row.measured.weight for row in reversed(choice.rows) if row.site in choice.takers
+    }
+    counts = Counter(choice.takers.values())
+    return {
+        group: scaled(Literal(counts[group]), Nothing() if weight is None else weight)
+        for group, weight in sampled.items()
+    }
+
+
+def times_taken(choice: Choice) -> dict[FixedBaseline, Expr]:
+    """Returns how often each similar building's fuel counts, since the new buildings take their group's mean."""
+    counts = {}
+    for group, takers in _takers(choice).items():
+        peers = choice.similar[group]
+        counts |= dict.fromkeys((choice.fixed[peer] for peer in peers), takers / Literal(len(peers)))
+    return counts
+
+
 def _amounts(
     units: UnitYears, choice: Choice, peers: Peers, baselines: Baselines
 ) -> tuple[Quantities, Quantities, Quantities]:
@@ -91,12 +113,7 @@ def _amounts(
                 f"{table.value(highest, key):,.1f} MWh. Their mean is {table.value(usual, key):,.1f}.",
             )
     columns = {POWER: highest, **{each: mean(each, rule("similar units")) for each in (FUEL, OTHER)}}
-    sampled = {key.group: row.measured.weight for row, key in reversed(keys.items())}
-    counts = Counter(choice.takers.values())
-    served = {
-        key: scaled(Literal(counts[key.group]), Nothing() if (own := sampled[key.group]) is None else own)
-        for key in whole_years
-    }
+    served = {_Key(group, None): count for group, count in _takers(choice).items()}
     part = units.table.link(table, keys.get)
     year = units.table.link(table, lambda row: _Key(row.site.group, None) if row in keys else None)
     amounts, yearly = ({each: link(column) for each, column in columns.items()} for link in (part, year))
