@@ -12,7 +12,7 @@ import xlcalc
 pytestmark = pytest.mark.slow
 
 # Tonnes of CO2 for a kWh, with 7% of losses, and for a m3 of gas at the IPCC's lower limit of 54.3 t/TJ.
-POWER, GAS = 0.66 * 1.07 / 1000, 35.9 * 54.3 / 1e6
+POWER, GAS = 0.66 / (1 - 0.07) / 1000, 35.9 * 54.3 / 1e6
 BASELINE = 635_000 / 3, 137_000 / 3
 
 
