@@ -68,7 +68,8 @@ def _mistakes(findings: Iterable[Finding]) -> Iterator[list[Finding]]:
 
 
 def _where(alike: Sequence[Finding]) -> str:
-    sheet, cells = alike[0].sheet, list(dict.fromkeys(finding.cell for finding in alike))
+    sheet = alike[0].sheet
+    cells = list(dict.fromkeys(finding.cell for finding in alike))
     if not sheet:
         return ""
     listed = ", ".join(cells[:_MOST_CELLS]) + (" ..." if len(cells) > _MOST_CELLS else "")

@@ -28,7 +28,8 @@ _NOT_CHECKED_IF_EARLIER = (
 
 
 def _fresh_figures(outcome: "Verification") -> str:
-    total, figures = outcome.total, []
+    total = outcome.total
+    figures = []
     if total and total.claimable is not None:
         figures = [
             f"{total.claimable:,} whole tonnes",

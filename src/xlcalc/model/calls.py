@@ -141,8 +141,11 @@ def call(name: str, function: Callable[..., Any], unit: Unit, *parts: Expr) -> E
 
 class Comparison(Expr):
     def __init__(self, left: Expr, sign: str, right: Expr, test: Callable[[Any, Any], bool]) -> None:
-        self.parts, self.unit, self._sign = (left, right), units.unit(""), sign
-        self.table, self.values = shared_table(self.parts), by_row(test, self.parts)
+        self.parts = (left, right)
+        self.unit = units.unit("")
+        self._sign = sign
+        self.table = shared_table(self.parts)
+        self.values = by_row(test, self.parts)
         self._test = test
 
     def _from_parts(self, values: Sequence[Any]) -> Any:

@@ -33,7 +33,9 @@ class Nothing(Expr):
     """A step that does not apply to any row."""
 
     def __init__(self, unit: str = "") -> None:
-        self.table, self.unit, self.values = None, units.unit(unit), [None]
+        self.table = None
+        self.unit = units.unit(unit)
+        self.values = [None]
 
     def describe(self, binding: int = LOOSEST) -> str:
         return ""
@@ -43,8 +45,12 @@ class Wrapper(Expr):
     """Spelt as `inner` is, but with these values."""
 
     def __init__(self, inner: Expr, table: Rows | None, values: list[Any]) -> None:
-        self.table, self.unit, self.values, self.parts = table, inner.unit, values, (inner,)
-        self.is_zero, self.is_plain = inner.is_zero, inner.is_plain
+        self.table = table
+        self.unit = inner.unit
+        self.values = values
+        self.parts = (inner,)
+        self.is_zero = inner.is_zero
+        self.is_plain = inner.is_plain
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         return self.parts[0].render(notation, rows, binding)
@@ -78,7 +84,9 @@ def where(present: Expr, value: Expr) -> Expr:
 
 class _FirstOf(Expr):
     def __init__(self, table: Rows, options: Sequence[Expr], chosen: list[int | None]) -> None:
-        self.table, self.unit, self._chosen = table, shared_unit(options), chosen
+        self.table = table
+        self.unit = shared_unit(options)
+        self._chosen = chosen
         self._used = sorted(number for number in set(chosen) if number is not None)
         self.parts = tuple(options[number] for number in self._used)
         self.is_plain = all(part.is_plain for part in self.parts)
@@ -125,7 +133,9 @@ def first_of(*operands: Operand) -> Expr:
 
 class _Plus(Expr):
     def __init__(self, terms: Sequence[Expr]) -> None:
-        self.parts, self.table, self.unit = tuple(terms), shared_table(terms), shared_unit(terms)
+        self.parts = tuple(terms)
+        self.table = shared_table(terms)
+        self.unit = shared_unit(terms)
         self.values = terms[0].over(self.table)
         for term in terms[1:]:
             pairs = zip(self.values, term.over(self.table), strict=True)
@@ -176,7 +186,10 @@ class CitedByRow(Expr):
     is_plain = True
 
     def __init__(self, table: Rows, symbol: str, unit: str, defaults: Sequence[Default | None]) -> None:
-        self.table, self.unit, self._symbol, self._defaults = table, units.unit(unit), symbol, defaults
+        self.table = table
+        self.unit = units.unit(unit)
+        self._symbol = symbol
+        self._defaults = defaults
         self.values = [None if default is None else default.value for default in defaults]
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
@@ -195,7 +208,9 @@ class InUnit(Wrapper):
 
     def __init__(self, inner: Expr, unit: str, symbol: str = "") -> None:
         super().__init__(inner, inner.table, inner.values)
-        self._symbol, self.unit, self.is_zero = symbol, units.unit(unit), False
+        self._symbol = symbol
+        self.unit = units.unit(unit)
+        self.is_zero = False
 
     def describe(self, binding: int = LOOSEST) -> str:
         return self._symbol or super().describe(binding)
@@ -205,9 +220,12 @@ class Stack(Expr):
     """One single-valued expression for each row of a table."""
 
     def __init__(self, table: Rows, items: Sequence[Expr], symbol: str) -> None:
-        self.table, self.parts, self._symbol = table, tuple(items), symbol
+        self.table = table
+        self.parts = tuple(items)
+        self._symbol = symbol
         self.unit = shared_unit(items) if items else units.unit("")
-        self.values, self.is_plain = [item.value for item in items], all(item.is_plain for item in items)
+        self.values = [item.value for item in items]
+        self.is_plain = all(item.is_plain for item in items)
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         return [self.parts[row].render(notation, [0], binding)[0] for row in rows]

@@ -222,7 +222,9 @@ class Literal(Expr):
     is_plain = True
 
     def __init__(self, value: int | str, unit: str = "") -> None:
-        self.table, self.unit, self.values = None, units.unit(unit), [value]
+        self.table = None
+        self.unit = units.unit(unit)
+        self.values = [value]
         self.is_zero = value == 0
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
@@ -254,7 +256,9 @@ class Cited(Expr):
     is_plain = True
 
     def __init__(self, default: Default, unit: Unit | None = None) -> None:
-        self.table, self.values, self._default = None, [default.value], default
+        self.table = None
+        self.values = [default.value]
+        self._default = default
         self.unit = units.unit(default.unit) if unit is None else unit
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
@@ -288,9 +292,14 @@ class Column(Expr):
         is_date: bool = False,
     ) -> None:
         self.table = self.home = table
-        self.symbol, self.description, self.values = symbol, description, values
-        self.unit, self.unit_name = units.unit(unit), unit
-        self.ref, self.expr, self.is_date = ref, expr, is_date
+        self.symbol = symbol
+        self.description = description
+        self.values = values
+        self.unit = units.unit(unit)
+        self.unit_name = unit
+        self.ref = ref
+        self.expr = expr
+        self.is_date = is_date
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         return notation.cells(self, rows)
@@ -320,7 +329,8 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 class _Arithmetic(Expr):
     def __init__(self, sign: str, first: Operand, second: Operand) -> None:
         self.parts = left, right = as_expr(first), as_expr(second)
-        self.table, self._sign = shared_table(self.parts), sign
+        self.table = shared_table(self.parts)
+        self._sign = sign
         self._binding = SUM if sign in "+-" else PRODUCT
         if sign in "+-":
             self.unit = shared_unit(self.parts)
@@ -344,7 +354,8 @@ class _Arithmetic(Expr):
         return bracket(texts, self._binding, binding)
 
     def describe(self, binding: int = LOOSEST) -> str:
-        left, right = self.parts[0].describe(self._binding), self.parts[1].describe(self._binding + 1)
+        left = self.parts[0].describe(self._binding)
+        right = self.parts[1].describe(self._binding + 1)
         text = f"−{right}" if (left, self._sign) == ("0", "-") else left + readable_sign(self._sign) + right
         return bracket([text], self._binding, binding)[0]
 

@@ -43,8 +43,10 @@ class Code(str):
         cls, name: str, effect: Effect, fix: str, explainable: bool = False, may_raise_claim: bool = True
     ) -> "Code":
         code = super().__new__(cls, name)
-        code.effect, code.fix = effect, fix
-        code.explainable, code.may_raise_claim = explainable, may_raise_claim
+        code.effect = effect
+        code.fix = fix
+        code.explainable = explainable
+        code.may_raise_claim = may_raise_claim
         return code
 
     def but(self, effect: Effect) -> "Code":

@@ -166,9 +166,11 @@ def conversion(source: str, target: str, factor: float) -> Default:
 
 def convert(value: Expr, source: str, target: str) -> Expr:
     """`value`, which is in `source`, in another unit. The factor gets a cell of its own."""
-    old, new = units.unit(source), units.unit(target)
+    old = units.unit(source)
+    new = units.unit(target)
     shared_unit([value, Literal(1, source)])
-    up, down = units.ratio(old, new), units.ratio(new, old)
+    up = units.ratio(old, new)
+    down = units.ratio(new, old)
     if up is None or down is None:
         raise TypeError(f"{source} cannot be converted to {target}")
     if up == 1:

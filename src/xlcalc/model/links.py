@@ -41,7 +41,9 @@ class _Reference(Expr):
     is_plain = True
 
     def __init__(self, table: Rows | None, column: Column, targets: Sequence[int | None]) -> None:
-        self.table, self.unit, self._column = table, column.unit, column
+        self.table = table
+        self.unit = column.unit
+        self._column = column
         self._targets: Sequence[Any] = targets
         values = column.values
         self.values = [None if target is None else values[target] for target in targets]
@@ -75,7 +77,9 @@ class Link:
     """Each row of `table` points at one row of `target`, or at none."""
 
     def __init__(self, table: Rows, target: Rows, targets: Sequence[int | None]) -> None:
-        self.table, self.target, self.targets = table, target, targets
+        self.table = table
+        self.target = target
+        self.targets = targets
 
     def __call__(self, column: Column) -> Expr:
         _check_home(column, self.target)
@@ -116,8 +120,13 @@ class _Aggregate(Expr):
         values: list[Any],
         argument: Expr | str | None = None,
     ) -> None:
-        self.table, self.unit, self.values = group.table, unit, values
-        self._members, self._name, self._columns, self._argument = group.members, name, columns, argument
+        self.table = group.table
+        self.unit = unit
+        self.values = values
+        self._members = group.members
+        self._name = name
+        self._columns = columns
+        self._argument = argument
         self.parts = (argument,) if isinstance(argument, Expr) else ()
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
@@ -132,7 +141,8 @@ class _Aggregate(Expr):
         return [self._call(notation, self._members[row], extra, binding) for row, extra in pairs]
 
     def _call(self, notation: Notation, members: Sequence[int], extra: list[str], binding: int) -> str:
-        name, comma = self._name, spelt(",", notation)
+        name = self._name
+        comma = spelt(",", notation)
         if len(members) == 1 and name in _SAME_FOR_ONE:
             return notation.cells(self._columns[0], members)[0]
         ranges = [notation.ranges(column, members) for column in self._columns]
@@ -235,7 +245,9 @@ class Group:
     """
 
     def __init__(self, table: Rows | None, target: Rows, members: Sequence[Sequence[int]]) -> None:
-        self.table, self.target, self.members = table, target, members
+        self.table = table
+        self.target = target
+        self.members = members
 
     def _filled(self, column: Column) -> list[list[Any]]:
         _check_home(column, self.target)
@@ -290,7 +302,8 @@ class Group:
     def sum_of_products(self, first: Column, second: Column) -> Expr:
         _check_home(first, self.target)
         _check_home(second, self.target)
-        a, b = first.values, second.values
+        a = first.values
+        b = second.values
         products = [
             [a[i] * b[i] for i in rows if a[i] is not None and b[i] is not None] for rows in self.members
         ]
@@ -305,8 +318,12 @@ def all_rows(target: Rows) -> Group:
 
 class _SumByKey(Expr):
     def __init__(self, column: Column, keys: Column, key: str, rows: range, total: float) -> None:
-        self.table, self.unit, self.values = None, column.unit, [total]
-        self._columns, self._key, self._rows = (keys, column), key, rows
+        self.table = None
+        self.unit = column.unit
+        self.values = [total]
+        self._columns = (keys, column)
+        self._key = key
+        self._rows = rows
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         keys, amounts = (notation.ranges(column, self._rows)[0] for column in self._columns)

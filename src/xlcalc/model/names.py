@@ -30,7 +30,8 @@ def bare(name: str) -> str:
 
 def likeness(first: str, second: str) -> float:
     """From 0 to 1. Two neighbouring letters swapped count as a small slip even in a short name."""
-    one, other = skeleton(first), skeleton(second)
+    one = skeleton(first)
+    other = skeleton(second)
     swaps = (one[:at] + one[at + 1] + one[at] + one[at + 2 :] for at in range(len(one) - 1))
     ratio = difflib.SequenceMatcher(None, one, other).ratio()
     return max(ratio, 0.9) if len(one) == len(other) and other in swaps else ratio

@@ -102,7 +102,8 @@ class Span(NamedTuple):
 
     def without(self, covered: Iterable["Span"]) -> list["Span"]:
         """The stretches of this span that none of `covered` touches."""
-        holes, start = [], self.first
+        holes = []
+        start = self.first
         for part in sorted(covered):
             if part.first > self.last:
                 break

@@ -6,8 +6,10 @@ from functools import cache
 
 def _central_probability(angle: float, freedom: int) -> float:
     """P(|T| <= t) with t = sqrt(freedom) tan(angle): Abramowitz and Stegun, 26.7.3 and 26.7.4."""
-    cosine, odd = math.cos(angle), freedom % 2
-    term, total = (cosine if odd else 1.0), 0.0
+    cosine = math.cos(angle)
+    odd = freedom % 2
+    term = cosine if odd else 1.0
+    total = 0.0
     for power in range(odd, freedom - 1, 2):
         total += term
         term *= cosine * cosine * (power + 1) / (power + 2)
@@ -16,7 +18,8 @@ def _central_probability(angle: float, freedom: int) -> float:
 
 @cache
 def two_sided_t(risk: float, freedom: int) -> float:
-    low, high = 0.0, math.pi / 2
+    low = 0.0
+    high = math.pi / 2
     while low < (middle := (low + high) / 2) < high:
         if _central_probability(middle, freedom) < 1 - risk:
             low = middle

@@ -163,7 +163,8 @@ def _counted(text: str) -> str | None:
     word, _, rest = text.partition(" ")
     size = str(_NUMBER_WORDS.get(fold(word).removesuffix("s"), ""))
     if pack := next(filter(None, (pattern.fullmatch(text) for pattern in _PACKS)), None):
-        size, rest = pack["size"], pack["unit"]
+        size = pack["size"]
+        rest = pack["unit"]
     if not size or not float(size.replace(",", ".")):
         return None
     name = "kWh" if is_billed_units(rest) else _simple(rest.removeprefix("of "))
@@ -175,7 +176,8 @@ def _glossed(text: str) -> str | None:
     found = _GLOSSED.fullmatch(text)
     if not found:
         return None
-    labels, words = [label.strip() for label in found[1].split("/")], f"{found[2]} {found[3] or ''}".strip()
+    labels = [label.strip() for label in found[1].split("/")]
+    words = f"{found[2]} {found[3] or ''}".strip()
     if is_billed_units(words) and _plain_name(found[1]) == "kWh":
         return "kWh"
     meanings = {_plain_name(part) or _counted(part.strip()) for part in words.split("/")}
@@ -208,7 +210,8 @@ def _simple(text: str) -> str | None:
 
 def _factors(text: str) -> list[str] | None:
     """The units that are multiplied in `text`, taking the longest run of words first."""
-    words, names = _WORD.findall(text), []
+    words = _WORD.findall(text)
+    names = []
     while words:
         for length in range(len(words), 0, -1):
             if name := _simple(" ".join(words[:length])):

@@ -49,7 +49,8 @@ def parse(typed: str) -> Unit:
 @cache
 def factor(typed: str, target: str) -> float | None:
     """What to multiply a number in the typed unit by to get `target`; None if of another kind."""
-    source, wanted = parse(typed), unit(target)
+    source = parse(typed)
+    wanted = unit(target)
     # Electricity, and no fuel, is reckoned in MWh. A "unit" of gas differs from meter to meter.
     if target == "MWh" and is_billed_units(typed):
         source = unit("kWh")

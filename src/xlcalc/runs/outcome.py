@@ -118,7 +118,8 @@ def _weather_adjusted(figure: Figure | None) -> WeatherAdjusted | None:
 
 
 def result_of(run: Run, output: Path | None) -> Result:
-    calculation, template = run.calculation if run.has_result else None, run.template
+    calculation = run.calculation if run.has_result else None
+    template = run.template
     years, total = _tonnes(calculation) if calculation else ({}, None)
     figures = {figure.key: figure for figure in calculation.figures} if calculation else {}
     margins = {key: figures[key].expr.value for key in MARGINS if key in figures}

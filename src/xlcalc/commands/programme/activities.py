@@ -100,7 +100,8 @@ def run_all(
         running = {pool.submit(run_activity, source, folder): source for source in first_with_name.values()}
         try:
             for future in as_completed(running):
-                source, error = running[future], future.exception()
+                source = running[future]
+                error = future.exception()
                 failure = f"xlcalc failed on {source.name} ({error!r}); run that file alone."
                 done[source] = future.result() if error is None else Activity(source, refusal=failure)
                 if progress:

@@ -35,13 +35,16 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
     """A row for each activity and a column for each year. `name` becomes the grand total's name."""
     if not activities:
         return
-    years, sheet, is_claim = _years(activities), page.sheet, key == "claimable"
+    years = _years(activities)
+    sheet = page.sheet
+    is_claim = key == "claimable"
     remark = "Deficit is what an activity deducts for earlier periods, or carries forward."
     page.heading(title, remark if is_claim else "")
     number = styles.CELL.figure("#,##0" if is_claim else "#,##0.00")
     headers = [*map(str, years), *(["Deficit"] if is_claim else []), "Total"]
     page.header(["Activity", "Status", *(Styled(header, styles.RIGHT_HEADER) for header in headers)])
-    top, table = page.row, []
+    top = page.row
+    table = []
     for activity in activities:
         amounts = [getattr(activity.years.get(year, Amounts()), key) for year in years]
         total = getattr(activity.total, key)
@@ -52,7 +55,8 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
         page.line([activity.source.name, activity.status, *typed, added])
         table.append([*amounts, total])
     sheet.colour_words((top, 1, page.row - 1, 1), STATUS_COLOURS)
-    last, bold = len(activities) - 1, number.but(bold=True, bg_color=styles.PALE_BLUE)
+    last = len(activities) - 1
+    bold = number.but(bold=True, bg_color=styles.PALE_BLUE)
     statuses, *columns = (Spot.at(sheet.name, top, n).cells(0, last) for n in range(1, len(headers) + 2))
 
     def totals(label: str, formula: str, rows: list[list[float | None]]) -> int:
@@ -70,7 +74,8 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
 def _write_totals(
     book: Book, activities: Sequence[Activity], overlaps: Sequence[Overlap], warnings: Sequence[str]
 ) -> None:
-    monitored, estimated = claims(activities, False), claims(activities, True)
+    monitored = claims(activities, False)
+    estimated = claims(activities, True)
     emitters = [one for one in activities if one.total.claimable is None]
     columns = max(4, *(len(_years(some)) + 2 for some in (monitored, estimated, emitters)))
     page = Page(book.sheet("Summary", styles.NAVY), [38, 12, *[13] * columns])
@@ -115,7 +120,8 @@ def _write_activities(book: Book, activities: Sequence[Activity]) -> None:
     page.header([*headers, "First open finding", "Fingerprint of the inputs"])
     first = page.row
     for one in activities:
-        result, period = one.result, str(one.period or "")
+        result = one.result
+        period = str(one.period or "")
         method = f"{result.methodology} {result.version}" if result and result.methodology else ""
         page.entry([one.source.name, one.title, method, period, one.status, _remark(one), one.fingerprint])
     page.sheet.colour_words((first, 4, page.row - 1, 4), STATUS_COLOURS)

@@ -25,17 +25,22 @@ class Alignment:
 
     def moved(self, first: int, last: int) -> tuple[int, int] | None:
         """Where a range of old rows now lies; None if all of it is gone."""
-        start, stop = bisect_left(self.old, first), bisect_right(self.old, last)
+        start = bisect_left(self.old, first)
+        stop = bisect_right(self.old, last)
         return (self.new[start], self.new[stop - 1]) if start < stop else None
 
 
 def _best_cut(shorter: Sequence[Row], longer: Sequence[Row]) -> int:
     """After how many rows the surplus of `longer` most likely lies."""
-    surplus, score, best, cut = len(longer) - len(shorter), 0, 0, 0
+    surplus = len(longer) - len(shorter)
+    score = 0
+    best = 0
+    cut = 0
     for at, row in enumerate(shorter):
         score += sum(map(eq, row, longer[at])) - sum(map(eq, row, longer[at + surplus]))
         if score >= best:
-            best, cut = score, at + 1
+            best = score
+            cut = at + 1
     return cut
 
 
@@ -51,10 +56,12 @@ def _add_block(found: Alignment, old: range, new: range, cut: int) -> None:
 
 def align(old: Sequence[Row], new: Sequence[Row]) -> Alignment:
     """A row that was edited stays paired with what it was."""
-    found, shortest = Alignment(), min(len(old), len(new))
+    found = Alignment()
+    shortest = min(len(old), len(new))
     head = next((at for at in range(shortest) if old[at] != new[at]), shortest)
     tail = next((n for n in range(shortest - head) if old[-1 - n] != new[-1 - n]), shortest - head)
-    old_rest, new_rest = range(head, len(old) - tail), range(head, len(new) - tail)
+    old_rest = range(head, len(old) - tail)
+    new_rest = range(head, len(new) - tail)
     found.pair(range(head), range(head))
     matcher = SequenceMatcher(None, [hash(old[at]) for at in old_rest], [hash(new[at]) for at in new_rest])
     blocks = [(old_rest[a:b], new_rest[c:d]) for _, a, b, c, d in matcher.get_opcodes()]

@@ -78,7 +78,8 @@ class CellComparison:
     """Give it every sheet before `report`, since rows that moved on one alter formulas on the others."""
 
     def __init__(self, log: Log, ignored: Collection[tuple[str, Position]]) -> None:
-        self._log, self._ignored = log, ignored
+        self._log = log
+        self._ignored = ignored
         # Each sheet and cell, with what was expected there and what was found.
         self._differences: list[tuple[str, Position, Any, Any]] = []
         self._alignments: dict[str, Alignment] = {}
@@ -87,7 +88,8 @@ class CellComparison:
         self, rebuilt: Sheet, sheet: Sheet, width: int | None = None, only_typed_over: bool = False
     ) -> None:
         """`width` limits it to the first columns."""
-        expected, found = _contents(rebuilt, width), _contents(sheet, width)
+        expected = _contents(rebuilt, width)
+        found = _contents(sheet, width)
         if _in_step(expected, found):
             return
         widest = max(len(rows[0]) for rows in (expected, found) if rows)

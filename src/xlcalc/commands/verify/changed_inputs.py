@@ -34,7 +34,8 @@ def _blocks(digests: Digests) -> list[Row]:
 
 def _edit(sheet: InputSheet, first: int, last: int, keys: list[str]) -> tuple[str, str]:
     """The place of an edit among these records and columns, and the words for it."""
-    top, bottom = sheet.records[first], sheet.records[min(last, len(sheet) - 1)]
+    top = sheet.records[first]
+    bottom = sheet.records[min(last, len(sheet) - 1)]
     headers = " or ".join(sheet.headers.get(key, key) for key in keys) or "An entry"
     cell = top.place(keys[0] if len(keys) == 1 else "").cell
     if top is bottom and len(keys) == 1:
@@ -46,7 +47,9 @@ def _places(sheet: InputSheet, was: Digests, now: Digests, keys: list[str]) -> I
     def start_of(index: int) -> str:
         return (sheet.records[index].place("") if index < len(sheet) else sheet.end()).cell
 
-    old, new, step = _blocks(was), _blocks(now), was.step
+    old = _blocks(was)
+    new = _blocks(now)
+    step = was.step
     if sheet.name == project.SHEET:
         yield from (_edit(sheet, 0, 0, [key]) for key in keys)
     elif step > 1 and was.rows != now.rows:

@@ -59,7 +59,8 @@ def _as_first_read(received: Received, template: Template, findings: Findings) -
 
 
 def _check_fingerprint(log: Log, received: Received, inputs: Inputs | None) -> str:
-    place, recorded = received.place(FINGERPRINT), received.text(FINGERPRINT)
+    place = received.place(FINGERPRINT)
+    recorded = received.text(FINGERPRINT)
     if recorded is None:
         message = "The fingerprint is gone, so nothing shows that the inputs are those of the run."
         log.report(codes.FINGERPRINT_MISSING, *place, message)

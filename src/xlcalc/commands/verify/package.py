@@ -30,8 +30,10 @@ class Package:
     """The parts of an .xlsx file."""
 
     def __init__(self, data: bytes) -> None:
-        self.data, self._archive = data, Archive(data)
-        workbook, parts = self._archive.tree(_WORKBOOK), sheet_parts(self._archive, "workbook.xml")
+        self.data = data
+        self._archive = Archive(data)
+        workbook = self._archive.tree(_WORKBOOK)
+        parts = sheet_parts(self._archive, "workbook.xml")
         sheets = {sheet.attrib["name"]: sheet for sheet in workbook.iterfind("{*}sheets/{*}sheet")}
         self.parts = {
             name: parts[link]
@@ -109,10 +111,13 @@ class Twin(Package):
         xml = self.xml(name)
         if b'<f t="shared"' in xml:
             return open_book(self._path).sheet(name)
-        sheet, row, column = Sheet(name, self.values(name)), 0, 0
+        sheet = Sheet(name, self.values(name))
+        row = 0
+        column = 0
         for number, letters, formula in _ROW_OR_CELL.findall(xml.decode()):
             if number:
-                row, column = int(number) - 1, -1
+                row = int(number) - 1
+                column = -1
                 continue
             column = column_of(letters) if letters else column + 1
             if formula:

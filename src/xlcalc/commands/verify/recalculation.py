@@ -77,9 +77,11 @@ class Recalculation:
                 code = ENGINES_DISAGREE
                 said = f"xlcalc works out {shown(own[row][column])} here, but {self.engine}"
             elif is_comparable and not is_own and self._differ(kept, value, _MOST_NOISE_SHOWN):
-                code, said = VALUE_DIFFERS, f"The file shows {shown(kept)}, but {shown(formula)}"
+                code = VALUE_DIFFERS
+                said = f"The file shows {shown(kept)}, but {shown(formula)}"
             elif is_sound and isinstance(value, Broken):
-                code, said = FORMULA_BROKEN, shown(formula)
+                code = FORMULA_BROKEN
+                said = shown(formula)
             else:
                 continue
             self._log.report(code, sheet.name, address(row, column), f"{said} gives {shown(value)}.")

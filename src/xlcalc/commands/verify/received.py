@@ -16,12 +16,15 @@ SUMMARY, AUDIT, DEFAULTS = "Summary", "Audit", "Defaults"
 
 class Received:
     def __init__(self, book: Book, package: Package) -> None:
-        self.book, self.package, self.sheet = book, package, cache(book.sheet)
+        self.book = book
+        self.package = package
+        self.sheet = cache(book.sheet)
 
     def text(self, name: str) -> str | None:
         """What the cell with this workbook name holds."""
         if found := self.package.named_cell(name):
-            rows, (row, column) = self.sheet(found[0]).rows, found[1]
+            rows = self.sheet(found[0]).rows
+            (row, column) = found[1]
             if row < len(rows) and column < len(rows[row]):
                 return text_of(rows[row][column]) or None
         return None

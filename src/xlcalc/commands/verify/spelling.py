@@ -74,7 +74,8 @@ def stored(cell: Any) -> Any:
 
 def same_value(first: Any, second: Any, relative: float = 1e-14, absolute: float = 0) -> bool:
     """By default, to the 15 digits that a spreadsheet keeps."""
-    first, second = stored(first), stored(second)
+    first = stored(first)
+    second = stored(second)
     if isinstance(first, int | float) and isinstance(second, int | float):
         return math.isclose(first, second, rel_tol=relative, abs_tol=absolute)
     return bool(first == second)

@@ -24,7 +24,8 @@ _UNSTEADY = (SUMMARY, AUDIT, "Report")
 def _rebuild(log: Log, received: Received, rerun: Rerun, is_exact: bool, path: Path) -> Twin:
     calculation = rerun.calculation
     if AUDIT in received.package.parts:
-        audit, fields = received.sheet(AUDIT), calculation.inputs.project
+        audit = received.sheet(AUDIT)
+        fields = calculation.inputs.project
         listed = as_listed(log, audit, fields, calculation.findings, is_exact)
         calculation = replace(calculation, findings=listed)
     origin = Origin(received.text(FILE) or "", received.text(SHA256) or "")
@@ -63,7 +64,8 @@ def compare_with_twin(log: Log, received: Received, rerun: Rerun, fingerprint: s
         if name not in received.package.parts:
             log.report(codes.SHEET_DELETED, name, "", "This sheet was deleted or renamed.")
         elif name not in twin.identical:
-            sheet, partly = received.sheet(name), fingerprint == DIFFERS and name in _UNSTEADY
+            sheet = received.sheet(name)
+            partly = fingerprint == DIFFERS and name in _UNSTEADY
             cells.add(twin.sheet(name), sheet, widths.get(name), partly)
             if name in widths:
                 _check_margin(log, sheet, widths[name])

@@ -59,7 +59,8 @@ def findings_xml(
     ]
     links: list[str] = []
     for finding in findings[: MOST_ROWS - _HEADER_ROW]:
-        title, place = titles.get(fold(finding.sheet)), (f"{finding.sheet} (no such sheet)", styles.CELL)
+        title = titles.get(fold(finding.sheet))
+        place = (f"{finding.sheet} (no such sheet)", styles.CELL)
         if title is not None:
             place = f"{title}!{finding.cell}", styles.CELL
             if len(links) < MOST_LINKS:

@@ -43,7 +43,8 @@ def _marks(
     marks: dict[str, Marks] = {}
     noted: set[tuple[str, Cell]] = set()
     for finding in findings:
-        title, address = titles.get(fold(finding.sheet)), re.match(r"[A-Z]{1,3}[1-9]\d*", finding.cell)
+        title = titles.get(fold(finding.sheet))
+        address = re.match(r"[A-Z]{1,3}[1-9]\d*", finding.cell)
         if title is None or address is None or finding.severity not in FILLS:
             continue
         cell = Cell.of(address[0])
@@ -61,7 +62,8 @@ def _note(findings: Sequence[Finding]) -> str:
 
 def _renumber_names(root: Element, old: Sequence[Element]) -> None:
     """A name that belongs to one sheet, such as a print area, refers to it by position."""
-    names, new = child(root, "definedNames"), children(required(root, "sheets"))
+    names = child(root, "definedNames")
+    new = children(required(root, "sheets"))
     for name in children(names):
         if name.hasAttribute("localSheetId"):
             sheet = old[int(name.getAttribute("localSheetId"))]
@@ -81,7 +83,8 @@ def _name_filter(root: Element, cells: str) -> None:
 
 
 def _put_first(package: Package, book: str, xml: bytes) -> None:
-    root, parts = package.tree(book), package.related(book, "worksheet")
+    root = package.tree(book)
+    parts = package.related(book, "worksheet")
     sheets = required(root, "sheets")
     old = children(sheets)
     for sheet in old:
@@ -124,7 +127,8 @@ def mark(
     titles = {fold(title): title for title in parts} | {fold(old): new for old, new in renamed.items()}
     marks, noted = _marks(findings, titles)
     for block, (title, part) in enumerate(parts.items(), _FIRST_BLOCK):
-        sheet, cells = Worksheet(package, part), marks.get(title, {})
+        sheet = Worksheet(package, part)
+        cells = marks.get(title, {})
         colours = {cell: FILLS[found[0].severity] for cell, found in cells.items()}
         sheet.restyle(colours, stylesheet.marked)
         notes = {cell: _note(found) for cell, found in cells.items() if (title, cell) in noted}

@@ -71,8 +71,10 @@ def _add_words(note: Element, words: str) -> None:
 
 def _rewrite_texts(root: Element, texts: Mapping[Cell, str]) -> tuple[dict[Cell, str], set[Cell]]:
     """Returns the notes that need a new box, and the cells whose box must go."""
-    notes, authors = required(root, "commentList"), required(root, "authors")
-    fresh, stale = {cell: f"{SIGNATURE}\n{text}" for cell, text in texts.items()}, set()
+    notes = required(root, "commentList")
+    authors = required(root, "authors")
+    fresh = {cell: f"{SIGNATURE}\n{text}" for cell, text in texts.items()}
+    stale = set()
     boxes = dict(fresh)
     for note in children(notes):
         cell = Cell.of(note.getAttribute("ref"))
@@ -100,7 +102,8 @@ def _rewrite_texts(root: Element, texts: Mapping[Cell, str]) -> tuple[dict[Cell,
 
 def put_notes(sheet: Worksheet, texts: Mapping[Cell, str], block: int) -> None:
     """Replaces the notes of any earlier run. `block` is a block of shape IDs that no other sheet has."""
-    package, owner = sheet.package, sheet.part
+    package = sheet.package
+    owner = sheet.part
     if not package.related(owner, "comments"):
         if not texts:
             return

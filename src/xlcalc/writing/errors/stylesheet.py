@@ -67,7 +67,8 @@ class Stylesheet:
             colour = self._colour(number, "fgColor")
             if colour is None or colour.getAttribute("rgb").upper() not in marks:
                 continue
-            covered, fill = self._colour(number, "bgColor"), 0
+            covered = self._colour(number, "bgColor")
+            fill = 0
             if covered and not covered.hasAttribute("indexed") and not self._from_libreoffice:
                 fill = self._solid_fill(_attributes(covered))
             style.setAttribute("fillId", str(fill))

@@ -36,7 +36,8 @@ def _legal_name(name: str, taken: Iterable[str]) -> str:
 
 
 def _plain_copy(grids: Grids) -> tuple[IO[bytes], dict[str, str]]:
-    book, file = Book(""), io.BytesIO()
+    book = Book("")
+    file = io.BytesIO()
     names: dict[str, str] = {}
     for name, grid in grids.items():
         names[name] = _legal_name(name, names.values())
@@ -57,7 +58,8 @@ def _marked(
     from xlcalc.writing.errors.package import Package
 
     with zipfile.ZipFile(source) as archive:
-        package, file = Package(archive), io.BytesIO()
+        package = Package(archive)
+        file = io.BytesIO()
         mark(package, findings, renamed, remarks)
         package.save(file)
     return file.getvalue()
@@ -65,7 +67,9 @@ def _marked(
 
 def write_errors(path: Path, source: Path, findings: Iterable[Finding], grids: Callable[[], Grids]) -> None:
     """`grids` gives each sheet's values from A1 on. It is called only if `source` is no plain .xlsx."""
-    path, source, ranks = Path(path), Path(source), list(Effect)
+    path = Path(path)
+    source = Path(source)
+    ranks = list(Effect)
     if is_same_file(path, source):
         raise OutputError(f"{path.name} is the input, and is never overwritten; rename it and run again.")
     worst_first = sorted(findings, key=lambda finding: ranks.index(finding.effect))

@@ -45,7 +45,8 @@ class Worksheet:
     """`root` is the tree of all that lies around the rows."""
 
     def __init__(self, package: Package, part: str) -> None:
-        self.package, self.part = package, part
+        self.package = package
+        self.part = part
         xml = package.read(part)
         start = _DATA.search(xml)
         if start is None:
@@ -100,7 +101,10 @@ class Worksheet:
         wanted: dict[int, dict[int, str]] = {}
         for cell, colour in cells.items():
             wanted.setdefault(cell.row, {})[cell.column] = colour
-        waiting, pieces, row, done = sorted(wanted, reverse=True), [], -1, 0
+        waiting = sorted(wanted, reverse=True)
+        pieces = []
+        row = -1
+        done = 0
         for found in self._elements(b"row").finditer(self._rows):
             if not waiting:
                 break

@@ -65,10 +65,12 @@ class DropDowns:
         return f"={self._names[cells]}"
 
     def _source(self, column: ColumnSpec) -> str | list[str] | None:
-        own, choices = None, column.choices
+        own = None
+        choices = column.choices
         entries: list[str] = []
         if column.listed_on in self._letters:
-            (name, key), letter = column.listed_on, self._letters[column.listed_on]
+            (name, key) = column.listed_on
+            letter = self._letters[column.listed_on]
             own = f"{quoted(name)}!${letter}:${letter}"
             entries = [str(row.get(key) or "") for row in self._rows[name][:_OWN_ENTRIES]]
             entries += [""] * (_OWN_ENTRIES - len(entries))

@@ -24,7 +24,8 @@ _LEGEND = (
 
 
 def write_start(sheet: Sheet, blueprint: Blueprint) -> None:
-    template, page = blueprint.template, Page(sheet, (4, 22, 26, 60))
+    template = blueprint.template
+    page = Page(sheet, (4, 22, 26, 60))
     page.title(template.full_name, template.title)
     page.gap(4)
     page.text(

@@ -46,11 +46,13 @@ def _across(sheet: ShownSheet, first: int) -> ShownSheet:
 def _folded(rows: Sequence[Row], time: str, quantity: str, first: int) -> list[Row]:
     lines: dict[object, dict[str, object]] = {}
     for number, row in enumerate(rows):
-        month, is_one_bill = row.get(time), any(row.get(key) is not None for key in _OF_ONE_BILL)
+        month = row.get(time)
+        is_one_bill = any(row.get(key) is not None for key in _OF_ONE_BILL)
         if is_one_bill or not (isinstance(month, Span) and month.is_month):
             lines[number] = dict(row)
             continue
-        start, name = month.first.year - (month.first.month < first), project.MONTHS[month.first.month - 1]
+        start = month.first.year - (month.first.month < first)
+        name = project.MONTHS[month.first.month - 1]
         labels = {key: value for key, value in row.items() if key not in (time, quantity, _EVIDENCE)}
         labels[_YEAR.key] = start if first == 1 else FinancialYear.starting(start, first)
         line = lines.setdefault(frozenset(labels.items()), labels)

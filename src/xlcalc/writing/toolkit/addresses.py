@@ -123,7 +123,8 @@ class Layout:
             return spots.get(place.key or "", Spot.at(sheet.name, 0, 0)).link()
         letter = place.cell.rstrip("0123456789")
         keys = (key for key, found in sheet.letters.items() if found == letter)
-        spot, row = spots.get(place.key or next(keys, ""), first), int(place.cell[len(letter) :] or 0)
+        spot = spots.get(place.key or next(keys, ""), first)
+        row = int(place.cell[len(letter) :] or 0)
         index = bisect_left(sheet.records, row, key=lambda record: record.row)
         if index < len(sheet) and sheet.records[index].row == row:
             return spot.link(index)
@@ -150,7 +151,8 @@ class Addresses:
     is_worked = False
 
     def __init__(self, layout: Layout, here: str) -> None:
-        self._layout, self._here = layout, here
+        self._layout = layout
+        self._here = here
         self._starts: dict[Column, tuple[str, Spot]] = {}
         self._names: dict[int, tuple[Default, str]] = {}
 
@@ -164,7 +166,8 @@ class Addresses:
         prefix, spot = self._start(column)
         if type(spot) is Across:
             return [prefix + spot.cells(row) for row in rows]
-        start, top = f"{prefix}${spot.letter}$" if fixed else prefix + spot.letter, spot.row
+        start = f"{prefix}${spot.letter}$" if fixed else prefix + spot.letter
+        top = spot.row
         return [f"{start}{top + row}" for row in rows]
 
     def ranges(self, column: Column, rows: Sequence[int]) -> list[str]:

@@ -34,7 +34,8 @@ class Drawing(NamedTuple):
 
 
 def _look(drawing: Drawing, number: int) -> dict[str, Any]:
-    points, is_muted = len(drawing.categories.values), number < drawing.muted
+    points = len(drawing.categories.values)
+    is_muted = number < drawing.muted
     colour = _GREYS[number % len(_GREYS)] if is_muted else _COLOURS[(number - drawing.muted) % len(_COLOURS)]
     if not drawing.lines:
         return {"fill": {"color": colour}, "gap": 80 if len(drawing.series) * points > 3 else 300}
@@ -45,7 +46,8 @@ def _look(drawing: Drawing, number: int) -> dict[str, Any]:
 
 def chart_on_page(page: Page, drawing: Drawing, widest: float = math.inf) -> None:
     """A chart in rows of its own, as wide as the page or `widest` pixels."""
-    top, width = page.row, sum(7 * width + 5 for width in page.sheet.widths) - 8
+    top = page.row
+    width = sum(7 * width + 5 for width in page.sheet.widths) - 8
     put_chart(page.sheet, (top, 0), (min(width, widest), _ROWS * _ROW_HEIGHT * 4 / 3 - 12), drawing, down=10)
     for _ in range(_ROWS):
         page.gap(_ROW_HEIGHT)

@@ -103,13 +103,17 @@ def _constants(column: LongColumn, rows: range, index: StyleIndex, spell: Callab
 def _unusual_result(value: Any) -> tuple[str, str]:
     """What stands before and after the formula of a cell whose value is no number."""
     if isinstance(value, str):
-        kind, text = "str", _markup(printable(value))
+        kind = "str"
+        text = _markup(printable(value))
     elif isinstance(value, bool):
-        kind, text = "b", f"{value:d}"
+        kind = "b"
+        text = f"{value:d}"
     elif math.isfinite(value):
-        kind, text = "n", f"{value:.15g}"
+        kind = "n"
+        text = f"{value:.15g}"
     else:
-        kind, text = "e", "#DIV/0!"
+        kind = "e"
+        text = "#DIV/0!"
     return f' t="{kind}">', f"<v>{text}</v></c>"
 
 
@@ -143,7 +147,8 @@ def _formulas(table: LongTable, at: int, batch: _Batch, filled: Sequence[int]) -
     check_formula(max(formulas, key=len), table.sheet)
     may_share = table.is_terse and len(filled) == len(batch.rows) > 1 and len(formulas[0]) >= _LONG_FORMULA
     if may_share and _is_filled_down(formulas, batch.numbers):
-        letter, key = xl_col_to_name(at), next(batch.keys)
+        letter = xl_col_to_name(at)
+        key = next(batch.keys)
         cells = f"{letter}{batch.numbers[0]}:{letter}{batch.numbers[-1]}"
         first = f'{_SHARED} ref="{cells}" si="{key}">{_markup(formulas[0])}</f>'
         return [first, *[f'{_SHARED} si="{key}"/>'] * (len(filled) - 1)]
@@ -151,8 +156,10 @@ def _formulas(table: LongTable, at: int, batch: _Batch, filled: Sequence[int]) -
 
 
 def _calculated(table: LongTable, at: int, batch: _Batch, index: StyleIndex) -> Pieces:
-    column, rows = table.columns[at], batch.rows
-    values, start = column.values[rows.start : rows.stop], f' s="{index(column.style)}"'
+    column = table.columns[at]
+    rows = batch.rows
+    values = column.values[rows.start : rows.stop]
+    start = f' s="{index(column.style)}"'
     if set(map(type, values)) <= {float, int} and math.isfinite(sum(values)):
         results = ("%.15g " * len(values) % tuple(values)).split()
         return [f"{start}>", _formulas(table, at, batch, list(rows)), "<v>", results, "</v></c>"]

@@ -55,13 +55,16 @@ def line_count(text: str, width: float, style: Style) -> int:
 def _wrapped(text: str, room: float) -> int:
     lines = 0
     for paragraph in text.split("\n"):
-        lines, used = lines + 1, 0.0
+        lines = lines + 1
+        used = 0.0
         for word in paragraph.split(" "):
             needed = _word_width(word)
             if used and used + needed > room:
-                lines, used = lines + 1, 0
+                lines = lines + 1
+                used = 0
             broken = int(needed // room)
-            lines, used = lines + broken, used + needed - broken * room + _WIDTHS[" "]
+            lines = lines + broken
+            used = used + needed - broken * room + _WIDTHS[" "]
     return lines
 
 

@@ -30,7 +30,8 @@ class Page:
     """Writes downwards on a grid of columns. `row` is the next free row."""
 
     def __init__(self, sheet: Sheet, widths: Sequence[float]) -> None:
-        self.sheet, self.row = sheet, 0
+        self.sheet = sheet
+        self.row = 0
         sheet.set_widths(widths)
         sheet.set_up_printing()
         self._heights: list[float] = []
@@ -38,7 +39,8 @@ class Page:
         self._tied: set[int] = set()
         self._room = paper_for(widths).height
         # The rows before `_placed` have their pages, and take up `_used` of the last one.
-        self._placed, self._used = 0, 0.0
+        self._placed = 0
+        self._used = 0.0
         self._breaks: list[int] = []
         self._header: tuple[Sequence[Any], Sequence[int]] = (), ()
         self._header_row = 0
@@ -103,7 +105,8 @@ class Page:
         return row
 
     def header(self, headers: Sequence[Any], spans: Sequence[int] = ()) -> None:
-        self._header, self._header_row = (headers, spans), self.row
+        self._header = (headers, spans)
+        self._header_row = self.row
         self.keep_together(self.line(headers, spans, styles.HEADER))
 
     def long_table(self, columns: Sequence[LongColumn], spans: Sequence[int]) -> None:
@@ -128,7 +131,8 @@ class Page:
                 if self._used and self._used + block > self._room:
                     self._breaks.append(self._placed)
                     self._used = 0
-                self._placed, self._used = row + 1, self._used + block
+                self._placed = row + 1
+                self._used = self._used + block
                 if self._used > self._room:
                     self._used %= self._room
 

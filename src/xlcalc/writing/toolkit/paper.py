@@ -27,7 +27,8 @@ class Paper(NamedTuple):
 
     def pages_across(self, widths: Sequence[float], labels: int = 0) -> int:
         """The first `labels` columns are printed again on each page."""
-        pages, used = 1, 0.0
+        pages = 1
+        used = 0.0
         for width in widths:
             if used + width + COLUMN_EDGE > self.width:
                 pages += 1

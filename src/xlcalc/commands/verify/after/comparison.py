@@ -66,7 +66,8 @@ def _earlier_calculation(book: Book) -> tuple[Calculation, set[str]]:
             raise _UnusableError(
                 "The earlier workbook names no methodology that xlcalc has. Give the earlier result."
             )
-        calculation, findings = run.calculation, list(run.findings)
+        calculation = run.calculation
+        findings = list(run.findings)
     if error := next((finding for finding in findings if finding.severity == "error"), None):
         raise _UnusableError(
             f"The earlier workbook gives no result, for an error at {error.place}: {error.message}"
@@ -116,7 +117,8 @@ def _check_chain(log: Log, rerun: Rerun, earlier: Calculation) -> None:
 def _check_tool_dates(log: Log, later: Calculation, earlier: Calculation) -> None:
     """A tool claims nothing and fixes nothing, but its days may still be counted twice or not at all."""
     assert later.period and earlier.period
-    place, follows = later.inputs.project.place(project.PERIOD_START.key), earlier.period.last + DAY
+    place = later.inputs.project.place(project.PERIOD_START.key)
+    follows = earlier.period.last + DAY
     message = (
         f"The earlier period ends on {earlier.period.last}, and this one starts on {later.period.first}."
     )
@@ -136,7 +138,8 @@ def _check_tool_dates(log: Log, later: Calculation, earlier: Calculation) -> Non
 
 
 def _check_deficit(log: Log, later: Calculation, earlier: Calculation) -> None:
-    left, sheet = deficit_left(earlier), later.inputs[PARAMETERS]
+    left = deficit_left(earlier)
+    sheet = later.inputs[PARAMETERS]
     rows = [record for record in sheet if record["symbol"] == ER_DEFICIT.symbol and record["value"]]
     brought = sum(row["value"] * (units.factor(row["unit"], ER_DEFICIT.unit) or 1) for row in rows)
     if brought < left - _ROUNDING:

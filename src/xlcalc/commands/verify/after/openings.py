@@ -59,10 +59,12 @@ def check_stocks(log: Log, earlier: Inputs, later: Inputs, first_day: date) -> N
             alike = [row for key, row in opening.items() if key[1] == fuel and not (owner and key[0])]
             opened = alike[0] if len(alike) == 1 else None
         if opened and not _are_equal(closed, "closing", opened, "opening"):
-            place, problem = opened.place("opening"), f"this one opens with {_amount(opened, 'opening')}"
+            place = opened.place("opening")
+            problem = f"this one opens with {_amount(opened, 'opening')}"
         # With Purchased filled, the row was only a cross-check of a meter.
         elif opened is None and closed["closing"] and closed["purchased"] is None and owner in earning:
-            place, problem = later[FUEL_STOCK.name].end(), "this one has no opening stock"
+            place = later[FUEL_STOCK.name].end()
+            problem = "this one has no opening stock"
         else:
             continue
         message = f"{found}, but {problem}. The difference is counted in neither period, or in both."
@@ -102,7 +104,8 @@ def check_dials(log: Log, earlier: Inputs, later: Inputs, first_day: date) -> No
     dials = _dials(later)
     earning = _earning_since(later, first_day)
     for name, reads in _dials(earlier).items():
-        closing, opening = _around(reads, first_day), _around(dials.get(name, ()), first_day)
+        closing = _around(reads, first_day)
+        opening = _around(dials.get(name, ()), first_day)
         if not closing or fold(closing[0]["id"]) not in earning:
             continue
         meter = f" ({closing[0]['meter']})" if closing[0]["meter"] else ""

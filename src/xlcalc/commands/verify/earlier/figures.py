@@ -98,7 +98,8 @@ def _key_figures(calculation: Calculation) -> Iterator[ExpectedLine]:
             yield ExpectedLine((_MARGINS[figure.key],), figure.expr.value)
         elif figure.key == WEATHER_ADJUSTED and figure.uncertainty is not None:
             # An earlier release may have found no fit to the weather.
-            tonnes, half_range = figure.expr.value, figure.uncertainty.value
+            tonnes = figure.expr.value
+            half_range = figure.uncertainty.value
             yield ExpectedLine(("Weather-adjusted reductions",), tonnes, is_required=False)
             if half_range is not None:
                 yield ExpectedLine(("Its range: from",), tonnes - half_range, is_required=False)

@@ -155,7 +155,8 @@ class _SummaryReader:
         self._refuse_figures(line.row, entries)
 
     def _read_years(self, table: Sequence[SummaryLine]) -> None:
-        columns, years = self._calculation.by_year, self._calculation.years
+        columns = self._calculation.by_year
+        years = self._calculation.years
         expected = {str(year): [one.column.values[n] for one in columns] for n, year in enumerate(years)}
         if columns:
             expected["Total"] = [one.total.value for one in columns]

@@ -25,7 +25,8 @@ def _is_off_the_left(style: Element) -> bool:
 
 
 def typed_over(received: Received, name: str, years: Collection[int]) -> Iterator[tuple[Position, Cell]]:
-    sheet, package = received.sheet(name), received.package
+    sheet = received.sheet(name)
+    package = received.package
     looks = package.styles().findall("{*}cellXfs/{*}xf")
     named = {package.named_cell(one) for one in package.names if one not in RECORD}
     styles = {
@@ -34,7 +35,8 @@ def typed_over(received: Received, name: str, years: Collection[int]) -> Iterato
     }
 
     def is_calculated(row: int, column: int, cell: Cell) -> bool:
-        style, beside = styles.get((row, column), 0), ((row - 1, column), (row + 1, column))
+        style = styles.get((row, column), 0)
+        beside = ((row - 1, column), (row + 1, column))
         if (name, (row, column)) in named or cell in _VERDICTS:
             return True
         if any(at in sheet.formulas and styles.get(at) == style for at in beside):
