@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from pathlib import Path
 
 import pytest
 from support.spreadsheets import ROOT, SAMPLES
@@ -9,6 +10,7 @@ from support.spreadsheets import ROOT, SAMPLES
 import xlcalc
 from xlcalc.examples.__main__ import write_all
 
+IMPORTING_SAMPLE = ROOT / "samples" / "imports" / "AMS-II.E-v10-imports.xlsx"
 TEMPLATES = sorted(path for path in (ROOT / "templates").glob("*.xlsx") if ".errors" not in path.name)
 
 
@@ -31,9 +33,12 @@ def test_they_are_not_stale(tmp_path):
         str(name) for name in fresh.keys() | shipped.keys() if fresh.get(name) != shipped.get(name)
     )
     assert stale == []
+    for file in (path for path in (tmp_path / "samples" / "imports").rglob("*") if path.is_file()):
+        read = contents if file.suffix == ".xlsx" else Path.read_text
+        assert read(ROOT / file.relative_to(tmp_path)) == read(file)
 
 
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("sample", [*SAMPLES, IMPORTING_SAMPLE], ids=lambda path: path.stem)
 def test_each_sample_is_ready(sample):
     assert xlcalc.check(sample).status == "ready"
 

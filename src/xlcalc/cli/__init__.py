@@ -11,6 +11,7 @@ from xlcalc.cli.diff import diff
 from xlcalc.cli.launcher import launcher
 from xlcalc.cli.new import new
 from xlcalc.cli.next import next_period
+from xlcalc.cli.peek import peek
 from xlcalc.cli.report import report
 from xlcalc.cli.verify import verify
 from xlcalc.version import __version__
@@ -47,7 +48,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[calculate, new, check, report, verify, diff, next_period, launcher],
+    commands=[calculate, new, peek, check, report, verify, diff, next_period, launcher],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog=(

@@ -82,8 +82,15 @@ def new(
         shared.refuse(
             f"{path} already exists, and may hold your work. Give another name, or delete it first."
         )
-    content = example_for(template, wanted).content() if example else None
-    write_template(workbook_path(path), template, wanted, content)
+    if example:
+        chosen = example_for(template, wanted)
+        for file in (path.parent / name for name in chosen.files()):
+            if has_content(file):
+                shared.refuse(f"{file} already exists, and the example needs that name. Choose another folder.")
+        write_template(workbook_path(path), template, wanted, chosen.content())
+        chosen.write_files(path.parent)
+    else:
+        write_template(workbook_path(path), template, wanted)
     shared.echo(f'Wrote {path}. {"Run" if example else "Fill it, then run"}: xlcalc "{path}"')
     if then_open:
         shared.open_in_spreadsheet(path)

@@ -1,11 +1,14 @@
 """The illustrative projects behind `xlcalc new --example` and samples/. All their data are made up."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
-from xlcalc.examples import bills, buildings, cogeneration, electricity, farms, fuels, grid, homes, weather
+from xlcalc.examples import bills, buildings, cogeneration, electricity, exports, farms, fuels, grid, homes, weather
 from xlcalc.examples.parts import Sheets, attested
 from xlcalc.schema.spec import Extra, Template
+from xlcalc.writing.toolkit.output import replacing
 
 
 class Example(NamedTuple):
@@ -14,6 +17,8 @@ class Example(NamedTuple):
     # What sets it apart from the template's default example, in the name of its file.
     suffix: str = ""
     extras: frozenset[Extra] = frozenset()
+    # Gives the text of each file that it imports, by its path from the workbook's folder.
+    files: Callable[[], dict[str, str]] = dict
 
     @property
     def name(self) -> str:
@@ -23,6 +28,14 @@ class Example(NamedTuple):
     def content(self) -> Sheets:
         """Its sheets, with every condition attested."""
         return self.sheets() | attested(self.template, self.extras)
+
+    def write_files(self, folder: Path) -> None:
+        """Writes the files that it imports, below the folder of its workbook."""
+        for name, text in self.files().items():
+            with suppress(OSError):  # `replacing` then says why the file cannot be written
+                (folder / name).parent.mkdir(exist_ok=True)
+            with replacing(folder / name) as file:
+                file.write(text.encode())
 
 
 _OPTION_1 = "AMS-II.E-option1"
@@ -44,9 +57,11 @@ EXAMPLES = (
     Example("TOOL05", electricity.composting_plant, extras=frozenset({Extra.CAPTIVE})),
     Example("TOOL07", grid.island_grid),
 )
+# It needs the files beside it, so its sample has a folder of its own.
+IMPORTING = Example("AMS-II.E-v10", exports.library, "-imports", frozenset({Extra.IMPORTS}), exports.library_files)
 
 
 def example_for(template: Template, extras: frozenset[Extra]) -> Example:
     """The template's example that shows most of the extras asked for."""
-    own = [example for example in EXAMPLES if example.template == template.name]
+    own = [example for example in (*EXAMPLES, IMPORTING) if example.template == template.name]
     return max(own, key=lambda example: len(example.extras & extras))

@@ -11,7 +11,7 @@ from xlcalc.reading.cells import (
 from xlcalc.reading.draft import Draft
 from xlcalc.reading.headers import meant
 from xlcalc.reading.numbers import number_readings
-from xlcalc.reading.values import CellReader
+from xlcalc.reading.values import NOT_AVAILABLE, CellReader
 from xlcalc.schema.findings import reading as codes
 from xlcalc.schema.project import YES_NO
 from xlcalc.schema.spec import DATE_KINDS, NUMBER_KINDS, WORD_KINDS, ColumnSpec, Extra, Kind
@@ -39,7 +39,7 @@ def check_headers(draft: Draft, absent: list[ColumnSpec]) -> None:
     layout, epoch = draft.layout, draft.sheet.epoch
     suspects: dict[str, int] = {}
     for index, text in layout.others.items():
-        cells = [cell for cell in set(draft.cells(index)) if not is_blank(cell)]
+        cells = [cell for cell in set(draft.cells(index)) if text_of(cell).casefold() not in ("", NOT_AVAILABLE)]
         if not cells or index in layout.own:
             continue
         column = meant(text, absent) or _meant_by_contents(draft, index, cells, absent)

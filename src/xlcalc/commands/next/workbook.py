@@ -8,6 +8,7 @@ from pathlib import Path
 from xlcalc.commands.next.carrier import OWN_COLUMN, Carrier
 from xlcalc.commands.next.from_estimate import EstimateCarrier
 from xlcalc.commands.next.handover import READINGS, Handover, handover_of
+from xlcalc.commands.next.imported import carry_imports
 from xlcalc.commands.next.yearly import Row
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import READY
@@ -90,6 +91,7 @@ def next_workbook(
     for spec in sorted(template.sheets, key=lambda spec: spec.name == EXPLANATIONS.name):
         content[spec.name] = carrier.rows(spec)
     reminders = [*dict.fromkeys(carrier.reminders), *_reminders(calculation, handover, content)]
+    reminders += carry_imports(template, calculation.inputs, content, handover.new, monitoring)
     with_own_columns = replace(
         template,
         fields=(*template.fields, *_own_columns(content[project.SHEET])),

@@ -2,12 +2,14 @@
 
 import glob
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from xlcalc.reading import UnreadableFileError, open_book
+from xlcalc.reading import UnreadableFileError, imported_files, open_book
 from xlcalc.runs.output_files import DIFF, ERRORS, OUTDATED, RESULT, SUMMARY
 from xlcalc.runs.output_kinds import OutputKind, output_kind
+from xlcalc.schema import project
 from xlcalc.system.paths import exists, is_folder
 from xlcalc.writing.toolkit.seal import is_sealed
 
@@ -47,9 +49,13 @@ def find_workbooks(paths: Iterable[Path]) -> Workbooks:
             named.add(first_spelling)
     kinds = {file: output_kind(file) for file in files.values() if file in named or _is_workbook(file)}
     own_files = [file for file, kind in kinds.items() if kind is None and _is_workbook(file)]
+    importers = _importers(own_files) if len(kinds) > 1 else {}
     found = Workbooks([], [])
     for file, kind in kinds.items():
-        if file in named:
+        if exists(file) and (importer := importers.get(file.resolve())):
+            if file in named:
+                found.passed_over.append(PassedOver("note", f"{file.name} was not run: {importer.name} imports it."))
+        elif file in named:
             reason = _why_not_run(file, kind, own_files)
             if reason:
                 found.passed_over.append(PassedOver("warning", f"{file.name} was not run: {reason}."))
@@ -61,6 +67,26 @@ def find_workbooks(paths: Iterable[Path]) -> Workbooks:
         elif not _has_our_ending(file):
             found.passed_over.append(_renamed_output(file, kind))
     return found
+
+
+def _importers(workbooks: list[Path]) -> dict[Path, Path]:
+    """For each file that one of these workbooks imports, that workbook.
+
+    A wildcard such as *.xlsx may match other projects too. They have a sheet Project, and stay activities.
+    """
+    importers = {}
+    for workbook in workbooks:
+        with suppress(UnreadableFileError):
+            for file in imported_files(open_book(workbook)):
+                importers[file] = workbook
+    return {file: workbook for file, workbook in importers.items() if not _is_project(file)}
+
+
+def _is_project(file: Path) -> bool:
+    try:
+        return _is_workbook(file) and project.SHEET in open_book(file).sheet_names
+    except UnreadableFileError:
+        return False
 
 
 def _files(paths: Iterable[Path]) -> Iterator[tuple[Path, bool]]:

@@ -15,13 +15,14 @@ from xlcalc.model.findings import Effect, Finding, Findings, Place
 from xlcalc.model.records import Record
 from xlcalc.reading.cells import Sheet, text_of
 from xlcalc.schema.findings.catalogue import READING, SUBJECTS
+from xlcalc.schema.findings.imports import SHEET_NOT_READ
 from xlcalc.schema.findings.verify import FINDING_REMOVED
 
 _HEADERS = ("Code", "Finding", "Severity", "Cell")
 _EFFECT = "Effect on the status"
 _WITHOUT_EFFECT = {"warning": Effect.WARNING, "note": Effect.NOTE}
 # The findings of reading that hold a result back.
-_NOT_READY = {code for code in SUBJECTS[READING] if code.effect is Effect.NOT_READY}
+_NOT_READY = {code for code in SUBJECTS[READING] if code.effect is Effect.NOT_READY} | {SHEET_NOT_READ}
 
 
 class _AsListed(Findings):
@@ -58,7 +59,8 @@ def listed_findings(audit: Sheet, fields: Record) -> Iterator[Finding]:
     for code, message, severity, link in _rows(audit, *_HEADERS):
         sheet, _, cell = link.partition("!")
         cell = cell if cell.isascii() and cell.isalnum() and cell.rstrip("0123456789").isalpha() else "A1"
-        effect = Effect.NOT_READY if code in _NOT_READY else _WITHOUT_EFFECT[severity]
+        is_open = code in _NOT_READY and severity != "note"
+        effect = Effect.NOT_READY if is_open else _WITHOUT_EFFECT[severity]
         yield Finding(code, effect, Place(sheet, cell, key=keys.get((sheet, cell))), message)
 
 

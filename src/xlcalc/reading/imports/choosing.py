@@ -131,16 +131,21 @@ def _constant(recipe: Recipe, column: ColumnSpec) -> Cell:
     return text
 
 
+def temperature_scale(header: str) -> str | None:
+    """C or F, if a header such as "Mean (°F)" says which."""
+    return next((scale for scale, pattern in _SCALES.items() if pattern.search(header)), None)
+
+
 def _check_scale(export: Export, indexes: list[int], column: ColumnSpec) -> None:
-    for wanted, other in ("CF", "FC"):
-        for index in indexes:
-            said = f"{export.header(index)} {export.units.get(index, '')}"
-            if column.header.endswith(f"({wanted})") and _SCALES[other].search(said):
-                message = (
-                    f"[{export.header(index)}] is not in °{wanted}. On Imports, change ({wanted}) to ({other}) in "
-                    "the header of this column."
-                )
-                raise SourceError(UNIT_CONFLICT, column.key, message)
+    wanted = temperature_scale(column.header)
+    for index in indexes:
+        given = temperature_scale(export.header(index))
+        if wanted and given and given != wanted:
+            message = (
+                f"[{export.header(index)}] is in °{given}. On Imports, change ({wanted}) to ({given}) in the header "
+                "of this column."
+            )
+            raise SourceError(UNIT_CONFLICT, column.key, message)
 
 
 def _find_amounts(chosen: Chosen) -> list[int]:

@@ -15,7 +15,7 @@ from xlcalc.reading.dating.years import Years
 from xlcalc.reading.headers import spellings
 from xlcalc.reading.imports.choosing import choose_sheet
 from xlcalc.reading.imports.exports import Export, find_export
-from xlcalc.reading.imports.instructions import Instruction, Recipe, cell_for, instruction_of, spelt_out
+from xlcalc.reading.imports.instructions import Instruction, Recipe, cell_for, instruction_of
 from xlcalc.reading.imports.origins import Batch, ImportedRows, at_their_sources, capital, without_floods
 from xlcalc.reading.imports.paths import find_files
 from xlcalc.reading.imports.problems import SourceError
@@ -24,7 +24,7 @@ from xlcalc.reading.imports.repeats import Repeats, figures_of, find_repeats
 from xlcalc.reading.imports.sources import Allowance, Grid, SourceName, open_file, open_sheet
 from xlcalc.schema import project
 from xlcalc.schema.findings import imports as codes
-from xlcalc.schema.sheets.imports import IMPORTED_FILES, IMPORTS, READINGS, WEATHER
+from xlcalc.schema.sheets.imports import IMPORTED_FILES, IMPORTS, READINGS, WEATHER, spelt_out
 from xlcalc.schema.sheets.readings import DIAL
 from xlcalc.schema.spec import SheetSpec, Template
 
@@ -176,6 +176,7 @@ def _add_rows(
     spec: SheetSpec, sources: list[_Source], inputs: Inputs, template: Template, findings: Findings
 ) -> ImportedRows:
     table = inputs[spec.name]
+    _take_back_lone_register(table, sources)
     repeats = find_repeats(spec, [table.records, *(source.imported.table.records for source in sources)])
     _report_conflicts(repeats, sources, findings)
     table.records[:] = [record for record in table if record not in repeats.dropped]
@@ -254,6 +255,18 @@ def _list_source(source: _Source, repeats: Repeats, listing: InputSheet, imports
         listing.append(
             listing.next_row, {key: value for key, value in values.items() if value not in (None, "")}
         )
+
+
+def _take_back_lone_register(table: InputSheet, sources: list[_Source]) -> None:
+    """Rows that were imported for an earlier period may have such a register. They must match their file again."""
+    header = table.headers.get("register", "")
+    if header not in table.own_headers:
+        return
+    imported = {record["register"] for source in sources for record in source.imported.table} - {None}
+    if all(record.extras and record.extras.get(header) in imported for record in table):
+        del table.own_headers[header]
+        for record in table:
+            record.values["register"] = (record.extras or {}).pop(header)
 
 
 def _leave_lone_register(table: InputSheet) -> None:

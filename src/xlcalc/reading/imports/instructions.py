@@ -75,12 +75,6 @@ def cell_for(record: Record, key: str | None) -> Place:
     return record.place("file" if record["file"] else "sheet")
 
 
-def spelt_out(spec: SheetSpec, record: Record) -> str:
-    """An Imports row in one line, as a result lists it beside each file."""
-    cells = (f"{column.header}: {record[column.key]}" for column in spec.columns if record[column.key])
-    return " ".join("; ".join(cells).split())
-
-
 def instruction_of(record: Record, targets: list[SheetSpec]) -> Instruction:
     """Raises SourceError if a cell of the row cannot be understood."""
     if not (record["file"] or record["sheet"]):

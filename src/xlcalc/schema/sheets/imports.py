@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from xlcalc.model.records import Record
 from xlcalc.schema.sheets.columns import text_column
 from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec, Template
 
@@ -76,6 +77,12 @@ IMPORTED_FILES = SheetSpec(
 def imports_key(key: str) -> str:
     """The key on Imports of the column that fills `key` on Readings or Weather."""
     return f"for_{key}"
+
+
+def spelt_out(spec: SheetSpec, record: Record) -> str:
+    """A row of Imports in one line, as Imported files has it under Read as."""
+    cells = (f"{column.header}: {record[column.key]}" for column in spec.columns if record[column.key])
+    return " ".join("; ".join(cells).split())
 
 
 def _filling(column: ColumnSpec, hints: dict[str, str], extras: tuple[Extra, ...]) -> ColumnSpec:

@@ -17,11 +17,22 @@ class Register:
         self.ids: dict[str, str] = {fold(record["id"]): record["id"] for record in self.sheet if record["id"]}
         self._advice: dict[str, str] = {}
 
+    def _lost_zero(self, typed: str) -> str:
+        """Advice where a listed ID differs from this one only by the zeros in front."""
+        for listed in self.ids.values():
+            if typed.isdigit() and listed.lstrip("0") == typed.lstrip("0"):
+                short, long = sorted((typed, listed), key=len)
+                return (
+                    f' "{listed}" is, so a leading zero was lost: Excel makes {short} of {long}. '
+                    "Format the ID cells as Text, and type the zero again."
+                )
+        return ""
+
     def refuse(self, record: Record) -> None:
         """Reports a row whose ID is not listed."""
         typed = record["id"]
         if typed not in self._advice and len(self._advice) < _MOST_SUGGESTIONS:
-            self._advice[typed] = did_you_mean(typed, self.ids.values())
+            self._advice[typed] = self._lost_zero(typed) or did_you_mean(typed, self.ids.values())
         advice = self._advice.get(typed) or " Add it there, or correct this cell."
         message = f'"{typed}" is not on {self.sheet.name}.{advice}'
         self._findings.report(ID_UNKNOWN, record.place("id"), message)

@@ -23,7 +23,12 @@ from xlcalc.steps.intake.readings import (
 
 # 2.8.0 is the code by which a meter shows its exports (IEC 62056-61).
 _LIKE_EXPORT = re.compile(
-    r"export|\bexp\b|feed.?in|to.grid|\bsold\b|inject|inye[c]+ion|einspeis|\b2\.8\.\d\b"
+    r"export|\bexp\b|\b2\.8\.\d\b"
+    r"|feed.?in|fed.?in|to.grid|\bsold\b|surplus"  # English
+    r"|inject|vendue?s?\b|revente|exc[eé]dent"  # French
+    r"|ein(?:ge)?speis|r(?:ü|ue?)ck(?:ge)?(?:speis|liefer)|(?:ü|ue?)berschuss|abgabe"  # German
+    r"|inje[tçc]|vendid[ao]"  # Portuguese
+    r"|inyec|vertid[ao]|cedid[ao]|saliente"  # Spanish
 )
 
 
