@@ -1,8 +1,8 @@
 """Workbooks that import small exports."""
 
-from xlcalc.model.periods import Moment
-
 from support.input_files import Outcome, write_book
+
+from xlcalc.model.periods import Moment
 
 WHOSE = {"ID": "A", "Item": "Electricity"}
 BILLS = "From,To,Quantity,Unit\n2021-01-01,2021-01-31,100,kWh\n2021-02-01,2021-02-28,250.5,kWh\n"

@@ -86,7 +86,9 @@ def new(
         chosen = example_for(template, wanted)
         for file in (path.parent / name for name in chosen.files()):
             if has_content(file):
-                shared.refuse(f"{file} already exists, and the example needs that name. Choose another folder.")
+                shared.refuse(
+                    f"{file} already exists, and the example needs that name. Choose another folder."
+                )
         write_template(workbook_path(path), template, wanted, chosen.content())
         chosen.write_files(path.parent)
     else:

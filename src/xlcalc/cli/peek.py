@@ -23,7 +23,9 @@ def _print_table(rows: Sequence[Sequence[str]]) -> None:
 def _print_first_rows(export: "Export") -> None:
     from xlcalc.reading.cells import text_of
 
-    columns = [[header, *cells[:_ROWS_SHOWN]] for header, cells in zip(export.headers, export.columns, strict=True)]
+    columns = [
+        [header, *cells[:_ROWS_SHOWN]] for header, cells in zip(export.headers, export.columns, strict=True)
+    ]
     shown = [[text_of(cell)[:_WIDEST_CELL] for cell in column] for column in columns[:_COLUMNS_SHOWN]]
     _print_table(list(zip(*shown, strict=True)))
     if len(columns) > _COLUMNS_SHOWN:
@@ -58,6 +60,8 @@ def peek(file: Path, sheet: str | None) -> None:
     _print_table(list(found.row.items()))
     click.echo()
     if suggesting.TO_FILL in found.row.values():
-        click.echo(f"Replace each {suggesting.TO_FILL} with a value for all rows, or with a header in brackets.")
+        click.echo(
+            f"Replace each {suggesting.TO_FILL} with a value for all rows, or with a header in brackets."
+        )
     for remark in ("File is the path from the folder of your workbook.", *found.remarks):
         shared.echo(remark)

@@ -5,7 +5,18 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from xlcalc.examples import bills, buildings, cogeneration, electricity, exports, farms, fuels, grid, homes, weather
+from xlcalc.examples import (
+    bills,
+    buildings,
+    cogeneration,
+    electricity,
+    exports,
+    farms,
+    fuels,
+    grid,
+    homes,
+    weather,
+)
 from xlcalc.examples.parts import Sheets, attested
 from xlcalc.schema.spec import Extra, Template
 from xlcalc.writing.toolkit.output import replacing
@@ -58,7 +69,9 @@ EXAMPLES = (
     Example("TOOL07", grid.island_grid),
 )
 # It needs the files beside it, so its sample has a folder of its own.
-IMPORTING = Example("AMS-II.E-v10", exports.library, "-imports", frozenset({Extra.IMPORTS}), exports.library_files)
+IMPORTING = Example(
+    "AMS-II.E-v10", exports.library, "-imports", frozenset({Extra.IMPORTS}), exports.library_files
+)
 
 
 def example_for(template: Template, extras: frozenset[Extra]) -> Example:

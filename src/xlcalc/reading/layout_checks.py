@@ -39,7 +39,9 @@ def check_headers(draft: Draft, absent: list[ColumnSpec]) -> None:
     layout, epoch = draft.layout, draft.sheet.epoch
     suspects: dict[str, int] = {}
     for index, text in layout.others.items():
-        cells = [cell for cell in set(draft.cells(index)) if text_of(cell).casefold() not in ("", NOT_AVAILABLE)]
+        cells = [
+            cell for cell in set(draft.cells(index)) if text_of(cell).casefold() not in ("", NOT_AVAILABLE)
+        ]
         if not cells or index in layout.own:
             continue
         column = meant(text, absent) or _meant_by_contents(draft, index, cells, absent)

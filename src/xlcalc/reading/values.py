@@ -26,6 +26,7 @@ from xlcalc.reading.cells import (
 from xlcalc.reading.dating.times import TimeReader
 from xlcalc.reading.dating.years import CALENDAR_YEARS, Years
 from xlcalc.reading.numbers import number_readings, split_percent
+from xlcalc.schema.column_names import says_estimated
 from xlcalc.schema.findings import reading as codes
 from xlcalc.schema.spec import DATE_KINDS, NUMBER_KINDS, WORD_KINDS, ColumnSpec, Kind
 
@@ -129,6 +130,8 @@ class CellReader:
         choices = self._column.choices
         if choice := self._choices.get(skeleton(text)):
             return Reading(choice, None if fold(text) == fold(choice) else text)
+        if self._column.key == "estimated" and (is_estimate := says_estimated(text)) is not None:
+            return Reading("yes" if is_estimate else "no", text)
         listed = f"one of: {', '.join(choices)}" if len(choices) <= _MOST_CHOICES_LISTED else "on the list"
         advice = did_you_mean(text, (*choices, *self._column.synonyms)) or " Pick one from the drop-down."
         raise CellError(codes.CHOICE_UNKNOWN, f"{self._is(text)}, which is not {listed}.{advice}")

@@ -42,13 +42,15 @@ _OTHER_FACTOR = _any_of(
 )
 _ESTIMATE = r"est|estim\w+|(?:ge)?sch(?:ä|ae?)tz\w+|assessed|substituted?"
 _ACTUAL = (
-    r"act|actual|read|measured|metered|customer|smart|r[eé]el(?:le)?|relev[eé]e?|mesur[eé]e?|real|"
+    r"[rc]|act|actual|read|measured|metered|customer|smart|r[eé]el(?:le)?|relev[eé]e?|mesur[eé]e?|real|"
     r"le[ií]d[ao]|lid[ao]|medid[ao]|abgelesen|ablesung|gemessen|ist"
 )
 _BESIDE = r"(?:read(?:ing)?|bill|value|usage|lectura|leitura|index|consumo)"
 _SAYS_ESTIMATED = re.compile(rf"\W*(?:{_BESIDE} )?(?:{_ESTIMATE})(?: {_BESIDE})?\W*")
 _SAYS_ACTUAL = re.compile(rf"\W*(?:{_BESIDE} )?(?:{_ACTUAL})(?: {_BESIDE})?\W*")
 _MENTIONS_ESTIMATE = _any_of(r"estim\w+ (?:ge)?sch(?:ä|ae?)tz\w+")
+_YES = {"yes", "y", "true", "x", "1", "1.0", "oui", "ja", "si", "sí", "sim"}
+_NO = {"no", "n", "false", "0", "0.0", "non", "nein", "não", "nao"}
 _DENIAL = _any_of("not no non pas nicht keine? n[aã]o")
 
 
@@ -79,18 +81,21 @@ def is_figure(entry: object) -> bool:
 def says_estimated(text: str) -> bool | None:
     """True if a cell says that its bill was estimated, False if it says that it was read, and else None."""
     words = fold(text[:200])
-    if _SAYS_ESTIMATED.fullmatch(words):
+    if words in _YES or _SAYS_ESTIMATED.fullmatch(words):
         return True
-    if _SAYS_ACTUAL.fullmatch(words):
+    if words in _NO or _SAYS_ACTUAL.fullmatch(words):
         return False
     if _MENTIONS_ESTIMATE.search(words) and not _DENIAL.search(words):
         return True
     return None
 
 
-def marks_estimates(entries: Iterable[object]) -> bool:
-    """Whether a column's cells tell estimated bills from actual ones. Free remarks do not count."""
-    words = {fold(entry[:40]) for entry in set(entries) if isinstance(entry, str)}
+def marks_estimates(header: str, entries: Iterable[object]) -> bool:
+    """Whether a column tells estimated bills from actual ones. Free remarks do not count."""
+    words = {fold(str(entry)[:40]) for entry in set(entries) if entry is not None} - {"", "not available"}
     # A letter alone could mean anything, unless the other letter is there too.
-    has_letters = "e" in words and not words.isdisjoint("ar") and words <= {*"earcs", ""}
-    return has_letters or any(_SAYS_ESTIMATED.fullmatch(word) for word in words - {"est"})
+    if "e" in words and not words.isdisjoint("ar") and words.issubset("earc"):
+        return True
+    if _MENTIONS_ESTIMATE.search(_words_of(header)) and words <= _YES | _NO:
+        return not words.isdisjoint(_YES)
+    return any(_SAYS_ESTIMATED.fullmatch(word) for word in words - {"est"})

@@ -88,7 +88,7 @@ def test_a_file_that_holds_no_table(tmp_path, content):
         ("From,Usage\n2021,5\n", {}, "import-unclear"),
         ("From,Usage (ccf),Usage (therms)\n2021,5,5\n", {}, "import-unclear"),
         ("From,Usage (Wh)\n2021,5\n", {"Unit": "kWh"}, "unit-conflict"),
-        ("From,Usage (kWh),Estimated y/n\n2021,5,y\n", {}, "column-left-out"),
+        ("From,Usage (kWh),Dial digit\n2021,5,6\n", {}, "column-left-out"),
     ],
 )
 def test_a_row_that_does_not_say_enough(tmp_path, content, cells, code):
@@ -97,11 +97,13 @@ def test_a_row_that_does_not_say_enough(tmp_path, content, cells, code):
 
 
 def test_none_says_that_the_file_has_no_such_column(tmp_path):
-    assert not imported(tmp_path, "From,Usage (kWh),Estimated y/n\n2021,5,y\n", Estimated="none").problems
+    assert not imported(tmp_path, "From,Usage (kWh),Dial digit\n2021,5,6\n", Dial_digits="none").problems
 
 
 def test_the_same_fault_in_every_row_is_not_said_for_every_row(tmp_path):
-    found = imported(tmp_path, "From,Usage (kWh)\n" + "".join(f"{year},x{year}\n" for year in range(1950, 2020)))
+    found = imported(
+        tmp_path, "From,Usage (kWh)\n" + "".join(f"{year},x{year}\n" for year in range(1950, 2020))
+    )
     assert len(found.problems) == 20
     assert found.problems[-1].message.endswith("Further rows with this fault: 50.")
 
@@ -145,7 +147,8 @@ class TestRowsInTwoSources:
 
 
 @pytest.mark.parametrize(
-    "rows", [[["Month", "Imported from the grid"], ["Jan", 5]], [["File", "Who", "When"], ["x.pdf", "AB", 2021]]]
+    "rows",
+    [[["Month", "Imported from the grid"], ["Jan", 5]], [["File", "Who", "When"], ["x.pdf", "AB", 2021]]],
 )
 def test_a_sheet_of_the_users_own_named_imports_stays_theirs(tmp_path, rows):
     found = Outcome(write_book(tmp_path / "a.xlsx", {"Imports": rows}))

@@ -43,7 +43,9 @@ def test_the_headers_on_imports_find_an_older_encoding(tmp_path, header, encodin
 
 
 def test_what_is_passed_over_is_named_in_a_note(tmp_path):
-    content = "My bills\nFrom,To,Quantity,Unit,Cost\n2021-01,,100,kWh,21\n2021-02,,90,kWh,19\nTotal,,190,,40\n"
+    content = (
+        "My bills\nFrom,To,Quantity,Unit,Cost\n2021-01,,100,kWh,21\n2021-02,,90,kWh,19\nTotal,,190,,40\n"
+    )
     (note,) = imported(tmp_path, content).findings
     assert (note.code, str(note.place)) == ("import-passed-over", "Imports!A2")
     assert all(part in note.message for part in ('line 1, "My bills"', 'line 5, "Total 190 40"', "[Cost]"))
@@ -67,7 +69,10 @@ def test_one_cell_may_hold_both_days(tmp_path, cell):
 
 def test_a_to_that_is_only_a_time_takes_the_day_of_from(tmp_path):
     content = "DATE,START TIME,END TIME,USAGE (kWh)\n2021-01-01,22:30,23:30,1\n2021-01-01,23:30,00:30,2\n"
-    expected = [("2021-01-01 22:30", "2021-01-01 23:30", 1, "kWh"), ("2021-01-01 23:30", "2021-01-02 00:30", 2, "kWh")]
+    expected = [
+        ("2021-01-01 22:30", "2021-01-01 23:30", 1, "kWh"),
+        ("2021-01-01 23:30", "2021-01-02 00:30", 2, "kWh"),
+    ]
     assert imported(tmp_path, content, From="[DATE] [START TIME]").rows == expected
     assert imported(tmp_path, content).rows == expected
 
@@ -164,14 +169,22 @@ def test_a_cell_is_a_value_a_header_or_both(tmp_path):
     cells = {"ID": "[Site]", "Meter": "M-[No]", "Source": "none", "Evidence": "[Ref]", "Quantity": "[Read]"}
     found = imported(tmp_path, content, **cells, Unit="kWh", Recorded_as="dial", Multiplier=1.234)
     (row,) = found.inputs["Readings"]
-    expected = {"id": "0101", "meter": "M-7", "source": None, "multiplier": 1.234, "evidence": "R1; a.csv, line 2"}
+    expected = {
+        "id": "0101",
+        "meter": "M-7",
+        "source": None,
+        "multiplier": 1.234,
+        "evidence": "R1; a.csv, line 2",
+    }
     assert {key: row[key] for key in expected} == expected
 
 
 def test_the_decimal_mark_may_show_in_another_column_of_the_file(tmp_path):
     content = 'From,Usage (kWh),Cost\n2021-01,"11,732",{}\n2021-02,"9,500",{}\n'
     assert [row[2] for row in imported(tmp_path, content.format(12.5, 11.25)).rows] == [11732, 9500]
-    assert {problem.code for problem in imported(tmp_path, content.format(12, 11)).problems} == {"number-ambiguous"}
+    assert {problem.code for problem in imported(tmp_path, content.format(12, 11)).problems} == {
+        "number-ambiguous"
+    }
 
 
 def test_a_workbook_as_the_source(tmp_path):
@@ -180,7 +193,9 @@ def test_a_workbook_as_the_source(tmp_path):
     row = {"File": "log.xlsx", **WHOSE, "From": "[Day] [Time]", "Quantity": "[kWh]"}
     assert Imported(tmp_path, {}, row).only_problem == ("import-unclear", "Imports!A2")
     found = Imported(tmp_path, {}, row | {"Sheet": "data"})
-    assert [record["from"].clock for record in found.inputs["Readings"]] == [datetime(2021, 1, 1, h) for h in (1, 2)]
+    assert [record["from"].clock for record in found.inputs["Readings"]] == [
+        datetime(2021, 1, 1, h) for h in (1, 2)
+    ]
     assert found.column("evidence") == ["log.xlsx, sheet Data, row 3", "log.xlsx, sheet Data, row 4"]
 
 
@@ -200,7 +215,11 @@ def test_weather_is_imported_in_the_same_way(tmp_path):
 
 def test_readings_itself_may_have_the_unit_in_the_header_of_quantity(tmp_path):
     headers = [*HEADERS[:4], "Quantity (kWh)"]
-    found = Outcome(write_book(tmp_path / "a.xlsx", {"Readings": [headers, ["A", "Electricity", 2021, None, 5]]}))
+    found = Outcome(
+        write_book(tmp_path / "a.xlsx", {"Readings": [headers, ["A", "Electricity", 2021, None, 5]]})
+    )
     assert (found.found, found.column("quantity"), found.column("unit")) == ([], [5], ["kWh"])
     rows = [[*headers, "Unit"], ["A", "Electricity", 2021, None, 5, "MWh"]]
-    assert Outcome(write_book(tmp_path / "b.xlsx", {"Readings": rows})).found == [("unit-conflict", "Readings!F2")]
+    assert Outcome(write_book(tmp_path / "b.xlsx", {"Readings": rows})).found == [
+        ("unit-conflict", "Readings!F2")
+    ]

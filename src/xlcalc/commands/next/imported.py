@@ -14,7 +14,11 @@ _PLACE = re.compile(r", (?:line|sheet .+, row) \d+$")
 
 
 def carry_imports(
-    template: Template, inputs: Inputs, content: dict[str, list[dict[str, Any]]], new: Span, is_after_estimate: bool
+    template: Template,
+    inputs: Inputs,
+    content: dict[str, list[dict[str, Any]]],
+    new: Span,
+    is_after_estimate: bool,
 ) -> list[str]:
     """Changes `content`, the rows of the new workbook by sheet, so that it imports the new period's files.
 
@@ -32,7 +36,9 @@ def carry_imports(
     spec = template.sheet(IMPORTS)
     # The new workbook does not have the old one's other sheets.
     kept = [record for record in inputs[IMPORTS] if record["file"] and spelt_out(spec, record) not in dropped]
-    content[IMPORTS] = [row for row, record in zip(content[IMPORTS], inputs[IMPORTS], strict=True) if record in kept]
+    content[IMPORTS] = [
+        row for row, record in zip(content[IMPORTS], inputs[IMPORTS], strict=True) if record in kept
+    ]
 
     last_rows = {series_name(record.values): record for record in inputs[READINGS]}
     imported = {names for names, record in last_rows.items() if _file_of(record, files - guessed)}

@@ -54,7 +54,9 @@ def find_workbooks(paths: Iterable[Path]) -> Workbooks:
     for file, kind in kinds.items():
         if exists(file) and (importer := importers.get(file.resolve())):
             if file in named:
-                found.passed_over.append(PassedOver("note", f"{file.name} was not run: {importer.name} imports it."))
+                found.passed_over.append(
+                    PassedOver("note", f"{file.name} was not run: {importer.name} imports it.")
+                )
         elif file in named:
             reason = _why_not_run(file, kind, own_files)
             if reason:

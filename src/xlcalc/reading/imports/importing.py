@@ -28,6 +28,8 @@ from xlcalc.schema.sheets.imports import IMPORTED_FILES, IMPORTS, READINGS, WEAT
 from xlcalc.schema.sheets.readings import DIAL
 from xlcalc.schema.spec import SheetSpec, Template
 
+_MOST_REMARKS = 3
+
 
 @dataclass
 class _Source:
@@ -107,7 +109,7 @@ class _Importer:
     def _read_row(self, instruction: Instruction) -> list[_Source]:
         record = instruction.record
         sources = []
-        remarks = []
+        remarks: dict[str, list[SourceName]] = {}
         for grid in self._grids(instruction):
             export = find_export(grid, instruction.headers, self._known)
             grid.rows.clear()
@@ -119,20 +121,20 @@ class _Importer:
                 imported = reader.read(self._years, self._allowance, self._taken_elsewhere(record))
             sources.append(_Source(record, export.name, spec, imported))
             if passed_over := _passed_over(export, imported.unread, left_out):
-                remarks.append(f"In {export.name}, these were not read: {passed_over}.")
+                remarks.setdefault(passed_over, []).append(export.name)
+        said = [_in_files(names, text) for text, names in remarks.items()]
         if not any(source.imported.lines or source.imported.table.unreadable for source in sources):
-            message = f"No rows were found in {sources[0].name}. {' '.join(remarks[:1])}".strip()
+            message = f"No rows were found in {sources[0].name}. {' '.join(said[:1])}".strip()
             advice = (
                 "Correct the condition." if instruction.conditions else "Export it again, or delete this row."
             )
             raise SourceError(
                 codes.IMPORT_NO_ROWS, "only" if record["only"] else "file", f"{message} {advice}"
             )
-        if remarks:
-            others = f" So it is with {len(remarks) - 3:,} more files." if len(remarks) > 3 else ""
-            self._findings.report(
-                codes.IMPORT_PASSED_OVER, cell_for(record, None), " ".join(remarks[:3]) + others
-            )
+        if said:
+            others = " Other files have such lines too." if len(said) > _MOST_REMARKS else ""
+            message = " ".join(said[:_MOST_REMARKS]) + others
+            self._findings.report(codes.IMPORT_PASSED_OVER, cell_for(record, None), message)
         return sources
 
     def _taken_elsewhere(self, record: Record) -> set[str]:
@@ -158,6 +160,11 @@ def _filter_rows(instruction: Instruction, export: Export) -> list[str]:
             left_out.append(f"{kept.count(False):,} rows where {header} is {first_few(others)}")
             export.keep(kept)
     return left_out
+
+
+def _in_files(names: list[SourceName], passed_over: str) -> str:
+    others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
+    return f"In {names[0]}{others}, these were not read: {passed_over}."
 
 
 def _passed_over(export: Export, unread: list[str], left_out: list[str]) -> str:

@@ -26,7 +26,7 @@ def may_be_data(chosen: Chosen, index: int) -> bool:
         return not _is_quantity_in_other_unit(chosen, index)
     if names_a_multiplier(header) and "multiplier" not in chosen.cells:
         return any(map(is_figure, cells))
-    return "estimated" not in chosen.cells and marks_estimates(cells)
+    return "estimated" not in chosen.cells and marks_estimates(header, cells)
 
 
 def _number(cell: Cell) -> float:

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 from statistics import median_low
 
@@ -24,7 +23,6 @@ from xlcalc.reading.imports.problems import SourceError
 from xlcalc.reading.imports.sources import Allowance
 from xlcalc.reading.power import power_rows
 from xlcalc.reading.table import read_table
-from xlcalc.schema.column_names import says_estimated
 from xlcalc.schema.findings import reading as codes
 from xlcalc.schema.findings.imports import IMPORT_UNCLEAR
 from xlcalc.schema.findings.project import UNIT_WRONG_KIND
@@ -110,8 +108,6 @@ class ExportReader:
             column = known.get(skeleton(text_of(header)))
             if (column is None or column.kind in NUMBER_KINDS) and not export.name.sheet:
                 columns[at] = as_numbers(columns[at], export.columns)
-            elif column and column.key == "estimated":
-                columns[at] = list(map(cache(_yes_or_no), columns[at]))
         rows = [headers, *map(list, zip(*columns, strict=True))]
         return Sheet(spec.name, rows, epoch=export.epoch)
 
@@ -238,11 +234,6 @@ class ExportReader:
 
 def _entry(cell: Cell) -> object:
     return text_of(cell) if isinstance(cell, tuple) else cell
-
-
-def _yes_or_no(cell: Cell) -> Cell:
-    is_estimate = says_estimated(cell) if isinstance(cell, str) else None
-    return cell if is_estimate is None else ("yes" if is_estimate else "no")
 
 
 def _is_about_a_near_miss(finding: Finding) -> bool:

@@ -11,7 +11,8 @@ from xlcalc.model.periods import Span
 from xlcalc.model.unit_names import UnitError
 from xlcalc.reading.cells import Cell, is_blank, text_of
 from xlcalc.reading.columns import read_column
-from xlcalc.reading.dating.dates import date_readings, month_number
+from xlcalc.reading.dating.dates import DAY_FIRST, MONTH_FIRST, date_readings, month_number
+from xlcalc.reading.dating.day_order import Dated, unbroken_order
 from xlcalc.reading.headers import spellings
 from xlcalc.reading.imports import clocks
 from xlcalc.reading.imports.choosing import Chosen, temperature_scale
@@ -21,7 +22,7 @@ from xlcalc.reading.imports.sources import open_file
 from xlcalc.reading.limits import UnreadableFileError
 from xlcalc.reading.quantity_header import names_the_quantity, unit_in
 from xlcalc.reading.values import NOT_AVAILABLE
-from xlcalc.schema.column_names import names_a_multiplier, names_an_amount, says_estimated
+from xlcalc.schema.column_names import marks_estimates, names_a_multiplier, names_an_amount, says_estimated
 from xlcalc.schema.sheets.readings import ELECTRICITY, readings_sheet
 from xlcalc.schema.sheets.weather import WEATHER
 
@@ -80,8 +81,12 @@ class _Suggester:
 
     def _columns_of(self, fits: Callable[[Cell], object]) -> list[int]:
         """The unused columns in which most cells fit."""
-        samples = {index: self._sample(index) for index in self._chosen.unused() if self._export.header(index)}
-        return [index for index, cells in samples.items() if 2 * sum(map(bool, map(fits, cells))) > len(cells)]
+        samples = {
+            index: self._sample(index) for index in self._chosen.unused() if self._export.header(index)
+        }
+        return [
+            index for index, cells in samples.items() if 2 * sum(map(bool, map(fits, cells))) > len(cells)
+        ]
 
     def suggest(self) -> None:
         weather = self._weather()
@@ -101,7 +106,9 @@ class _Suggester:
 
     def _weather(self) -> dict[str, str]:
         export, numbers = self._export, self._columns_of(is_number)
-        if any(names_an_amount(export.header(index)) for index in numbers) or self._chosen.known_as("quantity"):
+        if any(names_an_amount(export.header(index)) for index in numbers) or self._chosen.known_as(
+            "quantity"
+        ):
             return {}
         row = {}
         for header, pattern in _WEATHER.items():
@@ -113,7 +120,9 @@ class _Suggester:
             scale = temperature_scale(export.header(means[0])) or scale
             row[f"Mean temperature ({scale})"] = self._named(means[0])
         if row:
-            self._found.remarks.append(f"If the temperatures are not in °{scale}, change the letter in the headers.")
+            self._found.remarks.append(
+                f"If the temperatures are not in °{scale}, change the letter in the headers."
+            )
             row.update({f"Base temperature ({scale})": TO_FILL, "Region": TO_FILL})
         return row
 
@@ -123,7 +132,9 @@ class _Suggester:
         ranges = self._columns_of(clocks.split_days)
         dates = ranges[:1] or self._columns_of(is_date)
         if not dates:
-            dates = [at for at in self._columns_of(lambda cell: date_readings(text_of(cell))) if self._is_year(at)]
+            dates = [
+                at for at in self._columns_of(lambda cell: date_readings(text_of(cell))) if self._is_year(at)
+            ]
             self._row[first_header] = self._named(dates[0]) if dates else TO_FILL
             self._found.span = _span_of(export.columns[dates[0]], export) if dates else None
             return dates[:1]
@@ -141,12 +152,18 @@ class _Suggester:
             self._row.update({"From": first, "To": " ".join(map(self._named, [dates[1], *times[1:2]]))})
         elif len(times) > 1:
             self._row.update({"From": first, "To": self._named(times[1])})
-        elif first_header == "From" and (ends or (times and _END.search(export.header(times[0])))) and not ranges:
+        elif (
+            first_header == "From"
+            and (ends or (times and _END.search(export.header(times[0]))))
+            and not ranges
+        ):
             self._row["To"] = first
         else:
             self._row[first_header] = first
             if not (ranges or times or starts) and self._are_bills(dates[0]):
-                self._found.remarks.append(f"If {first} is the last day of each bill, put it under To instead.")
+                self._found.remarks.append(
+                    f"If {first} is the last day of each bill, put it under To instead."
+                )
         return [dates[0], *times[:1]]
 
     def _is_year(self, index: int) -> bool:
@@ -190,8 +207,8 @@ class _Suggester:
         """Columns that matter, and that Readings does not know by their headers."""
         export, chosen = self._export, self._chosen
         for index in chosen.unused():
-            said = [says_estimated(text_of(cell)) for cell in set(export.columns[index]) if not is_blank(cell)]
-            if True in said and None not in said and not chosen.known_as("estimated"):
+            cells = set(export.columns[index])
+            if _tells_estimates(export.header(index), cells) and not chosen.known_as("estimated"):
                 self._row.setdefault("Estimated", self._named(index))
             elif names_a_multiplier(export.header(index)):
                 self._found.remarks.append(
@@ -202,7 +219,9 @@ class _Suggester:
     def _tell_rows_apart(self, times: list[int]) -> None:
         """Where several rows have the same time, some column says which building, meter or channel each is for."""
         export, chosen = self._export, self._chosen
-        naming = [index for index in chosen.used if self._named(index) in (self._row["ID"], self._row["Item"])]
+        naming = [
+            index for index in chosen.used if self._named(index) in (self._row["ID"], self._row["Item"])
+        ]
         naming += [*chosen.known_as("meter"), *chosen.known_as("register")]
 
         def distinct(*more: int) -> int:
@@ -226,6 +245,12 @@ class _Suggester:
             naming.append(index)
 
 
+def _tells_estimates(header: str, cells: set[Cell]) -> bool:
+    """Also where each remark in the column says that its bill was estimated."""
+    remarks = [text_of(cell) for cell in cells if not is_blank(cell)]
+    return marks_estimates(header, cells) or all(" " in text and says_estimated(text) for text in remarks)
+
+
 def _is_volume(unit: str | None) -> bool:
     """Of a gas bill's volume and its energy, the energy needs no calorific value."""
     try:
@@ -235,8 +260,17 @@ def _is_volume(unit: str | None) -> bool:
 
 
 def _span_of(cells: list[Cell], export: Export) -> Span | None:
-    read = read_column(_READINGS.column("from"), cells, set(), export.epoch)
-    days = [value for value in read.values if value]
-    if not days or 2 * len(read.faults) > len(cells):
+    """From the first day to the last. Where no date shows the order of day and month, an unbroken run may."""
+    column = _READINGS.column("from")
+    by_order = {
+        order: read_column(column, cells, {order}, export.epoch).values for order in (DAY_FIRST, MONTH_FIRST)
+    }
+    order: str | None = DAY_FIRST
+    if by_order[DAY_FIRST] != by_order[MONTH_FIRST]:
+        order = unbroken_order(
+            {key: [Dated(day, None, None) for day in days] for key, days in by_order.items()}
+        )
+    days = [day for day in by_order[order] if day] if order else []
+    if not days:
         return None
-    return Span(min(value.first for value in days), max(value.last for value in days))
+    return Span(min(day.first for day in days), max(day.last for day in days))

@@ -4,9 +4,9 @@ import codecs
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Collection, Iterator
-from itertools import islice
+from contextlib import suppress
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from xlcalc.model.names import fold
@@ -27,7 +27,7 @@ _OLDER_ENCODINGS = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258", "cp874"),
     *("cp932", "gb18030", "cp949", "big5", "mac_roman", "cp850"),
 )
-# A comma comes late, since numbers and titles hold commas in files that are separated by something else.
+# Of equals, the first is taken. A comma comes last, since numbers and titles hold commas too.
 _SEPARATORS = ("\t", ";", "|", ",")
 _SPACES = re.compile(r" {2,}")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t;,]*(?:\r\n?|\n)', re.IGNORECASE)
@@ -119,19 +119,24 @@ def _in_older_encoding(data: bytes, expected: list[str]) -> str:
 
 
 def _separator_of(text: str) -> str | None:
-    """The separator that cuts most lines into the same number of cells. None stands for runs of spaces."""
+    """The separator that cuts the lines most evenly. None stands for runs of spaces.
+
+    A sign that stands in every row of data, such as a decimal comma, is missing from the headers. So the true
+    separator has the longer run of lines with the same number of cells.
+    """
     sample = list(islice(io.StringIO(text[:_BYTES_SAMPLED], newline=""), _LINES_SAMPLED))
-    regular: dict[str, int] = {}
+    runs: dict[str, int] = {}
     for separator in _SEPARATORS:
-        try:
-            widths = Counter(map(len, csv.reader(sample, delimiter=separator, skipinitialspace=True)))
-        except csv.Error:
-            continue
-        regular[separator] = max((count for width, count in widths.items() if width > 1), default=0)
-    most = max(regular.values(), default=0)
-    if 2 * most < sum(bool(_SPACES.search(line.strip())) for line in sample):
-        return None
-    return next((separator for separator, count in regular.items() if count > 0.6 * most), ",")
+        with suppress(csv.Error):
+            rows = csv.reader(sample, delimiter=separator, skipinitialspace=True)
+            widths = [len(row) for row in rows if row]
+            # A row may lack its last cells. Commas are so common in text that they must match exactly.
+            kinds = widths if separator == "," else [min(width, 3) for width in widths]
+            runs[separator] = max((len(list(run)) for width, run in groupby(kinds) if width > 1), default=0)
+    best = max(runs, key=runs.__getitem__, default=",")
+    spaced = sum(bool(_SPACES.search(line.strip())) for line in sample)
+    separated = sum(best in line for line in sample)
+    return None if spaced > separated else best
 
 
 def _rows(text: str, separator: str | None, lines_read: int) -> Iterator[tuple[int, list[str]]]:

@@ -62,7 +62,7 @@ def _question(sheet: InputSheet, header: str, has_imports: bool) -> tuple[Code, 
             "If it adds to Quantity, give each amount a row of its own, named under Register."
             f"{on_imports if has_imports else ''}"
         )
-    if marks_estimates(_entries(sheet, header, "estimated")):
+    if marks_estimates(header, _entries(sheet, header, "estimated")):
         return COLUMN_OF_ESTIMATES, (
             f'The column "{header}" says that some bills were estimated, but they are counted as actual. '
             f"If the supplier estimated them, {way_to_use('Estimated')}"

@@ -9,6 +9,7 @@ from xlcalc.version import __version__
 from xlcalc.writing.result import attention, audit_checks, audit_deviations, check_sums, verifier_guide
 from xlcalc.writing.result.attention import Point
 from xlcalc.writing.result.audit_equations import write_equations
+from xlcalc.writing.result.audit_imports import write_imported_files
 from xlcalc.writing.result.contents import Workings, texts_of, write_contents
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.toolkit import styles
@@ -134,6 +135,7 @@ def write_audit(
         "It shows a later change, but it is no signature: anyone can run xlcalc again.",
     )
     _write_record(page, template, facts)
+    write_imported_files(page, calculation.inputs)
     deviations = []
     if calculation.deviations:
         section("Deviations", audit_deviations.DEVIATIONS_REMARK)

@@ -5,11 +5,10 @@ from xlcalc.schema.sheets.imports import IMPORTED_FILES
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.page import Page, Styled
 
-_SPANS = (1, 4, 1, 2, 1)
+_SPANS = (2, 3, 1, 2, 1)
 _COUNT = styles.CELL.figure("#,##0")
 _TOTAL = styles.CELL.figure("#,##0.00")
 _RIGHT = styles.HEADER.but(align="right")
-_DIGEST = styles.CELL.but(font_size=8)
 
 
 def write_imported_files(page: Page, inputs: Inputs) -> None:
@@ -21,9 +20,11 @@ def write_imported_files(page: Page, inputs: Inputs) -> None:
         "Rows were imported from these sources. This workbook holds the rows, each with its file and line, and "
         "needs no other file. Rows that two sources both have are counted once, but are in the total of each."
     )
-    page.header(["Imported from", "Its SHA-256", Styled("Rows", _RIGHT), Styled("Total", _RIGHT), "Unit"], _SPANS)
+    page.header(
+        ["Imported from", "Its SHA-256", Styled("Rows", _RIGHT), Styled("Total", _RIGHT), "Unit"], _SPANS
+    )
     for record in listing:
-        digest = Styled(record["sha256"], _DIGEST) if record["sha256"] else "That of the input file"
+        digest = record["sha256"] or "That of the input file"
         figures = Styled(record["rows"], _COUNT), Styled(record["total"], _TOTAL)
         page.entry([_name(record), digest, *figures, record["unit"] or f"Rows of {record['into']}"], _SPANS)
 
