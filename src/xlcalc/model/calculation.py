@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from xlcalc.model.deviations import Deviation
+from xlcalc.model.evidence import EvidenceReview
 from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.findings import Effect, Findings
 from xlcalc.model.periods import Span
@@ -143,6 +144,9 @@ class Calculation:
     by_year: list[YearColumn] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     contributors: ReportTable | None = None
+    by_group: ReportTable | None = None
+    # The readings that a verifier should check first. They are worked out only when a result is written.
+    review_evidence: Callable[[], EvidenceReview] | None = None
     # Each unit's tonnes over the period, before leakage and the size limit.
     by_unit: dict[str, float] = field(default_factory=dict)
     # The tables for the forms, and the values applied of each data/parameter table, by its symbol.
@@ -184,6 +188,12 @@ class Calculation:
 
     def expect(self, estimated: Expr | None) -> None:
         self.estimated = estimated
+
+    def offer_evidence(self, review: Callable[[], EvidenceReview]) -> None:
+        self.review_evidence = review
+
+    def total_by_group(self, table: ReportTable) -> None:
+        self.by_group = table
 
     def rest_on(self, window: Span | None) -> None:
         self.window = window

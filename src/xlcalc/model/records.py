@@ -33,6 +33,8 @@ class Record:
     entered: dict[str, str] | None = None
     # The user's own columns, by header.
     extras: dict[str, Any] | None = None
+    # Where its Evidence leads: a web address, or a path from the workbook's folder.
+    link: str | None = None
 
     def __getitem__(self, key: str) -> Any:
         return self.values.get(key)

@@ -61,6 +61,8 @@ class Sheet:
     merges: list[tuple[Position, Position]] = field(default_factory=list)
     # The day that the number 0 stands for.
     epoch: date = EPOCH_1900
+    # Where each link to a web page or another file leads.
+    links: dict[Position, str] = field(default_factory=dict)
 
     def place(self, row: int, column: int) -> Place:
         return Place(self.name, address(row, column))

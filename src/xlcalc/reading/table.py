@@ -6,6 +6,7 @@ from itertools import repeat
 from operator import is_
 from typing import Any, TypeVar
 
+from xlcalc.model.evidence_links import EVIDENCE
 from xlcalc.model.findings import Findings
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet, Record
@@ -19,6 +20,7 @@ from xlcalc.reading.dating.years import Years
 from xlcalc.reading.draft import Draft
 from xlcalc.reading.headers import find_layout, own_headers
 from xlcalc.reading.layout_checks import check_above, check_headers, choose_columns, is_needed
+from xlcalc.reading.links import take_links
 from xlcalc.reading.own_columns import leave_own_columns
 from xlcalc.reading.power import convert_power
 from xlcalc.reading.quantity_header import take_quantity_with_unit
@@ -69,6 +71,8 @@ def read_table(sheet: Sheet, spec: SheetSpec, years: Years, findings: Findings) 
     )
     if draft.rows:
         _add_records(draft, read_columns(draft), own, table)
+        if EVIDENCE in indexes:
+            take_links(sheet, indexes[EVIDENCE], table)
         widen_first_days(spec, table, findings)
         convert_power(spec, table, findings)
         _check_unique(spec, table, findings)

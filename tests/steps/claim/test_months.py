@@ -83,3 +83,20 @@ def test_a_baseline_shows_those_of_its_years_that_are_fine_enough(result):
 
 def test_yearly_readings_give_no_sheet(result):
     assert "Months" not in result(office()).sheetnames
+
+
+def test_each_source_of_electricity_has_its_own_table(result):
+    project = office().parameter("EF_EL", 0.9, "tCO2/MWh", Applies_to="Generator")
+    project.read("A", "Electricity", 2021, 0, "MWh", Source="Spare").parameter(
+        "EF_EL", 0.9, "tCO2/MWh", Applies_to="Spare"
+    )
+    project.read("B", "Electricity", [f"2021-{n:02}" for n in range(1, 13)], 2, "MWh", Source="Generator")
+    found = table(result(project), "Electricity from Generator by month")
+    assert [cell.value for cell in found.column("Project 2021")] == [2] * 12
+
+
+def test_solar_power_is_shown_beside_a_long_row_of_0(result):
+    project = monthly().read("U1", "Solar electricity", (date(2021, 1, 1), date(2021, 6, 30)), 0, "MWh")
+    project.read("U1", "Solar electricity", [f"2021-{n:02}" for n in range(7, 13)], 1, "MWh")
+    found = table(result(project), "Solar electricity by month")
+    assert [cell.value for cell in found.column("Project 2021")] == [0] * 6 + [1] * 6

@@ -14,6 +14,7 @@ _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "table", "text", "style", "datastyle")
 )
+_HREF = "{http://www.w3.org/1999/xlink}href"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _ROOT = re.compile(rb"<([\w.-]+:document-content)\s[^>]*>")
 _TABLE_START = re.compile(rb"<([\w.-]+:table)\s[^>]*>")
@@ -95,6 +96,9 @@ class OdsFile:
                     row.append(styled(value, style) if style else value)
                 if formula := cell.get(f"{_TABLE}formula"):
                     sheet.formulas[top, left] = _as_typed(formula)
+                if (link := cell.find(f"{_TEXT}p/{_TEXT}a")) is not None:
+                    # A path is given from inside the file, as if that were a folder.
+                    sheet.links[top, left] = link.get(_HREF, "").removeprefix("../")
             height, width = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
             if height > 1 or width > 1:
                 sheet.merges.append(((top, left), (top + height - 1, left + width - 1)))

@@ -19,6 +19,8 @@ class Scan:
     sheet: Sheet
     styles: list[tuple[int, int, Style]] = field(default_factory=list)
     broken: dict[Position, Broken] = field(default_factory=dict)
+    # The attributes of each hyperlink, by their names without a namespace.
+    links: list[dict[str, str]] = field(default_factory=list)
     height: int = 0
     width: int = 0
 

@@ -70,6 +70,10 @@ class XlsFile:
         hidden = [range(at, at + 1) for at, info in source.rowinfo_map.items() if info.hidden]
         merges = [((top, left), (end - 1, stop - 1)) for top, end, left, stop in source.merged_cells]
         sheet = Sheet(name, hidden_rows=hidden, merges=merges, epoch=self._epoch)
+        for at, link in source.hyperlink_map.items():
+            if target := link.url_or_path:
+                text = target.decode("cp1252", "replace") if isinstance(target, bytes) else target
+                sheet.links[at] = f"{text}#{link.textmark}" if link.textmark else text
         height = width = 0
         styles = []
         for index in range(source.nrows):

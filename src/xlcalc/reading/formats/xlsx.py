@@ -1,12 +1,16 @@
 """Workbooks of XML parts: .xlsx and .xlsm, Strict ones included."""
 
+import re
+from collections.abc import Iterator
+from itertools import product
 from xml.etree.ElementTree import Element, tostring
 
-from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, Sheet, Style, style_of
+from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, Position, Sheet, Style, column_of, style_of
 from xlcalc.reading.formats.archive import Archive, local
-from xlcalc.reading.formats.ooxml import Values, sheet_parts
+from xlcalc.reading.formats.ooxml import Scan, Values, sheet_parts
 from xlcalc.reading.formats.xlsx_scan import scan_sheet
 
+_RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7})(?::([A-Z]{1,3})(\d{1,7}))?")
 _TRUE = ("1", "true")
 
 
@@ -31,7 +35,27 @@ class XlsxFile:
     def load(self, name: str) -> Sheet:
         sheet = Sheet(name, epoch=self._epoch)
         scan = scan_sheet(self._archive, self._parts[name], sheet, self._styles, self._awaits_calculation)
-        return self._values.fill(scan)
+        sheet = self._values.fill(scan)
+        if scan.links:
+            sheet.links = dict(self._links(self._parts[name], scan))
+        return sheet
+
+    def _links(self, part: str, scan: Scan) -> Iterator[tuple[Position, str]]:
+        """A link may cover a range of cells. Its address is among the sheet's relationships."""
+        folder, _, file = part.rpartition("/")
+        relationships = f"{folder}/_rels/{file}.rels"
+        if relationships not in self._archive:
+            return
+        targets = {one.get("Id"): one.get("Target") for one in self._archive.tree(relationships)}
+        for link in scan.links:
+            cells = _RANGE.fullmatch(link.get("ref", ""))
+            target = targets.get(link.get("id"))
+            if cells and target:
+                anchor = f"#{link['location']}" if link.get("location") else ""
+                left, top, right, bottom = cells[1], cells[2], cells[3] or cells[1], cells[4] or cells[2]
+                rows = range(int(top) - 1, min(int(bottom), scan.height))
+                columns = range(column_of(left), min(column_of(right) + 1, scan.width))
+                yield from ((at, target + anchor) for at in product(rows, columns))
 
 
 def _take_fallbacks(styles: Element) -> bool:

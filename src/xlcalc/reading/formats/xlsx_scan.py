@@ -27,6 +27,8 @@ _FORMULA = re.compile(_CELL + rb"([^>/]*)>\s*<f\b([^>/]*)(?:/>|>([^<]*)</f>)" + 
 _ERROR = re.compile(_CELL + rb'[^>/]* t="e"[^>/]*>\s*(?:<f\b[^>/]*(?:/>|>[^<]*</f>))?' + _VALUE)
 _HIDDEN = re.compile(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"')
 _MERGE = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"')
+_LINK = re.compile(rb"<hyperlink\s([^>]*)>")
+_ATTRIBUTE = re.compile(r'(\w+)="([^"]*)"')
 _SHARED = re.compile(rb' si="(\d+)"')
 _REFERENCE = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.])(\$?)([A-Z]{1,3})(\$?)(\d+)(?![\w(!])""")
 
@@ -96,6 +98,9 @@ class _Scanner:
                 scan.broken[_position(column, row)] = Broken(text.decode(errors="replace"))
         if b" hidden=" in xml:
             sheet.hidden_rows += [range(int(row) - 1, int(row)) for row in _HIDDEN.findall(xml)]
+        for link in _LINK.findall(xml):
+            attributes = _ATTRIBUTE.findall(link.decode(errors="replace"))
+            scan.links.append({name: unescape(value) for name, value in attributes})
         sheet.merges += [(_position(*ends[:2]), _position(*ends[2:])) for ends in _MERGE.findall(xml)]
 
     def _formula(
@@ -174,6 +179,9 @@ class _Speller(TreeBuilder):
         element = super().end(tag)
         if local(tag) == "mergeCell":
             self._written.append(f"<mergeCell{_attributes(element, 'ref')}/>")
+        elif local(tag) == "hyperlink":
+            spelt = (f'{local(name)}="{escape(value)}"' for name, value in element.items())
+            self._written.append(f"<hyperlink {' '.join(spelt)}/>")
         elif local(tag) == "row":
             self._write_row(element)
             element.clear()

@@ -1,7 +1,10 @@
 """The evidence behind the readings: meters or bills, invoices, and the balance of fuel stocks."""
 
+from functools import partial
+
 from xlcalc.schema.findings.evidence import EVIDENCE_MISSING
 from xlcalc.steps.claim.balances import check_invoices, check_stocks
+from xlcalc.steps.claim.evidence import review_evidence
 from xlcalc.steps.claim.months import add_months
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.intake.readings import Reading, first_on_sheet
@@ -19,6 +22,7 @@ def cross_check(metering: Metering, fuel_use: FuelUse) -> None:
             if not is_gap:
                 used[reading] = used.get(reading, False) or timeframe.side is Side.PROJECT
     report_unused(metering, used)
+    context.calculation.offer_evidence(partial(review_evidence, metering))
     add_months(context, metering.tallies)
     question_partial_series(metering)
     question_last_estimates(metering)

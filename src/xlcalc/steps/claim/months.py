@@ -78,9 +78,12 @@ def _fine_rows(tally: Tally) -> list[int]:
     ]
 
     def year_of(row: int) -> object:
-        return portions[row].timeframe, portions[row].reading.item, portions[row].span.first.year
+        portion = portions[row]
+        return portion.timeframe, portion.reading.item, portion.reading.source, portion.span.first.year
 
-    coarse = {year_of(row) for row in rows if portions[row].reading.span.days > TWO_MONTHS}
+    # A long reading of 0, as of panels before they were built, is 0 in each of its months.
+    long = (row for row in rows if portions[row].reading.span.days > TWO_MONTHS)
+    coarse = {year_of(row) for row in long if portions[row].reading.quantity != 0}
     return [row for row in rows if year_of(row) not in coarse] if coarse else rows
 
 
@@ -121,7 +124,8 @@ def _split(context: Context, tally: Tally, parts: Sequence[_Part]) -> dict[_Cell
 def _add_tables(context: Context, tally: Tally, rows: Sequence[int]) -> None:
     portions = tally.table.rows
     crossing = sum(portions[row].span.first.month != portions[row].span.last.month for row in rows)
-    forms: dict[tuple[Item, str], int] = {}
+    forms: dict[tuple[Item, str, str], int] = {}
+    sources: dict[str, str] = {}
     within: dict[_Cell, list[int]] = {}
     owners: dict[tuple[int, _Series], set[str]] = {}
     parts: list[_Part] = []
@@ -129,7 +133,10 @@ def _add_tables(context: Context, tally: Tally, rows: Sequence[int]) -> None:
     for row in rows:
         portion = portions[row]
         first, last = portion.span
-        form = forms.setdefault((portion.reading.item, portion.reading.kind), len(forms))
+        reading = portion.reading
+        form = forms.setdefault((reading.item, reading.kind, reading.source), len(forms))
+        if reading.source:
+            sources.setdefault(reading.source, reading.record["source"])
         series = series_of(portion.timeframe, first.year)
         owners.setdefault((form, series), set()).add(portion.timeframe.owner)
         if first.month == last.month or crossing > _MOST_SPLIT:
@@ -137,15 +144,17 @@ def _add_tables(context: Context, tally: Tally, rows: Sequence[int]) -> None:
         else:
             parts += [_Part(_Cell(form, series, d.first.month), row, d) for d in portion.span.by_month()]
     sums = _whole(tally, within)
-    for cell, shares in _split(context, tally, parts).items() if parts else ():
-        sums[cell] = plus(sums[cell], shares) if cell in sums else shares
+    if parts:
+        for cell, shares in _split(context, tally, parts).items():
+            sums[cell] = plus(sums[cell], shares) if cell in sums else shares
     title = "The readings of all units added up, with no weight or adjustment for a baseline."
     title += " A reading counts in the month of its middle day." if crossing > _MOST_SPLIT else ""
-    for (item, kind), form in forms.items():
+    for (item, kind, source), form in forms.items():
         counts = {series: len(names) for (number, series), names in sorted(owners.items()) if number == form}
         unit = kind if tally.amount.unit_name == "fuel_unit" else tally.amount.unit_name
         carried = "" if item.fuels or unit not in ("t", "m3") else " They are amounts of steam or water."
-        table = context.table(f"{item.name} by month", title + carried, range(1, 13), Subject.MONTHS)
+        what = f"{item.name} from {sources[source]}" if source else item.name
+        table = context.table(f"{what} by month", title + carried, range(1, 13), Subject.MONTHS)
         months, columns = table.label("Month", lambda month: MONTH_NAMES[month - 1]), []
         for series, count in counts.items():
             by_month = {month: sums.get(_Cell(form, series, month)) for month in table.rows}
@@ -159,7 +168,9 @@ def _add_tables(context: Context, tally: Tally, rows: Sequence[int]) -> None:
 
 def add_months(context: Context, tallies: Sequence[Tally]) -> None:
     """A table and a chart for each item, as far as it is read at least every two months."""
-    for tally in () if context.findings.has_errors else tallies:
+    if context.findings.has_errors:
+        return
+    for tally in tallies:
         shortest = min(map(operator.sub, tally.last.values, tally.first.values), default=TWO_MONTHS)
         if shortest < TWO_MONTHS and (rows := _fine_rows(tally)):
             _add_tables(context, tally, rows)

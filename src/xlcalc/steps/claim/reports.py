@@ -1,6 +1,6 @@
 """The tables that go into the PDD and the monitoring report, linked to the workings."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 
 from xlcalc.model.blanks import Blank, on_explanations
 from xlcalc.model.calculation import ReportTable, YearColumn
@@ -22,7 +22,7 @@ _VINTAGES = (
     ("2013 to 2020", range(2013, 2021)),
     ("From 2021", range(2021, 10000)),
 )
-_MOST_CONTRIBUTORS = 10
+_MOST_CONTRIBUTORS, _MOST_GROUPS = 10, 40
 _CLAIM = "claimable"
 _VINTAGE_PERIOD = ["Vintage period start", "Vintage period end"]
 # A difference from the estimate, in tonnes, that would be printed as 0.00.
@@ -177,6 +177,26 @@ def add_reports(context: Context, years: Table[int], reductions: Column, estimat
     if _standard(context) is VCS_5 or not context.ex_ante:
         claim = next(column for column in context.calculation.by_year if column.key == _CLAIM)
         reports.append(_vintages(context, years, reductions, claim))
+
+
+def add_groups(context: Context, groups: Sequence[str], amount: Column, weight: Column | None) -> None:
+    """Gives Summary the tonnes of each group, if there are any. `groups` names that of each row of `amount`."""
+    rows_by_group = numbers_by(groups, str)
+    if not any(rows_by_group):
+        return
+    sums = {}
+    for name, numbers in rows_by_group.items():
+        own = Group(None, amount.home, [numbers])
+        sums[name or "In no group"] = (
+            own.sum(amount) if weight is None else own.sum_of_products(amount, weight)
+        )
+    largest = sorted(sums, key=lambda name: (-round(abs(sums[name].value or 0), 6), name))[:_MOST_GROUPS]
+    rows: list[Cells] = [[name, sums[name]] for name in largest]
+    remark = "Before any leakage or cap."
+    if len(sums) > len(largest):
+        remark += f" These are the largest {len(largest)} of {len(sums):,} groups."
+    table = ReportTable("Reductions by group", ["Group", "tCO2e in the period"], rows, remark=remark)
+    context.calculation.total_by_group(table)
 
 
 def add_contributors(

@@ -100,6 +100,10 @@ class Calibrations:
             )
         ]
 
+    def cover(self, portion: Portion) -> bool:
+        """Whether the portion's meter had a valid calibration on all its days."""
+        return portion.reading.measured_on in self._calibrations and not self._lapses(portion)
+
     def _question_unknown(self, record: Record) -> None:
         name, known = record["meter"], [rows[0]["meter"] for rows in list(self._calibrations.values())[:200]]
         message = f'Meter "{name}" has no calibration on Meters. Add a row for each one.'

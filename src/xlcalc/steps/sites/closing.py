@@ -14,7 +14,7 @@ from xlcalc.schema.findings.sites import SWITCHING_OUTWEIGHS
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.chain.follow import follow_earlier_periods
 from xlcalc.steps.claim.crediting import Years, open_years
-from xlcalc.steps.claim.reports import add_contributors
+from xlcalc.steps.claim.reports import add_contributors, add_groups
 from xlcalc.steps.claim.size_limit import as_electricity
 from xlcalc.steps.claim.unit_list import ListedFigure, list_units
 from xlcalc.steps.leakage.transfers import TransferLeakage
@@ -236,5 +236,6 @@ def credit_years(
     )
     names = (row.site.name for row in units.table.rows)
     add_contributors(units.context, "The units that contribute most", names, emissions.counted, units.weight)
+    add_groups(units.context, [row.site.group for row in units.table.rows], emissions.counted, units.weight)
     _list_units(units, emissions, [*printed.off_the_baseline, *emissions.deductions])
     follow_earlier_periods(units.metering)

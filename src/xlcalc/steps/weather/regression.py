@@ -120,7 +120,7 @@ def _points(
     """The baseline's intervals, their days, and per day their heating and cooling degree days and their use."""
     covers = {Stretch(one, days): cover for one in series for days, cover in one.intervals.items()}
     title = "Each bill or month of the baseline: its use and its degree days, per day."
-    table, days = stretches_table(context, "Baseline use and weather", title, list(covers))
+    table, days = stretches_table(context, "Baseline and weather", title, list(covers))
     use = add_use(context, table, "Baseline", lambda one: one.before)
     beyond = {row: cover.span for row, cover in covers.items() if cover.span != row.days}
     billed = days_between(*table.dates(beyond.get, "Bill from", "Bill to"))

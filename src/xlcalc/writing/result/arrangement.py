@@ -58,10 +58,16 @@ def key_labels(table: Table[Any]) -> list[Column]:
 def _parted(table: Table[Any], flow: Flow) -> list[Block]:
     """The steps, and apart from them the tests."""
     tests = [column for column in table.columns if flow.is_test(column)]
-    if not tests or not flow.steps(table):
+    if not flow.steps(table):
         return [Block(table, table.name, table.columns, are_tests=bool(tests))]
-    steps = Block(table, table.name, [column for column in table.columns if column not in tests])
-    return [steps, Block(table, f"{table.name}: tests", tests, key_labels(table), True)]
+    blocks = [Block(table, table.name, [column for column in table.columns if column not in tests])]
+    if table.about is Subject.RESULT:
+        # Its other steps are on Calculation.
+        empty = [column for column in flow.empty_lines if column.home is table]
+        blocks = [Block(table, f"{table.name}: lines that are 0", empty, key_labels(table))] if empty else []
+    if tests:
+        blocks.append(Block(table, f"{table.name}: tests", tests, key_labels(table), True))
+    return blocks
 
 
 def _sheets(
@@ -73,9 +79,9 @@ def _sheets(
             sheets[table] = WorkSheet(table.name, blocks, is_own=True)
             continue
         for block in blocks:
-            if block.are_tests or table.about is not Subject.RESULT:
-                name = TESTS if block.are_tests else names[table.about]
-                sheets.setdefault(name, WorkSheet(name, [])).blocks.append(block)
+            subject = Subject.EMISSIONS if table.about is Subject.RESULT else table.about
+            name = TESTS if block.are_tests else names[subject]
+            sheets.setdefault(name, WorkSheet(name, [])).blocks.append(block)
     return sorted(sheets.values(), key=_rank)
 
 
@@ -105,7 +111,7 @@ def _named(sheets: Sequence[WorkSheet], taken: Collection[str]) -> Iterator[Work
 def arrange(tables: Sequence[Table[Any]], flow: Flow, most: int, taken: Collection[str]) -> list[WorkSheet]:
     """At most `most` sheets, unless there are more very long tables than that; none is named as one `taken`.
 
-    Of a table about the result only the tests are placed here.
+    Of a table about the result only the tests and the lines that are 0 are placed here.
     """
     parted = {table: _parted(table, flow) for table in flow.tables}
     long = [table for table in tables if len(table) > _LONG and table.about is not Subject.RESULT]

@@ -10,6 +10,7 @@ from xlcalc.model.groups import grouped
 from xlcalc.model.links import all_rows
 from xlcalc.model.names import fold
 from xlcalc.schema.sheets.statements import EXPLANATIONS
+from xlcalc.writing.result.flow import behind_the_claim
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout
 from xlcalc.writing.toolkit.page import Styled
@@ -50,8 +51,14 @@ def deductions(calculation: Calculation, layout: Layout) -> Iterator[Point]:
     """The tonnes that each cause takes off over the period. A line that is carried down is no deduction."""
     lines = {column for section in calculation.sections for column in (*section.lines, section.total)}
     lines |= {column.column for column in calculation.by_year}
+    # What only brings the reported baseline into line with the reductions takes nothing off the claim.
+    claimed = behind_the_claim(calculation)
     for column in dict.fromkeys(column for section in calculation.sections for column in section.deductions):
-        if column not in lines and any(abs(value or 0) >= _LEAST_TONNES for value in column.values):
+        if (
+            column in claimed
+            and column not in lines
+            and any(abs(value or 0) >= _LEAST_TONNES for value in column.values)
+        ):
             total = Styled(layout.formula(all_rows(column.home).sum(column)), _TONNES)
             yield Point(f"{column.description} ({column.ref})", layout.link(column), total)
 

@@ -7,6 +7,9 @@ from xlcalc.model.calculation import Calculation
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.table import Subject, Table
 
+# What is left where two equal figures are taken from each other.
+_NOISE = 1e-9
+
 
 def _results(calculation: Calculation) -> Iterator[Expr]:
     for column in calculation.by_year:
@@ -17,6 +20,40 @@ def _results(calculation: Calculation) -> Iterator[Expr]:
         yield from (expr for expr in (figure.expr, figure.uncertainty) if expr is not None)
     for chart in calculation.charts:
         yield from chart.series
+
+
+def behind_the_claim(calculation: Calculation) -> set[Column]:
+    """Every column that the last figure of Summary's table rests on, and the rounding that is shown beside it."""
+    found = {
+        column for section in calculation.sections for column in section.deductions if _is_rounding(column)
+    }
+    waiting = [read for column in calculation.by_year[-1:] for read in column.total.reads()]
+    while waiting:
+        column = waiting.pop()
+        if column not in found:
+            found.add(column)
+            if column.expr is not None:
+                waiting += column.expr.reads()
+    return found
+
+
+def _is_rounding(column: Column) -> bool:
+    return column.symbol == "dER_round"
+
+
+def _empty_lines(calculation: Calculation) -> list[Column]:
+    """The steps of the years that are 0 in every year, apart from totals and the columns of Summary."""
+    if not calculation.by_year:
+        return []
+    years = calculation.by_year[0].column.home
+    assert isinstance(years, Table)
+    kept = {section.total for section in calculation.sections} | {one.column for one in calculation.by_year}
+    steps = (column for column in years.columns if column.expr is not None and column not in kept)
+    return [column for column in steps if all(_is_nothing(value) for value in column.values)]
+
+
+def _is_nothing(value: Any) -> bool:
+    return value is None or (not isinstance(value, str) and abs(value) < _NOISE)
 
 
 class Flow:
@@ -33,6 +70,8 @@ class Flow:
         # A result may depend on a verdict, but what leads to that verdict is still a test.
         results = self._behind((read for expr in _results(calculation) for read in expr.reads()), checks)
         self._tests = self._behind(checks, set()) - results
+        # An edit may give these a value, so they stay in the workings, but Calculation leaves them out.
+        self.empty_lines = [column for column in _empty_lines(calculation) if not self.is_test(column)]
         workings = calculation.workings()
         self.tables = self._in_order(workings)
         self.results = [table for table in workings if table.about is Subject.RESULT and self.steps(table)]

@@ -45,9 +45,14 @@ def lines_of(section: Section) -> Iterator[Line]:
 
 def _parts(table: Table[Any], sections: Sequence[Section], flow: Flow) -> Iterator[tuple[str, list[Line]]]:
     """The outline, then whatever else the table works out on the way."""
-    listed = [(s.title, [line for line in lines_of(s) if line.column.home is table]) for s in sections]
+    steps = [column for column in flow.steps(table) if column not in flow.empty_lines]
+
+    def is_shown(line: Line) -> bool:
+        return line.column.home is table and line.column not in flow.empty_lines
+
+    listed = [(section.title, list(filter(is_shown, lines_of(section)))) for section in sections]
     shown = {line.column for _, lines in listed for line in lines}
-    rest = [column for column in flow.steps(table) if column not in shown]
+    rest = [column for column in steps if column not in shown]
     listed.append(("Other figures" if shown else "", [Line(column, column.description) for column in rest]))
     return (part for part in listed if part[1])
 
@@ -126,6 +131,10 @@ def write_outline(sheet: Sheet, layout: Layout, calculation: Calculation, flow: 
         if number or not calculation.years:
             page.heading(table.name, table.title)
         rows += _write_rows(page, layout, table, parts, tonnes)
+    if flow.empty_lines:
+        page.gap()
+        words = "Lines that are 0 in every year are left out here. They stand in the workings, and count if they change."
+        page.text(layout.link(flow.empty_lines[0])._replace(text=words), styles.NOTE)
     for row, line in rows:
         _put_figures(sheet, layout, row, line)
     page.finish()

@@ -93,7 +93,9 @@ def _write_years(page: Page, layout: Layout, period: Span, columns: Sequence[Yea
         return Series(name, Spot.at(sheet.name, first, number).target(0, len(years) - 1), values)
 
     bars = [series(number, c.header, c.column.values) for number, c in enumerate(columns, 1)]
-    bars = [one for one in bars if any(one.values)] or bars
+    bars = [one for one in bars if any(one.values)]
+    if len(bars) * len(years) < 2:
+        return
     unit, title = columns[0].unit, bars[0].name if len(bars) == 1 else ""
     chart_on_page(page, Drawing(title, unit, series(0, "Year", years), bars))
 
@@ -171,6 +173,8 @@ def write_summary(
     _write_facts(page, template, calculation, audit)
     if calculation.by_year and calculation.period:
         _write_years(page, layout, calculation.period, calculation.by_year)
+    if calculation.by_group:
+        _write_contributors(page, layout, calculation.by_group)
     if figures := [figure for figure in calculation.figures if figure.expr.applies]:
         _write_figures(page, layout, figures)
     for chart in (chart for chart in calculation.charts if chart.headline and chart.rows):

@@ -83,7 +83,11 @@ def write_result(
         sheets |= {plan.name: book.sheet(plan.name, styles.BLUE) for plan in plans if plan.name != MONTHS}
         defaults = book.sheet("Defaults", styles.GOLD)
 
-        charts = [chart for chart in calculation.charts if chart.rows and not chart.headline]
+        charts = [
+            chart
+            for chart in calculation.charts
+            if len(chart.rows) * len(chart.series) > 1 and not chart.headline
+        ]
         workings = {plan.name: write_workings(sheets[plan.name], layout, plan, charts) for plan in plans}
         if steps:
             outline.write_outline(steps, layout, calculation, flow, template.follows)

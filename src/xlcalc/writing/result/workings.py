@@ -66,8 +66,12 @@ def drawing_of(layout: Layout, chart: Chart) -> Drawing:
         cells = layout.spot(column).target(chart.rows[0], chart.rows[-1])
         return Series(column.description, cells, [column.values[row] for row in chart.rows])
 
-    unit, shown = unit_of(chart.series[0]), list(map(series, chart.series))
-    return Drawing(chart.title, unit, series(chart.categories), shown, chart.lines, chart.baselines)
+    drawn = [
+        column for column in chart.series if any(column.values[row] for row in chart.rows)
+    ] or chart.series
+    baselines = sum(column in drawn for column in chart.series[: chart.baselines])
+    shown = list(map(series, drawn))
+    return Drawing(chart.title, unit_of(drawn[0]), series(chart.categories), shown, chart.lines, baselines)
 
 
 def _stretched(widths: Sequence[float]) -> list[float]:

@@ -19,7 +19,7 @@ from xlcalc.writing.toolkit.long_table import LongTable, StyleIndex, rows_xml
 from xlcalc.writing.toolkit.output import OutputError, replacing
 from xlcalc.writing.toolkit.seal import CORE, write_seal
 from xlcalc.writing.toolkit.sheet import Shared, Sheet
-from xlcalc.writing.toolkit.styles import DATE_FORMAT, PERCENT_FORMAT, Style
+from xlcalc.writing.toolkit.styles import DATE_FORMAT, PERCENT_FORMAT, Style, linked
 
 Progress = Callable[[float], None]
 
@@ -58,7 +58,12 @@ class Book(Shared):
         styles = dict.fromkeys(column.style for column in columns)
         for style in dict.fromkeys(column.style for column in columns if not column.formulas):
             patterns = (PERCENT_FORMAT, DATE_FORMAT, f"{DATE_FORMAT} hh:mm")
-            variants = [style.but(quote_prefix=True), *(style.but(num_format=p) for p in patterns)]
+            variants = [
+                style.but(quote_prefix=True),
+                linked(style),
+                linked(style).but(quote_prefix=True),
+                *(style.but(num_format=p) for p in patterns),
+            ]
             styles |= dict.fromkeys(variants)
         return {style: self.format(style)._get_xf_index() for style in styles}
 

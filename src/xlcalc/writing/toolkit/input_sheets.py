@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
+from xlcalc.model.evidence_links import EVIDENCE, is_web_link
 from xlcalc.model.fingerprint import as_digested
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet, Record
@@ -16,7 +17,7 @@ from xlcalc.writing.toolkit.measure import text_width, values_width, width_for_l
 from xlcalc.writing.toolkit.output import OutputError
 from xlcalc.writing.toolkit.paper import narrowed
 from xlcalc.writing.toolkit.sheet import Sheet
-from xlcalc.writing.toolkit.values import LONGEST_TEXT, fits_a_cell
+from xlcalc.writing.toolkit.values import LONGEST_TEXT, LinkedText, fits_a_cell
 
 _WORDS = styles.CELL.but(align="left")
 _WIDEST_TEXT, _NARROWEST_PROSE = 42, 18
@@ -76,6 +77,18 @@ def _own_columns(sheet: InputSheet) -> dict[str, list[Any]]:
     return columns | ({AS_ENTERED: entered} if any(entered) else {})
 
 
+def link_of(record: Record) -> str | None:
+    """Where a row's Evidence leads: its link, or its text if that is a web address."""
+    text = record.values.get(EVIDENCE)
+    return record.link or (text if text and "://" in text and is_web_link(text) else None)
+
+
+def linked_evidence(record: Record) -> Any:
+    """A row's Evidence, as text that keeps its link when it is written in a long table."""
+    target = link_of(record)
+    return LinkedText(record[EVIDENCE], target) if target else record[EVIDENCE]
+
+
 def write_input_sheet(
     out: Sheet, layout: Layout, spec: SheetSpec, sheet: InputSheet, cited: Collection[str]
 ) -> list[WrittenColumn]:
@@ -106,6 +119,9 @@ def write_input_sheet(
             )
         )
     out.set_widths(narrowed(widths, least))
+    for number, column in enumerate(shown):
+        if column.key == EVIDENCE:
+            columns[number] = columns[number]._replace(values=list(map(linked_evidence, sheet.records)))
     out.put_list(list(zip(headers, looks, strict=True)), columns, int(out.widths[0] <= _WIDEST_TEXT))
     return [
         WrittenColumn(spec.header, spec.kind, spots[spec.key], column.values)

@@ -24,6 +24,7 @@ from xlcalc.writing.toolkit.styles import Style
 from xlcalc.writing.toolkit.values import (
     Formula,
     Link,
+    LinkedText,
     check_formula,
     check_size,
     margin_text,
@@ -131,6 +132,15 @@ class Sheet:
         else:
             checked(raw.write_string(row, column, content.encode(errors="replace").decode(), look))
 
+    def link_out(self, row: int, column: int, target: str) -> None:
+        """Makes a cell lead to a web address or a relative path, and leaves its content alone."""
+        self._links += 1
+        if self._links <= MOST_LINKS:
+            # Otherwise XlsxWriter writes the cell too, which a long table has already.
+            self.raw.ignore_write_string = True
+            checked(self.raw.write_url(row, column, target if "://" in target else f"external:{target}"))
+            self.raw.ignore_write_string = False
+
     def put_row(self, row: int, cells: Sequence[tuple[Any, Style, int]], least_height: float = 0) -> float:
         """Writes (value, style, span) from the first column on, and gives the row the height it needs."""
         column = 0
@@ -164,6 +174,8 @@ class Sheet:
             left, right = len(cells), len(cells) + span - 1
             width = sum(self.widths[left : right + 1])
             cells.append(column)
+            if column.style.text_wrap and LinkedText in set(map(type, column.values)):
+                self._link_column(first_row, left, column.values)
             if right > left:
                 cells += [LongColumn([None] * length, column.style)] * (right - left)
                 # merge_range would write the cells too.
@@ -179,6 +191,11 @@ class Sheet:
             self.raw.set_default_row(ROW_HEIGHT)
             self.long_tables.append(LongTable(self.name, first_row, cells, heights))
         return heights
+
+    def _link_column(self, first_row: int, column: int, values: Sequence[Any]) -> None:
+        for row, value in enumerate(values, first_row):
+            if isinstance(value, LinkedText):
+                self.link_out(row, column, value.target)
 
     def put_list(
         self, headers: Sequence[tuple[str, Style]], columns: Sequence[LongColumn] = (), labels: int = 0

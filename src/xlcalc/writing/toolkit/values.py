@@ -2,12 +2,12 @@
 
 import re
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from xlcalc.model.periods import Moment, Span, serial, written
 from xlcalc.model.records import Percent
 from xlcalc.writing.toolkit.output import OutputError
-from xlcalc.writing.toolkit.styles import DATE_FORMAT, PERCENT_FORMAT, Style
+from xlcalc.writing.toolkit.styles import DATE_FORMAT, PERCENT_FORMAT, Style, linked
 
 # Excel's limits. It counts text in UTF-16 units.
 MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT, LONGEST_FORMULA = 1_048_576, 16_384, 32_767, 8_192
@@ -30,6 +30,17 @@ class Link(NamedTuple):
 
     text: str
     target: str
+
+
+class LinkedText(str):
+    """Text in a long table that leads to `target`: a web address, or a path from the workbook's folder."""
+
+    target: str
+
+    def __new__(cls, text: str, target: str) -> Self:
+        linked_text = super().__new__(cls, text)
+        linked_text.target = target
+        return linked_text
 
 
 def fits_a_cell(text: str) -> bool:
@@ -106,6 +117,8 @@ def stored(value: Any, style: Style) -> tuple[Any, Style]:
         return serial(value), style.but(num_format=DATE_FORMAT)
     if value is None or isinstance(value, int | float):
         return value, style
+    if isinstance(value, LinkedText):
+        style = linked(style)
     text = cut_to_fit(str(value))
     # The prefix keeps such text from turning into a formula when its cell is edited.
     return text, style.but(quote_prefix=True) if text.startswith(("=", "+", "-", "@")) else style

@@ -127,7 +127,12 @@ def reduce_fuel(units: UnitYears, sides: FuelSides) -> FuelReductions:
     too_much = first_of(when(takes_the_fall, both - fall, 0), maximum(0, both - fall))
     too_much = units.tonnes("D_fall", "Savings and switching beyond the fall in fuel CO2", _LOWER, too_much)
     unearned = first_of(when(takes_the_fall, 0, fall - both), maximum(0, fall - both))
-    unearned = units.tonnes("D_fuel", "Fall in fuel CO2 beyond the savings and switching", _LOWER, unearned)
+    unearned = units.tonnes(
+        "D_fuel",
+        "Fall in fuel CO2 that the equations do not credit; not taken off the reductions",
+        _LOWER,
+        unearned,
+    )
     if savings.applies:
         units.context.interpret(
             "Fuel reductions",
