@@ -170,8 +170,9 @@ def _blank_months(pen):
 
 
 def months_across(pen):
+    """A cell is always for its whole month."""
     rows = {}
-    bills = pen.bills(pen.days.months())
+    bills = pen._replace(room=pen.story.all_days).bills(pen.days.months())
     for days, amount in bills:
         year = pen.story.calendar.label(pen.story.calendar.year_of(days.first))
         rows.setdefault(year, pen.row({"Year": year} | _blank_months(pen)))[
