@@ -69,4 +69,9 @@ def rule(topic: str) -> str:
     return OWN_RULE + topic
 
 
+def based_on(own_rule: str, ref: str) -> str:
+    """Return the reference of a step that serves a text's requirement, in a way that the text does not print."""
+    return f"{own_rule}, based on {ref}"
+
+
 TOTALS, REDUCTIONS, PLAUSIBLE = rule("totals"), rule("reductions"), rule("plausible values")

@@ -20,7 +20,7 @@ class CalculationNote:
 
 
 def _topics_in(refs: Iterable[str]) -> set[str]:
-    return {topic for ref in refs for topic in re.findall(f"{OWN_RULE}([^;]+)", ref)}
+    return {topic for ref in refs for topic in re.findall(f"{OWN_RULE}([^;,]+)", ref)}
 
 
 class CalculationNotes:

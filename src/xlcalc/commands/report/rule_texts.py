@@ -14,8 +14,8 @@ RULE_TEXTS = {
         "An increase in emissions in one building or year is set off against the reductions of the others."
     ),
     "energy times factor": (
-        "The methodology prints equations for the reductions only. To report baseline and project emissions, "
-        "each amount of energy is multiplied by the factor that those equations apply to it."
+        "The methodology prints no equation for these emissions. Each amount of energy is multiplied by the "
+        "emission factor that the methodology uses for it."
     ),
     "no credit": (
         "A building or farm earns no credits in a year in which it has no valid baseline, or in which too many "
@@ -29,7 +29,8 @@ RULE_TEXTS = {
         "is weighted by its days within the period."
     ),
     "units": (
-        "Units are converted by their definitions. The Btu and the calorie are those of the International Table."
+        "A fuel's energy is its mass or volume times its net calorific value. A value per volume is the value "
+        "per mass times the density. Units are converted by their definitions, and the Btu and the calorie are those of the International Table."
     ),
     "split by days": "A reading that is only partly within a year or a period is shared by its days.",
     "part years": "For part of a year, a yearly amount is taken in proportion to the part that is covered.",

@@ -99,7 +99,7 @@ def add_notes(draft: ReportDraft) -> None:
     # A note's own text may cite a further one, which then joins the list.
     for note in draft.notes.cited:
         text = " ".join(dict.fromkeys(note.texts)) or "This step is worked out as its equation shows."
-        refs = f" ({'; '.join(note.refs)})" if note.refs else ""
+        refs = f" This concerns {'; '.join(note.refs)}." if note.refs else ""
         draft.document.text(
             Strong(draft.words(f"Calculation note {note.number}. {note.title}. ")), draft.words(text + refs)
         )
