@@ -53,12 +53,12 @@ FUEL_RECORDS = _open(
 RULER_GAUGES = _open(
     "FUEL-3",
     "Any ruler gauge belongs to its daily tank, has a log book and is calibrated every year",
-    "TOOL03, table 1",
+    "TOOL03, data/parameter table 1",
 )
 LABORATORIES = _open(
     "FUEL-4",
     "Any laboratory that tested the fuel meets ISO 17025 or a like standard",
-    "TOOL03, tables 2 and 4",
+    "TOOL03, data/parameter tables 2 and 4",
 )
 OPTION_A_PREFERRED = _open(
     "FUEL-5", "A carbon fraction is entered for every fuel that has a known one", "TOOL03, paragraph 8"
@@ -66,6 +66,6 @@ OPTION_A_PREFERRED = _open(
 STOCK_BALANCE = _open(
     "FUEL-6",
     "Any stored fuel was balanced each year against purchases and stocks, on Fuel stock or elsewhere",
-    "TOOL03, table 1",
+    "TOOL03, data/parameter table 1",
 )
 FUEL = (FUEL_METERS, FUEL_RECORDS, RULER_GAUGES, LABORATORIES, OPTION_A_PREFERRED, STOCK_BALANCE)

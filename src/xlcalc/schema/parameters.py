@@ -92,12 +92,14 @@ ANNEX_I_SHARE = _upstream(
 _count = partial(_leakage, unit="", data_unit="units", required=True)
 N_DISTRIBUTED = _count(
     "N_DISTRIBUTED",
-    "Pieces of project equipment that replaced old ones",
+    "Number of items of project equipment that replaced old ones",
     source_hint="The register.",
     comment="Enter 0 if nothing was replaced, or if the old equipment is entered as leakage",
 )
 N_SCRAPPED = _count(
-    "N_SCRAPPED", "Pieces of replaced equipment that were scrapped", source_hint="The verified record."
+    "N_SCRAPPED",
+    "Number of items of replaced equipment that were scrapped",
+    source_hint="The verified record.",
 )
 
 CREDITING = (ER_PDD, ER_DEFICIT)
@@ -126,7 +128,7 @@ EC_BL = ParameterSpec(
     held_on="Readings",
     monitored=False,
     source_hint="The meters, bills or simulation behind the baseline readings.",
-    measurement="The yearly mean of the baseline window",
+    measurement="The yearly mean of the baseline period",
     purpose="Baseline emissions",
 )
 ECF_BL = replace(

@@ -64,7 +64,10 @@ def test_fuels_in_different_units_give_no_list_of_units(tmp_path):
     book = openpyxl.load_workbook(xlcalc.calculate(sample("TOOL07"), tmp_path).output, data_only=True)
     texts = [x for sheet in book for row in sheet.values for x in row if isinstance(x, str)]
     assert [text for text in texts if "m3 or " in text] == []
-    assert any("FC: Fuel burnt (t); NCV_i,y: Net energy in one unit as read (GJ/t)" in text for text in texts)
+    assert any(
+        "FC: Fuel burnt (t); NCV_i,y: Net calorific value, per unit of the readings (GJ/t)" in text
+        for text in texts
+    )
 
 
 @pytest.mark.slow

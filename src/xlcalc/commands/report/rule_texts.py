@@ -30,7 +30,8 @@ RULE_TEXTS = {
     ),
     "units": (
         "A fuel's energy is its mass or volume times its net calorific value. A value per volume is the value "
-        "per mass times the density. Units are converted by their definitions, and the Btu and the calorie are those of the International Table."
+        "per mass times the density. Units are converted by their definitions, and the Btu and the "
+        "calorie are those of the International Table."
     ),
     "split by days": "A reading that is only partly within a year or a period is shared by its days.",
     "part years": "For part of a year, a yearly amount is taken in proportion to the part that is covered.",

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import V12, benchmark, best_units, specific_emissions
 from xlcalc.methods.ams_ii_e.cohorts import Cohort, Cohorts
+from xlcalc.methods.ams_ii_e.parameters import SE_OCC
 from xlcalc.model.calculation import Chart
 from xlcalc.model.cases import Nothing, plus
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import at_most, below, positive, when
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.table import Subject, Table
-from xlcalc.model.texts import rule
+from xlcalc.model.texts import based_on, rule
 from xlcalc.schema.findings.buildings import BENCHMARK_EMPTY
 from xlcalc.schema.findings.evidence import FIGURE_OUTLIER
 from xlcalc.steps.claim.size_limit import SIZE, as_electricity
@@ -39,6 +40,11 @@ class Performance(NamedTuple):
     other: Expr
 
 
+def _cited(cohorts: Cohorts, ref: str) -> str:
+    """The text prints the benchmark per occupant. For one per square metre it only refers to TOOL31."""
+    return ref if cohorts.standard.spec is SE_OCC else based_on(_RANKING, ref)
+
+
 def _measure(
     context: Context, consumption: Consumption, units: Table[Site], cohorts: Cohorts, size: Expr
 ) -> list[Column]:
@@ -49,7 +55,7 @@ def _measure(
         context, tally, demands.values(), losses=False, joined=Joined.LOWEST, name="Benchmark grid"
     )
     totals, years = consumption.amounts(units, timeframes.get), context.window_years
-    step, per = units.steps(_P41), standard.size.unit
+    step, per = units.steps(_cited(cohorts, _P41)), standard.size.unit
     power = step("EC_BL", "Electricity in a year", "MWh", totals[POWER] / years)
     from_power = step(
         "BE_electricity",
@@ -80,7 +86,7 @@ def _measure(
         return units.add(symbol, description, unit=f"{unit}/{per}", ref=ref, expr=value)
 
     return [
-        rate("SE_j", "Specific emissions", "tCO2", specific_emissions.ref, emissions),
+        rate("SE_j", "Specific emissions", "tCO2", _cited(cohorts, specific_emissions.ref), emissions),
         rate("SEC_j", "Specific energy, as the size limit counts it", "MWh", SIZE, energy),
         rate("SEC_fuel", "Specific fuel energy", "GJ", _RANKING, fuel / size),
         rate("SE_water", "Specific other emissions", "tCO2", rule("other emissions"), other / size),
@@ -105,16 +111,16 @@ def _rank(
 ) -> tuple[Column, Column]:
     """J, and each unit's place: those below the cut-off count in full, and those tied at it share the rest."""
     members, link = table.gather(units, by=of.__getitem__), units.link(table, of.__getitem__)
-    size = table.add("n", "Units in the sample", ref=_P40, expr=members.count(specific))
-    places = table.add("J", "Units in the best 20%", ref=_P40, expr=best_units(size))
+    size = table.add("n", "Buildings in the sample", ref=_P40, expr=members.count(specific))
+    places = table.add("J", "Buildings in the best 20%", ref=_P40, expr=best_units(size))
     step, unit_step = table.steps(_RANKING), units.steps(_RANKING)
     last = members.smallest(specific, places)
     cut_off = link(step("SE_cut", "The last of them: the cut-off", specific.unit_name, last))
     better = unit_step("better", "Below the cut-off (1 is yes)", "", when(below(specific, cut_off), 1, 0))
     tied = unit_step("tied", "At the cut-off (1 is yes)", "", when(below(cut_off, specific), 0, 1) - better)
     left = (places - members.sum(better)) / members.sum(tied)
-    each = step("w_tie", "Place that each unit at the cut-off takes", "", left)
-    return places, unit_step("w_j", "Its place in the best 20%", "", better + tied * link(each))
+    each = step("w_tie", "Weight of each building that ties for the last place", "", left)
+    return places, unit_step("w_j", "Weight of the building in the best 20%", "", better + tied * link(each))
 
 
 def _ranks(count: int) -> list[int]:
@@ -170,7 +176,7 @@ def best_fifth(units: UnitYears, cohorts: Cohorts, size: Callable[[Table[Site]],
         return table.add(symbol, description, unit=column.unit_name, ref=ref or column.ref, expr=value)
 
     means = [
-        mean(spec.symbol, "Mean of the best 20%", specific, benchmark.ref),
+        mean(spec.symbol, "Mean of the best 20%", specific, _cited(cohorts, benchmark.ref)),
         mean("SEC", "Their mean specific energy", energy),
         mean("SEC_fuel", "Their mean specific fuel energy", fuel),
         mean("SE_water", "Their mean other emissions", other),
@@ -181,8 +187,9 @@ def best_fifth(units: UnitYears, cohorts: Cohorts, size: Callable[[Table[Site]],
         )
     context.interpret(
         "Benchmark",
-        "Each category, region and cohort has its own benchmark: the plain mean of its lowest fifth, rounded up. "
-        "Benchmark electricity takes the factor of its own year, with no grid losses.",
+        "Each category, region and cohort has its own benchmark. It is the plain mean of the 20% of "
+        "its buildings with the lowest specific emissions, and that number of buildings is rounded "
+        "up. Their electricity takes the factor of its own year, without grid losses.",
         V12.part("paragraphs 40 to 42"),
     )
     _draw(context, table, peers, cohorts, specific, places)

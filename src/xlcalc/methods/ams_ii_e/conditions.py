@@ -17,7 +17,12 @@ ALWAYS = (
     Condition("E12-2", "None of the technology comes from another project activity", V12.paragraph(4)),
     Condition("E12-3", _MEASURABLE, V12.paragraph(6)),
     Condition("E12-4", _SIGNAL, V12.paragraph(7)),
-    Condition("E12-5", "Readings were compared with the invoices", V12.part("tables 13 and 16"), _OPEN),
+    Condition(
+        "E12-5",
+        "Readings were compared with the invoices",
+        V12.part("data/parameter tables 13 and 16"),
+        _OPEN,
+    ),
 )
 FUEL_SWITCH = Condition(
     "E12-6", "Any change of fuel comes with efficiency measures in the same building", V12.paragraph("8(a)")
@@ -74,7 +79,9 @@ TOOL31 = Condition(
     "The benchmark follows TOOL31, its sample size and its cohorts of new and existing buildings included",
     V12.part("paragraphs 35 and 42"),
 )
-FLOOR_AREA = Condition("E12-15", "Floor areas were confirmed on site", V12.part("table 12"), _OPEN)
+FLOOR_AREA = Condition(
+    "E12-15", "Floor areas were confirmed on site", V12.part("data/parameter table 12"), _OPEN
+)
 
 VERSION_10 = (
     Condition(

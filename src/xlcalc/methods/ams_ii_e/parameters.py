@@ -18,7 +18,7 @@ SE_GFA = ParameterSpec(
     baseline_by_area.ref,
     other_symbols=("SE_CO2,Top20%,i",),
     monitored=False,
-    source_hint="The approved standardized baseline. A blank value is computed from benchmark units.",
+    source_hint="The approved standardized baseline. A blank value is computed from benchmark buildings.",
     purpose="Baseline emissions",
     usual=(0.005, 0.5),
     is_published=True,
@@ -39,17 +39,17 @@ ENERGY_SAVED = ParameterSpec(
     "GWh",
     "GWh",
     V12.paragraph(5),
-    source_hint="Your estimate and its basis. Not needed when benchmark units give the baseline.",
+    source_hint="Your estimate and its basis. Not needed when benchmark buildings give the baseline.",
     purpose="The size limit",
     by_name=False,
 )
 N = ParameterSpec(
     "N",
-    "Number of units in a group of which only a sample is metered",
+    "Number of buildings in a group of which only a sample is metered",
     "",
     "units",
     table(1),
-    source_hint="The register of units. Name the group under Applies to.",
+    source_hint="The register of buildings. Name the group under Applies to.",
     frequency="Yearly",
     purpose="Scales the sample up to the group",
     extras=(Extra.SAMPLING,),
@@ -116,7 +116,7 @@ OCCUPANCY_BL = replace(
 HOURS = replace(
     OCCUPANCY,
     symbol="h_OP",
-    description="Mean weekly hours of use of a commercial or institutional unit",
+    description="Mean weekly hours of use of a commercial or institutional building",
     unit="h/week",
     data_unit="h/week",
     ref=table(9),
@@ -147,7 +147,7 @@ HDD = replace(
 )
 GFA = ParameterSpec(
     "GFA",
-    "Gross floor area of each unit",
+    "Gross floor area of each building",
     "m2",
     "m2",
     table(12),

@@ -61,7 +61,7 @@ class Samples(NamedTuple):
         if not self.table.rows:
             return None
         weight = first_of(table.link(self.table, self.of)(self.ratio), 1)
-        return table.add("N/n", "Units that it stands for", ref=N.ref, expr=weight)
+        return table.add("k_N", "Number of buildings that this one stands for", ref=N.ref, expr=weight)
 
 
 def _calendar_of(context: Context, group: str) -> Calendar:
@@ -130,7 +130,7 @@ def _check_sizes(context: Context, samples: Samples, size: Column) -> None:
     context.checks.add(
         SAMPLE_SMALL,
         table,
-        "The sample has 30 units, or the whole group",
+        "The sample has 30 buildings, or the whole group",
         passes=any_of(at_least(size, Cited(_FEWEST)), at_least(size, population)),
         ref=REF,
         place=samples.places.__getitem__,
@@ -175,14 +175,16 @@ def draw_samples(context: Context, buildings: Buildings) -> Samples:
     listed.label("ID", lambda site: site.name)
     area = buildings.add_floor_area(listed, "as it is in a sample", ref)
 
-    table = context.table("Samples", "How many units each sampled unit stands for.", members)
+    table = context.table("Samples", "How many buildings each sampled building stands for.", members)
     table.label("Group", lambda row: row.group)
     table.label("Year", lambda row: year_label(row.year))
     records = {row: _population_row(context, row, own) for row, own in members.items()}
     population = table.add("N", N.description, ref=N.ref, expr=book.values(table, N, records.get))
     drawn = Group(table, listed, [sorted(map(listed.index.__getitem__, own)) for own in members.values()])
-    size = table.add("n", "Units in the sample", ref=N.ref, expr=drawn.count(area))
-    ratio = table.add("N/n", "Units that each stands for", ref=N.ref, expr=population / size)
+    size = table.add("n", "Buildings in the sample", ref=N.ref, expr=drawn.count(area))
+    ratio = table.add(
+        "k_N", "Number of buildings that each sampled one stands for", ref=N.ref, expr=population / size
+    )
     mean = table.add("GFA_mean", "Mean floor area", unit="m2", ref=ref, expr=drawn.mean(area))
     places = {row: record.place("value") if record else book.place_for(N) for row, record in records.items()}
     samples = Samples(table, population, ratio, table.cells(ratio), places, calendars)
@@ -195,7 +197,7 @@ def draw_samples(context: Context, buildings: Buildings) -> Samples:
         listed,
         "The unit's floor area is within 20% of the sample's mean",
         passes=similar_in_size(area, listed.link(table, lambda site: latest[site.group])(mean)),
-        ref=f"{REF}, after {V12.paragraph('34(d)')}",
+        ref=f"{REF}, based on {V12.paragraph('34(d)')}",
         place=lambda site: site.record.place("gfa"),
         message=lambda site: (
             f"{site.name} is over 20% off its sample's mean floor area. Split the group by size."

@@ -126,11 +126,14 @@ def _margin(units: UnitYears, samples: Samples, sampled: Sequence[Column], count
     spread = step("s", "Standard deviation of their reductions", "tCO2", own.deviation(drawn.counted))
     population = table.link(samples.table, lambda row: row)(samples.population)
     width = add_t(table, size) * spread / square_root(size) * square_root(1 - size / population)
-    margin = step("D_sample", "Taken off each unit", "tCO2", when(exceeds(worst, Cited(TARGET)), width, 0))
+    margin = step(
+        "D_sample", "Taken off each building", "tCO2", when(exceeds(worst, Cited(TARGET)), width, 0)
+    )
     units.context.interpret(
         "Sampling",
-        "A group counts as N times the mean of its sampled units, those that fail a test included. Where a "
-        "quantity misses 90/10, it counts as N times the lower 90% bound of the mean of its units' reductions.",
+        "A group of N buildings counts as N times the mean of its sampled buildings, including those "
+        "that fail a test. If the sample does not reach a precision of 10% at 90% confidence, the "
+        "lower 90% bound of its mean reductions is used in place of the mean.",
         N.ref,
     )
     in_year = units.table.link(table, samples.of)(margin)

@@ -2,6 +2,7 @@
 
 from xlcalc.equations.ams_ii_e_10 import V10
 from xlcalc.methods.ams_ii_e.conditions import VERSION_10
+from xlcalc.model.texts import based_on, rule
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY
 from xlcalc.steps.sites.difference import (
@@ -17,11 +18,11 @@ from xlcalc.steps.weather.evidence import adjust_for_weather
 _CITATIONS = Citations(
     baseline=V10.paragraph(5),
     emissions=V10.paragraph(6),
-    metering=V10.part("paragraphs 8 and 9"),
+    metering=V10.part("paragraphs 2 and 9(a)"),
     leakage=V10.paragraph(7),
     limit=V10.paragraph(1),
     scrapping=V10.part("conditions for programmes"),
-    aim=V10.paragraph(1),
+    aim=based_on(rule("main aim"), V10.paragraph(1)),
 )
 
 

@@ -154,7 +154,8 @@ def attest_conditions(site: Site, refrigerants: Refrigerants, uses_grid: bool) -
     is_other = says(answers[conditions.EXHAUST_DRIVEN], "no")
     if is_other.value:
         text = (
-            "H-6 is answered no. The methodology has a baseline only for a chiller that exhaust gas drives directly, "
+            "The chiller is not driven directly by exhaust gas (H-6). "
+            "The methodology has a baseline only for a chiller that exhaust gas drives directly, "
             "so cooling earns nothing. Power and heat still earn, and all of the plant's emissions count."
         )
         context.findings.report(found.COOLING_NOT_COVERED, coolers[0].place, text)

@@ -124,7 +124,9 @@ def share_out(site: Site, outputs: Outputs, output: Item) -> Shares:
 def add_input(shares: Shares, symbol: str, what: str, unit: str, total: Expr) -> Column:
     """The fuel or electricity that each unit took for its output."""
     description = f"{what.capitalize()} in the three years"
-    used = shares.table.add(symbol, description, unit=unit, ref=SHARE_REF, expr=total)
+    used = shares.table.add(
+        symbol, description, unit=unit, ref=V01.part("paragraphs 9(d), 10(c) and 11(c)"), expr=total
+    )
     shares.site.context.checks.add(
         INPUT_ZERO,
         shares.table,

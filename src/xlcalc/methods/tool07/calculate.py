@@ -26,7 +26,7 @@ from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.fuels.plant_fuel import PER_MWH, require_source
 from xlcalc.steps.inputs.context import CannotGoOnError, Context
 
-_REF = tool07.combined_margin.ref
+_REF = tool07.TOOL07.part("paragraphs 86 and 87")
 _PUBLISHED = "as published"
 
 

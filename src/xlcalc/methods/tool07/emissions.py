@@ -178,7 +178,9 @@ def add_by_efficiency(table: Table[Record], sheet: InputSheet, emissions: GridEm
     cleanest = Group(table, factors.table, [sorted(own) for own in rows]).min(factors.ef)
     none = table.only(emissions.name_biofuel.__contains__, Cited(tool07.BIOFUEL))
     ef = first_of(none, equation(cleanest, table.take(sheet, "efficiency", lambda row: row)))
-    return table.add(equation.symbol, "Factor from its efficiency", unit=PER_MWH, ref=equation.ref, expr=ef)
+    return table.add(
+        equation.symbol, "Emission factor, from the efficiency", unit=PER_MWH, ref=equation.ref, expr=ef
+    )
 
 
 def add_co2(
@@ -197,12 +199,12 @@ def add_co2(
     known = first_of(table.only(emissions.burn_biofuel.__contains__, Cited(tool07.BIOFUEL)), known)
     burnt = table.gather(emissions.fuel.table, by=lambda burn: burn.plant).sum(emissions.fuel.emissions)
     emitted = first_of(given, burnt, generation * known)
-    emitted = table.add("E_m", "Its CO2", unit="tCO2", ref=_BY_FUEL, expr=emitted)
-    factor = table.apply("Its factor", tool07.factor_from_fuel, emitted, generation)
+    emitted = table.add("E_m", "CO2 emitted", unit="tCO2", ref=tool07.TOOL07.paragraph(49), expr=emitted)
+    factor = table.apply("Emission factor", tool07.factor_from_fuel, emitted, generation)
     require_generation(context, table, generation, emitted, lambda row: row)
     weighted = first_of(generation * factor, emitted)
     ref = tool07.simple_margin.ref
-    return table.add("EG_EF", "Its generation times its factor", unit="tCO2", ref=ref, expr=weighted), factor
+    return table.add("EG_EF", "Generation times emission factor", unit="tCO2", ref=ref, expr=weighted), factor
 
 
 def check_factors(
@@ -226,7 +228,7 @@ def check_factors(
         any_of(negation(positive(factor)), between(factor, Cited(_LOWEST), high)),
     )
     suspects = "efficiency and fuel" if key else "generation, emissions, fuel and their units"
-    subject = f"The factor from its {key}" if key else "Its factor"
+    subject = f"The factor from its {key}" if key else "Emission factor"
     context.checks.add(
         PLANT_FACTOR_IMPLAUSIBLE,
         table,

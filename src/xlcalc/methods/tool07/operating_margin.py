@@ -44,14 +44,14 @@ def operating_margin(context: Context, grid: GridData, plants: Plants) -> Expr:
     context.calculation.reports.append(
         ReportTable(
             f"The grid's {grid.method} operating margin",
-            ["Year", "Generation that weights it (MWh)", "Operating margin (tCO2/MWh)"],
+            ["Year", "Generation used as its weight (MWh)", "Operating margin (tCO2/MWh)"],
             [[year, cell(weight, row), cell(factor, row)] for year, row in rows.items()],
         )
     )
     weights = f"the {_OTHERS.name}" if grid.method == SIMPLE else _ALL.name
     text = f"The {grid.method} margin of {', '.join(map(str, rows))}"
     text += f", each year weighted by the generation of {weights}." if len(rows) > 1 else "."
-    text += " xlcalc has no dispatch data analysis, and leaves out off-grid plants."
+    text += " Dispatch data analysis is not used, and off-grid plants are not included."
     context.interpret("Operating margin", text, tool07.TOOL07.paragraph(42))
     counted = Group(None, years, [list(rows.values())])
     return share(counted.sum_of_products(factor, weight), counted.sum(weight))

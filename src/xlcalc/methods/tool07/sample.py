@@ -81,19 +81,21 @@ def select_by_date(grid: GridData, units: PowerUnits, target: Expr) -> Column:
     fifth = units.mark("in_20", "Among the newest 20%", fifth)
     of_five = units.generated_by(five, "EG_5", "Generation of the five newest")
     of_fifth = units.generated_by(fifth, "EG_20", "Generation of the newest 20%")
-    first = units.mark("in_1", "Step 1: in the larger set", when(exceeds(of_five, of_fifth), five, fifth))
+    first = units.mark("in_1", "In the larger set, by (c)", when(exceeds(of_five, of_fifth), five, fifth))
     if not any(map(grid.is_old, table.rows)):
         return first
-    dropped = units.mark("old_1", "Step 2: in it, and over ten years old", table.only(grid.is_old, first))
-    goes_on = positive(units.total("n_old", "Step 2: old units in the set", all_rows(table).sum(dropped), ""))
-    kept = units.mark("in_kept", "Step 3: kept", first - dropped)
-    of_kept = units.generated_by(kept, "EG_kept", "Step 3: generation of the units kept")
+    dropped = units.mark("old_1", "In that set, and over ten years old", table.only(grid.is_old, first))
+    goes_on = positive(
+        units.total("n_old", "Units over ten years old in that set", all_rows(table).sum(dropped), "")
+    )
+    kept = units.mark("in_kept", "Kept by (d)", first - dropped)
+    of_kept = units.generated_by(kept, "EG_kept", "Generation of the units kept by (d)")
     cdm = table.only(is_cdm, when(goes_on, while_short(of_kept + newer), 0))
-    cdm = units.mark("in_CDM", "Step 3: CDM unit added", cdm)
-    of_cdm = units.generated_by(cdm, "EG_added", "Step 3: generation of the CDM units added")
+    cdm = units.mark("in_CDM", "CDM unit added by (d)", cdm)
+    of_cdm = units.generated_by(cdm, "EG_added", "Generation of the CDM units added by (d)")
     # Once an old unit was reached, every recent one is kept, and is counted among the newer ones.
     again = table.only(grid.is_old, when(goes_on, while_short(of_cdm + newer), 0))
-    again = units.mark("in_old", "Step 4: old unit added", again)
+    again = units.mark("in_old", "Old unit added by (e)", again)
     return units.mark("in_date", "In the sample by date", kept + cdm + again)
 
 

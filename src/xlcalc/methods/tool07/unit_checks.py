@@ -39,7 +39,7 @@ def count_old_units(
     table = units.table
     sheet = context.inputs[UNITS.name]
     counted = first_of(table.only(grid.is_old, units.generation * units.by_efficiency), units.emitted)
-    description = "Its CO2 as counted: from efficiency if it is old"
+    description = "CO2 counted, from the efficiency for a unit over ten years old"
     counted = table.add("E_m,BM", description, unit="tCO2", ref=ETA_M.ref, expr=counted)
     context.checks.add(
         found.OLD_UNIT_EFFICIENCY,

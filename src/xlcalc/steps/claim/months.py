@@ -147,7 +147,7 @@ def _add_tables(context: Context, tally: Tally, rows: Sequence[int]) -> None:
     if parts:
         for cell, shares in _split(context, tally, parts).items():
             sums[cell] = plus(sums[cell], shares) if cell in sums else shares
-    title = "The readings of all units added up, with no weight or adjustment for a baseline."
+    title = "The sum of all readings, as they were recorded."
     title += " A reading counts in the month of its middle day." if crossing > _MOST_SPLIT else ""
     for (item, kind, source), form in forms.items():
         counts = {series: len(names) for (number, series), names in sorted(owners.items()) if number == form}

@@ -145,4 +145,6 @@ def choose_limits(
     baseline, project = burnt_by(Side.BASELINE, "FC_BL"), burnt_by(Side.PROJECT, "FC_PJ")
     unread = table.only(only_in_baseline.__contains__, at_least(baseline, project))
     limit = when(first_of(unread, exceeds(baseline, project)), LOWER, UPPER)
-    return table.cells(table.add("limit", "Limit taken", ref=_REF, expr=limit))
+    return table.cells(
+        table.add("limit", "The IPCC limit that is conservative for this fuel", ref=_REF, expr=limit)
+    )

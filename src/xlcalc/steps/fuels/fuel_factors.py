@@ -20,14 +20,26 @@ from xlcalc.steps.inputs.fuel_book import ENERGY, MASS, VOLUME, Fuel, has_coeffi
 from xlcalc.steps.inputs.fuel_needs import Need
 
 _NCV_UNIT, _COEF_UNIT = "GJ/fuel_unit", "tCO2/fuel_unit"
+_IPCC_TABLES = TOOL03.part("data/parameter tables 4 and 5")
 _LIMIT_REASONS = {
-    None: "TOOL03 fills a blank NCV or emission factor with the IPCC's upper limit, which is cautious only for a "
-    "project's own emissions. Where the baseline burns more of a fuel than the project, the lower limit is the "
-    "cautious one, and is taken.",
-    Limit.UPPER: "A blank NCV or emission factor of a project's fuel takes the IPCC's upper limit.",
-    Limit.CENTRAL: "A blank NCV or emission factor takes the IPCC's central default, as this methodology allows.",
-    Limit.LOWER: "A blank NCV or emission factor takes the IPCC's lower limit where it sets a baseline, a "
-    "benchmark or a grid's factor, since the upper one would raise the claim.",
+    None: (
+        "Where a calorific value or emission factor is taken from the IPCC, TOOL03 asks for the upper "
+        "limit. That is conservative only for a project's own emissions. For a fuel of which the "
+        "baseline burns more than the project, the lower limit is conservative, and is used."
+    ),
+    Limit.UPPER: (
+        "Where a calorific value or emission factor of the project's fuel is taken from the IPCC, the "
+        "upper limit is used."
+    ),
+    Limit.CENTRAL: (
+        "Where a calorific value or emission factor is taken from the IPCC, the central default is "
+        "used, as this methodology allows."
+    ),
+    Limit.LOWER: (
+        "Where a calorific value or emission factor is taken from the IPCC for a baseline, a "
+        "benchmark or a grid's factor, the lower limit is used. The upper limit would raise the "
+        "claim."
+    ),
 }
 
 
@@ -90,7 +102,7 @@ def _yearly(context: Context, table: Table[Need], source: Properties, deliveries
         per(VOLUME, mean(source.ncv_volume, weights.volume), _NCV_UNIT),
         per(ENERGY, first_of(mean(source.ratio, weights.billed), ratio, 1), _NCV_UNIT),
     )
-    ncv = step("NCV_i,y", "Net energy in one unit as read", _NCV_UNIT, 4, ncv)
+    ncv = step("NCV_i,y", "Net calorific value, per unit of the readings", _NCV_UNIT, 4, ncv)
     by_mass = table.only(lambda need: context.programme and need.kind != MASS, by_mass)
     ncv_mass = step("NCV_t,i,y", "Net energy in a tonne", "GJ/t", 4, by_mass)
     ef = step("EF_CO2,i,y", "Emission factor", "tCO2/GJ", 5, mean(source.ef, weights.energy))
@@ -208,11 +220,13 @@ def _interpret(context: Context, needs: list[Need], source: Properties) -> None:
         )
         context.interpret("Deliveries", text, TOOL03.part("data/parameter tables 2 to 5"))
     for limit in dict.fromkeys(source.limits):
-        context.interpret("IPCC figures", _LIMIT_REASONS[limit], TOOL03.part("data/parameter tables 4 and 5"))
+        context.interpret(
+            "IPCC figures", _LIMIT_REASONS[limit], "" if limit is Limit.CENTRAL else _IPCC_TABLES
+        )
     if any(need.fuel.is_purchased for need in needs):
         text = (
-            "The text does not provide for purchased heat or cooling. Our reading counts it as a fuel, at its "
-            "supplier's factor, in the equations and in the size limit."
+            "The methodology does not provide for purchased heat or cooling. It is counted as a fuel, at "
+            "its supplier's emission factor, in the equations and in the size limit."
         )
         context.interpret("Purchased heat", text, rule("purchased heat"))
 

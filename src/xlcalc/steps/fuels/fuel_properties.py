@@ -10,7 +10,7 @@ from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.functions import says, when
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.model.table import Subject, Table
-from xlcalc.model.texts import rule
+from xlcalc.model.texts import based_on, rule
 from xlcalc.reference.fuels import Limit, Triple
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import (
@@ -132,7 +132,10 @@ def fuel_properties(
     table, sheet = context.table(f"{name} properties", title, kinds, Subject.FACTORS), context.fuels.sheet
     table.label("Fuel", lambda row: row.of.fuel.name)
     table.label("Year", lambda row: str(row.record["year"] or "all"))
-    step, typed = table.steps(TOOL03.part("data/parameter tables 2 to 5")), partial(_typed, table, sheet)
+    step, typed = (
+        table.steps(based_on(rule("units"), TOOL03.part("data/parameter tables 2 to 5"))),
+        partial(_typed, table, sheet),
+    )
 
     def needs_energy(row: Delivery) -> bool:
         """Whether the row cannot go from an amount of fuel to its CO2 without passing through GJ."""

@@ -132,7 +132,7 @@ def count_fuel(
     joined = table.only(lambda portion: len(portion.reading.item.fuels) > 1, energy * own.min(factors.ef))
     emitted = first_of(joined, combustion_emissions(burnt, factor(factors.coef)))
     emissions = table.add(
-        "E_CO2", "CO2 from burning it", unit="tCO2", ref=combustion_emissions.ref, expr=emitted
+        "E_CO2", "CO2 from the fuel burnt", unit="tCO2", ref=combustion_emissions.ref, expr=emitted
     )
     if joined.applies:
         context.interpret("Fuels not metered apart", "Fuels on one reading take the lowest of their factors.")

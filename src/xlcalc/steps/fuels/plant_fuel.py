@@ -176,5 +176,5 @@ def burn_plant_fuel(
         )
         return burnt * first_of(when(takes_lower, *named), low, high)
 
-    energy = step("E_fuel", "Its net energy", "GJ", times(factors.ncv))
-    return PlantFuel(table, factors, energy, step("E_CO2", "Its CO2", "tCO2", times(factors.coef)))
+    energy = step("E_fuel", "Net energy of the fuel", "GJ", times(factors.ncv))
+    return PlantFuel(table, factors, energy, step("E_CO2", "CO2 from the fuel", "tCO2", times(factors.coef)))

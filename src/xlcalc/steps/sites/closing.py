@@ -98,7 +98,7 @@ class Totals(NamedTuple):
     def reported(self, spec: ParameterSpec, line: Column) -> Column:
         """Shows a line as the values applied of a data/parameter table."""
         for year, value in self.years.table.cells(line).items():
-            self.units.context.applied(spec, f"{year}, all units", value)
+            self.units.context.applied(spec, f"{year}, in all", value)
         return line
 
 
@@ -180,8 +180,9 @@ def _add_up(
     if less:
         totals.units.context.interpret(
             "Reported baseline",
-            "The baseline is worked out from energy and factors. What may not be counted is then taken off it, each "
-            "cause on a line of its own, so that baseline less project emissions is what the units earn.",
+            "The baseline emissions are worked out from energy and factors. Tonnes that may not be "
+            "credited are then taken off them, each cause on its own line. So baseline less project "
+            "emissions is exactly what is credited.",
         )
     ref = rule("reported baseline") if less else TOTALS
     return totals.years.add_up(symbol, what, lines, less, ref=ref)

@@ -39,8 +39,8 @@ def _unmetered_solar(units: UnitYears) -> Column:
     made = scaled(convert(solar_output(capacity, Cited(HOURS_IN_YEAR)), "kWh", "MWh"), units.fraction)
     if records or any(portion.reading.item is SOLAR for portion in units.consumption.electricity.table.rows):
         text = (
-            "Consumption is electricity bought, plus the panels' output, less any exports: making power is not "
-            "saving it."
+            "A building's electricity consumption is what it buys, plus the output of its own solar "
+            "panels, less what it exports. So solar power is not credited as a saving."
         )
         units.context.interpret("Solar electricity", text, _REF)
     return table.add("EC_PV", "Solar electricity, by capacity", unit="MWh", ref=_REF, expr=made)

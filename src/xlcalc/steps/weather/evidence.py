@@ -11,6 +11,7 @@ from xlcalc.model.links import all_rows, cell
 from xlcalc.model.names import first_few
 from xlcalc.model.periods import Year
 from xlcalc.model.table import Subject
+from xlcalc.model.texts import based_on
 from xlcalc.schema.findings.weather import MILDER_WEATHER, SAVINGS_WITHIN_WEATHER, WEATHER_NOT_FITTED
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.closing import Outcome
@@ -70,7 +71,7 @@ def _add_total(units: UnitYears, reductions: Column, savings: Savings, ref: str)
         table,
         "Any reductions claimed exceed their uncertainty once they are adjusted for the weather",
         passes=any_of(at_most(totals["reductions"], 0), exceeds(adjusted, uncertainty)),
-        ref=ref,
+        ref=based_on(ADJUSTED, ref),
         place=lambda row: _place(context),
         message=lambda row: (
             f"The reductions are {totals['reductions'].value:,.1f} t, but adjusted for the weather they are "

@@ -74,9 +74,11 @@ def footnote_9_factors(
 
     context.interpret(
         "Footnote 9",
-        "The text gives no formula. A failing year's baseline is multiplied by the ratio of occupants, and by 1 plus "
-        "each stated share times the relative change in its degree days. Other emissions take the lower factor. "
-        "Too few operating hours cannot be adjusted.",
+        "The methodology gives no formula for this adjustment. In a year that fails paragraph 27, the "
+        "baseline is multiplied by the ratio of occupants. It is also multiplied by 1 plus each "
+        "stated share of heating or cooling times the relative change in its degree days. Other "
+        "emissions take the lower of the factors for electricity and fuel. A year with too few "
+        "operating hours cannot be adjusted.",
         FOOTNOTE_9,
     )
     power, fuel = factor(POWER, "electricity", ELECTRICITY_SHARES), factor(FUEL, "fuel", FUEL_SHARES)
@@ -115,9 +117,11 @@ def cap_by_code(
     within = share(units.over_year(allowed, codes.get), total, 1)
     kept = step("k_code", "Share of the baseline within the code", "", minimum(1, within))
     if kept.applies:
-        text = "The code's limit scales a new building's electricity and fuel alike."
+        text = "A baseline above the code's limit is cut to it, electricity and fuel in the same proportion."
         text += (
-            " A part year takes the share of it that it has of the fixed baseline." if season.applies else ""
+            " For part of a year, the limit is cut in the same proportion as the baseline."
+            if season.applies
+            else ""
         )
         context.interpret("Building code", text, ref)
     units.question(

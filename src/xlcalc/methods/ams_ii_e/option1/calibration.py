@@ -31,7 +31,7 @@ from xlcalc.steps.metering.timeframes import Side, Timeframe
 from xlcalc.steps.sites.consumption import FUEL, POWER, Consumption
 from xlcalc.steps.sites.seasons import is_coarse
 
-_REF = V12.part("Appendix 2, paragraph 5(b)")
+_REF = f"ASHRAE Guideline 14, as required by {V12.part('Appendix 2, paragraph 5(b)')}"
 _GUIDELINE = "ASHRAE Guideline 14, for monthly data"
 _MOST_BIAS = Default("NMBE_max", "Largest normalised mean bias error", 0.05, "", _GUIDELINE)
 _MOST_SCATTER = Default("CV_max", "Largest coefficient of variation of the RMS error", 0.15, "", _GUIDELINE)

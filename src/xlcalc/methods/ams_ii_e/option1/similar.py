@@ -133,7 +133,7 @@ def _cleanest_fuel(units: UnitYears, choice: Choice, groups: Table[str]) -> dict
     table.label("Group", lambda row: row[0])
     table.label("Fuel", lambda row: row[1].name)
     burnt = Group(table, use.table, list(portions.values()))
-    energy = table.add("ECF", "Burnt in the window", unit="GJ", ref=_P33, expr=burnt.sum(use.energy))
+    energy = table.add("ECF", "Burnt in the baseline period", unit="GJ", ref=_P33, expr=burnt.sum(use.energy))
     fuels, link = groups.gather(table, by=lambda row: row[0]), table.link(groups, lambda row: row[0])
 
     def lowest(each: Quantity, value: Expr) -> Column:
@@ -159,8 +159,9 @@ def similar_baselines(
     mix = {each: group(column) for each, column in _cleanest_fuel(units, choice, groups).items()}
     units.context.interpret(
         "Similar units",
-        "Electricity is the highest of their yearly baselines, as printed. Fuel energy and occupancy are their "
-        "means, and the fuel factor is the lowest among the fuels that they burn.",
+        "The baseline electricity is the highest yearly use among the similar buildings, as the "
+        "methodology says. Fuel energy and occupants are their means, and the fuel factor is the "
+        "lowest among the fuels that they burn.",
         _P33,
     )
     return Similar({**amounts, **mix}, group(occupants), yearly, annual, peers)
