@@ -44,7 +44,7 @@ def school(loads=(2000, 2100, 1900, 2200), before=(2900, 3050), after=(3100, 235
     return project.parameter("EF_EL", 0.5, "tCO2/MWh").read("A", "Electricity", (2019, 2021), 50, "MWh")
 
 
-@pytest.mark.parametrize(("load", "flagged"), [(200, ["Readings!E6"]), (0, ["Readings!E6"]), (600, [])])
+@pytest.mark.parametrize(("load", "flagged"), [(200, ["Readings!E6"]), (0, []), (600, [])])
 def test_a_delivery_far_below_the_others(load, flagged):
     assert cells(school(loads=(load, 2100, 1900, 2200)), "reading-outlier") == flagged
 

@@ -188,7 +188,8 @@ def test_a_unit_that_stops_is_pointed_to_its_crediting_end():
 
 
 def test_deliveries_are_not_counted_twice_unseen():
-    assert warned(deliveries(oil_site(), [*LOADS, LOADS[0]]), "reading-twice")
+    (copy,) = found(deliveries(oil_site(), [*LOADS, LOADS[0]]).check(), "reading-twice")
+    assert (copy.severity, copy.tonnes) == ("note", approx(-2 * 3))  # 2 t of oil more in the period
     both = deliveries(oil_site().read("A", "Oil", 2021, 7, "t"), LOADS)
     assert {code for code, _ in errors(both.check())} == {"reading-overlap"}
     project = row(site(), date(2021, 3, 1), None, 5, Recorded_as="delivery")

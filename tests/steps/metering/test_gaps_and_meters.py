@@ -77,9 +77,9 @@ def test_a_meter_of_the_baseline_cannot_vanish():
     assert [code for code, _ in errors(project.check())] == ["reading-gap"]
 
 
-def test_a_reading_far_out_of_line_is_a_warning():
+def test_a_reading_far_out_of_line_is_pointed_out():
     project = without_march().read("A", "Electricity", "2021-03", 5, "GWh")
-    assert [(f.severity, f.cell) for f in found(project.check(), "reading-outlier")] == [("warning", "E16")]
+    assert [(f.severity, f.cell) for f in found(project.check(), "reading-outlier")] == [("note", "E16")]
     assert not found(without_march().read("A", "Electricity", "2021-03", 9, "MWh").check(), "reading-outlier")
 
 
@@ -88,12 +88,13 @@ def calibrated(project, on, until, permissible=1, error=None):
     return project.add("Meters", row, Meter="M", Calibrated_on=on, Valid_until=until)
 
 
-@pytest.mark.parametrize(("error", "applied"), [(0.4, 0.01), (-3, 0.03)])
-def test_late_calibration_raises_the_projects_reading(error, applied):
+# April holds 6 of the 73 MWh. A meter that fails its test moves the 24 MWh since the test before, and only once.
+@pytest.mark.parametrize(("error", "added"), [(0.4, 6 * 0.01), (-3, 24 * 0.03)])
+def test_late_calibration_raises_the_projects_reading(error, added):
     project = office(option_1(), after=None).read("A", "Electricity", 2021, 73, "MWh", Meter="M")
     calibrated(project, date(2020, 4, 1), date(2021, 3, 31))
     calibrated(project, date(2021, 5, 1), date(2022, 4, 30), error=error)
-    assert reductions(project) == approx((100 - 73 - 6 * applied) * 0.5)  # April holds 6 of the 73 MWh
+    assert reductions(project) == approx((100 - 73 - added) * 0.5)
 
 
 def test_late_calibration_lowers_a_baseline_reading():

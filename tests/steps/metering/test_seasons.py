@@ -39,8 +39,7 @@ def heated(kept=0.8, **slips):
     [
         ({"m2019_05": 10}, [16]),
         ({"m2021_10": 0.1}, [45]),
-        ({"m2021_11": 0, "m2021_12": 0}, [46, 47]),
-        ({"m2021_05": 4}, [40]),
+        ({"m2021_11": 0, "m2021_12": 0}, [46]),
         # Under 2% of the year, and under three times.
         ({"m2019_07": 5, "m2021_08": 0, "m2018_04": 2.9}, []),
     ],
@@ -48,6 +47,11 @@ def heated(kept=0.8, **slips):
 def test_slips_in_a_season(slips, rows):
     project = heated(**slips)
     assert warned(project, "reading-outlier") == [cell_of(project, "Quantity", 4 + number) for number in rows]
+
+
+def test_a_slip_that_lowers_the_claim_is_a_note():
+    (finding,) = found(heated(m2021_05=4).check(), "reading-outlier")
+    assert (finding.severity, finding.cell, finding.tonnes < 0) == ("note", "E46", True)
 
 
 @pytest.mark.parametrize("kept", [0, 0.25, 4])

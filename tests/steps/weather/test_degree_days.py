@@ -209,7 +209,9 @@ def changed_winter(before, now, explained=True, oil=None):
         (400, 231, True, None, 20),
         (400, 230, True, None, 0),
         # 30 t of baseline fuel count as 21 t.
+        (400, 280, True, (10, 8), 20 + 21 - 24),
         # The cut of 90 t takes the gain of 26 t and no more, and does not deepen a loss.
+        (400, 280, True, (100, 98), 0),
         (400, 280, True, (100, 110), -10),
         # Heating hardly counts, so the fuel is not cut.
         (100, 50, True, (10, 8), 26),
@@ -220,6 +222,14 @@ def test_which_degree_days_can_be_explained(before, now, explained, oil, earned,
     assert result_of(run, None).total.reductions == approx(earned)
     passes = explained and now != 230
     assert [one.size for one in run.calculation.deviations] == [approx(max(0, earned))] * passes
+
+
+def test_an_explanation_that_only_accepts_a_loss_says_so():
+    project = changed_winter(2000, 1000, explained=False)
+    project.add("Explanations", Finding="baseline-not-valid", Explanation="A mild year")
+    (finding,) = found(project.check(), "baseline-not-valid")
+    assert (finding.severity, finding.tonnes) == ("note", approx(-20))
+    assert "It earns no credits for that time, which costs 20.00 t." in finding.message
 
 
 @pytest.mark.parametrize(

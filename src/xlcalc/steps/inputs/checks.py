@@ -116,6 +116,26 @@ class Checks:
         self._findings.add(finding)
         questions.append(_Question(finding, about[0] or "", about[1]))
 
+    def add_column(
+        self,
+        code: Code,
+        table: Table[Row],
+        description: str,
+        *,
+        passes: Expr,
+        ref: str,
+        about: Callable[[Row], About] | None,
+    ) -> Column:
+        """Adds the live column of PASS, FAIL or EXPLAINED, and leaves its findings to the caller."""
+        outcome = when(passes, PASS, FAIL)
+        if about and self._explanations:
+            excused = when(passes, PASS, EXPLAINED)
+            outcome = first_of(table.only(lambda row: self._explanation(code, about(row)), excused), outcome)
+        column = table.add(f"check {code}", description, expr=outcome, ref=ref)
+        if column.applies:
+            self._calculation.checks.append(Check(str(code), column, code.effect))
+        return column
+
     def add(
         self,
         code: Code,
@@ -135,13 +155,7 @@ class Checks:
         With `about`, an explanation closes the finding. After an error, results rest on partial
         data, so only a check `of_inputs` still reports.
         """
-        outcome = when(passes, PASS, FAIL)
-        if about and self._explanations:
-            excused = when(passes, PASS, EXPLAINED)
-            outcome = first_of(table.only(lambda row: self._explanation(code, about(row)), excused), outcome)
-        column = table.add(f"check {code}", description, expr=outcome, ref=ref)
-        if column.applies:
-            self._calculation.checks.append(Check(str(code), column, code.effect))
+        column = self.add_column(code, table, description, passes=passes, ref=ref, about=about)
         if of_inputs or not self._findings.has_errors:
             for row, value in zip(table.rows, column.values, strict=True):
                 if value not in (FAIL, EXPLAINED):

@@ -57,7 +57,7 @@ def calculate(context: Context) -> None:
     # Apply the equations, and deduct what may not be counted.
     project = measure_project(units, V12.paragraph(20), V12.paragraph(23), baseline)
     terms = apply_equations(units, baseline, project)
-    outcome = deduct(units, samples, validity.kind, baseline, project, terms)
+    outcome = deduct(units, samples, validity, baseline, project, terms)
     transfers = transferred_equipment(units, buildings, samples)
     switched = switch_leakage(units, baseline, choice.baseline_timeframes)
 

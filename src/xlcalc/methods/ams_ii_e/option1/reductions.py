@@ -6,13 +6,13 @@ from typing import NamedTuple
 from xlcalc.equations import ams_ii_e_12 as printed
 from xlcalc.equations.ams_ii_e_12 import V12
 from xlcalc.methods.ams_ii_e.option1.fuel_reductions import FuelReductions, FuelSides, reduce_fuel
-from xlcalc.methods.ams_ii_e.option1.validity import NONE
+from xlcalc.methods.ams_ii_e.option1.validity import NONE, Validity, question_invalid_years
 from xlcalc.methods.ams_ii_e.sampling import Samples
 from xlcalc.methods.ams_ii_e.sampling_bound import lower_bound
 from xlcalc.methods.ams_ii_e.version_12 import electricity_rates
 from xlcalc.model.cases import InUnit, first_of, less, plus, where
 from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.functions import minimum, says
+from xlcalc.model.functions import maximum, minimum, says, share
 from xlcalc.model.texts import rule
 from xlcalc.steps.electricity.balance import Sides
 from xlcalc.steps.electricity.supply import Joined
@@ -20,6 +20,7 @@ from xlcalc.steps.sites.closing import ByEquation, Outcome, Totals
 from xlcalc.steps.sites.consumption import AMOUNTS, FUEL, FUEL_FACTOR, OTHER, POWER, Quantity
 from xlcalc.steps.sites.measured import Measured
 from xlcalc.steps.sites.unit_years import UnitYears, demand, saved, withhold
+from xlcalc.steps.weather.degree_days import MINOR
 
 _P20 = V12.paragraph(20)
 _PRICED = rule("energy times factor")
@@ -77,20 +78,37 @@ def apply_equations(units: UnitYears, baseline: _Baseline, project: Measured) ->
     return Terms(electricity, fuel, total, (ef_el, tdl), power_factor, before, after, lower_factor)
 
 
+def _mild_winter(units: UnitYears, cut: Expr, reductions: Column) -> Column:
+    """The deduction for the `cut` in the baseline's fuel. It may take a year's gain, but makes no loss."""
+    ref = MINOR.source
+    whole = units.tonnes("BE_mild", "CO2 of the baseline fuel that a mild winter did not need", ref, cut)
+    if whole.applies:
+        text = (
+            "Where an explanation lets a small fall in heating degree days pass, the baseline's fuel is cut in the "
+            "same proportion. The cut may take a building's gain in that year, but makes no loss."
+        )
+        units.context.interpret("Mild winter", text, ref)
+    taken = minimum(1, share(maximum(0, units.over_year(reductions)), units.over_year(whole)))
+    return units.tonnes("D_mild", "Baseline fuel cut for a mild winter", ref, whole * taken)
+
+
 def deduct(
-    units: UnitYears, samples: Samples, kind: Column, baseline: _Baseline, project: Measured, terms: Terms
+    units: UnitYears, samples: Samples, validity: Validity, baseline: _Baseline, project: Measured, terms: Terms
 ) -> Outcome:
-    """Take off the equations' reductions whatever may not be counted. `kind` says which baseline holds."""
+    """Take off the equations' reductions whatever may not be counted."""
     other = saved(baseline[OTHER], project.other)
     other = units.tonnes("ER_other", "Fall in other emissions", rule("other emissions"), other)
     total = plus(less(terms.total, terms.fuel.beyond_the_fall), other)
     reductions = units.tonnes("ER_j,y", "Reductions", V12.paragraph(19), total)
-    withheld = withhold(units, reductions, says(kind, NONE), "without a valid baseline (paragraph 27)")
+    withheld = withhold(units, reductions, says(validity.kind, NONE), "without a valid baseline (paragraph 27)")
+    question_invalid_years(units, validity, withheld.invalid)
+    mild = _mild_winter(units, terms.before[1] * validity.winter_cut, withheld.left)
+    left = units.tonnes("ER_winter", "Reductions after that cut", MINOR.source, less(withheld.left, mild))
     sampled = [*(baseline[each] for each in AMOUNTS), *project]
-    margin, counted = lower_bound(units, samples, sampled, withheld.left)
+    margin, counted = lower_bound(units, samples, sampled, left)
     return Outcome(
         baseline=(*terms.before, baseline[OTHER]),
-        deductions=(withheld.invalid, withheld.gaps, margin),
+        deductions=(withheld.invalid, withheld.gaps, mild, margin),
         project=(*terms.after, project.other),
         reductions=reductions,
         counted=counted,

@@ -25,7 +25,7 @@ from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.checks import passed
 from xlcalc.steps.sites.baselines import Baselines, annual_total, report_annual
 from xlcalc.steps.sites.consumption import AMOUNTS, Quantities, Quantity
-from xlcalc.steps.sites.sites import SiteYear
+from xlcalc.steps.sites.sites import Site, SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears
 
 FIXED, SIMULATED, ADJUSTED, NONE = "fixed", "simulated", "adjusted", "none"
@@ -36,6 +36,11 @@ class Validity(NamedTuple):
     kind: Column
     # Occupants now over occupants then, where footnote 9 adjusts the baseline.
     occupancy_ratio: Expr | None
+    # The share by which a mild winter cuts the fixed baseline's fuel. Only explained years have a value.
+    winter_cut: Expr
+    # Why a year has no valid baseline, and the cell to point to.
+    causes: Callable[[SiteYear], str]
+    place: Callable[[SiteYear], Place]
 
 
 class _Use(NamedTuple):
@@ -159,23 +164,9 @@ def check_paragraph_27(
         ]
         return " and ".join(filter(None, found))
 
-    holding = {(row.site, row.year_name) for row in table.rows if table.value(kind, row) != NONE}
+    def place(row: SiteYear) -> Place:
+        return use.place(row) if table.value(use.check, row) == FAIL else row.site.place
 
-    def failing_days(row: SiteYear) -> Year:
-        """Calendar rows of Occupancy or Weather may fail just a part of a financial year."""
-        return row.span if (row.site, row.year_name) in holding else row.year_name
-
-    units.question(
-        BASELINE_NOT_VALID,
-        "The unit has a baseline that holds in this year",
-        passes=negation(says(kind, NONE)),
-        ref=P27,
-        place=lambda row: use.place(row) if table.value(use.check, row) == FAIL else row.site.place,
-        message=lambda row: (
-            f"{row.site.name} has no valid baseline in {failing_days(row)}: {causes(row)}. So it can lose credits but not "
-            "earn them. To earn, add Readings for that year from a calibrated simulation, with the Scenario baseline."
-        ),
-    )
     _check_first_years(units, choice, kind)
     if similar.peers:
         check_occupants(units, choice, similar.peers, use.occupants, says(kind, FIXED))
@@ -185,7 +176,46 @@ def check_paragraph_27(
         "fails takes its simulated baseline; with none, it counts only if its reductions are negative.",
         P27,
     )
-    return Validity(kind, share(use.occupants, use.before, 1) if adjusts else None)
+    occupancy_ratio = share(use.occupants, use.before, 1) if adjusts else None
+    return Validity(kind, occupancy_ratio, when(says(kind, FIXED), weather.mild_winter(table), 0), causes, place)
+
+
+def question_invalid_years(units: UnitYears, validity: Validity, withheld: Column) -> None:
+    """Ask for an explanation of each year without a valid baseline, and say which tonnes are `withheld` for it."""
+    table = units.table
+    weighted = withheld if units.weight is None else withheld * units.weight
+    holding = {(row.site, row.year_name) for row in table.rows if table.value(validity.kind, row) != NONE}
+    lost: dict[tuple[Site, Year], float] = {}
+    for row, amount in zip(table.rows, weighted.values, strict=True):
+        lost[row.site, row.year_name] = lost.get((row.site, row.year_name), 0) + (amount or 0)
+
+    def tonnes(row: SiteYear) -> float:
+        return lost[row.site, row.year_name]
+
+    def failing_days(row: SiteYear) -> Year:
+        """Calendar rows of Occupancy or Weather may fail just a part of a financial year."""
+        return row.span if (row.site, row.year_name) in holding else row.year_name
+
+    def message(row: SiteYear) -> str:
+        cost = f", which costs {tonnes(row):,.2f} t" if tonnes(row) else ""
+        return (
+            f"{row.site.name} has no valid baseline in {failing_days(row)}: {validity.causes(row)}. It earns no "
+            f"credits for that time{cost}. If its emissions rose, that is still deducted. To earn credits, add "
+            "Readings for that year from a calibrated simulation, with the Scenario baseline. An explanation of this "
+            "finding only accepts the loss."
+        )
+
+    units.context.checks.add(
+        BASELINE_NOT_VALID,
+        table,
+        "The building has a baseline that holds in this year",
+        passes=negation(says(validity.kind, NONE)),
+        ref=P27,
+        place=validity.place,
+        message=message,
+        about=lambda row: (row.site.name, row.year_name),
+        tonnes=lambda row: 0 - tonnes(row),
+    )
 
 
 def fixed_baseline(
@@ -208,7 +238,8 @@ def baseline_that_holds(
     similar: Similar,
     fixed: Quantities,
 ) -> dict[Quantity, Column]:
-    table, (kind, ratio), ref = units.table, validity, V12.paragraph(26)
+    table, ref = units.table, V12.paragraph(26)
+    kind, ratio = validity.kind, validity.occupancy_ratio
     served = {choice.fixed[row.site]: row.measured.weight for row in table.rows if row.site in choice.fixed}
     report_annual(units.context, annual_total(own.whole, own.yearly, served), similar.annual)
     simulated = units.consumption.quantities(table, choice.simulated.get, "the year's simulation", ref)
