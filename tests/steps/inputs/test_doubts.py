@@ -44,21 +44,22 @@ def verdicts(result):
 
 
 def test_the_smallest_doubts_are_notes_while_together_they_are_under_one_per_cent(doubting):
-    doubting(0.09, -3, 0.08, 5, 0.07)
+    # Without the 5 t in doubt the claim is 15 t, so the room is 0.15 t.
+    doubting(0.09, -3, 0.08, 5, 0.06)
     result = site(100, 60).check()
     assert verdicts(result) == [
         (5, "warning"),
         (0.09, "warning"),
         (-3, "note"),
         (0.08, "note"),
-        (0.07, "note"),
+        (0.06, "note"),
     ]
     assert result.total.reductions == pytest.approx(20)
     assert (
         "D3 is odd. If it is wrong, the claim is about 5.00 t too high. Check it."
         in result.findings[0].message
     )
-    assert {finding["tonnes"] for finding in result.as_dict()["findings"]} == {5, 0.09, -3, 0.08, 0.07, None}
+    assert {finding["tonnes"] for finding in result.as_dict()["findings"]} == {5, 0.09, -3, 0.08, 0.06, None}
 
 
 def test_the_terminal_prints_a_note_only_if_it_costs_over_two_per_cent(doubting, capsys, tmp_path):
@@ -87,8 +88,8 @@ def test_only_what_would_need_an_explanation_and_has_none_is_given_up(doubting, 
 def test_a_tool_adds_the_tonnes_given_up_to_its_emissions(doubting):
     doubting(5)
     project = Project("TOOL03", "03.0", Doubtful_readings="conservative")
-    result = project.fuel("Oil", "diesel", 40, 0.075).read("Kiln", "Oil", 2021, 10, "t").check()
-    assert result.total.project == pytest.approx(10 * 40 * 0.075 + 5)
+    result = project.fuel("Oil", "diesel", 40, 0.065).read("Kiln", "Oil", 2021, 10, "t").check()
+    assert result.total.project == pytest.approx(10 * 40 * 0.065 + 5)
     assert "the emissions are about 5.00 t too low" in found(result, "figure-outlier")[0].message
 
 

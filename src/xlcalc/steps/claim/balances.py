@@ -1,6 +1,7 @@
 """Metered quantities against invoices, and against purchases and stocks."""
 
 from collections.abc import Collection
+from functools import partial
 from itertools import product
 
 from xlcalc.equations.tool03 import TOOL03
@@ -14,12 +15,14 @@ from xlcalc.model.periods import EACH_YEAR, Span, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
+from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.evidence import INVOICE_MISMATCH, STOCK_BALANCE, STOCK_UNUSED
 from xlcalc.schema.findings.metering import INVOICE_UNCHECKED
 from xlcalc.schema.findings.project import ID_UNKNOWN, UNIT_WRONG_KIND
 from xlcalc.schema.findings.reading import VALUE_MISSING
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
+from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.inputs.fuel_book import FUEL_KINDS, Fuel
 from xlcalc.steps.inputs.rough_energy import rough_energy
 from xlcalc.steps.intake.readings import Reading, first_on_sheet
@@ -57,18 +60,22 @@ def check_invoices(metering: Metering, used: Collection[Reading]) -> None:
     metered = table.add("Q_meter", "Metered", ref=_REF, expr=metering.cells.as_typed(table, lambda r: r))
     typed = table.take(sheet, "invoiced", lambda reading: reading.record)
     invoiced = table.add("Q_invoice", "Invoiced", ref=_REF, expr=typed)
-    context.checks.add(
-        INVOICE_MISMATCH,
-        table,
-        "The metered quantity is within 2% of the invoice",
-        passes=within(metered, invoiced, Cited(_TOLERANCE)),
-        ref=_REF,
-        place=lambda reading: reading.record.place("invoiced"),
-        message=lambda r: (
-            f"{r.owner} metered {r.quantity or 0:,.10g} {r.record['unit']} of {r.item.name} for {r.span}, "
-            f"over 2% off the {r.record['invoiced']:,.10g} invoiced."
-        ),
-        about=lambda reading: reading.about,
+
+    def doubt(reading: Reading) -> Doubt:
+        record = reading.record
+        found = (
+            f"{reading.owner} metered {reading.quantity or 0:,.10g} {record['unit']} of {reading.item.name} for "
+            f"{reading.span}, over 2% off the {record['invoiced']:,.10g} invoiced."
+        )
+        rate = record["invoiced"] * (units.factor(record["unit"], reading.kind) or 1) / reading.span.days
+        edit = partial(metering.counted_cells.at_rates, [(reading, reading.span, rate)])
+        return Doubt(
+            INVOICE_MISMATCH, record.place("invoiced"), found, "Check both.", reading.about, edit=edit
+        )
+
+    words = "The metered quantity is within 2% of the invoice"
+    context.doubts.add_check(
+        INVOICE_MISMATCH, table, words, within(metered, invoiced, Cited(_TOLERANCE)), _REF, doubt
     )
 
 
@@ -182,16 +189,30 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
     used = step("FC_stock", "Used, by the stocks", "fuel_unit", opening + purchased - closing)
     sums = table.stack("SUM(FC)", metered_in_stock_unit)
     metered = step("FC_meter", "Used, by the readings", "fuel_unit", sums)
-    context.checks.add(
-        STOCK_BALANCE,
-        table,
-        "Metered fuel is within 2% of purchases and the change in stock",
-        passes=within(metered, used, Cited(_TOLERANCE)),
-        ref=_REF,
-        place=lambda record: record.place("purchased"),
-        message=lambda row: (
-            f"The readings of {fuels[row].name} in {row['year']} add up to {table.value(metered, row):,.6g} "
-            f"{kinds[row]}, over 2% off the {table.value(used, row):,.6g} that purchases and stocks give."
-        ),
-        about=lambda record: (record["id"] or fuels[record].name, record["year"]),
+
+    def as_by_the_stocks(record: Record) -> Edit:
+        """The year's readings in the period, all scaled to what the stocks give."""
+        amount, year = fuel_use.tally.before_moving, days_of(record["year"])
+        if not (read := table.value(metered, record)):
+            return {}
+        rise, cells = table.value(used, record) / read - 1, {}
+        for kind in FUEL_KINDS:
+            for row in portions.get((Side.PROJECT, fold(record["id"] or ""), (fuels[record],), kind), ()):
+                span = fuel_use.tally.table.rows[row].span
+                if inside := span.overlap(year):
+                    cells[row] = amount.values[row] * (1 + rise * inside.days / span.days)
+        return {amount: cells}
+
+    def doubt(record: Record) -> Doubt:
+        name = fuels[record].name
+        found = (
+            f"The readings of {name} in {record['year']} add up to {table.value(metered, record):,.6g} "
+            f"{kinds[record]}, over 2% off the {table.value(used, record):,.6g} that purchases and stocks give."
+        )
+        about, edit = (record["id"] or name, record["year"]), partial(as_by_the_stocks, record)
+        return Doubt(STOCK_BALANCE, record.place("purchased"), found, "Check both.", about, edit=edit)
+
+    words = "Metered fuel is within 2% of purchases and the change in stock"
+    context.doubts.add_check(
+        STOCK_BALANCE, table, words, within(metered, used, Cited(_TOLERANCE)), _REF, doubt
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property, reduce
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.cases import less, plus
+from xlcalc.model.cases import less
 from xlcalc.model.expr import Expr, Literal
 from xlcalc.model.links import cell
 from xlcalc.model.what_if import Edit, WhatIf
@@ -43,11 +43,11 @@ class ClaimPrices:
             for number, year in enumerate(self._calculation.years)
         }
 
-    @cached_property
-    def size(self) -> float:
-        """The reductions, or a tool's emissions, without their sign."""
-        totals = self._totals
-        return abs(float((totals["reductions"] if "reductions" in totals else plus(*totals.values())).value))
+    def size(self, in_doubt: float = 0) -> float:
+        """The reductions less those `in_doubt`, without their sign; or else a tool's emissions."""
+        if "reductions" in self._totals:
+            return abs(float(self._totals["reductions"].value) - in_doubt)
+        return abs(float(sum(total.value for total in self._totals.values())))
 
     def lost_by(self, edit: Edit) -> float:
         """How much less the claim would be after `edit`, or how much higher a tool's emissions."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from xlcalc.model.calculation import Calculation
+from xlcalc.model.calculation import EXPLAINED, FAIL, Calculation
 from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.deviations import Deviation, DeviationKind
 from xlcalc.model.expr import Cited, Column, Default, Expr
@@ -13,7 +13,7 @@ from xlcalc.model.functions import maximum
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.links import Group
 from xlcalc.model.periods import Span
-from xlcalc.model.table import Table
+from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
 from xlcalc.model.what_if import Edit
 from xlcalc.schema.project import CONSERVATIVE, DOUBTFUL_READINGS
@@ -93,6 +93,23 @@ class Doubts:
         """Raises a doubt. It must be raised before the years are credited, or it cannot be given up."""
         self._doubts.setdefault(doubt.key, doubt)
 
+    def add_check(
+        self,
+        code: Code,
+        table: Table[Row],
+        description: str,
+        passes: Expr,
+        ref: str,
+        doubt: Callable[[Row], Doubt],
+    ) -> None:
+        """Adds a live check that a text asks for, and raises a `doubt` for each row that fails it."""
+        column = self._checks.add_column(
+            code, table, description, passes=passes, ref=ref, about=lambda row: doubt(row).about
+        )
+        for row, verdict in zip(table.rows, column.values, strict=True):
+            if verdict in (FAIL, EXPLAINED):
+                self.add(replace(doubt(row), is_live=True))
+
     def is_given_up(self, doubt: Doubt) -> bool:
         """Whether the step that raised this doubt must fill its days."""
         return doubt.key in self._earlier and self._earlier[doubt.key].is_given_up
@@ -167,8 +184,11 @@ class Doubts:
                 self.rulings[key] = Ruling(lost, is_given_up=round(lost, 9) > 0)
         if self.need_another_pass:
             return
-        for doubt in tonnes:
-            self._report(doubt, self.rulings[doubt.key])
+        for doubt in prices:
+            if doubt in tonnes:
+                self._report(doubt, self.rulings[doubt.key])
+            elif doubt.is_live:
+                self._checks.needs_explaining(doubt.code, doubt.place, doubt.found, doubt.about, live=True)
         for step in self._waiting:
             step()
         calculation.deviations[:] = map(self._priced, calculation.deviations)
@@ -186,11 +206,9 @@ class Doubts:
             tonnes = float(sum(stake.value or 0 for stake in doubt.by_year.values()))
         elif doubt.edit and (edit := doubt.edit()):
             tonnes = self.tonnes_lost_by(edit)
-        elif doubt.is_live:
-            tonnes = 0
         else:
             return None
-        if doubt.only_above is not None and round(tonnes - doubt.only_above * self._prices.size, 9) <= 0:
+        if doubt.only_above is not None and round(tonnes - doubt.only_above * self._prices.size(), 9) <= 0:
             return None
         return tonnes
 
@@ -199,7 +217,12 @@ class Doubts:
         return next((code for code in codes if self._checks.explanation_of(code, doubt.about)), None)
 
     def _rule(self, tonnes: Mapping[Doubt, float]) -> None:
-        room = _SMALL_SHARE * self._prices.size
+        room = _SMALL_SHARE * self._prices.size()
+        # A slip that swells the claim must not make other doubts look small.
+        large = sum(
+            price for doubt, price in tonnes.items() if price >= room and not self._answered_code(doubt)
+        )
+        room = min(room, _SMALL_SHARE * self._prices.size(large))
         for doubt in sorted(tonnes, key=lambda doubt: (round(tonnes[doubt], 9), doubt.found)):
             at_stake = tonnes[doubt]
             if doubt.key in self._earlier:

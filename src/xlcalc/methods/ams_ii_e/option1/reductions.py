@@ -93,14 +93,21 @@ def _mild_winter(units: UnitYears, cut: Expr, reductions: Column) -> Column:
 
 
 def deduct(
-    units: UnitYears, samples: Samples, validity: Validity, baseline: _Baseline, project: Measured, terms: Terms
+    units: UnitYears,
+    samples: Samples,
+    validity: Validity,
+    baseline: _Baseline,
+    project: Measured,
+    terms: Terms,
 ) -> Outcome:
     """Take off the equations' reductions whatever may not be counted."""
     other = saved(baseline[OTHER], project.other)
     other = units.tonnes("ER_other", "Fall in other emissions", rule("other emissions"), other)
     total = plus(less(terms.total, terms.fuel.beyond_the_fall), other)
     reductions = units.tonnes("ER_j,y", "Reductions", V12.paragraph(19), total)
-    withheld = withhold(units, reductions, says(validity.kind, NONE), "without a valid baseline (paragraph 27)")
+    withheld = withhold(
+        units, reductions, says(validity.kind, NONE), "without a valid baseline (paragraph 27)"
+    )
     question_invalid_years(units, validity, withheld.invalid)
     mild = _mild_winter(units, terms.before[1] * validity.winter_cut, withheld.left)
     left = units.tonnes("ER_winter", "Reductions after that cut", MINOR.source, less(withheld.left, mild))

@@ -177,7 +177,9 @@ def check_paragraph_27(
         P27,
     )
     occupancy_ratio = share(use.occupants, use.before, 1) if adjusts else None
-    return Validity(kind, occupancy_ratio, when(says(kind, FIXED), weather.mild_winter(table), 0), causes, place)
+    return Validity(
+        kind, occupancy_ratio, when(says(kind, FIXED), weather.mild_winter(table), 0), causes, place
+    )
 
 
 def question_invalid_years(units: UnitYears, validity: Validity, withheld: Column) -> None:
