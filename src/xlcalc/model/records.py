@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, NamedTuple
@@ -63,32 +63,6 @@ class Record:
         letter = sheet.letters.get(key) or next(iter(sheet.letters.values()), "A")
         cell = (self.cells or {}).get(key) or f"{letter}{self.row}"
         return Place(sheet.title, cell, self.index, key)
-
-
-class Blend(Record):
-    """Rows that each serve some days of one calendar piece, as two financial years do.
-
-    `Table.take` and `by_days` give their mean by days. For anything else it is the row with most days.
-    """
-
-    __slots__ = ("parts",)
-
-    def __init__(self, parts: Mapping[Record, int]) -> None:
-        self.parts = tuple(parts.items())
-        main = max(parts, key=parts.__getitem__)
-        for name in Record.__slots__:
-            setattr(self, name, getattr(main, name))
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Blend) and self.parts == other.parts
-
-    def __hash__(self) -> int:
-        return hash(self.parts)
-
-
-def rows_in(record: Record) -> list[Record]:
-    """The user's rows behind a record that may be a blend."""
-    return [row for row, _ in record.parts] if isinstance(record, Blend) else [record]
 
 
 @dataclass(eq=False)

@@ -1,20 +1,19 @@
 """A table of workings: a few labels that say what each row is, then one step to a column."""
 
-import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date
 from enum import Enum, auto
-from functools import cache, cached_property, partial, reduce
+from functools import cache, cached_property
 from typing import Any, Generic, TypeVar
 
 from xlcalc.model import units
-from xlcalc.model.cases import CitedByRow, InUnit, Nothing, Stack, first_of, only, scaled
+from xlcalc.model.cases import CitedByRow, InUnit, Nothing, Stack, only, scaled
 from xlcalc.model.expr import Cited, Column, Default, Expr, Literal, shared_table, shared_unit
 from xlcalc.model.functions import conversion
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.links import Group, Link, cell
 from xlcalc.model.periods import Span, serial
-from xlcalc.model.records import Blend, InputColumn, InputSheet, Record
+from xlcalc.model.records import InputColumn, InputSheet, Record
 from xlcalc.model.texts import Arguments, Equation
 
 Row = TypeVar("Row", bound=Hashable)
@@ -29,24 +28,8 @@ def _conversion(typed: str, target: str) -> Default | None:
     return None if factor == 1 else conversion(typed, target, factor)
 
 
-def mean_by_days(parts: Sequence[tuple[Expr, int]]) -> Expr:
-    """Each part is a value and the days that it serves."""
-    if len(parts) == 1:
-        return parts[0][0]
-    terms = (value * Literal(days, "day") for value, days in parts)
-    return reduce(operator.add, terms) / Literal(sum(days for _, days in parts), "day")
-
-
-def by_days(record: Record, value: Callable[[Record], Expr]) -> Expr:
-    """A row's single value; for a blend, the mean of its rows by the days that each serves."""
-    if not isinstance(record, Blend):
-        return value(record)
-    return mean_by_days([(value(row), days) for row, days in record.parts])
-
-
 def typed_cell(record: Record, key: str, typed_unit: str, unit: str) -> Expr:
     """One of the user's cells as a single value, converted to `unit`."""
-    assert not isinstance(record, Blend), "take each of its rows through by_days"
     value, factor = cell(record.sheet.column(key), record.index), _conversion(typed_unit, unit)
     return InUnit(value * Cited(factor, value.unit) if factor else value, unit)
 
@@ -188,23 +171,7 @@ class Table(Generic[Row]):
     def take(self, sheet: InputSheet, key: str, find: Callable[[Row], Record | None], unit: str = "") -> Expr:
         """The user's cell in column `key` of each row's record; the header fixes its unit."""
         records, column = [find(row) for row in self.rows], sheet.column(key, unit)
-        plain = Link(self, sheet, [None if record is None else record.index for record in records])(column)
-        return self._blended(records, plain, lambda row, record: cell(column, record.index))
-
-    def _blended(
-        self, records: Sequence[Record | None], plain: Expr, value: Callable[[Row, Record], Expr]
-    ) -> Expr:
-        """`plain`, but in each row whose record is a blend the mean by days of `value`."""
-        if Blend not in set(map(type, records)):
-            return plain
-        means = {
-            row: by_days(record, partial(value, row))
-            for row, record in zip(self.rows, records, strict=True)
-            if isinstance(record, Blend)
-        }
-        nothing = next(iter(means.values())) * Nothing()
-        stacked = Stack(self, [means.get(row, nothing) for row in self.rows], f"{plain.describe()}, by days")
-        return first_of(stacked, self.only(lambda row: row not in means, plain))
+        return Link(self, sheet, [None if record is None else record.index for record in records])(column)
 
     def take_answer(self, sheet: InputSheet, key: str, find: Callable[[Row], Record]) -> Expr:
         """Like `take`, but a blank is an answer too: the formula sees the cell, for the day that it is filled."""
@@ -234,14 +201,7 @@ class Table(Generic[Row]):
             for row, record in zip(self.rows, records, strict=True)
         ]
         typed = Link(self, sheet, targets)(sheet.column(key))
-        plain = InUnit(scaled(typed, CitedByRow(self, "conversion", "", factors)), unit)
-
-        def converted(row: Row, record: Record) -> Expr:
-            if record[key] is None:
-                return Nothing(unit)
-            return InUnit(typed_cell(record, key, typed_unit(record), target(row) if target else unit), unit)
-
-        return self._blended(records, plain, converted)
+        return InUnit(scaled(typed, CitedByRow(self, "conversion", "", factors)), unit)
 
     def cite(self, symbol: str, unit: str, find: Callable[[Row], Default | None]) -> Expr:
         """A published figure that differs from row to row."""

@@ -143,7 +143,9 @@ def match_cohorts(metering: Metering, buildings: Buildings, samples: Samples, st
         given |= {row: record for row in own if (record := figures[row.span])}
     rows, peers = by_year(context, "Buildings", rows), [site for sites in used.values() for site in sites]
     require_whole_window(metering, peers)
-    timeframes = {site: Timeframe(site.name, "Benchmark", [context.window], Side.BENCHMARK) for site in peers}
+    timeframes = {
+        site: Timeframe(site.name, "Benchmark", context.window_mean.pieces, Side.BENCHMARK) for site in peers
+    }
     cohorts = Cohorts(standard, of, rows, given, used, timeframes)
     _question_benchmarks(context, cohorts, entered)
     return cohorts

@@ -116,7 +116,8 @@ def _energy_saved(totals: Totals, allowed: Expr, used: Measured) -> Expr:
     saved = units.table.add("ES_j,y", "Energy saved against the benchmark", unit="MWh", ref=SIZE, expr=saved)
     unknown = {row.year for row, value in zip(units.table.rows, saved.values, strict=True) if value is None}
     computed = table.only(lambda year: year not in unknown, totals.sum(saved))
-    given = book.values(table, ENERGY_SAVED, lambda year: book.find(ENERGY_SAVED, (), year))
+    days = {span.first.year: span for span in context.period.by_year()}
+    given = book.means(table, ENERGY_SAVED, lambda year: book.over(ENERGY_SAVED, (), days[year]))
     stated = convert(scaled(given, years.fraction), "GWh", "MWh")
     total = first_of(maximum(computed, stated), computed, stated)
     lacking = [str(year) for year in sorted(unknown) if table.value(total, year) is None]

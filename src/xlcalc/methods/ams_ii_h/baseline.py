@@ -18,10 +18,12 @@ from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import absolute, convert, exceeds, positive, share, when
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.links import all_rows
+from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
 from xlcalc.steps.claim.size_limit import SIZE
 from xlcalc.steps.fuels.fuel_use import FuelUse
+from xlcalc.steps.leakage.upstream import at_the_factors_of
 from xlcalc.steps.metering import late_calibration
 from xlcalc.steps.metering.tally import Tally
 from xlcalc.steps.metering.timeframes import Portion
@@ -67,13 +69,13 @@ def _methane(displaced: Displaced, fuels: Fuels, unbuilt: Unbuilt, burnt: Column
             shares.table.steps(ANNEX_1.part("table 2"))(symbol, description, "tCH4/GJ", mean)
         )
 
-    def in_year(year: int, subtracted: Column) -> Expr:
-        own = measured(f"EF_CH4,BL,{year}", f"That at the factors of {year}", subtracted)
-        return table.only(lambda row: row.year == year, own)
+    def in_year(days: Span, subtracted: Column) -> Expr:
+        own = measured(*at_the_factors_of(shares.site.context, "EF_CH4,BL", days), subtracted)
+        return table.only(lambda row: row.days == days, own)
 
     if upstream := fuels.upstream:
         usual = measured("EF_CH4,BL", "Upstream methane of its fuel", upstream.subtracted)
-        planned = upstream.subtracted_per_gj(table, unbuilt.fuel_of, lambda row: row.year)
+        planned = upstream.subtracted_per_gj(table, unbuilt.fuel_of, lambda row: row.days)
         factor = first_of(*starmap(in_year, upstream.earlier.items()), usual, planned)
     methane = upstream_methane(avoided, factor)
     return table.add("CH4_BL", "Upstream methane avoided", unit="tCH4", ref=ANNEX_1.name, expr=methane)
@@ -121,7 +123,7 @@ def _power_shares(power: Displaced, generation: Tally, factor: Expr) -> Expr:
     if not moved.applies:
         return power.own(shares.share)
     moved = shares.table.add("dO_cal", "Of that, for late calibration", unit="MWh", ref=ref, expr=moved)
-    mix = table.gather(table, by=lambda row: (row.year, row.chiller), key=lambda row: (row.year, row.chiller))
+    mix = table.gather(table, by=lambda row: (row.days, row.chiller), key=lambda row: (row.days, row.chiller))
     supplied, everyone = power.own(shares.supplied), all_rows(shares.table).sum(shares.supplied)
     part = share(supplied, everyone) * factor * power.demand
     part = table.add("BE_part", "Its emissions at the shares as read", unit="tCO2", ref=ref, expr=part)

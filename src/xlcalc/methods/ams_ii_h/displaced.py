@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01, chiller_electricity
-from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Equipment, Use
+from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Equipment, Use, label_days
 from xlcalc.methods.ams_ii_h.metering import Site
 from xlcalc.methods.ams_ii_h.outputs import SERVICE_REF, Energy, Outputs, portions_in
 from xlcalc.methods.ams_ii_h.parameters import COP
@@ -54,12 +54,11 @@ class Displacement(NamedTuple):
 def _table(shares: Shares, chillers: list[Equipment]) -> Table[Use]:
     context, word = shares.site.context, WORDS[shares.output]
     units = [unit for unit in shares.table.rows if unit.is_displaced]
-    years = context.period.years
-    rows = [Use(unit, year, to) for year in years for to in (None, *chillers) for unit in units]
+    rows = [Use(unit, days, to) for days in context.pieces for to in (None, *chillers) for unit in units]
     title = f"The {word.lower()} that the project takes over from each unit, and its emissions."
     table = context.table(f"{word} displaced", title, rows, Subject.EMISSIONS)
     table.label("ID", lambda row: row.unit.name)
-    table.label("Year", lambda row: row.year)
+    label_days(context, table, lambda row: row)
     table.label("For", lambda row: row.chiller.name if row.chiller else "the site" if chillers else None)
     return table
 
@@ -73,7 +72,7 @@ def _delivered(
         return table.only(lambda row: row.unit is unit and wanted(row), total)
 
     def in_service(energy: Energy) -> Expr:
-        portions, shares = portions_in(table, energy.tally, site.in_year), energy.in_service.items()
+        portions, shares = portions_in(table, energy.tally, site.on_days), energy.in_service.items()
         ending = (up_to_end(unit, portions.sum_of_products(energy.amount, part)) for unit, part in shares)
         return table.only(wanted, first_of(*ending, portions.sum(energy.amount)))
 
@@ -93,7 +92,7 @@ def _power(site: Site, outputs: Outputs, cooling: Displaced, electricity: Column
     shares = share_out(site, outputs, POWER)
     table = _table(shares, [unit for unit in cooling.shares.table.rows if unit.is_displaced])
     step = table.steps(SERVICE_REF)
-    chiller = table.link(cooling.table, lambda row: Use(row.chiller, row.year) if row.chiller else None)
+    chiller = table.link(cooling.table, lambda row: Use(row.chiller, row.days) if row.chiller else None)
     cooled = _delivered(site, outputs, COOLING, table, lambda row: row.chiller and row.unit.has_service_end)
     both = share(minimum(cooled, chiller(cooling.demand)), chiller(cooling.demand))
     both = step("f_both", "Share of the chiller's cooling up to this Service end", "", both)
@@ -107,9 +106,12 @@ def _power(site: Site, outputs: Outputs, cooling: Displaced, electricity: Column
 
 def _runs(site: Site, outputs: Outputs, cooling: Displaced) -> Expr:
     """Whether the plant cools in the year. A part year may be all winter, so there it need only generate."""
-    table, whole = cooling.table, {days.first.year for days in site.context.period.by_year() if days.is_year}
+    table = cooling.table
+    context = site.context
     generates, cools = (positive(outputs.total(output, table, site.in_year)) for output in (POWER, COOLING))
-    generates = table.only(lambda row: row.year not in whole, generates)
+    generates = table.only(
+        lambda row: not context.calendar.is_year(context.year_days(row.days.first)), generates
+    )
     return when(first_of(any_of(cools, generates), cools), 1, 0)
 
 

@@ -1,5 +1,6 @@
 """The Equipment sheet: what each row is, what it delivers, and which of its cells must be filled."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -16,7 +17,9 @@ from xlcalc.methods.ams_ii_h.template import (
 )
 from xlcalc.model.findings import Place
 from xlcalc.model.names import fold
+from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
+from xlcalc.model.table import Row, Table
 from xlcalc.schema.findings import cogeneration as found
 from xlcalc.schema.sheets.readings import COOLING_OUTPUT, HEAT_OUTPUT, POWER_OUTPUT, REFRIGERANT
 from xlcalc.steps.inputs.context import CannotGoOnError, Context
@@ -81,16 +84,35 @@ class Equipment:
 
 
 class Use(NamedTuple):
-    """What a unit supplies in a year, or would have: to the site, or as power to a displaced `chiller`."""
+    """What a unit supplies on some days, or would have: to the site, or as power to a displaced `chiller`.
+
+    `days` are one of the context's pieces: a calendar year of the period, or its part in one financial year.
+    """
 
     unit: Equipment
-    year: int
+    days: Span
     chiller: Equipment | None = None
 
     @property
+    def year(self) -> int:
+        return self.days.first.year
+
+    @property
     def own(self) -> "Use":
-        """The same unit and year, whatever it supplies."""
-        return Use(self.unit, self.year)
+        """The same unit and days, whatever it supplies."""
+        return Use(self.unit, self.days)
+
+
+def label_days(context: Context, table: Table[Row], use: Callable[[Row], Use]) -> None:
+    """Labels each row with its year and, where the project has financial years, with its days."""
+    table.label("Year", lambda row: use(row).year)
+    if context.calendar.is_financial:
+        table.label("Days", lambda row: str(use(row).days))
+
+
+def days_named(context: Context, use: Use) -> str:
+    """The year of a row in words, or its days where the project has financial years."""
+    return str(use.days if context.calendar.is_financial else use.year)
 
 
 def require(context: Context, unit: Equipment, key: str, why: str) -> None:

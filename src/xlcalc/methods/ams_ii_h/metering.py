@@ -36,9 +36,14 @@ class Site(NamedTuple):
         old = (each for unit, years in self.history.items() if unit.status in statuses for each in years)
         return [*old, *self.project.values()]
 
+    def on_days(self, row: Use) -> list[Timeframe]:
+        """Those of all project plants on the days of `row`."""
+        return [timeframe for use, timeframe in self.project.items() if use.days == row.days]
+
     def in_year(self, row: Use) -> list[Timeframe]:
-        """Those of all project plants in the year of `row`."""
-        return [timeframe for use, timeframe in self.project.items() if use.year == row.year]
+        """Those of all project plants in the project's year that holds `row`, which is what a test takes."""
+        year = self.context.year_days(row.days.first)
+        return [timeframe for use, timeframe in self.project.items() if use.days.overlap(year)]
 
 
 def days_of(timeframe: Timeframe) -> Span:
@@ -156,11 +161,11 @@ def plan_metering(metering: Metering, units: list[Equipment], recharged: Collect
         _cover(metering, plant, context.period, [*plant.outputs, ELECTRICITY])
     years, project = context.period_years, {}
     ends = {unit.record["service_end"] for unit in units if unit.has_service_end}
-    for span in context.period.by_year():
+    for span in context.pieces:
         # So that no sum of hours runs across a unit's last day.
         year, parts = span.first.year, span.cut_at(end + DAY for end in ends if end and end < span.last)
         for plant in plants:
-            project[Use(plant, year)] = Timeframe(plant.name, year, parts, Side.PROJECT, years=years)
+            project[Use(plant, span)] = Timeframe(plant.name, year, parts, Side.PROJECT, years=years)
     # A CHP that is displaced bars the project, so nothing more is asked of it.
     old = [
         unit

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlcalc.equations.ams_ii_h import V01
 from xlcalc.equations.tool03 import combustion_emissions
 from xlcalc.methods.ams_ii_h.displaced import Displacement, displaced_parts
-from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Use
+from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Use, days_named
 from xlcalc.methods.ams_ii_h.metering import Site, days_of
 from xlcalc.methods.ams_ii_h.outputs import Outputs, check_exports
 from xlcalc.methods.ams_ii_h.parameters import COOLING_DELIVERED, HEAT_DELIVERED, POWER_DELIVERED
@@ -68,11 +68,11 @@ def grid_factors(site: Site) -> Grid:
     context, grids = site.context, [unit for unit in site.units if unit.kind == GRID]
     only_grid = grids[0].name if len(grids) == 1 else None
     tariffs = {
-        Use(unit, days.first.year): tariff(context, [unit.name, only_grid], days)
+        Use(unit, days): tariff(context, [unit.name, only_grid], days)
         for unit in site.units
         if unit.is_project or (unit.kind == GRID and unit.is_displaced)
-        for days in context.period.by_year()
-        if grids or context.parameters.find(EF_EL, [unit.name], days.first.year)
+        for days in context.pieces
+        if grids or context.parameters.find(EF_EL, [unit.name], days)
     }
     return Grid(tariffs, source_factors(context, "Grid factors", tariffs.values()))
 
@@ -144,7 +144,7 @@ def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: Grid) ->
     _require_factor(site, outputs.electricity, table, grid)
     for spec, column in (*((_DELIVERED[item], column) for item, column in delivered.items()), (EC, used)):
         for row, value in table.cells(column).items():
-            context.applied(spec, f"{row.unit.name}, {row.year}", value)
+            context.applied(spec, f"{row.unit.name}, {days_named(context, row)}", value)
     context.interpret(
         "Project emissions",
         "They count in full, also after a displaced unit's end of service. All electricity that the plant "

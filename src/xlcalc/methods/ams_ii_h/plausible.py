@@ -4,18 +4,28 @@ from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 from xlcalc.methods.ams_ii_h.displaced import Displacement
-from xlcalc.methods.ams_ii_h.equipment import CAPACITIES, COOLING, HEAT, POWER, WORDS, Equipment
-from xlcalc.methods.ams_ii_h.metering import Site, days_of
+from xlcalc.methods.ams_ii_h.equipment import (
+    CAPACITIES,
+    COOLING,
+    HEAT,
+    POWER,
+    WORDS,
+    Equipment,
+    Use,
+    days_named,
+)
+from xlcalc.methods.ams_ii_h.metering import Site
 from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.plant import Plant
 from xlcalc.methods.ams_ii_h.shares import SHARE_REF, Shares
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS
 from xlcalc.model.cases import plus, scaled
-from xlcalc.model.expr import Cited, Default, Expr
+from xlcalc.model.expr import Cited, Default, Expr, Literal
 from xlcalc.model.findings import Place
 from xlcalc.model.functions import any_of, at_least, at_most, between, convert, negation, positive, share
+from xlcalc.model.groups import grouped
 from xlcalc.model.links import Group, all_rows
-from xlcalc.model.periods import Span, merged
+from xlcalc.model.periods import Span, Year, merged
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import PLAUSIBLE
 from xlcalc.schema.findings import cogeneration as found
@@ -33,48 +43,71 @@ _USUAL_LOAD = (0.005, 1)
 _USUAL_RATIO = (0.01, 1.25)
 
 
-class _Days(NamedTuple):
+class _PlantYear(NamedTuple):
+    """A plant's days in one of the project's years, and the timeframes of its readings there."""
+
     plant: Equipment
-    timeframe: Timeframe
+    days: Span
+    timeframes: tuple[Timeframe, ...]
+
+
+class _Days(NamedTuple):
+    year: _PlantYear
     span: Span
 
+    @property
+    def plant(self) -> Equipment:
+        return self.year.plant
 
-def _read_for(portion: Portion) -> Span:
+
+def _portions(year: _PlantYear, tally: Tally) -> list[Portion]:
+    return [portion for timeframe in year.timeframes for portion in tally.portions(timeframe)]
+
+
+def _read_for(year: _PlantYear, portion: Portion) -> Span:
     """The days of a portion's whole reading, within its year."""
-    return portion.reading.span.overlap(days_of(portion.timeframe)) or portion.span
+    return portion.reading.span.overlap(year.days) or portion.span
 
 
-def _spans(timeframe: Timeframe, outputs: Outputs, fuel: FuelUse) -> list[Span]:
+def _spans(year: _PlantYear, outputs: Outputs, fuel: FuelUse) -> list[Span]:
     """The year, and each span for which metered fuel and an output are both read."""
-    spans = {days_of(timeframe)}
-    if burnt := [portion for portion in fuel.tally.portions(timeframe) if portion.reading.is_metered_use]:
-        read = [[p for e in outputs.energies[item] for p in e.tally.portions(timeframe)] for item in WORDS]
+    spans = {year.days}
+    if burnt := [portion for portion in _portions(year, fuel.tally) if portion.reading.is_metered_use]:
+        read = [[p for e in outputs.energies[item] for p in _portions(year, e.tally)] for item in WORDS]
         for portions in filter(None, (*read, [portion for own in read for portion in own])):
             # The shortest spans that none of these readings runs across.
-            spans.update(merged(map(_read_for, [*burnt, *portions]), adjoining=False))
+            spans.update(merged((_read_for(year, each) for each in (*burnt, *portions)), adjoining=False))
     return sorted(spans, key=lambda span: (span.last, span.days))
 
 
 def _within(table: Table[_Days], tally: Tally) -> Group:
     """For each row, the readings that lie wholly in its days, and its year's deliveries: any day may burn those."""
-    portions, read, loads = tally.table.rows, {}, {}
-    for timeframe in {row.timeframe for row in table.rows}:
-        numbers = tally.rows_of([timeframe])
-        read[timeframe] = sorted((_read_for(portions[number]), number) for number in numbers)
-        loads[timeframe] = {number for number in numbers if not portions[number].reading.is_metered_use}
+    portions = tally.table.rows
+    read = {}
+    loads = {}
+    for year in {row.year for row in table.rows}:
+        numbers = tally.rows_of(year.timeframes)
+        read[year] = sorted((_read_for(year, portions[number]), number) for number in numbers)
+        loads[year] = {number for number in numbers if not portions[number].reading.is_metered_use}
 
-    def inside(timeframe: Timeframe, days: Span) -> list[int]:
-        start = bisect_left(read[timeframe], days.first, key=lambda entry: entry[0].first)
-        stop = bisect_right(read[timeframe], days.last, key=lambda entry: entry[0].first)
-        own = {number for span, number in read[timeframe][start:stop] if span.last <= days.last}
-        return sorted(own | loads[timeframe])
+    def inside(year: _PlantYear, days: Span) -> list[int]:
+        start = bisect_left(read[year], days.first, key=lambda entry: entry[0].first)
+        stop = bisect_right(read[year], days.last, key=lambda entry: entry[0].first)
+        own = {number for span, number in read[year][start:stop] if span.last <= days.last}
+        return sorted(own | loads[year])
 
-    return Group(table, tally.table, [inside(row.timeframe, row.span) for row in table.rows])
+    return Group(table, tally.table, [inside(row.year, row.span) for row in table.rows])
 
 
 def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Expr) -> None:
-    context, years = site.context, site.project.items()
-    rows = [_Days(use.unit, year, span) for use, year in years for span in _spans(year, outputs, fuel)]
+    """Questions each stretch in which a project plant delivers more than its fuel can give."""
+    context = site.context
+    uses = grouped(site.project, lambda use: (use.unit, context.year_days(use.days.first)))
+    years = [
+        _PlantYear(plant, days, tuple(site.project[use] for use in own))
+        for (plant, days), own in uses.items()
+    ]
+    rows = [_Days(year, span) for year in years for span in _spans(year, outputs, fuel)]
     title = "The plant's outputs against its fuel, by year and for each span that both are read for."
     table = context.table("Plant balance", title, rows, Subject.TESTS)
     table.label("ID", lambda row: row.plant.name)
@@ -89,7 +122,7 @@ def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Ex
     def place(row: _Days) -> Place:
         own = (fuel.table.rows[number].reading for number in own_fuel.members[table.index[row]])
         first = next((reading.record for reading in own if reading.is_metered_use), None)
-        return first.place("quantity") if first and row.span != days_of(row.timeframe) else row.plant.place
+        return first.place("quantity") if first and row.span != row.year.days else row.plant.place
 
     power = step("E_power", "Power generated", "GJ", given(POWER))
     # A chiller that exhaust gas does not drive may run on heat that is counted already.
@@ -106,7 +139,7 @@ def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Ex
             f"From {row.span}, {row.plant.name} delivers {table.value(total, row):,.0f} GJ from only "
             f"{table.value(burnt, row):,.0f} GJ of fuel. Check the readings and their units."
         ),
-        about=lambda row: (row.plant.name, row.span.first.year),
+        about=lambda row: (row.plant.name, context.calendar.name_of(row.span.first)),
     )
     context.checks.add(
         found.POWER_EFFICIENCY_IMPLAUSIBLE,
@@ -119,7 +152,7 @@ def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Ex
             f"From {row.span}, the power of {row.plant.name} is over {HIGHEST_EFFICIENCY.value:.0%} of its fuel's "
             "energy, which no plant achieves. Check that all its fuel is entered, and the units."
         ),
-        about=lambda row: (row.plant.name, row.span.first.year),
+        about=lambda row: (row.plant.name, context.calendar.name_of(row.span.first)),
     )
 
 
@@ -135,7 +168,7 @@ def _check_load(context: Context, plant: Plant, output: Item, key: str) -> None:
         ref=PLAUSIBLE,
         place=lambda row: row.unit.record.place(key),
         message=lambda row: (
-            f"In {row.year} {row.unit.name} delivers more {word} than {row.unit.record[key]:g} MW "
+            f"In {days_named(context, row)} {row.unit.name} delivers more {word} than {row.unit.record[key]:g} MW "
             "can give in that time. Check the capacity, the readings and their units."
         ),
         about=lambda row: (row.unit.name, row.year),
@@ -168,7 +201,18 @@ def _check_against_project(context: Context, shares: Shares, plant: Plant) -> No
     """Shares are ratios, so a supplier left out, or a whole series in the wrong unit, shows nowhere else."""
     table, word, unit = plant.table, WORDS[shares.output].lower(), shares.supplied.unit_name
     delivered = plant.delivered[shares.output]
-    same_year = table.gather(table, lambda row: row.year, lambda row: row.year)
+
+    def year(row: Use) -> Year:
+        return context.calendar.name_of(row.days.first)
+
+    same_year = table.gather(table, year, year)
+    days = plant.days
+    if context.calendar.is_financial:
+        days = table.stack(
+            "days credited in the year",
+            lambda row: Literal(context.year_days(row.days.first).days, "day"),
+            "day",
+        )
     now = convert(same_year.sum(delivered), delivered.unit_name, unit)
     yearly = all_rows(shares.table).sum(shares.supplied) / _YEARS
     description = f"All {word} of the project, in times a baseline year's"
@@ -176,7 +220,7 @@ def _check_against_project(context: Context, shares: Shares, plant: Plant) -> No
     low, high = usual_range("Output against the baseline", _USUAL_RATIO, "")
     # A part year is set against a whole one from above, since the output may be seasonal.
     not_above = at_most(scaled(now, shares.left), yearly * high)
-    not_below = any_of(at_least(times, plant.days / Cited(_DAYS) * low), negation(positive(times)))
+    not_below = any_of(at_least(times, days / Cited(_DAYS) * low), negation(positive(times)))
     for side, passes in (("above", not_above), ("below", not_below)):
         context.checks.add(
             found.OUTPUT_UNLIKE_BASELINE,
@@ -186,11 +230,11 @@ def _check_against_project(context: Context, shares: Shares, plant: Plant) -> No
             ref=PLAUSIBLE,
             place=lambda row: row.unit.place,
             message=lambda row: (
-                f"In {row.year} the project delivers {table.value(now, row):,.0f} {unit} of {word}, against "
+                f"In {year(row)} the project delivers {table.value(now, row):,.0f} {unit} of {word}, against "
                 f"{yearly.value:,.0f} a year from all equipment before it. Check that Equipment lists every "
                 "supplier, that the units are right, and that any Exported electricity is entered."
             ),
-            about=lambda row: (row.unit.name, row.year),
+            about=lambda row: (row.unit.name, year(row)),
         )
 
 

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01, refrigerant_baseline
 from xlcalc.methods.ams_ii_h.displaced import Displacement
-from xlcalc.methods.ams_ii_h.equipment import Equipment, require
+from xlcalc.methods.ams_ii_h.equipment import Equipment, Use, days_named, require
 from xlcalc.methods.ams_ii_h.outputs import SERVICE_REF, days_in_service
 from xlcalc.methods.ams_ii_h.parameters import GWP, LEAKAGE_RATE
 from xlcalc.methods.ams_ii_h.shares import Shares, report
 from xlcalc.methods.ams_ii_h.template import CCHP, CHILLER, DEDUCTED_EARLIER, EXISTING, PROJECT
 from xlcalc.model.cases import Nothing, first_of, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
 from xlcalc.model.functions import between, convert, days_in_year, minimum, negation, positive
 from xlcalc.model.links import all_rows
 from xlcalc.model.names import did_you_mean
@@ -59,7 +59,7 @@ def _identify(context: Context, unit: Equipment) -> str | Record | None:
         return None
     if gas := find_refrigerant(typed):
         return gas
-    record = context.parameters.find(GWP, [typed, unit.name], context.period.first.year)
+    record = context.parameters.find(GWP, [typed, unit.name], context.pieces[0])
     if record and unit.status == EXISTING:
         message = f"{typed} is not known as a gas of the Kyoto Protocol, so it earns no refrigerant baseline."
         context.findings.report(found.REFRIGERANT_UNLISTED, place, message)
@@ -158,6 +158,15 @@ def _leakage_rates(shares: Shares, credited: list[Equipment], recharges: Tally) 
     return rate
 
 
+def _days_of_its_year(context: Context, table: Table[Use], first: Expr) -> Expr:
+    calendar = context.year_shares
+    if not calendar.is_financial:
+        return days_in_year(first)
+    return table.stack(
+        "days of the financial year", lambda row: Literal(calendar.year_of(row.days.first).days, "day"), "day"
+    )
+
+
 def losses_avoided(refrigerants: Refrigerants, displaced: Displacement, recharges: Tally) -> Column:
     """The refrigerant that each existing chiller would have lost, for its days in service."""
     context, table = displaced.cooling.shares.site.context, displaced.cooling.table
@@ -167,12 +176,11 @@ def losses_avoided(refrigerants: Refrigerants, displaced: Displacement, recharge
     ref = rule("warming potentials")
     potential = table.add("GWP_j", "Global warming potential", unit="tCO2/t", ref=ref, expr=potential)
     for row, value in table.cells(potential).items():
-        context.applied(GWP, f"{gases.get(row.unit)}, {row.year}", value)
+        context.applied(GWP, f"{gases.get(row.unit)}, {days_named(context, row)}", value)
     yearly = table.apply("Refrigerant lost in a whole year", refrigerant_baseline, rate, potential)
-    spans = {span.first.year: span for span in context.period.by_year()}
-    first, last = table.dates(lambda row: spans[row.year] if row.unit in gases else None)
+    first, last = table.dates(lambda row: row.days if row.unit in gases else None)
     end = table.take(context.inputs["Equipment"], "service_end", lambda row: row.unit.record, "day")
-    part = days_in_service(first, last, end) / days_in_year(first)
+    part = days_in_service(first, last, end) / _days_of_its_year(context, table, first)
     part = table.add("f_service", "Share of the year in service", ref=SERVICE_REF, expr=part)
     if refrigerants.fates:
         context.interpret(

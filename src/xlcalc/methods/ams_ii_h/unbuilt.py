@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01, captive_factor
-from xlcalc.methods.ams_ii_h.equipment import Equipment, Use
+from xlcalc.methods.ams_ii_h.equipment import Equipment, Use, label_days
 from xlcalc.methods.ams_ii_h.parameters import COP, ETA, SFC
 from xlcalc.methods.ams_ii_h.shares import check_performance
 from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, CHILLER, MEASURED, UNBUILT
@@ -57,20 +57,18 @@ def list_unbuilt(context: Context, units: Iterable[Equipment]) -> Unbuilt:
     book = context.parameters
     planned = [unit for unit in units if unit.status == UNBUILT and unit.kind in _SPECS]
 
-    days = {span.first.year: span for span in context.period.by_year()}
-
     def need(row: Use, kind: str) -> Need | None:
         fuels, place = row.unit.fuels, row.unit.record.place("fuel")
-        return find_need(context, fuels[0], days[row.year], kind, Limit.LOWER, place) if fuels else None
+        return find_need(context, fuels[0], row.days, kind, Limit.LOWER, place) if fuels else None
 
     candidates, fuels = list[Candidate](), dict[Use, Need | None]()
-    for row in (Use(unit, year) for year in context.period.years for unit in planned):
+    for row in (Use(unit, days) for days in context.pieces for unit in planned):
         spec, scope = _SPECS[row.unit.kind], [row.unit.name]
         if spec is ETA:
             fuels[row] = need(row, ENERGY)
         else:
-            book.require(spec, scope, row.year)
-        for record in book.candidates(spec, scope, row.year):
+            book.require(spec, scope, row.days)
+        for record in book.candidates(spec, scope, row.days):
             if spec is SFC:
                 fuels[row] = need(row, book.unit(record, SFC).partition("/")[0])
             candidates.append(Candidate(row, record, fuels.get(row)))
@@ -91,7 +89,7 @@ def _table(context: Context, unbuilt: Unbuilt, kind: str) -> Table[Candidate]:
     title = f"The values of {_SPECS[kind].symbol} for each {kind} that would have been built."
     table = context.table(f"{kind.capitalize()} candidates", title, rows, Subject.BASELINE)
     table.label("ID", lambda row: row.of.unit.name)
-    table.label("Year", lambda row: row.of.year)
+    label_days(context, table, lambda row: row.of)
     table.label("Source of data", lambda row: row.record["source"])
     return table
 

@@ -21,6 +21,7 @@ from xlcalc.schema.findings import cogeneration as found
 from xlcalc.schema.sheets.readings import series_name
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import usual_range
+from xlcalc.steps.inputs.schedule import Weighted
 from xlcalc.steps.intake.readings import Item, Reading, Readings
 from xlcalc.steps.intake.series import in_order
 from xlcalc.steps.intake.typed_rows import row_by_row, rows_passed_over
@@ -31,21 +32,25 @@ from xlcalc.steps.metering.timeframes import Portion, Side
 _USUAL_DIFFERENCE = {COOLING: ("chilled water", (1, 15)), HEAT: ("hot water", (1, 80))}
 
 
-def _density_row(context: Context, portion: Portion) -> Record | None:
+def _density_rows(context: Context, portion: Portion) -> Weighted[Record] | None:
     """The plant has both kinds of water, so for it a row for the item comes before one for its ID."""
     scope = [portion.timeframe.owner, portion.reading.item.name]
     in_order = scope[::-1] if portion.timeframe.side is Side.PROJECT else scope
-    return context.parameters.require(WATER_DENSITY, in_order, portion.span.first.year)
+    return context.parameters.over(WATER_DENSITY, in_order, portion.span, required=True)
 
 
 def question_densities(context: Context, hot: Table[Portion], chilled: Table[Portion]) -> None:
     """The tables are those of the water that is read by volume."""
     context.parameters.allow([HEAT.name, COOLING.name])
-    for_hot = {_density_row(context, portion) for portion in hot.rows}
-    for_chilled = [_density_row(context, portion) for portion in chilled.rows]
-    if shared := next((row for row in for_chilled if row in for_hot), None):
+
+    def rows_for(table: Table[Portion]) -> list[Record]:
+        found = (_density_rows(context, portion) for portion in table.rows)
+        return [record for rows in found if rows for record in rows.keys]
+
+    for_hot = set(rows_for(hot))
+    if shared := next((row for row in rows_for(chilled) if row in for_hot), None):
         message = (
-            "This density serves hot and chilled water alike, though hot water is lighter. Add a row with "
+            "This density applies to hot and chilled water alike, though hot water is lighter. Add a row with "
             f'"{HEAT.name}" under Applies to.'
         )
         context.findings.report(found.ONE_DENSITY_FOR_BOTH, shared.place("value"), message)
@@ -54,7 +59,7 @@ def question_densities(context: Context, hot: Table[Portion], chilled: Table[Por
 def _mass(context: Context, water: Tally) -> Column:
     if water.amount.unit_name == "t":
         return water.amount
-    density = context.parameters.values(water.table, WATER_DENSITY, partial(_density_row, context))
+    density = context.parameters.means(water.table, WATER_DENSITY, partial(_density_rows, context))
     step = water.table.steps(WATER_DENSITY.ref)
     density = step("rho_w", "Density of the water", "t/m3", density)
     return step("m", "Mass of the water", "t", water.amount * density)

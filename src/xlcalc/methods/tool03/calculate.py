@@ -41,7 +41,7 @@ def _timeframes(metering: Metering) -> list[Timeframe]:
     }
     return [
         Timeframe(name, span.first.year, [span], Side.PROJECT, gaps=gaps[name])
-        for span in period.by_year()
+        for span in context.pieces
         for name in processes
     ]
 
@@ -50,6 +50,8 @@ def _by_process(context: Context, timeframes: list[Timeframe], fuel: FuelUse) ->
     table = context.table("Processes", "The CO2 of each combustion process in each year.", timeframes)
     table.label("ID", lambda timeframe: timeframe.owner)
     table.label("Year", lambda timeframe: timeframe.label)
+    if context.calendar.is_financial:
+        table.dates(lambda timeframe: timeframe.spans[0])
     total = fuel.tally.group(table, lambda timeframe: timeframe).sum(fuel.emissions)
     total = table.add(
         "PE_FC,j,y", "CO2 from the process", unit="tCO2", ref=combustion_emissions.ref, expr=total

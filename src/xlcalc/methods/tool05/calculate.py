@@ -10,6 +10,7 @@ from xlcalc.model.cases import first_of, scaled
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import share
 from xlcalc.model.links import Group
+from xlcalc.model.periods import Span
 from xlcalc.model.table import Table
 from xlcalc.model.texts import TOTALS, Equation
 from xlcalc.reference.fuels import Limit
@@ -75,6 +76,7 @@ def calculate(context: Context) -> None:
     table = context.table("Consumers", "The CO2 of each consumer, by source.", uses)
     table.label("ID", lambda use: use.owner)
     table.label("Year", lambda use: use.days.first.year)
+    table.label("Days", lambda use: str(use.days) if context.calendar.is_financial else None)
     table.label("Counts as", lambda use: use.role)
     table.label("Source", lambda use: use.record["source"] if use.way == AS_READ else use.way)
     terms, as_read = _as_read(context, table, tally)
@@ -86,10 +88,10 @@ def calculate(context: Context) -> None:
     _add_up(context, table, terms, as_read | off_grid)
 
 
-def _by_source(portion: Portion) -> tuple[int, str, str, str]:
+def _by_source(portion: Portion) -> tuple[Span, str, str, str]:
     """Keeps what one consumer takes from one source together, so that it sums as a plain range."""
     timeframe = portion.timeframe
-    return portion.span.first.year, timeframe.scenario or "", timeframe.owner, portion.reading.source
+    return timeframe.spans[0], timeframe.scenario or "", timeframe.owner, portion.reading.source
 
 
 def _in_role(table: Table[Use], role: str, value: Expr) -> Expr:

@@ -16,7 +16,8 @@ from xlcalc.model.functions import maximum, positive, says, when
 from xlcalc.model.links import cell
 from xlcalc.model.names import fold
 from xlcalc.model.records import Record
-from xlcalc.model.table import Subject, Table, mean_by_days
+from xlcalc.model.table import Subject, Table
+from xlcalc.model.years import year_label
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema.findings.electricity import CAPTIVE_FUEL_MISSING, CAPTIVE_GENERATION_MISSING
 from xlcalc.steps.fuels.plant_fuel import Burn, Metered, PlantFuel, burn_plant_fuel
@@ -32,20 +33,20 @@ def captive_factors(
 ) -> tuple[dict[Request, Expr], set[str]]:
     """The factor of each request, or none after an error; and the folded IDs of the plants that were used."""
     context = metering.context
-    served = {
-        request: {
-            Case(request._replace(days=None), rows): days
-            for rows, days in rows_for(context, plants, request).items()
-        }
+    # One case gives the factor of a whole year, if the same rows are in force throughout.
+    case_of = {
+        request: Case(
+            request._replace(days=context.year_days(request.days.first)), rows_for(context, plants, request)
+        )
         for request in requests
     }
-    if not all(served.values()):
+    cases = list(dict.fromkeys(case_of.values()))
+    if not all(case.rows for case in cases):
         return {}, set()
-    cases = list(dict.fromkeys(case for own in served.values() for case in own))
     counted = [Run(case, row) for case in cases for row in case.rows]
     histories = {run: history_of(context, plants[fold(run.row["id"])], run.case) for run in counted}
     runs = dict.fromkeys([*counted, *(run for history in histories.values() for run in history.runs)])
-    logs = {run: generator_log.log_for(metering, plants, run.row, run.case.request.year) for run in runs}
+    logs = {run: generator_log.log_for(metering, plants, run.row, run.case.request.days) for run in runs}
     burns, generated = _burns(metering, plants, logs), _generation(metering, logs)
     if not all(burns.values()) or not all(value.applies for value in generated.values()):
         return {}, set()
@@ -74,11 +75,7 @@ def captive_factors(
     for run in mixed:
         if context.project["fuel_mix"] == CAUTIOUS_AVERAGE and cogenerates(run.case):
             require_history(context, plants[fold(run.row["id"])], f'The "{CAUTIOUS_AVERAGE}" of its fuels')
-    means = {
-        request: mean_by_days([(factors[case], days) for case, days in own.items()])
-        for request, own in served.items()
-    }
-    return means, {fold(row["id"]) for row in used}
+    return {request: factors[case] for request, case in case_of.items()}, {fold(row["id"]) for row in used}
 
 
 def _limit(larger: Expr) -> Limit | Expr:
@@ -139,9 +136,10 @@ def _add_plants(
 ) -> tuple[Column, Column]:
     """Each plant's generation, and the CO2 of that."""
     table.label("ID", lambda run: run.row["id"])
-    table.label("Year", lambda run: run.year if isinstance(run.year, int) else str(run.year))
+    table.label("Year", lambda run: year_label(run.year))
     table.label(
-        "For the factor of", lambda run: None if run.year == run.case.request.year else run.case.request.year
+        "For the factor of",
+        lambda run: None if run.year == run.case.request.year else year_label(run.case.request.year),
     )
 
     def typed(key: str, unit: str = "") -> Expr:
@@ -188,7 +186,7 @@ def _add_sources(
 ) -> dict[Case, Expr]:
     table = context.table(name, "The factor of each captive source, by year.", cases, Subject.SOURCES)
     table.label("Applies to", lambda case: case.request.source)
-    table.label("Year", lambda case: case.request.year)
+    table.label("Year", lambda case: year_label(case.request.year))
     table.label("From", _other_years)
     members = table.gather(plants, by=lambda run: run.case if run.counts else None)
     total = table.add("EG", "Generation of its plants", unit="MWh", ref=_POWER, expr=members.sum(generation))

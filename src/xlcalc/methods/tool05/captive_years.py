@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from xlcalc.methods.tool05.template import CAPTIVE_FUEL, CAPTIVE_PLANTS
 from xlcalc.model.names import did_you_mean, fold
-from xlcalc.model.periods import DAY, EACH_YEAR, FinancialYear, Span, Year, add_years, days_of
-from xlcalc.model.records import Blend, Record
+from xlcalc.model.periods import Span, Year, add_years, days_of
+from xlcalc.model.records import Record
+from xlcalc.model.years import Calendar
 from xlcalc.schema.findings import electricity as found
 from xlcalc.schema.findings.project import ID_UNKNOWN
 from xlcalc.steps.fuels.plant_fuel import has_flaws
+from xlcalc.steps.inputs import schedule
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import BASELINE_ONLY, Request
-from xlcalc.steps.inputs.years import piece_of, refuse_overlapping, serving
+from xlcalc.steps.inputs.schedule import Schedule, refuse_overlapping
 
 _HISTORY_YEARS = 3
 
@@ -43,7 +45,7 @@ class Plant(NamedTuple):
 
 
 def is_dated(row: Record) -> bool:
-    return row["year"] is not None and row["year"] is not EACH_YEAR
+    return schedule.is_dated(row["year"])
 
 
 def _days(row: Record) -> Span:
@@ -54,7 +56,7 @@ def year_like(written: Year, day: date) -> Year:
     """The year that holds a day: a calendar or a financial one, as `written` is."""
     if isinstance(written, int):
         return day.year
-    return FinancialYear.starting(day.year - (day.month < written.first.month), written.first.month)
+    return Calendar(written.first.month).name_of(day)
 
 
 def source_of(row: Record) -> str:
@@ -102,8 +104,9 @@ def before_project(context: Context, plant: Plant) -> list[Record]:
     return [row for row in plant.dated() if add_years(start, -_HISTORY_YEARS) <= _days(row).last < start]
 
 
-def since_start(context: Context, plant: Plant, year: int) -> list[Record]:
-    start, last = _start(context), piece_of(context.calculation, year).last
+def since_start(context: Context, plant: Plant, last: date) -> list[Record]:
+    """Its rows from the project's start up to the day `last`."""
+    start = _start(context)
     return [row for row in plant.dated() if start <= _days(row).last and _days(row).first <= last]
 
 
@@ -117,36 +120,32 @@ def require_history(context: Context, plant: Plant, why: str) -> None:
             context.findings.report(found.CAPTIVE_PLANT_MISSING, place, message)
 
 
-def rows_for(context: Context, plants: dict[str, Plant], request: Request) -> dict[tuple[Record, ...], int]:
-    """Each set of rows that gives the source's factor, and the days that it serves. Empty after an error."""
-    name, days = request.record["applies_to"], piece_of(context.calculation, request.when)
+def rows_for(context: Context, plants: dict[str, Plant], request: Request) -> tuple[Record, ...]:
+    """The rows that give the source's factor on the days of the request. Empty after an error."""
+    name = request.record["applies_to"]
+    days = request.days
     own = [plant for plant in (whole.supplying(name) for whole in plants.values()) if plant.rows]
     if not own:
         advice = did_you_mean(name or "", map(source_of, rows_of(plants)))
         message = f'Captive plants has no plant whose ID or Source is "{name}".{advice}'
         context.findings.report(found.CAPTIVE_PLANT_MISSING, request.record.place("applies_to"), message)
-        return {}
-    served: dict[tuple[Record, ...], int] = {}
-    years = [_days(row) for plant in own for row in plant.dated()]
-    for part in days.cut_at(edge for year in years for edge in (year.first, year.last + DAY)):
-        rows = [serving(context.calculation, plant.rows, part) for plant in own]
-        has_stopped = all(row is None or row["generation"] == 0 for row in rows)
-        if has_stopped and request.larger is BASELINE_ONLY and part.first >= _start(context):
-            for plant in own:
-                require_history(context, plant, "A baseline whose captive plants have stopped")
-            history = [before_project(context, plant) for plant in own]
-            rows = [row for before in history for row in before] if all(history) else [None]
-        elif None in rows:
-            first = own[rows.index(None)].first
-            when = year_like(first["year"], part.first) if is_dated(first) else request.year
-            message = f"{first['id']} has no row for {when}. Add one, with 0 if it stood still."
-            context.findings.report(found.CAPTIVE_PLANT_MISSING, first.place("year"), message)
-        # Two rows share these days only if their years overlap, which is an error.
-        if None in rows or any(isinstance(row, Blend) for row in rows):
-            return {}
-        key = tuple(sorted(filter(None, rows), key=lambda row: row.index))
-        served[key] = served.get(key, 0) + part.days
-    return served
+        return ()
+    rows = [Schedule(plant.rows, context.period).on(days) for plant in own]
+    has_stopped = all(row is None or row["generation"] == 0 for row in rows)
+    if has_stopped and request.larger is BASELINE_ONLY and days.first >= _start(context):
+        for plant in own:
+            require_history(context, plant, "A baseline whose captive plants have stopped")
+        history = [before_project(context, plant) for plant in own]
+        if not all(history):
+            return ()
+        rows = [row for before in history for row in before]
+    elif None in rows:
+        first = own[rows.index(None)].first
+        when = year_like(first["year"], days.first) if is_dated(first) else request.year
+        message = f"{first['id']} has no row for {when}. Add one, with 0 if it stood still."
+        context.findings.report(found.CAPTIVE_PLANT_MISSING, first.place("year"), message)
+        return ()
+    return tuple(sorted(filter(None, rows), key=lambda row: row.index))
 
 
 def question_undated(context: Context, plants: dict[str, Plant], used: Iterable[Record]) -> None:

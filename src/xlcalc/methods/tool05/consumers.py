@@ -55,7 +55,7 @@ def consumers(metering: Metering) -> list[Timeframe]:
     sides = {None: Side.PROJECT, BASELINE: Side.BASELINE, LEAKAGE: Side.PROJECT}
     return [
         Timeframe(name, span.first.year, [span], sides[scenario], scenario, gaps=found)
-        for span in period.by_year()
+        for span in metering.context.pieces
         for (name, scenario), found in gaps.items()
     ]
 
@@ -88,8 +88,8 @@ def _rated(context: Context, role: str) -> list[Use]:
     return [
         Use(name or "The site", role, days, BY_CAPACITY, record)
         for name in names.values()
-        for days in context.period.by_year()
-        if (record := book.require(spec, (name,), days.first.year))
+        for days in context.pieces
+        if (record := book.require(spec, (name,), days))
     ]
 
 

@@ -1,6 +1,7 @@
 """TOOL05's default factors and losses, each chosen by which side consumes more."""
 
 from xlcalc.equations import tool05
+from xlcalc.methods.tool05.reasons import days_label
 from xlcalc.methods.tool05.template import HYDRO_SHARE
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Cited, Column, Expr
@@ -25,7 +26,7 @@ def add_defaults(
     table = context.table(name, title, requests, Subject.SOURCES)
     table.label("For", lambda request: request.record["symbol"])
     table.label("Applies to", lambda request: request.source)
-    table.label("Year", lambda request: request.year)
+    table.label("Year", lambda request: days_label(context, request))
     table.label("Asked for", lambda request: request.word)
     saves = says(table.stack("larger", lambda request: request.larger), derived.BASELINE)
     factor, hydro = _add_factors(context, table, saves)
@@ -37,7 +38,7 @@ def add_defaults(
 def _add_factors(context: Context, table: Table[Request], saves: Expr) -> tuple[Column, Column]:
     book = context.parameters
     shares = {
-        request: book.require(HYDRO_SHARE, (request.record["applies_to"],), request.when)
+        request: book.require(HYDRO_SHARE, (request.record["applies_to"],), request.days)
         for request in table.rows
         if (request.record["symbol"], request.word) == (EF_EL.symbol, derived.GRID_DEFAULT)
         if request.larger is not derived.PROJECT_ONLY

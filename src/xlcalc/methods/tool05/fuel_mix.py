@@ -74,7 +74,7 @@ def history_of(context: Context, plant: Plant, case: Case) -> History:
     has_one_fuel = len(named) == 1 and all(plant.fuel.values())
     if has_one_fuel or not cogenerates(case) or context.project["fuel_mix"] == AVERAGE:
         return History([], [])
-    before, since = before_project(context, plant), since_start(context, plant, case.request.year)
+    before, since = before_project(context, plant), since_start(context, plant, case.request.days.last)
     return History([Run(case, row) for row in before], [Run(case, row) for row in since])
 
 

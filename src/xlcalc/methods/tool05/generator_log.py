@@ -16,7 +16,6 @@ from xlcalc.model.records import Record
 from xlcalc.schema.findings.electricity import CAPTIVE_FUEL_TWICE
 from xlcalc.schema.parameters import EF_EL
 from xlcalc.steps.inputs.derived import BASELINE, GENERATOR_LOG
-from xlcalc.steps.inputs.years import piece_of
 from xlcalc.steps.intake.readings import ELECTRICITY, MEASURED, Item, Reading
 from xlcalc.steps.metering.coverage import find_gaps, refuse_gaps
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
@@ -50,10 +49,10 @@ def _names(plants: dict[str, Plant], row: Record) -> frozenset[str]:
     return frozenset({fold(row["id"]), source} if len(sharing) == 1 else {fold(row["id"])})
 
 
-def log_for(metering: Metering, plants: dict[str, Plant], row: Record, year: int) -> Log:
-    """The days to read are those that the row's own figures stand for."""
+def log_for(metering: Metering, plants: dict[str, Plant], row: Record, days: Span) -> Log:
+    """The days to read are those that the row's own figures stand for; if it has none, `days`."""
     context = metering.context
-    days, is_all_logged = piece_of(context.calculation, year), plants[fold(row["id"])].is_all_logged(row)
+    is_all_logged = plants[fold(row["id"])].is_all_logged(row)
     whole = context.period if context.period.overlap(days) else context.calculation.window or days
     if is_dated(row):
         days = days_of(row["year"]).overlap(whole) or days_of(row["year"])
@@ -91,7 +90,7 @@ def read_logs(metering: Metering, logs: Iterable[Log], fuel: bool) -> dict[Log, 
     """The totals of each log's fuels, or of its electricity. A gap would change the factor, so it is an error."""
     timeframes: dict[Log, dict[tuple[str, str | None], Timeframe]] = {log: {} for log in logs}
     for log, own in timeframes.items():
-        label = log.days.first.year if log.days.is_year else str(log.days)
+        label = metering.context.calendar.label(log.days)
         for owner, scenario, item, series in _series(metering, log, fuel):
             own[owner, scenario] = Timeframe(
                 owner, label, [log.days], Side.COMPARISON, scenario, sources=log.names

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from xlcalc.equations.tool05 import LOSSES_TABLE, TOOL05
 from xlcalc.equations.tool07 import combined_margin
 from xlcalc.model.expr import Expr
+from xlcalc.model.periods import Year
 from xlcalc.schema.parameters import EF_EL, TDL
 from xlcalc.steps.inputs import derived
 from xlcalc.steps.inputs.context import Context
@@ -18,6 +19,11 @@ _FACTOR_REFS = {
     derived.CAPTIVE_DEFAULT: TOOL05.paragraph(28),
     derived.GRID_OR_CAPTIVE: CASE_C,
 }
+
+
+def days_label(context: Context, request: Request) -> int | str:
+    """The request's year or, where the project has financial years, its days."""
+    return str(request.days) if context.calendar.is_financial else request.days.first.year
 
 
 def _because(request: Request) -> str:
@@ -51,13 +57,12 @@ def _losses_reason(request: Request, value: float) -> str:
 
 def explain(context: Context, values: Mapping[Request, Expr], hydro: Mapping[Request, float | None]) -> None:
     """One line for each source and reason, and each value in the report."""
-    years: dict[tuple[str, str, str], dict[int, None]] = {}
+    years: dict[tuple[str, str, str], dict[Year, None]] = {}
     for request, value in values.items():
         if request.word is None:
             continue
         use = ", in the baseline" if request.larger is derived.BASELINE_ONLY else ""
-        when = request.days if request.days and not request.days.is_year else request.year
-        label = f"{request.source}, {when} ({request.word}{use})"
+        label = f"{request.source}, {days_label(context, request)} ({request.word}{use})"
         if request.record["symbol"] == TDL.symbol:
             context.applied(TDL, label, value, "fraction")
             reason, ref = _losses_reason(request, value.value), LOSSES_TABLE

@@ -7,26 +7,24 @@ from xlcalc.equations.tool07 import TOOL07
 from xlcalc.methods.tool05.captive import captive_factors
 from xlcalc.methods.tool05.captive_years import read_plants, year_like
 from xlcalc.methods.tool05.defaults import add_defaults
-from xlcalc.methods.tool05.reasons import CASE_C, explain
+from xlcalc.methods.tool05.reasons import CASE_C, days_label, explain
 from xlcalc.methods.tool05.template import CAPTIVE_PLANTS, EG_N
 from xlcalc.methods.tool07.calculate import Grid, work_out
 from xlcalc.methods.tool07.template import EX_POST
 from xlcalc.model.expr import Expr
 from xlcalc.model.functions import maximum, minimum, says, when
 from xlcalc.model.names import fold, joined_names
-from xlcalc.model.periods import FinancialYear, Year, add_years, days_of
+from xlcalc.model.periods import Year, add_years, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject
 from xlcalc.schema.findings import electricity as found
 from xlcalc.schema.parameters import EF_EL, TDL
-from xlcalc.schema.project import MONTHS
 from xlcalc.schema.sheets.readings import FUEL_STOCK
 from xlcalc.schema.spec import Extra
 from xlcalc.steps.fuels.plant_fuel import PER_MWH, require_source
 from xlcalc.steps.inputs import derived
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import Request
-from xlcalc.steps.inputs.years import piece_of
 from xlcalc.steps.metering.tally import Metering
 
 # Figures for a year may not be published until the second year after it.
@@ -132,7 +130,7 @@ def _options(context: Context, request: Request) -> list[Request]:
     own = [
         record
         for name in names
-        if (record := book.find(EF_EL, (name,), request.when))
+        if (record := book.find(EF_EL, (name,), request.days))
         if fold(record["applies_to"] or "") == fold(name)
         and derived.word_of(record) != derived.GRID_OR_CAPTIVE
     ]
@@ -158,7 +156,7 @@ def _either(
     title = "Where either source may be the one affected: the factor that claims less."
     table = context.table(name, title, factors, Subject.SOURCES)
     table.label("Applies to", lambda request: request.source)
-    table.label("Year", lambda request: request.year)
+    table.label("Year", lambda request: days_label(context, request))
     step = table.steps(CASE_C)
     lowest = table.stack("[the lowest]", lambda request: minimum(*factors[request]))
     highest = table.stack("[the highest]", lambda request: maximum(*factors[request]))
@@ -168,22 +166,23 @@ def _either(
     return table.cells(step("EF_either", "Emission factor", PER_MWH, when(saves, low, high)))
 
 
-def _years_credited(context: Context, requests: list[Request], like: Year) -> list[tuple[Record, Year]]:
-    days = ((r.record, day) for r in requests for day in piece_of(context.calculation, r.when))
-    return list(dict.fromkeys((record, year_like(like, day)) for record, day in days))
+def _years_credited(requests: list[Request], like: Year) -> list[tuple[Record, Year]]:
+    return list(dict.fromkeys((request.record, year_like(like, request.days.first)) for request in requests))
 
 
 def _check_vintage(context: Context, requests: list[Request], data: Year | None) -> None:
     """Every year credited takes data of the same age, so one ex-post margin serves one year only."""
     if data:
-        credited, first = _years_credited(context, requests, data), days_of(data).first
+        credited, first = _years_credited(requests, data), days_of(data).first
         reach = [year_like(data, add_years(first, later)) for later in range(_MOST_YEARS_BEHIND + 1)]
         limit = f"of {data} serves one year only, from {data} to {reach[-1]},"
     else:
         # A margin without a Year may be that of a calendar year or of a financial one.
-        start, month = context.period.first.year, context.project["financial_year"]
-        kinds: list[Year] = [FinancialYear.starting(start, MONTHS.index(month) + 1)] if month else []
-        credited = min((_years_credited(context, requests, kind) for kind in (start, *kinds)), key=len)
+        start = context.period.first
+        credited = min(
+            (_years_credited(requests, kind) for kind in (start.year, context.calendar.name_of(start))),
+            key=len,
+        )
         reach, limit = [year for _, year in credited], "serves one year only,"
     served = min((year for _, year in credited if year in reach), key=days_of, default=None)
     for record, year in (key for key in credited if key[1] != served):

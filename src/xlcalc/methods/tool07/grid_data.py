@@ -18,6 +18,7 @@ from xlcalc.schema.findings import grid as found
 from xlcalc.schema.findings.reading import VALUE_MISSING
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.schedule import Weighted
 
 _IMPORTS = re.compile(
     r"\b(imports?|importa(tions?|ci[oó]n(es)?|[cç](ão|ao|ões|oes))|importe|imported (electricity|power|energy))\b"
@@ -89,9 +90,9 @@ class GridData:
 
 def rows_by_year(
     context: Context, grid: GridData, spec: ParameterSpec, years: Iterable[int]
-) -> dict[int, Record]:
+) -> dict[int, Weighted[Record]]:
     """A parameter's row for each of the years that has one."""
-    return {year: row for year in years if (row := context.parameters.find(spec, (), grid.days(year)))}
+    return {year: row for year in years if (row := context.parameters.over(spec, (), grid.days(year)))}
 
 
 def subject_of_steps(context: Context) -> Subject:

@@ -30,13 +30,13 @@ def add_lambda(context: Context, grid: GridData, plants: Plants, must_run: Colum
     hours = rows_by_year(context, grid, MARGINAL_HOURS, years)
     for year in sorted(given.keys() & hours.keys()):
         message = f"{grid.label(year)} has both LAMBDA and MARGINAL_HOURS. Keep one of them."
-        context.findings.report(LAMBDA_VALUE, hours[year].place("value"), message)
+        context.findings.report(LAMBDA_VALUE, hours[year].longest.place("value"), message)
     own = hours | given
     is_refused = any(map(book.was_refused, (LAMBDA, MARGINAL_HOURS)))
     by_default = [] if is_refused else [year for year in years if year not in own]
     value = first_of(
-        book.values(table, LAMBDA, given.get),
-        tool07.marginal_share(book.values(table, MARGINAL_HOURS, hours.get)),
+        book.means(table, LAMBDA, given.get),
+        tool07.marginal_share(book.means(table, MARGINAL_HOURS, hours.get)),
         _default(context, grid, plants, must_run, by_default),
     )
     description = "Share of the year with low-cost/must-run on the margin"
@@ -47,7 +47,7 @@ def add_lambda(context: Context, grid: GridData, plants: Plants, must_run: Colum
         "Lambda is at most 1",
         passes=table.only(own.__contains__, at_most(column, 1)),
         ref=_REF,
-        place=lambda year: own[year].place("value"),
+        place=lambda year: own[year].longest.place("value"),
         message=lambda year: "Lambda cannot be over 1, nor the marginal hours over 8,760. Correct the value.",
         of_inputs=True,
     )
@@ -73,15 +73,15 @@ def _default(context: Context, grid: GridData, plants: Plants, must_run: Column,
         )
     if lacking or not years:
         return Nothing()
-    low = step("LASL", "Lowest load", "MW", book.values(table, LOAD_MIN, lowest.get))
-    high = step("HASL", "Highest load", "MW", book.values(table, LOAD_MAX, highest.get))
+    low = step("LASL", "Lowest load", "MW", book.means(table, LOAD_MIN, lowest.get))
+    high = step("HASL", "Highest load", "MW", book.means(table, LOAD_MAX, highest.get))
     context.checks.add(
         LAMBDA_DEFAULT_NOT_ALLOWED,
         table,
         "The lowest load is between a third of the highest and the highest",
         passes=all_of(positive(low), at_least(low * Cited(tool07.MOST_SWING), high), at_most(low, high)),
         ref=_DEFAULT_REF,
-        place=lambda year: lowest[year].place("value"),
+        place=lambda year: lowest[year].longest.place("value"),
         message=lambda year: (
             f"In {grid.label(year)} the load runs from {table.value(low, year):g} to {table.value(high, year):g} MW. The "
             "default lambda needs a lowest load of at least a third of the highest. Correct the loads, or "

@@ -110,7 +110,7 @@ def _test_by_load(
     rows = rows_by_year(context, grid, LOAD_MIN, (y for y in grid.years if y > grid.latest - LOAD_YEARS))
     if len(rows) < LOAD_YEARS:
         return Nothing(), ""
-    typed = context.parameters.values(years, LOAD_MIN, rows.get)
+    typed = context.parameters.means(years, LOAD_MIN, rows.get)
     yearly = years.add("LASL", "Lowest load", unit="MW", ref=ref, expr=typed)
     three = plants.last_years(LOAD_YEARS)
     hours = Cited(tool07.HOURS)

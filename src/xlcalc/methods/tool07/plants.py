@@ -81,7 +81,7 @@ def _factor_of_imports(context: Context, grid: GridData, table: Table[Record]) -
     imports = list(filter(is_imports, grid.plants))
     book.allow(plant["id"] for plant in imports)
     given = {
-        plant: book.find(EF_IMPORT, (plant["id"],), days_of(plant["year"]))
+        plant: book.over(EF_IMPORT, (plant["id"],), days_of(plant["year"]))
         for plant in imports
         if plant["emissions"] is None and plant["imports"] != ANNEX_I and year_of(plant) in grid.margin_years
     }
@@ -96,7 +96,7 @@ def _factor_of_imports(context: Context, grid: GridData, table: Table[Record]) -
         if grid.method != SIMPLE:
             text += " They count at 0, or as given at the exporting grid's operating margin."
         context.interpret("Imports", text, TOOL07.part("paragraphs 10(j) and 24 to 26"))
-    return first_of(book.values(table, EF_IMPORT, given.get), table.only(is_imports, Cited(IMPORTS)))
+    return first_of(book.means(table, EF_IMPORT, given.get), table.only(is_imports, Cited(IMPORTS)))
 
 
 def _check_totals(context: Context, grid: GridData, years: Table[int], total: Column) -> None:

@@ -25,7 +25,8 @@ def published(context: Context, spec: ParameterSpec) -> Record | None:
             "generation-weighted mean of several years as one row, or type each year's combined margin as EF_EL."
         )
         context.findings.report(MARGIN_TWICE, other.place("value"), message)
-    return context.parameters.find(spec, (), rows[0]["year"]) or rows[0]
+    context.parameters.use(rows[0])
+    return rows[0]
 
 
 def has_data(context: Context, operating: Record | None, build: Record | None, asked_at: Place) -> bool:

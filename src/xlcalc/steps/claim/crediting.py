@@ -127,7 +127,10 @@ def _estimate(years: Years) -> Column:
     context, table, book = years.context, years.table, years.context.parameters
     given: Expr = Nothing("tCO2")
     if not context.ex_ante:
-        given = scaled(book.values(table, ER_PDD, lambda year: book.find(ER_PDD, (), year)), years.fraction)
+        days = {span.first.year: span for span in context.period.by_year()}
+        given = scaled(
+            book.means(table, ER_PDD, lambda year: book.over(ER_PDD, (), days[year])), years.fraction
+        )
     words = "The PDD's estimate for these days"
     return table.add("ER_PDD,y", words, unit="tCO2", ref=_COMPARISON, expr=given)
 
@@ -142,6 +145,7 @@ def _in_whole_tonnes(years: Years, reductions: Column, excess: Column) -> Column
 
 
 def _compare(years: Years, reductions: Column, estimate: Column) -> None:
+    pieces = {days.first.year: days for days in years.context.pieces}
     context, table = years.context, years.table
     context.checks.add(
         ABOVE_ESTIMATE,
@@ -149,7 +153,9 @@ def _compare(years: Years, reductions: Column, estimate: Column) -> None:
         "The reductions are no higher than the PDD's estimate",
         passes=at_most(reductions, estimate),
         ref=_COMPARISON,
-        place=lambda year: (context.parameters.find(ER_PDD, (), year) or context.project).place("value"),
+        place=lambda year: (context.parameters.find(ER_PDD, (), pieces[year]) or context.project).place(
+            "value"
+        ),
         message=lambda year: (
             f"The reductions of {year}, {table.value(reductions, year):,.0f} t, exceed the PDD's estimate "
             f"of {table.value(estimate, year):,.0f} t for the same days."

@@ -7,9 +7,11 @@ from xlcalc.model.cases import Nothing, first_of, scaled
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import exceeds, maximum, when
 from xlcalc.model.links import Group, Link
+from xlcalc.model.periods import Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
+from xlcalc.model.years import year_label
 from xlcalc.schema.parameters import TDL
 from xlcalc.steps.electricity.demands import Demand, Intake
 from xlcalc.steps.inputs import derived
@@ -37,7 +39,14 @@ class Comparison(NamedTuple):
 
     symbol: str
     sources: str
-    year: int
+    year: Year
+
+
+_LABELS: dict[str, Callable[[Comparison], str | int]] = {
+    "For": lambda row: row.symbol,
+    "Applies to": lambda row: row.sources,
+    "Year": lambda row: year_label(row.year),
+}
 
 
 class _Draw(NamedTuple):
@@ -49,7 +58,7 @@ class _Draw(NamedTuple):
     of_all: tuple[int, ...]
 
 
-def _comparison(record: Record | None, year: int) -> Comparison | None:
+def _comparison(record: Record | None, year: Year) -> Comparison | None:
     """None where the row's value is the same on both sides. The grid's defaults go by all who take them."""
     word = derived.word_of(record)
     if record is None or word in (None, derived.BY_TOOL07):
@@ -64,7 +73,7 @@ def _comparison(record: Record | None, year: int) -> Comparison | None:
 
 def larger_sides(
     context: Context, tally: Tally, intakes: dict[Demand, list[Intake]], sides: Sides | None
-) -> Callable[[Record, int], Expr]:
+) -> Callable[[Record, Year], Expr]:
     """For a row of Parameters and a year, a value that says baseline or project."""
     taken: dict[Comparison, dict[Demand, set[int]]] = {}
     for intake in (intake for own in intakes.values() for intake in own):
@@ -100,9 +109,9 @@ def _compare(context: Context, tally: Tally, sides: Sides, rows: list[_Draw]) ->
     title = "Which side consumes more from each source. TOOL05's defaults depend on it."
     compared = dict.fromkeys(draw.comparison for draw in rows)
     totals = context.table("Electricity balance", title, compared, Subject.SOURCES)
-    for number, header in enumerate(("For", "Applies to", "Year")):
-        units.label(header, {draw: draw.comparison[number] for draw in rows}.get)
-        totals.label(header, {row: row[number] for row in compared}.get)
+    for header, text in _LABELS.items():
+        units.label(header, {draw: text(draw.comparison) for draw in rows}.get)
+        totals.label(header, text)
 
     taken = Group(units, tally.table, [draw.taken for draw in rows]).sum(tally.amount)
     of_all = Group(units, tally.table, [draw.of_all for draw in rows]).sum(tally.amount)

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from xlcalc.model.names import did_you_mean, fold, joined_names
-from xlcalc.model.periods import Span, Year
+from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 from xlcalc.schema.findings.electricity import LOSSES_SHARED, SOURCE_JOINED, SOURCE_WITHOUT_FACTOR
 from xlcalc.schema.parameters import EF_EL, TDL
@@ -17,9 +17,8 @@ from xlcalc.steps.inputs.derived import CAPTIVE_SHEET, GRID_OR_CAPTIVE
 from xlcalc.steps.inputs.parameter_book import Scope
 from xlcalc.steps.intake.readings import ELECTRICITY
 from xlcalc.steps.metering.tally import Tally
-from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
+from xlcalc.steps.metering.timeframes import Portion, Timeframe
 
-_whole_year = cache(Span.of_year)
 # What a blank Source stands for.
 _GRID = "grid"
 
@@ -33,24 +32,18 @@ class Joined(Enum):
 
 
 class Demand(NamedTuple):
-    """A timeframe's electricity, priced at the rates of `year` or of some of its days; with None, of its own."""
+    """A timeframe's electricity, priced at the rates in force on `days`; with None, on each reading's own."""
 
     timeframe: Timeframe
     scope: Scope
-    year: Year | None
+    days: Span | None
     # Limits it to the readings of one source.
     source: str | None = None
+    # The timeframes whose readings give its mix of sources, if not just its own: those of its whole year.
+    mixed_as: tuple[Timeframe, ...] = ()
 
     def takes(self, portion: Portion) -> bool:
         return portion.reading.item is ELECTRICITY and self.source in (None, portion.reading.source)
-
-    def days(self, year: int, period: Span) -> Span:
-        """The days whose rates price its readings of `year`."""
-        if isinstance(self.year, Span):
-            return self.year
-        whole = _whole_year(self.year or year)
-        is_own = self.year is None or self.timeframe.side is Side.PROJECT
-        return next(filter(None, map(whole.overlap, self.timeframe.spans if is_own else [period])), whole)
 
 
 class Intake(NamedTuple):
@@ -69,14 +62,15 @@ def find_intakes(
     named = [record["applies_to"] for record in context.parameters.given(EF_EL) if record["applies_to"]]
     sources: dict[str | None, list[str]] = {None: [""]}
     found: dict[Demand, list[Intake]] = {demand: [] for demand in demands}
+    piece_at = cache(context.piece_at)
     for demand, intakes in found.items():
-        groups: dict[tuple[str, int], list[int]] = {}
-        for number in tally.rows_of([demand.timeframe], demand.takes):
+        groups: dict[tuple[str, Span], list[int]] = {}
+        for number in tally.rows_of(demand.mixed_as or [demand.timeframe], demand.takes):
             portion = tally.table.rows[number]
-            key = portion.reading.source, 0 if demand.year else portion.span.first.year
-            groups.setdefault(key, []).append(number)
-        for (_, year), rows in groups.items():
-            first, days = tally.table.rows[rows[0]].reading.record, demand.days(year, context.period)
+            piece = piece_at((demand.days or portion.span).first)
+            groups.setdefault((portion.reading.source, piece), []).append(number)
+        for (_, days), rows in groups.items():
+            first = tally.table.rows[rows[0]].reading.record
             if first["source"] not in sources:
                 sources[first["source"]] = _sources_in(context, first, named, joined)
             names = tuple(sources[first["source"]])
@@ -97,9 +91,9 @@ def _sources_in(context: Context, record: Record, named: list[str], joined: Join
 
 
 def _by_unit(intakes: dict[Demand, list[Intake]]) -> Iterable[list[Intake]]:
-    by_unit: dict[tuple[Timeframe, Year | None], list[Intake]] = {}
+    by_unit: dict[tuple[Timeframe, Span | None], list[Intake]] = {}
     for demand, own in intakes.items():
-        by_unit.setdefault((demand.timeframe, demand.year), []).extend(own)
+        by_unit.setdefault((demand.timeframe, demand.days), []).extend(own)
     return by_unit.values()
 
 
@@ -122,7 +116,7 @@ def question_sources(context: Context, intakes: dict[Demand, list[Intake]]) -> N
                 has_row = key == fold(taken or "") or (key == _GRID and (taken or key in priced))
                 if key and not has_row and key not in asked and others - {key}:
                     asked.add(key)
-                    when = f" in {rows.year}" if key in priced else ""
+                    when = f" in {context.calendar.label(rows.days)}" if key in priced else ""
                     factor = f'the factor of "{taken}"' if taken else "the general factor"
                     message = f'No row of EF_EL applies to "{name}"{when}, so it takes {factor}.'
                     message += "" if when else did_you_mean(name, priced.values())
@@ -134,10 +128,10 @@ def question_shared_losses(context: Context, intakes: dict[Demand, list[Intake]]
     """A unit's second source may be a generator, which must not inherit the grid's losses."""
     shared: dict[Record, None] = {}
     for own in (own for own in _by_unit(intakes) if len(own) > 1):
-        factors: dict[tuple[int, Record], set[Record | None]] = {}
+        factors: dict[tuple[Span, Record], set[Record | None]] = {}
         for rows in (rows for each in own for rows in each.tariffs):
             if rows.losses and rows.losses["value"]:
-                factors.setdefault((rows.year, rows.losses), set()).add(rows.factor)
+                factors.setdefault((rows.days, rows.losses), set()).add(rows.factor)
         shared |= dict.fromkeys(losses for (_, losses), served in factors.items() if len(served) > 1)
     for losses in shared:
         message = (

@@ -7,7 +7,7 @@ from xlcalc.equations.tool05 import LOSSES_TABLE
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import negation, positive
-from xlcalc.model.periods import Span
+from xlcalc.model.periods import Span, Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.schema.findings.electricity import CAPTIVE_LOSSES
@@ -20,21 +20,23 @@ from xlcalc.steps.metering.tally import Metering
 
 
 class Tariff(NamedTuple):
-    """The rows of Parameters that price one source in a calendar year."""
+    """The rows of Parameters that price one source on `days`, which lie in the project's `year`."""
 
-    year: int
+    year: Year
+    days: Span
     factor: Record | None
     losses: Record | None
-    # The consumer's own days, where a value that is worked out may depend on them.
-    days: Span | None = None
 
 
-def tariff(context: Context, scope: Scope, days: Span, losses: bool = False) -> Tariff:
-    """The rows for some days of one calendar year. Only under financial years does it matter which days."""
-    book, year = context.parameters, days.first.year
-    own = days if context.project["financial_year"] else None
-    rows = book.require(EF_EL, scope, own or year), book.require(TDL, scope, own or year) if losses else None
-    return Tariff(year, *rows, own if own and any(map(word_of, rows)) else None)
+def tariff(context: Context, scope: Scope, piece: Span, losses: bool = False) -> Tariff:
+    """Returns the rows of EF_EL, and if asked those of TDL, for one of the context's pieces."""
+    book = context.parameters
+    return Tariff(
+        context.calendar.name_of(piece.first),
+        piece,
+        book.require(EF_EL, scope, piece),
+        book.require(TDL, scope, piece) if losses else None,
+    )
 
 
 class SourceFactors(NamedTuple):
@@ -47,17 +49,17 @@ def source_factors(
     context: Context,
     name: str,
     tariffs: Iterable[Tariff],
-    larger: Callable[[Record, int], Expr] = lambda record, year: PROJECT_ONLY,
+    larger: Callable[[Record, Year], Expr] = lambda record, year: PROJECT_ONLY,
     metering: Metering | None = None,
 ) -> SourceFactors:
     """`larger` says which side consumes more under a row of Parameters in a year. Only TOOL05's cases ask."""
 
-    def order(row: Tariff) -> tuple[int, ...]:
-        return row.year, *(record.index if record else -1 for record in (row.factor, row.losses))
+    def order(row: Tariff) -> tuple[object, ...]:
+        return row.days, *(record.index if record else -1 for record in (row.factor, row.losses))
 
     rows = sorted(dict.fromkeys(tariffs), key=order)
     requests: dict[tuple[Record | None, Tariff], Request] = {
-        (record, row): Request(record, row.year, larger(record, row.year), row.days)
+        (record, row): Request(record, row.year, row.days, larger(record, row.year))
         for row in rows
         for record in (row.factor, row.losses)
         if record and word_of(record)
@@ -66,8 +68,8 @@ def source_factors(
     found = {key: derived[request] for key, request in requests.items() if request in derived}
     title = "The emission factor and losses of each source of electricity, by year."
     table = context.table(name, title, rows, Subject.FACTORS)
-    table.label("Year", lambda row: row.year)
-    table.label("Days", lambda row: str(row.days) if row.days and not row.days.is_year else None)
+    table.label("Year", lambda row: row.days.first.year)
+    table.label("Days", lambda row: str(row.days) if context.calendar.is_financial else None)
     table.label("Applies to", lambda row: (row.factor and row.factor["applies_to"]) or "all")
     book, specs = context.parameters, {spec.symbol: spec for spec in context.template.parameters}
 

@@ -106,7 +106,7 @@ def _weigh(
     mix.label("ID", lambda intake: intake.demand.timeframe.owner)
     mix.label("Counts towards", lambda intake: intake.demand.timeframe.label)
     mix.label("Source", lambda intake: intake.first["source"] or "")
-    mix.label("Factors of", lambda intake: intake.tariffs[0].year)
+    mix.label("Factors of", lambda intake: intake.tariffs[0].days.first.year)
     taken = Group(mix, tally.table, [intake.rows for intake in intakes]).sum(tally.amount)
     # A net bill below 0 is no weight: it would push the mean beyond every source's rate.
     taken = mix.add("EC_k", "Electricity from this source", unit="MWh", ref=_REF, expr=maximum(0, taken))

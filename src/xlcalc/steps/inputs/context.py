@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from datetime import date
 from functools import cached_property
 
 from xlcalc.model.calculation import Calculation, Figure
@@ -93,6 +94,19 @@ class Context:
     def year_shares(self) -> Calendar:
         """The years of which a day of the monitoring period is a share."""
         return self.calendar.for_shares_of(self.period)
+
+    def year_days(self, day: date) -> Span:
+        """The days of the project's year around `day` that lie in the same period: monitoring or baseline."""
+        year = self.calendar.year_of(day)
+        for span in (self.calculation.period, self.calculation.window):
+            if span and span.first <= day <= span.last:
+                return Span(max(span.first, year.first), min(span.last, year.last))
+        return year
+
+    def piece_at(self, day: date) -> Span:
+        """Those of the `year_days` that lie in the calendar year of `day`."""
+        first, last = self.year_days(day)
+        return Span(max(first, date(day.year, 1, 1)), min(last, date(day.year, 12, 31)))
 
     def use_window(self) -> None:
         """Reads the baseline window. A workbook that has no use for one is not held to its rules."""

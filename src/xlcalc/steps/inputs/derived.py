@@ -22,17 +22,13 @@ BASELINE_ONLY, PROJECT_ONLY = Literal(BASELINE), Literal(PROJECT)
 
 
 class Request(NamedTuple):
-    """A row of EF_EL or TDL in one year. `larger` says which side consumes more: baseline or project."""
+    """A row of EF_EL or TDL on some days. `larger` says which consumes more: baseline or project."""
 
     record: Record
-    year: int
+    # The project's year, and those of its days that lie in one calendar year.
+    year: Year
+    days: Span
     larger: Expr
-    # The consumer's own days of that year, under financial years.
-    days: Span | None = None
-
-    @property
-    def when(self) -> Year:
-        return self.days or self.year
 
     @property
     def word(self) -> str | None:

@@ -1,20 +1,22 @@
-"""Which row of Parameters serves a given unit and year."""
+"""Which row of Parameters applies to a given building and days."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.cases import InUnit, Nothing
+from xlcalc.model.cases import InUnit, Nothing, first_of
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.names import did_you_mean, first_few, fold
-from xlcalc.model.periods import EACH_YEAR, Year
-from xlcalc.model.records import Blend, Record, rows_in
-from xlcalc.model.table import Row, Table, by_days, typed_cell
+from xlcalc.model.periods import FinancialYear, Span
+from xlcalc.model.records import Record
+from xlcalc.model.table import Row, Table, typed_cell
+from xlcalc.model.texts import rule
 from xlcalc.schema.findings import project as found
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.parameter_rows import FRACTION, ParameterRows, kept_in
 from xlcalc.steps.inputs.ranges import RangeTest, usual_range
-from xlcalc.steps.inputs.years import serving
+from xlcalc.steps.inputs.schedule import Schedule, Weighted
+from xlcalc.steps.inputs.timeline import calendar_of
 
 # The units to suggest for a value that is far off.
 _MEANT = ("tCO2/MWh", "kgCO2/MWh", "tCO2/kWh", "kgCO2/m2", "tCO2/m2", "kgCO2/person", "tCO2/person", "%")
@@ -30,7 +32,8 @@ class ParameterBook:
         self._calculation, self._findings, self._rows = calculation, calculation.findings, rows
         self.sheet, self._units = calculation.inputs["Parameters"], rows.units
         self._given_by_name = {symbol for symbol, name in rows.given if name}
-        self._found: dict[tuple[str, str, Year | None], list[Record]] = {}
+        self._calendar = calendar_of(calculation.inputs.project)
+        self._schedules = {key: Schedule(by_year, calculation.period) for key, by_year in rows.given.items()}
         self._missing: dict[str, dict[str, None]] = {}
         self._used: set[Record] = set()
         self._known_names: dict[str, str] = {}
@@ -50,50 +53,53 @@ class ParameterBook:
     def _all_rows(self) -> Iterator[Record]:
         return (row for by_year in self._rows.given.values() for alike in by_year.values() for row in alike)
 
-    def candidates(self, spec: ParameterSpec, scope: Scope = (), year: Year | None = None) -> list[Record]:
-        """The rows for a calendar year's piece of the period, or for any other days."""
+    def candidates(self, spec: ParameterSpec, scope: Scope = (), days: Span | None = None) -> list[Record]:
+        """The rows in force on `days`, which lie in one calendar year and one financial year.
+
+        Leave `days` out for a parameter that has no years.
+        """
         specific = (fold(name) for name in scope if name) if spec.symbol in self._given_by_name else ()
         for name in (*specific, ""):
-            if by_year := self._rows.given.get((spec.symbol, name)):
-                key = spec.symbol, name, year
-                if key not in self._found:
-                    self._found[key] = self._serving(spec, by_year, year)
-                if self._found[key]:
-                    return self._found[key]
+            if schedule := self._schedules.get((spec.symbol, name)):
+                rows = schedule.on(days) if days else schedule.undated()
+                if rows:
+                    self._used.update(rows)
+                    return rows
         return []
 
-    def _serving(
-        self, spec: ParameterSpec, by_year: dict[Year | None, list[Record]], year: Year | None
-    ) -> list[Record]:
-        firsts = {cell: rows[0] for cell, rows in by_year.items()}
-        undated = firsts.get(None) or firsts.get(EACH_YEAR)
-        record = undated if year is None else serving(self._calculation, firsts, year)
-        rows = [row for first in rows_in(record) for row in by_year[first["year"]]] if record else []
-        self._used.update(rows)
-        if not isinstance(record, Blend) or spec.candidates:
-            return rows
-        if all(row in self._units for row in rows) and len({self.unit(row, spec) for row in rows}) == 1:
-            return [record]
-        if len({(row["value"], row["unit"]) for row in rows}) > 1:
-            message = (
-                f"{spec.symbol} for {year} is the mean by days of this row and row {rows[0].row}. "
-                "Give both as numbers in one kind of unit, or both as the same word."
-            )
-            self._findings.report(found.PARAMETER_CONFLICT, rows[-1].place("value"), message)
-        return rows[:1]
+    def use(self, record: Record) -> None:
+        """Counts a row as used that a step took from `given`."""
+        self._used.add(record)
 
-    def find(self, spec: ParameterSpec, scope: Scope = (), year: Year | None = None) -> Record | None:
-        return next(iter(self.candidates(spec, scope, year)), None)
+    def find(self, spec: ParameterSpec, scope: Scope = (), days: Span | None = None) -> Record | None:
+        """The first of the `candidates`, if there is one."""
+        return next(iter(self.candidates(spec, scope, days)), None)
 
-    def require(self, spec: ParameterSpec, scope: Scope = (), year: Year | None = None) -> Record | None:
+    def require(self, spec: ParameterSpec, scope: Scope = (), days: Span | None = None) -> Record | None:
         """Like `find`, but a missing row becomes an error when the book is closed."""
-        record = self.find(spec, scope, year)
+        record = self.find(spec, scope, days)
         if record is None:
-            name = next((name for name in scope if name), None)
-            named = spec.symbol in self._given_by_name
-            wanted = " in ".join(str(part) for part in (name if named else None, year) if part)
-            self._missing.setdefault(spec.symbol, {})[wanted] = None
+            wanted = [name for name in scope if name][:1] if spec.symbol in self._given_by_name else []
+            if days:
+                is_financial = any(isinstance(row["year"], FinancialYear) for row in self.given(spec))
+                wanted.append(str(self._calendar.name_of(days.first) if is_financial else days.first.year))
+            self._missing.setdefault(spec.symbol, {})[" in ".join(wanted)] = None
         return record
+
+    def over(
+        self, spec: ParameterSpec, scope: Scope, days: Span, *, required: bool = False
+    ) -> Weighted[Record] | None:
+        """The rows in force over any `days`, weighted by the days of each. None if some day has no row."""
+        find = self.require if required else self.find
+        pieces = self._calendar.pieces(days)
+        found = [(record, piece.days) for piece in pieces if (record := find(spec, scope, piece))]
+        if len(found) < len(pieces):
+            return None
+        rows = Weighted.of(found)
+        if len(rows.parts) > 1:
+            text = "Days that lie in two years of Parameters take the values of both, weighted by those days."
+            self._calculation.interpret("Financial years", text, rule("financial years"))
+        return rows
 
     def place_for(self, spec: ParameterSpec) -> Place:
         """Where the user would add a value: the pre-filled row, or else the first free one."""
@@ -101,7 +107,7 @@ class ParameterBook:
         return blank.place("value") if blank else self.sheet.end()
 
     def _typed_unit(self, record: Record) -> str:
-        return self._units.get(rows_in(record)[0], FRACTION)
+        return self._units.get(record, FRACTION)
 
     def unit(self, record: Record, spec: ParameterSpec) -> str:
         """The unit in which `value` gives this row's number."""
@@ -109,8 +115,6 @@ class ParameterBook:
 
     def value(self, record: Record | None, spec: ParameterSpec) -> Expr:
         """One row's number in the unit of the equations, as a single value."""
-        if isinstance(record, Blend):
-            return by_days(record, lambda row: self.value(row, spec))
         if record is None or record not in self._units:
             return Nothing(spec.unit)
         unit = self.unit(record, spec)
@@ -120,9 +124,25 @@ class ParameterBook:
         """Each row's number in the unit of the equations. A keyword in place of a number gives no value."""
 
         def numeric(row: Row) -> Record | None:
-            return record if (record := find(row)) in self._units or isinstance(record, Blend) else None
+            return record if (record := find(row)) in self._units else None
 
         return table.take_converted(self.sheet, "value", numeric, self._typed_unit, spec.unit)
+
+    def means(
+        self, table: Table[Row], spec: ParameterSpec, over: Callable[[Row], Weighted[Record] | None]
+    ) -> Expr:
+        """Like `values`, for what `over` returns: a row that has several takes their mean by days."""
+        found = {row: rows for row in table.rows if (rows := over(row))}
+        sole = {row: rows.longest for row, rows in found.items() if len(rows.parts) == 1}
+        means = {
+            row: rows.mean(lambda record: self.value(record, spec))
+            for row, rows in found.items()
+            if row not in sole
+        }
+        plain = self.values(table, spec, sole.get)
+        return (
+            first_of(plain, table.stack(f"{spec.symbol}, by days", means.get, spec.unit)) if means else plain
+        )
 
     def range_tests(self) -> Iterator[RangeTest]:
         for record, typed in self._units.items():
@@ -142,7 +162,7 @@ class ParameterBook:
                 spec, listed = self._rows.specs[symbol], first_few([text for text in wanted if text])
                 message = (
                     f"{spec.symbol} ({spec.description}) has no value{' for ' + listed if listed else ''}. "
-                    f"Enter it on Parameters, in {spec.data_unit}; a row with no Year and no Applies to serves all."
+                    f"Enter it on Parameters, in {spec.data_unit}; a row with no Year and no Applies to applies to all."
                 )
                 self._findings.report(found.PARAMETER_MISSING, self.place_for(spec), message)
         for record in self._all_rows():

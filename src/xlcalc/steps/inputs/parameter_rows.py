@@ -13,7 +13,7 @@ from xlcalc.schema.findings import project as found
 from xlcalc.schema.parameters import TDL
 from xlcalc.schema.sheets.parameters import TEXT_ROWS
 from xlcalc.schema.spec import ParameterSpec
-from xlcalc.steps.inputs.years import refuse_overlapping
+from xlcalc.steps.inputs.schedule import refuse_overlapping
 
 FRACTION = "fraction"
 _SHARES = ("%", FRACTION)

@@ -80,7 +80,11 @@ class Schedule(Generic[Entry]):
         """The entries that name their year, each with all of its days, in order."""
         return [Stretch(days, year, self.entries[year]) for days, year in self._dated]
 
-    def _undated(self, days: Span) -> Stretch[Entry] | None:
+    def undated(self) -> Entry | None:
+        """The entry that names no year, for a figure that is asked for without any days."""
+        return self.entries.get(None) or self.entries.get(EACH_YEAR)
+
+    def _fallback(self, days: Span) -> Stretch[Entry] | None:
         if EACH_YEAR in self.entries and self._period and self._period.overlap(days):
             return Stretch(days, EACH_YEAR, self.entries[EACH_YEAR])
         if None in self.entries:
@@ -95,7 +99,7 @@ class Schedule(Generic[Entry]):
             if (inside := span.overlap(days))
         ]
         for days in span.without(stretch.days for stretch in stretches):
-            undated = self._undated(days)
+            undated = self._fallback(days)
             if undated is None:
                 return []
             stretches.append(undated)
@@ -107,7 +111,7 @@ class Schedule(Generic[Entry]):
             if days.first <= piece.first <= days.last:
                 assert piece.last <= days.last, f"{piece} runs past {year}: ask for years_in"
                 return self.entries[year]
-        undated = self._undated(piece)
+        undated = self._fallback(piece)
         return undated.entry if undated else None
 
     def over(self, span: Span) -> Weighted[Year | None] | None:

@@ -71,7 +71,7 @@ def check_scrapping(context: Context, ref: str) -> None:
     if not context.programme:
         return
     book = context.parameters
-    records = {spec: book.find(spec, (), context.period.last.year) for spec in (N_DISTRIBUTED, N_SCRAPPED)}
+    records = {spec: book.find(spec, (), context.pieces[-1]) for spec in (N_DISTRIBUTED, N_SCRAPPED)}
     for spec in (spec for spec, record in records.items() if record is None):
         message = (
             f"A programme must give {spec.symbol} ({spec.description}). Enter it on Parameters; 0 if none."

@@ -7,6 +7,7 @@ from xlcalc.equations import annex_1
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import maximum
+from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
 from xlcalc.reference.gwp import METHANE, gwp
@@ -18,8 +19,8 @@ from xlcalc.steps.leakage.upstream_factors import (
     FuelYear,
     UpstreamFactors,
     is_gas,
+    pieces_apart,
     upstream_factors,
-    years_apart,
 )
 from xlcalc.steps.metering.timeframes import Portion, Side
 
@@ -27,7 +28,7 @@ from xlcalc.steps.metering.timeframes import Portion, Side
 class UpstreamEmissions(NamedTuple):
     """The columns are of the fuel readings: gas energy, methane added and subtracted, CO2 of LNG.
 
-    A baseline's fuel takes the factors of the year credited. `subtracted` serves each year that `earlier` lacks.
+    A baseline's fuel takes the factors of the year credited. `subtracted` applies to the days that `earlier` lacks.
     """
 
     context: Context
@@ -35,16 +36,17 @@ class UpstreamEmissions(NamedTuple):
     gas: Column
     added: Column
     subtracted: Column
-    earlier: dict[int, Column]
+    earlier: dict[Span, Column]
     lng: Column
 
     def subtracted_per_gj(
-        self, table: Table[Row], need: Callable[[Row], Need | None], year: Callable[[Row], int]
+        self, table: Table[Row], need: Callable[[Row], Need | None], days: Callable[[Row], Span]
     ) -> Expr:
         """The methane of a baseline coal or oil that has no readings."""
 
         def use(row: Row) -> FuelYear | None:
-            found, own = need(row), year(row) if year(row) in self.earlier else self.context.period.last.year
+            found = need(row)
+            own = days(row) if days(row) in self.earlier else self.context.pieces[-1]
             return FuelYear(found, own) if found and not is_gas(found.fuel) else None
 
         return table.link(self.factors.table, use)(self.factors.methane)
@@ -55,10 +57,11 @@ class UpstreamEmissions(NamedTuple):
             return lng
         context, book, ref = self.context, self.context.parameters, annex_1.methane_leakage.ref
         step = years.steps(ref)
+        days = {span.first.year: span for span in context.period.by_year()}
         gas = step("CH4_PJ,y", "Upstream methane of gas", "tCH4", first_of(added, 0))
         avoided = step("CH4_BL,y", "Upstream methane avoided", "tCH4", first_of(subtracted, 0))
         potential = first_of(
-            book.values(years, GWP_CH4, lambda year: book.find(GWP_CH4, (), year)),
+            book.means(years, GWP_CH4, lambda year: book.over(GWP_CH4, (), days[year])),
             years.cite("GWP", "tCO2/tCH4", lambda year: gwp(METHANE, year, context.gwp_set)),
         )
         potential = years.add(
@@ -75,8 +78,15 @@ class UpstreamEmissions(NamedTuple):
         return years.apply("Upstream leakage", annex_1.upstream_leakage, maximum(0, methane), lng)
 
 
+def at_the_factors_of(context: Context, symbol: str, days: Span) -> tuple[str, str]:
+    """The symbol and description of a figure that is worked out again for one piece of the monitoring period."""
+    if not context.calendar.is_financial:
+        return f"{symbol},{days.first.year}", f"That at the factors of {days.first.year}"
+    return f"{symbol},{days.first:%Y%m}", f"That at the factors of {days}"
+
+
 def _in_baseline(context: Context, need: Need) -> FuelYear:
-    return FuelYear(need, context.period.last.year)
+    return FuelYear(need, context.pieces[-1])
 
 
 def _of_gas(portion: Portion) -> bool:
@@ -89,7 +99,7 @@ def upstream_emissions(
     """Adds each reading's upstream emissions to the fuel readings. `more_needs` are as for `count_fuel`."""
     portions, energy = fuel_use.table, fuel_use.energy
     uses = {
-        portion: FuelYear(needs[0], portion.span.first.year)
+        portion: FuelYear(needs[0], context.piece_at(portion.span.first))
         if portion.timeframe.side is Side.PROJECT
         else _in_baseline(context, needs[0])
         for portion, needs in zip(portions.rows, fuel_use.needs, strict=True)
@@ -97,12 +107,12 @@ def upstream_emissions(
     }
     rows = dict.fromkeys([*uses.values(), *(_in_baseline(context, need) for need in more_needs)])
     old = {p: use.need for p, use in uses.items() if p.timeframe.side is Side.BASELINE and not _of_gas(p)}
-    years = years_apart(context)
+    years = pieces_apart(context)
     rows |= dict.fromkeys(FuelYear(need, year) for year in years for need in (*old.values(), *more_needs))
     factors = upstream_factors(context, fuel_use.factors, rows)
     link = portions.link(factors.table, uses.get)
 
-    def methane(symbol: str, description: str, burnt: Expr, year: int | None = None) -> Column:
+    def methane(symbol: str, description: str, burnt: Expr, year: Span | None = None) -> Column:
         own = (
             portions.link(factors.table, lambda p: FuelYear(old[p], year) if p in old else None)
             if year
@@ -122,6 +132,6 @@ def upstream_emissions(
         portions.add("ECF_gas", "Of that, natural gas", unit="GJ", ref=annex_1.project_gas.ref, expr=gas),
         methane("CH4_PJ", "Upstream methane of the gas", in_project),
         methane("CH4_BL", "Upstream methane of baseline coal or oil", not_gas),
-        {year: methane(f"CH4_BL,{year}", f"That at the factors of {year}", not_gas, year) for year in years},
+        {days: methane(*at_the_factors_of(context, "CH4_BL", days), not_gas, days) for days in years},
         portions.apply("Upstream CO2 of LNG", annex_1.lng_leakage, in_project, link(factors.lng)),
     )

@@ -8,8 +8,8 @@ from xlcalc.model.cases import InUnit, first_of, scaled
 from xlcalc.model.expr import Cited, Column, Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.functions import convert
-from xlcalc.model.periods import EACH_YEAR
-from xlcalc.model.records import Record, rows_in
+from xlcalc.model.periods import Span
+from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.reference.fuels import NATURAL_GAS
 from xlcalc.reference.upstream import COAL, GAS, OIL, UPSTREAM, Upstream
@@ -22,6 +22,7 @@ from xlcalc.steps.fuels.fuel_factors import FuelFactors
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import MASS, Fuel
 from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.schedule import is_dated
 
 _ANNEX_I_FROM = 2008
 _TABLE_2, _EXCLUSION = ANNEX_1.part("table 2"), ANNEX_1.part("note on Annex I countries")
@@ -65,8 +66,10 @@ def lacking_class(fuel: Fuel) -> tuple[Place, str] | None:
 
 
 class FuelYear(NamedTuple):
+    """A fuel, and the days of the monitoring period whose upstream factors it takes."""
+
     need: Need
-    year: int
+    days: Span
 
 
 class UpstreamFactors(NamedTuple):
@@ -75,12 +78,13 @@ class UpstreamFactors(NamedTuple):
     lng: Column
 
 
-def years_apart(context: Context) -> list[int]:
-    """The years of the period in which a fuel's methane may differ from that of the last."""
+def pieces_apart(context: Context) -> list[Span]:
+    """The pieces of the monitoring period in which a fuel's methane may differ from that of the last."""
     specs = parameters.EF_UPSTREAM, parameters.EF_UPSTREAM_COAL, parameters.ANNEX_I_SHARE
-    cells = {record["year"] for spec in specs for record in context.parameters.given(spec)}
-    is_dated, earlier = cells - {None, EACH_YEAR}, context.period.years[:-1]
-    return [year for year in earlier if is_dated or (cells and year < _ANNEX_I_FROM)]
+    rows = [record for spec in specs for record in context.parameters.given(spec)]
+    if any(is_dated(record["year"]) for record in rows):
+        return context.pieces[:-1]
+    return [days for days in context.pieces[:-1] if rows and days.first.year < _ANNEX_I_FROM]
 
 
 def _given(
@@ -88,7 +92,7 @@ def _given(
 ) -> Expr:
     book = context.parameters
     return book.values(
-        table, spec, lambda row: book.find(spec, [row.need.fuel.name], row.year) if wanted(row) else None
+        table, spec, lambda row: book.find(spec, [row.need.fuel.name], row.days) if wanted(row) else None
     )
 
 
@@ -135,15 +139,15 @@ def _question_shared_factor(context: Context, rows: list[FuelYear]) -> None:
     def given_for(family: str) -> dict[Record, Fuel]:
         own = (row for row in rows if _family(row.need.fuel) == family)
         found = (
-            (row.need.fuel, context.parameters.find(parameters.EF_UPSTREAM, [row.need.fuel.name], row.year))
+            (row.need.fuel, context.parameters.find(parameters.EF_UPSTREAM, [row.need.fuel.name], row.days))
             for row in own
         )
-        return {record: fuel for fuel, serving in found if serving for record in rows_in(serving)}
+        return {record: fuel for fuel, record in found if record}
 
     gases, oils = given_for(GAS), given_for(OIL)
     for record in (record for record in gases if record in oils):
         message = (
-            f"This EF_UPSTREAM serves both {gases[record].name} and {oils[record].name}, though gas leaks far "
+            f"This EF_UPSTREAM applies to both {gases[record].name} and {oils[record].name}, though gas leaks far "
             "more methane than oil. Name the fuel that it is for under Applies to."
         )
         context.findings.report(UPSTREAM_SHARED, record.place("applies_to"), message)
@@ -153,10 +157,13 @@ def upstream_factors(context: Context, factors: FuelFactors, rows: Iterable[Fuel
     title = "Upstream emissions for each GJ of a fuel."
     table = context.table("Upstream factors", title, rows, Subject.FACTORS)
     table.label("Fuel", lambda row: row.need.fuel.name)
-    table.label("Year", lambda row: row.year)
+    table.label("Year", lambda row: row.days.first.year)
+    table.label("Days", lambda row: str(row.days) if context.calendar.is_financial else None)
     table.label("Read in", lambda row: row.need.kind)
     per_gj = _methane(context, table, factors)
-    excluded = _given(context, table, parameters.ANNEX_I_SHARE, lambda row: row.year >= _ANNEX_I_FROM)
+    excluded = _given(
+        context, table, parameters.ANNEX_I_SHARE, lambda row: row.days.first.year >= _ANNEX_I_FROM
+    )
     kept = table.add("k_out", "Share arising outside Annex I", ref=_EXCLUSION, expr=1 - excluded)
     methane = table.add("EF_CH4", "Upstream methane", unit="tCH4/GJ", ref=_TABLE_2, expr=scaled(per_gj, kept))
     lng = table.only(_is_lng, first_of(_given(context, table, parameters.EF_LNG, _is_lng), Cited(LNG_CO2)))

@@ -8,11 +8,13 @@ from xlcalc.model.cases import first_of, less
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import share
 from xlcalc.model.links import Group
+from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Table
 from xlcalc.reference.fuels import Limit
 from xlcalc.steps.fuels.fuel_use import FuelUse, count_fuel, is_fuel
+from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, OTHER_EMISSIONS, SOLAR, Item
-from xlcalc.steps.leakage.upstream import UpstreamEmissions, upstream_emissions
+from xlcalc.steps.leakage.upstream import UpstreamEmissions, at_the_factors_of, upstream_emissions
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Timeframe
 
@@ -43,8 +45,9 @@ AMOUNTS = (POWER, FUEL, OTHER)
 Quantities = Mapping[Quantity, Expr]
 
 
-def methane_in(year: int) -> Quantity:
-    return METHANE.variant(str(year), f"at the factors of {year}")
+def methane_in(context: Context, days: Span) -> Quantity:
+    """The baseline's upstream methane at the factors of one piece of the monitoring period."""
+    return Quantity(*at_the_factors_of(context, METHANE.symbol, days), METHANE.unit)
 
 
 def quantity_of(item: Item) -> Quantity | None:
@@ -83,8 +86,8 @@ class Consumption(NamedTuple):
         if self.upstream:
             totals[GAS_SHARE] = portions.sum(self.upstream.gas)
             totals[METHANE] = baseline_fuels(portions, self.upstream.subtracted)
-            for year, subtracted in self.upstream.earlier.items():
-                totals[methane_in(year)] = baseline_fuels(portions, subtracted)
+            for days, subtracted in self.upstream.earlier.items():
+                totals[methane_in(self.upstream.context, days)] = baseline_fuels(portions, subtracted)
         return totals
 
     def fuel_mix(self, portions: Group, energy: Expr) -> dict[Quantity, Expr]:

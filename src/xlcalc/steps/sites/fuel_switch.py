@@ -163,8 +163,9 @@ def switch_leakage(units: UnitYears, baseline: Quantities, behind: _Behind) -> l
     def if_switched(symbol: str, description: str, unit: str, ref: str, value: Expr) -> Column:
         return table.add(symbol, description, unit=unit, ref=ref, expr=when(says(switches, "yes"), value, 0))
 
-    def in_year(year: int) -> Expr:
-        return table.only(lambda row: row.year == year, baseline.get(methane_in(year), baseline[METHANE]))
+    def in_year(days: Span) -> Expr:
+        factor = baseline.get(methane_in(context, days), baseline[METHANE])
+        return table.only(lambda row: row.span.overlap(days), factor)
 
     added, lng = annex_1.project_gas(portions, upstream.added), portions.sum(upstream.lng)
     avoided = annex_1.upstream_methane(

@@ -22,7 +22,7 @@ from xlcalc.steps.sites.sites import SiteYear
 
 
 def demand(row: SiteYear) -> Demand:
-    return Demand(row.measured, row.site.scope, row.span)
+    return Demand(row.measured, row.site.scope, row.span, mixed_as=row.year_measured)
 
 
 def _about(row: SiteYear) -> tuple[str, Year]:
