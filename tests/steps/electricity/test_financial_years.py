@@ -44,11 +44,11 @@ def test_an_ex_post_margin_serves_both_calendar_pieces_of_one_financial_year(las
     assert cells(in_financial_years(plain_grid(project)).check(), "grid-data-year") == expected
 
 
-def test_factor_and_losses_go_by_days():
+def test_each_day_takes_the_factor_and_losses_of_its_own_year():
     project = tool05(None, **APRIL).read("Mill", "Electricity", 2021, 100, "MWh")
     for year, factor, losses in (("2020-21", 0.5, 10), ("2021-22", 0.865, 17.3)):
         project.parameter("EF_EL", factor, "tCO2/MWh", Year=year).parameter("TDL", losses, "%", Year=year)
-    assert project.check().total.project == pytest.approx(100 * 0.775 * 1.155)
+    assert project.check().total.project == pytest.approx(100 * (90 * 0.5 * 1.1 + 275 * 0.865 * 1.173) / 365)
 
 
 def two_units(factor):

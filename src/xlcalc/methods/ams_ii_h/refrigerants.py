@@ -9,7 +9,7 @@ from xlcalc.methods.ams_ii_h.outputs import SERVICE_REF, days_in_service
 from xlcalc.methods.ams_ii_h.parameters import GWP, LEAKAGE_RATE
 from xlcalc.methods.ams_ii_h.shares import Shares, report
 from xlcalc.methods.ams_ii_h.template import CCHP, CHILLER, DEDUCTED_EARLIER, EXISTING, PROJECT
-from xlcalc.model.cases import Nothing, first_of, scaled
+from xlcalc.model.cases import InUnit, Nothing, first_of, scaled
 from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
 from xlcalc.model.functions import between, convert, days_in_year, minimum, negation, positive
 from xlcalc.model.links import all_rows
@@ -162,9 +162,10 @@ def _days_of_its_year(context: Context, table: Table[Use], first: Expr) -> Expr:
     calendar = context.year_shares
     if not calendar.is_financial:
         return days_in_year(first)
-    return table.stack(
-        "days of the financial year", lambda row: Literal(calendar.year_of(row.days.first).days, "day"), "day"
+    days = table.stack(
+        "days of the financial year", lambda row: Literal(calendar.year_of(row.days.first).days)
     )
+    return InUnit(days, "day")
 
 
 def losses_avoided(refrigerants: Refrigerants, displaced: Displacement, recharges: Tally) -> Column:

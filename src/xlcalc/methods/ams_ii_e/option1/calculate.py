@@ -31,9 +31,9 @@ _WINDOW, _AIM = V12.part("paragraphs 28 and 29"), V12.part("paragraphs 3 and 8(a
 
 def calculate(context: Context) -> None:
     # Choose each unit's baseline: its own three years, similar units, or a simulation.
-    context.use_window()
     joined_fuels = not context.programme
     metering = read_meters(context, "Buildings", ITEMS, scenarios=_SCENARIOS, joined_fuels=joined_fuels)
+    context.use_window()
     occupancy, buildings = read_occupancy(context, may_carry=True), read_buildings(metering)
     samples = draw_samples(context, buildings)
     choice = choose_baselines(metering, buildings, samples)
