@@ -26,7 +26,11 @@ def _choose(name: str, version: str | None, option: str | None) -> Template:
             and (option is None or number_in(option) == template.option)
         ):
             return template
-    wanted = " ".join(filter(None, (name, version and f"version {version}", option and f"option {option}")))
+    wanted = name
+    if version:
+        wanted += f" version {version}"
+    if option:
+        wanted += f" option {option}"
     shared.echo(f"There is no template for {wanted}. There are:", err=True)
     click.echo(_listing(), err=True)
     raise SystemExit(shared.WRONG_CALL)
@@ -71,10 +75,11 @@ def new(
     if methodology is None:
         click.echo(f"Name a template, as in: xlcalc new AMS-II.E my-project.xlsx\n\n{_listing()}")
         return
-    template, wanted = _choose(methodology, version, option), frozenset(map(Extra, extras))
-    for extra in (extra for extra in map(Extra, extras) if extra not in template.extras):
+    template = _choose(methodology, version, option)
+    wanted = frozenset(map(Extra, extras))
+    if unknown := [name for name in extras if Extra(name) not in template.extras]:
         offered = ", ".join(extra.value for extra in template.extras) or "none"
-        shared.refuse(f"{template.name} has no extra called {extra.value}. It has: {offered}.")
+        shared.refuse(f"{template.name} has no extra called {unknown[0]}. It has: {offered}.")
     path = output_path(path, Path(f"{template.name}{'-example' if example else ''}.xlsx"))
     if path.suffix.lower() not in (".xlsx", ".xls", ".xlsm", ".xlsb", ".ods", ".csv"):
         path = path.with_name(f"{path.name}.xlsx")
@@ -84,7 +89,8 @@ def new(
         )
     if example:
         chosen = example_for(template, wanted)
-        for file in (path.parent / name for name in chosen.files()):
+        for name in chosen.files():
+            file = path.parent / name
             if has_content(file):
                 shared.refuse(
                     f"{file} already exists, and the example needs that name. Choose another folder."

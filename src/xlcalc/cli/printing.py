@@ -22,14 +22,14 @@ _COLOURS = {"error": "red", "warning": "yellow", "note": "dim"}
 STATUS_COLOURS = {"ready": "green", "not ready": "yellow", "not eligible": "red", "errors": "red"}
 _MEANINGS = {
     "ready": "It can go to the verifier.",
-    "not ready": "Settle the warnings before it goes to the verifier.",
+    "not ready": "Correct or explain the warnings before it goes to the verifier.",
     "not eligible": "The methodology does not apply, so there is no result.",
-    "errors": "There is no result until they are mended.",
+    "errors": "There is no result until the errors are corrected.",
 }
 
 
 def say(text: object, style: str = "") -> None:
-    """One line, never wrapped, so that a path or a cell can be copied and searched for."""
+    """Print `text` in a style of the library rich. It is never wrapped, so that a path can be copied whole."""
     Console(highlight=False).print(Text(printable(text), style), soft_wrap=True)
 
 
@@ -39,7 +39,7 @@ def show_table(
     total: Sequence[object] = (),
     text_columns: int = 1,
 ) -> None:
-    """The first `text_columns` are set to the left, and the numbers after them to the right."""
+    """Print a table, with `total` as its last row. The first `text_columns` are set to the left."""
     table = Table(box=box.SIMPLE, show_footer=bool(total), pad_edge=False)
     for number, header in enumerate(headers):
         footer = Text(printable(total[number])) if total else ""
@@ -51,7 +51,10 @@ def show_table(
 
 
 def tonnes(value: float | None) -> str:
-    return "" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
+    """Return tonnes as text for a table: a whole number as it is, any other with two decimals, None as nothing."""
+    if value is None:
+        return ""
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
 
 
 def _mistakes(findings: Iterable[Finding]) -> Iterator[list[Finding]]:
@@ -77,6 +80,7 @@ def _where(alike: Sequence[Finding]) -> str:
 
 
 def show_findings(findings: Iterable[Finding]) -> None:
+    """Print the findings, with one line for those that are the same mistake in several cells."""
     mistakes = list(_mistakes(findings))
     for alike in mistakes:
         first = alike[0]
@@ -86,6 +90,7 @@ def show_findings(findings: Iterable[Finding]) -> None:
 
 
 def show_errors(findings: Iterable[Finding]) -> None:
+    """Print those of the findings that are errors."""
     show_findings(finding for finding in findings if finding.severity == "error")
 
 
@@ -118,6 +123,7 @@ def _show_worthwhile_findings(result: Result) -> None:
 
 
 def show_result(source: Path, result: Result, is_estimate: bool) -> None:
+    """Print the findings, the tonnes, the status and the output file of one run."""
     method = f": {result.methodology} version {result.version}" if result.methodology else ""
     say(source.name + method, "bold")
     _show_worthwhile_findings(result)

@@ -23,7 +23,7 @@ open_option = click.option("--open", "then_open", is_flag=True, help="Open the w
 
 
 def printable(text: object) -> str:
-    """Users' text with nothing left in it that could steer a terminal."""
+    """Return `text` with a space for each character that could steer a terminal."""
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cf", "Cs", "Zl", "Zp") else c for c in str(text))
 
 
@@ -52,6 +52,7 @@ def refusal_as_dict(message: str) -> dict[str, Any]:
 
 
 def refuse(message: str) -> NoReturn:
+    """Print why the command cannot go on, also as JSON if that was asked for, and exit with status 2."""
     if click.get_current_context().params.get("as_json"):
         print_json(refusal_as_dict(message))
     echo(message, err=True)

@@ -173,33 +173,43 @@ class Calculation:
     def table(
         self, name: str, title: str, rows: Iterable[Row], about: Subject = Subject.EMISSIONS
     ) -> Table[Row]:
+        """Add an empty table of workings with these rows, and return it."""
         table = Table(name, title, rows, about)
         self.tables.append(table)
         return table
 
     def interpret(self, topic: str, text: str, ref: str = "") -> None:
+        """Record for Audit a choice that xlcalc made where the text `ref` leaves one open."""
         self.interpretations[Interpretation(topic, text, ref)] = None
 
     def repeat_with(self, calculate: "Callable[[Inputs, Findings], Calculation]") -> None:
+        """Record the function that works this calculation out again from other inputs."""
         self.calculate_another = calculate
 
     def hand_on(self, fixed_values: Callable[[], list[FixedValue]]) -> None:
+        """Record the function that lists the values which stay fixed in later periods."""
         self.fixed_values = fixed_values
 
     def expect(self, estimated: Expr | None) -> None:
+        """Record the tonnes that the design document estimated, if it gave any."""
         self.estimated = estimated
 
     def offer_evidence(self, review: Callable[[], EvidenceReview]) -> None:
+        """Record the function that ranks the readings for the verifier. It is called only when a result is written."""
         self.review_evidence = review
 
     def total_by_group(self, table: ReportTable) -> None:
+        """Record the table of tonnes by group, for Summary."""
         self.by_group = table
 
     def rest_on(self, window: Span | None) -> None:
+        """Record the baseline period, if there is one."""
         self.window = window
 
     def rank_units(self, tonnes: dict[str, float], largest: ReportTable) -> None:
-        self.by_unit, self.contributors = tonnes, largest
+        """Record the tonnes of every building or farm by its ID, and the table of the largest for Summary."""
+        self.by_unit = tonnes
+        self.contributors = largest
 
     def workings(self) -> list[Table[Any]]:
         """The tables that calculate something for this workbook."""

@@ -23,16 +23,16 @@ from xlcalc.model.units import Unit
 
 
 def by_row(function: Callable[..., Any], parts: Sequence[Expr]) -> list[Any]:
-    """`function` in each row; like a spreadsheet, it passes a division by zero on."""
+    """Return `function` of the parts' values in each row. Like a spreadsheet, it passes a division by zero on."""
     table = shared_table(parts)
     columns = [part.over(table) for part in parts]
     has_nan = any(any(map(operator.ne, column, column)) for column in columns)
     if not has_nan and not any(None in column for column in columns):
         return list(map(function, *columns))
-    return [
-        None if None in row else math.nan if has_nan and any(map(operator.ne, row, row)) else function(*row)
-        for row in zip(*columns, strict=True)
-    ]
+    rows = zip(*columns, strict=True)
+    if has_nan:
+        return [None if None in row else _in_one_row(function, row) for row in rows]
+    return [None if None in row else function(*row) for row in rows]
 
 
 def _in_one_row(function: Callable[..., Any], values: Sequence[Any]) -> Any:
@@ -69,7 +69,7 @@ class Call(Expr):
 
 
 class Settled(Call):
-    """A person reads it as the value alone."""
+    """A value that is rounded only to remove binary noise. A worked example shows it without the rounding."""
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         if notation.is_worked:
@@ -136,6 +136,7 @@ class Choice(Call):
 
 
 def call(name: str, function: Callable[..., Any], unit: Unit, *parts: Expr) -> Expr:
+    """Return a call of the spreadsheet function `name` on `parts`. `function` gives its value in Python."""
     return Call(name, function, unit, parts)
 
 

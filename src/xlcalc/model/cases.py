@@ -66,7 +66,7 @@ class Wrapper(Expr):
 
 
 def only(table: Rows, wanted: Sequence[object], value: Expr) -> Expr:
-    """`value` in the rows where `wanted` is true, and nothing in the others."""
+    """Return `value` in the rows where `wanted` is true, and no value in the others."""
     if value.table is table and all(wanted):
         return value
     kept = Wrapper(
@@ -77,7 +77,7 @@ def only(table: Rows, wanted: Sequence[object], value: Expr) -> Expr:
 
 
 def where(present: Expr, value: Expr) -> Expr:
-    """`value` in the rows where `present` has a value."""
+    """Return `value` in the rows where `present` has a value, and no value in the others."""
     assert present.table is not None
     return only(present.table, [found is not None for found in present.values], value)
 
@@ -112,7 +112,7 @@ class _FirstOf(Expr):
 
 
 def first_of(*operands: Operand) -> Expr:
-    """In each row, the first of the operands that has a value there."""
+    """Return, in each row, the first of the operands that has a value there."""
     options = [as_expr(operand) for operand in operands]
     shared_unit(options)
     table = shared_table(options)
@@ -126,9 +126,16 @@ def first_of(*operands: Operand) -> Expr:
                 number if earlier is None and value is not None else earlier for earlier, value in pairs
             ]
     used = [number for number in set(chosen) if number is not None]
-    if len(used) <= 1 and options[sole := used[0] if used else 0].table is table:
-        return options[sole]
+    sole = options[used[0] if used else 0]
+    if len(used) <= 1 and sole.table is table:
+        return sole
     return _FirstOf(table, options, chosen)
+
+
+def _add_present(first: Any, second: Any) -> Any:
+    if first is None:
+        return second
+    return first if second is None else first + second
 
 
 class _Plus(Expr):
@@ -138,8 +145,7 @@ class _Plus(Expr):
         self.unit = shared_unit(terms)
         self.values = terms[0].over(self.table)
         for term in terms[1:]:
-            pairs = zip(self.values, term.over(self.table), strict=True)
-            self.values = [b if a is None else a if b is None else a + b for a, b in pairs]
+            self.values = list(map(_add_present, self.values, term.over(self.table)))
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
         found: dict[int, list[str]] = {row: [] for row in rows}
@@ -164,19 +170,19 @@ class _Plus(Expr):
 
 
 def plus(*terms: Expr) -> Expr:
-    """The sum of those terms that have a value in each row."""
+    """Return, in each row, the sum of those terms that have a value there."""
     shared_unit(terms)
     present = [term for term in terms if term.applies] or [terms[0]]
     return present[0] if len(present) == 1 else _Plus(present)
 
 
 def less(value: Expr, deduction: Expr) -> Expr:
-    """`value`, minus the deduction in the rows that have one."""
+    """Return `value` minus `deduction`; in a row with no deduction, just `value`."""
     return first_of(value - deduction, value)
 
 
 def scaled(value: Expr, factor: Expr) -> Expr:
-    """`value`, times a pure number in the rows that have one."""
+    """Return `value` times the pure number `factor`; in a row with no factor, just `value`."""
     return first_of(value * factor, value)
 
 

@@ -13,6 +13,7 @@ _NOT_RELATIVE = re.compile(r"[^/]*:|/|#")
 
 
 def is_web_link(target: str) -> bool:
+    """Whether `target` is a web address that a workbook can hold as a link."""
     return len(target) <= _LONGEST and target.isprintable() and bool(_WEB.fullmatch(target))
 
 

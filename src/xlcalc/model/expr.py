@@ -67,6 +67,7 @@ def readable_sign(sign: str) -> str:
 
 
 def spelt(sign: str, notation: Notation) -> str:
+    """Return an operator's sign as this notation writes it."""
     return readable_sign(sign) if notation.is_worked else sign
 
 
@@ -187,6 +188,7 @@ Operand = Expr | int
 
 
 def as_expr(operand: Operand) -> Expr:
+    """Return an expression as it is, and the number 0 or 1 as an expression. Any other number is refused."""
     if isinstance(operand, Expr):
         return operand
     if operand not in (0, 1):
@@ -195,6 +197,7 @@ def as_expr(operand: Operand) -> Expr:
 
 
 def shared_table(parts: Sequence[Expr]) -> Rows | None:
+    """Return the one table that these expressions have their rows from, or None if all are single values."""
     tables = {id(part.table): part.table for part in parts if part.table is not None}
     if len(tables) > 1:
         raise TypeError(f"{' and '.join(t.name for t in tables.values())} have different rows; use a link")
@@ -202,7 +205,7 @@ def shared_table(parts: Sequence[Expr]) -> Rows | None:
 
 
 def shared_unit(parts: Sequence[Expr]) -> Unit:
-    """The one unit of expressions that are added or compared."""
+    """Return the one unit of expressions that are added or compared. Raises UnitMismatchError if they differ."""
     measured = [part for part in parts if not part.is_zero] or parts
     for part in measured[1:]:
         if not units.same(part.unit, measured[0].unit):
@@ -213,6 +216,7 @@ def shared_unit(parts: Sequence[Expr]) -> Unit:
 
 
 def bracket(texts: list[str], own: int, needed: int) -> list[str]:
+    """Return the texts, in brackets if their `own` binding is looser than their place has `needed`."""
     return texts if own >= needed else [f"({text})" for text in texts]
 
 
@@ -369,4 +373,6 @@ class _Arithmetic(Expr):
 def _without_zero(left: str, sign: str, right: str) -> str:
     if right == "0":
         return left
-    return f"{left}{sign}{right}" if left != "0" else right if sign == "+" else f"-{right}"
+    if left == "0":
+        return right if sign == "+" else f"-{right}"
+    return f"{left}{sign}{right}"

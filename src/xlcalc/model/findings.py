@@ -104,10 +104,12 @@ class Findings:
         self._effects: set[Effect] = set()
 
     def add(self, finding: Finding) -> None:
+        """Add a finding, unless the very same one is there already."""
         self._seen[finding] = None
         self._effects.add(finding.effect)
 
     def report(self, code: Code, place: Place, message: str, tonnes: float | None = None) -> None:
+        """Add a finding with this code's usual effect. `tonnes` is how much of the claim it is about, if known."""
         self.add(Finding(str(code), code.effect, place, message, tonnes=tonnes))
 
     def keep_only(self, findings: Iterable[Finding]) -> None:
@@ -116,6 +118,7 @@ class Findings:
         self._effects = {finding.effect for finding in self._seen}
 
     def reword(self, change: Callable[[Finding], Finding]) -> None:
+        """Replace each finding by what `change` makes of it."""
         self._seen = dict.fromkeys(map(change, self._seen))
 
     @property

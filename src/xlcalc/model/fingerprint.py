@@ -47,6 +47,7 @@ class Spelling(NamedTuple):
 
 
 def spelt_row(values: Mapping[str, Any]) -> str:
+    """Return one row's values, given by key, as the text that is digested."""
     return "".join(f"{key}={_spelt(values[key])};" for key in sorted(values))
 
 
@@ -57,6 +58,7 @@ def _spelling(sheet: InputSheet) -> Spelling:
 
 
 def spellings_of(inputs: Inputs) -> dict[InputSheet, Spelling]:
+    """Return each input sheet with the texts that are digested for it."""
     return {sheet: _spelling(sheet) for sheet in (inputs.project.sheet, *inputs.sheets.values())}
 
 
@@ -70,4 +72,5 @@ def fingerprint_of(spellings: Mapping[InputSheet, Spelling]) -> str:
 
 
 def fingerprint(inputs: Inputs) -> str:
+    """Return the SHA-256 of the inputs' values, as 64 hexadecimal digits."""
     return fingerprint_of(spellings_of(inputs))

@@ -30,40 +30,45 @@ def _round_half_away(value: float, digits: int) -> float:
 
 
 def settled(value: Expr) -> Expr:
-    """Rounded to six decimals, since spreadsheet programs disagree about the last binary digit."""
+    """Return `value` rounded to six decimals, since spreadsheet programs disagree about the last binary digit."""
     return Settled("ROUND", _round_half_away, value.unit, (value, Literal(_DIGITS)))
 
 
 def round_down(value: Expr) -> Expr:
-    """The whole number at or below, so -1.2 gives -2."""
+    """Return the whole number at or below `value`, so -1.2 gives -2."""
     return call("INT", math.floor, value.unit, settled(value))
 
 
 def round_up(value: Expr) -> Expr:
-    """The whole number at or above a value that is not negative."""
+    """Return the whole number at or above `value`, which must not be negative."""
     return call("ROUNDUP", lambda number, _: math.ceil(number), value.unit, settled(value), Literal(0))
 
 
 def minimum(*operands: Operand) -> Expr:
+    """Return the lowest of the operands in each row. They must have one unit."""
     parts = [as_expr(operand) for operand in operands]
     return call("MIN", min, shared_unit(parts), *parts)
 
 
 def maximum(*operands: Operand) -> Expr:
+    """Return the highest of the operands in each row. They must have one unit."""
     parts = [as_expr(operand) for operand in operands]
     return call("MAX", max, shared_unit(parts), *parts)
 
 
 def absolute(value: Expr) -> Expr:
+    """Return `value` without its sign."""
     return call("ABS", abs, value.unit, value)
 
 
 def square_root(value: Expr) -> Expr:
+    """Return the square root of `value`, in the root of its unit."""
     unit = cast(Unit, value.unit**0.5)
     return call("SQRT", lambda x: math.sqrt(x) if x >= 0 else math.nan, unit, value)
 
 
 def power_of_ten(exponent: Expr) -> Expr:
+    """Return 10 to the power of `exponent`, as a pure number."""
     return call("POWER", math.pow, _PLAIN, Literal(10), exponent)
 
 
@@ -73,6 +78,7 @@ def student_t(risk: Expr, freedom: Expr) -> Expr:
 
 
 def year_of(day: Expr) -> Expr:
+    """Return the calendar year of the date `day`."""
     return call("YEAR", lambda number: from_serial(number).year, _PLAIN, day)
 
 
@@ -92,15 +98,17 @@ def days_in_year(day: Expr) -> Expr:
 
 
 def at_most(value: Operand, limit: Operand) -> Expr:
-    """A threshold that includes its end point, in every spreadsheet program."""
+    """Return the condition that `value` is no more than `limit`, to six decimals."""
     return Comparison(settled(as_expr(value) - limit), "<=", Literal(0), operator.le)
 
 
 def at_least(value: Operand, limit: Operand) -> Expr:
+    """Return the condition that `value` is no less than `limit`, to six decimals."""
     return at_most(limit, value)
 
 
 def exceeds(value: Operand, limit: Operand) -> Expr:
+    """Return the condition that `value` is more than `limit`, to six decimals."""
     return Comparison(settled(as_expr(value) - limit), ">", Literal(0), operator.gt)
 
 
@@ -110,16 +118,19 @@ def within(value: Expr, reference: Expr, tolerance: Expr) -> Expr:
 
 
 def between(value: Expr, low: Expr, high: Expr) -> Expr:
+    """Return the condition that `value` lies from `low` to `high`, both included."""
     return all_of(at_least(value, low), at_most(value, high))
 
 
 def positive(value: Expr) -> Expr:
-    """Exactly above 0. For guarding a division by a sum of readings, not for a threshold."""
+    """Return the condition that `value` is above 0, with no rounding. Use it to guard a division, not as a threshold."""
     return Comparison(value, ">", Literal(0), operator.gt)
 
 
 def below(value: Expr, other: Expr) -> Expr:
-    """Exactly less. Only where the result is the same on both sides of a tie."""
+    """Return the condition that `value` is less than `other`, with no rounding. Use it only where a tie does not
+    matter.
+    """
     shared_unit([value, other])
     return Comparison(value, "<", other, operator.lt)
 
@@ -130,29 +141,33 @@ def says(text: Expr, word: str) -> Expr:
 
 
 def all_of(*conditions: Expr) -> Expr:
+    """Return the condition that all of these hold."""
     return conditions[0] if len(conditions) == 1 else call("AND", lambda *x: all(x), _PLAIN, *conditions)
 
 
 def any_of(*conditions: Expr) -> Expr:
+    """Return the condition that at least one of these holds."""
     return conditions[0] if len(conditions) == 1 else call("OR", lambda *x: any(x), _PLAIN, *conditions)
 
 
 def negation(condition: Expr) -> Expr:
+    """Return the condition that this one does not hold."""
     return call("NOT", operator.not_, _PLAIN, condition)
 
 
 def when(condition: Expr, then: Operand | str, otherwise: Operand | str) -> Expr:
-    """A choice that the spreadsheet makes again whenever a number changes."""
+    """Return `then` where `condition` holds, and `otherwise` elsewhere. The spreadsheet chooses again after an edit."""
     branches = [Literal(x) if isinstance(x, str) else as_expr(x) for x in (then, otherwise)]
     return Choice(condition, branches[0], branches[1], shared_unit(branches))
 
 
 def share(part: Expr, whole: Expr, otherwise: Operand = 0) -> Expr:
-    """`part` / `whole`, with a stated value where the whole is 0."""
+    """Return `part` / `whole`, or `otherwise` where the whole is not above 0."""
     return when(positive(whole), part / whole, otherwise)
 
 
 def conversion(source: str, target: str, factor: float) -> Default:
+    """Return the cited figure which says that 1 `source` is `factor` `target`."""
     is_simple = target and "/" not in source + target
     return Default(
         f"{target} per {source}" if is_simple else f"{source} to {target or 'fraction'}",

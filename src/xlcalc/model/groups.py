@@ -8,6 +8,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 def grouped(members: Iterable[Member], by: Callable[[Member], Key]) -> dict[Key, list[Member]]:
+    """Return the members in a list for each key that `by` gives them."""
     groups: dict[Key, list[Member]] = {}
     for member in members:
         groups.setdefault(by(member), []).append(member)

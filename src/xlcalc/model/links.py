@@ -25,7 +25,7 @@ def _check_home(column: Column, target: Rows) -> None:
 
 
 def runs(rows: Sequence[int]) -> list[tuple[int, int]]:
-    """Ascending row numbers as the first and last of each unbroken stretch."""
+    """Return the first and last number of each unbroken stretch among ascending row numbers."""
     if rows[-1] - rows[0] == len(rows) - 1:
         return [(rows[0], rows[-1])]
     found = [(rows[0], rows[0])]
@@ -87,7 +87,7 @@ class Link:
 
 
 def cell(column: Column, row: int | None = 0) -> Expr:
-    """One cell, as a single value that any table may use. With no row it has no value."""
+    """Return one cell of a column as a single value, which any table may use. With no `row` it has no value."""
     return _Reference(None, column, [row])
 
 
@@ -263,25 +263,31 @@ class Group:
         return _Aggregate(self, name, [column], unit, values)
 
     def sum(self, column: Column) -> Expr:
+        """Return, for each row, the sum of `column` over the rows that it owns."""
         return self._reduce("SUM", column, column.unit)
 
     def mean(self, column: Column) -> Expr:
+        """Return, for each row, the mean of `column` over the rows that it owns."""
         return self._reduce("AVERAGE", column, column.unit)
 
     def min(self, column: Column) -> Expr:
+        """Return, for each row, the lowest value of `column` among the rows that it owns."""
         return self._reduce("MIN", column, column.unit)
 
     def max(self, column: Column) -> Expr:
+        """Return, for each row, the highest value of `column` among the rows that it owns."""
         return self._reduce("MAX", column, column.unit)
 
     def count(self, column: Column) -> Expr:
+        """Return, for each row, how many of the rows that it owns have a number in `column`."""
         return self._reduce("COUNT", column, units.unit(""))
 
     def deviation(self, column: Column) -> Expr:
-        """The standard deviation of a sample."""
+        """Return, for each row, the sample standard deviation of `column` over the rows that it owns."""
         return self._reduce("STDEV", column, column.unit)
 
     def sum_of_squares(self, column: Column) -> Expr:
+        """Return, for each row, the sum of the squares of `column` over the rows that it owns."""
         return self._reduce("SUMSQ", column, column.unit * column.unit)
 
     def count_of(self, column: Column, word: str) -> Expr:
@@ -300,6 +306,7 @@ class Group:
         return _Aggregate(self, "SMALL", [column], column.unit, values, rank)
 
     def sum_of_products(self, first: Column, second: Column) -> Expr:
+        """Return, for each row, the sum of `first` times `second` over the rows that it owns."""
         _check_home(first, self.target)
         _check_home(second, self.target)
         a = first.values
@@ -312,7 +319,7 @@ class Group:
 
 
 def all_rows(target: Rows) -> Group:
-    """A whole table as one group, whose sums and means are single values."""
+    """Return a whole table as one group, whose sums and means are single values."""
     return Group(None, target, [range(len(target))])
 
 

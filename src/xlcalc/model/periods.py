@@ -19,6 +19,7 @@ def serial(day: date) -> int:
 
 
 def from_serial(number: int) -> date:
+    """Return the day that a spreadsheet stores as this number."""
     return date.fromordinal(number + _EXCEL_EPOCH)
 
 
@@ -31,6 +32,7 @@ def add_months(day: date, months: int) -> date:
 
 
 def add_years(day: date, years: int) -> date:
+    """Return the same day so many years later; 1 March where there is no 29 February."""
     return add_months(day, 12 * years)
 
 
@@ -43,11 +45,13 @@ class Span(NamedTuple):
     @classmethod
     @cache
     def of_year(cls, year: int) -> "Span":
+        """Return the days of a calendar year."""
         return cls(date(year, 1, 1), date(year, 12, 31))
 
     @classmethod
     @cache
     def of_month(cls, year: int, month: int) -> "Span":
+        """Return the days of a month, where January is 1."""
         return cls(date(year, month, 1), date(year, month, calendar.monthrange(year, month)[1]))
 
     @property
@@ -67,6 +71,7 @@ class Span(NamedTuple):
         return self == Span.of_month(self.first.year, self.first.month)
 
     def overlap(self, other: "Span") -> "Span | None":
+        """Return the days that both spans hold, or None."""
         if self.last < other.first or other.last < self.first:
             return None
         if other.first <= self.first and self.last <= other.last:
@@ -123,6 +128,7 @@ class FinancialYear(Span):
 
     @classmethod
     def starting(cls, year: int, month: int) -> "FinancialYear":
+        """Return the twelve months that begin on the first of this month."""
         return cls(date(year, month, 1), date(year + 1, month, 1) - DAY)
 
     def __str__(self) -> str:
@@ -157,6 +163,7 @@ Year = int | Span
 
 
 def days_of(year: Year) -> Span:
+    """Return the days of what a Year cell holds."""
     return Span.of_year(year) if isinstance(year, int) else year
 
 

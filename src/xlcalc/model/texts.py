@@ -55,9 +55,11 @@ class Text(NamedTuple):
         return lambda function: Equation(f"{self.name}, equation {number}", symbol, unit, function)
 
     def paragraph(self, number: int | str) -> str:
+        """Return the reference to a numbered paragraph of this text."""
         return f"{self.name}, paragraph {number}"
 
     def part(self, words: str) -> str:
+        """Return the reference to another part of this text, such as "table 3"."""
         return f"{self.name}, {words}"
 
 

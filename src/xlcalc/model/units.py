@@ -18,7 +18,7 @@ _GASES_WRITTEN_AS_MASS = ("tCO2", "tCH4")
 
 @cache
 def unit(name: str) -> Unit:
-    """A unit as the source code spells it; the empty string is a pure number."""
+    """Return the unit that the source code spells as `name`. The empty string is a pure number."""
     for multiple in MULTIPLE.finditer(name):
         if multiple[0] not in _REGISTRY:
             _REGISTRY.define(f"{multiple[0]} = {multiple[1].replace('p', '.')} * fraction")
@@ -33,6 +33,7 @@ def ratio(source: Unit, target: Unit) -> float | None:
 
 
 def same(first: Unit, second: Unit) -> bool:
+    """Whether two units are equal, however they are written."""
     return first == second or ratio(first, second) == 1
 
 

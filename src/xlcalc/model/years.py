@@ -31,6 +31,7 @@ class Calendar(NamedTuple):
         return self.year_of(day) if self.is_financial else day.year
 
     def is_year(self, span: Span) -> bool:
+        """Whether the span is exactly one year of this calendar."""
         return span == self.year_of(span.first)
 
     def for_shares_of(self, span: Span) -> "Calendar":

@@ -79,7 +79,7 @@ class Result:
         """The object that `--json` prints."""
         amounts = {
             "years": [{"year": year, **asdict(amounts)} for year, amounts in self.years.items()],
-            "total": self.total and asdict(self.total),
+            "total": asdict(self.total) if self.total else None,
         }
         return {
             "methodology": self.methodology,
@@ -87,13 +87,14 @@ class Result:
             "status": self.status,
             **(amounts if self.years or self.grid is None else {}),
             **({"grid": asdict(self.grid)} if self.grid else {}),
-            "weather_adjusted": self.weather_adjusted and asdict(self.weather_adjusted),
+            "weather_adjusted": asdict(self.weather_adjusted) if self.weather_adjusted else None,
             "findings": [asdict(finding) for finding in self.findings],
-            "output": self.output and str(self.output),
+            "output": str(self.output) if self.output else None,
         }
 
 
 def plain_findings(findings: Iterable[RunFinding]) -> list[Finding]:
+    """Return a run's findings in the form that programs and the JSON get."""
     return [Finding(f.code, f.severity, f.sheet, f.cell, f.message, f.tonnes) for f in findings]
 
 
@@ -118,6 +119,7 @@ def _weather_adjusted(figure: Figure | None) -> WeatherAdjusted | None:
 
 
 def result_of(run: Run, output: Path | None) -> Result:
+    """Return the outcome of a run as plain values. `output` is the file that was written, if any."""
     calculation = run.calculation if run.has_result else None
     template = run.template
     years, total = _tonnes(calculation) if calculation else ({}, None)

@@ -40,7 +40,7 @@ def found(path, severity="error"):
 def test_an_unknown_version_fails_and_still_gives_the_tonnes(result, version, tmp_path):
     path = edited(result, tmp_path, lambda book: setattr(named(book, "xlcalc_version"), "value", version))
     outcome = xlcalc.verify(path)
-    assert (outcome.passed, outcome.findings[0].code) == (False, "version-unknown")
+    assert (outcome.passed, outcome.findings[0].code) == (False, "release-unknown")
     assert "Upgrade xlcalc" in outcome.findings[0].message
     assert outcome.total.claimable == 35
 

@@ -44,10 +44,13 @@ class Activity:
 
     @property
     def total(self) -> Amounts:
-        return (self.result and self.result.total) or Amounts()
+        if self.result is None or self.result.total is None:
+            return Amounts()
+        return self.result.total
 
 
 def run_activity(source: Path, folder: Path | None) -> Activity:
+    """Run one workbook and write its output to `folder`, or beside it. A refusal is returned, not raised."""
     try:
         run, result = run_and_write(Outputs.of(source, folder))
     except (UnreadableFileError, OutputError) as error:
@@ -81,7 +84,7 @@ def find_repeats(activities: Sequence[Activity]) -> dict[Path, Path]:
 def run_all(
     sources: Sequence[Path], folder: Path | None, progress: Callable[[float], None] | None
 ) -> list[Activity]:
-    """Results go to `folder`, or beside their workbooks."""
+    """Run each workbook and return its activity. Results go to `folder`, or beside their workbooks."""
     done: dict[Path, Activity] = {}
     first_with_name: dict[tuple[Path, str], Path] = {}
     inputs = {(source.parent.resolve(), fold(source.name)): source for source in sources}

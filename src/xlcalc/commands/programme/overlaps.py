@@ -1,4 +1,4 @@
-"""A unit or meter that two activities claim for the same days."""
+"""A building, farm or meter that two activities claim for the same days."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,15 +18,23 @@ class Overlap(NamedTuple):
     days: Span
 
     @property
+    def what(self) -> str:
+        """What the name belongs to, in the user's words."""
+        return "meter" if self.kind == "meter" else "ID"
+
+    @property
     def message(self) -> str:
         return (
-            f'The {self.kind} "{self.name}" is in both {self.first.name} and {self.second.name} for {self.days}. '
+            f'The {self.what} "{self.name}" is in both {self.first.name} and {self.second.name} for {self.days}. '
             "If it is the same one, it is counted twice: take it out of one. If not, give each its own name."
         )
 
 
 def find_overlaps(activities: Sequence[Activity]) -> list[Overlap]:
-    """An estimate is compared with estimates only, and a tool's emissions with those of tools."""
+    """Return each building, farm or meter that two activities have for the same days.
+
+    An estimate is compared only with estimates, and a tool's emissions only with those of tools.
+    """
     seen: dict[tuple[str, str, bool, str | None], list[tuple[Span, Path, str]]] = {}
     for activity in activities:
         tool = activity.result.methodology if activity.result and activity.total.claimable is None else None

@@ -24,6 +24,7 @@ _EMISSIONS = {
 
 
 def claims(activities: Sequence[Activity], estimates: bool) -> list[Activity]:
+    """Return the activities that have whole tonnes to claim: the estimates, or else the monitored ones."""
     return [one for one in activities if one.total.claimable is not None and one.is_estimate == estimates]
 
 
@@ -38,7 +39,9 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
     years = _years(activities)
     sheet = page.sheet
     is_claim = key == "claimable"
-    remark = "Deficit is what an activity deducts for earlier periods, or carries forward."
+    remark = (
+        "Deficit is a loss that an activity deducts for earlier periods, or carries forward to later ones."
+    )
     page.heading(title, remark if is_claim else "")
     number = styles.CELL.figure("#,##0" if is_claim else "#,##0.00")
     headers = [*map(str, years), *(["Deficit"] if is_claim else []), "Total"]
@@ -87,13 +90,15 @@ def _write_totals(
     alert = styles.TEXT.coloured(styles.DOUBTFUL)
     if failed := sum(not one.fingerprint for one in activities):
         page.text(
-            f"Not in the totals, for want of a result: {failed:,} of {len(activities):,} activities. See Activities.",
+            f"{failed:,} of {len(activities):,} activities have no result, and are not in the totals. See Activities.",
             alert,
         )
     for warning in warnings:
         page.text(warning, alert)
     if overlaps:
-        page.text(f"Units or meters that may be counted twice: {len(overlaps):,}. See Overlaps.", alert)
+        page.text(
+            f"Buildings, farms or meters that may be counted twice: {len(overlaps):,}. See Overlaps.", alert
+        )
     _write_tonnes(page, "Claimable (tCO2e)", monitored, "claimable", "ER_claimable")
     _write_tonnes(page, "Emission reductions (tCO2e)", monitored, "reductions", "ER_total")
     _write_tonnes(
@@ -132,11 +137,12 @@ def _write_overlaps(book: Book, overlaps: Sequence[Overlap]) -> None:
     page = Page(book.sheet("Overlaps", styles.BLUE), [10, 28, 34, 34, 26])
     page.title(
         "Overlaps",
-        "If these are the same unit or meter, it is counted twice. If not, give each its own name.",
+        "Each of these names is in two activities for the same days. If it is one building, farm or meter, it is "
+        "counted twice: take it out of one activity. If not, give each its own name.",
     )
     page.header(["Kind", "Name", "In", "And in", "Days in both"])
     for one in overlaps[:_MOST_OVERLAPS]:
-        page.entry([one.kind, one.name, one.first.name, one.second.name, str(one.days)])
+        page.entry([one.what, one.name, one.first.name, one.second.name, str(one.days)])
     if more := len(overlaps[_MOST_OVERLAPS:]):
         page.text(f"And {more:,} more, which --json lists.", styles.NOTE)
     page.finish()

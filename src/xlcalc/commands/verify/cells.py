@@ -87,7 +87,7 @@ class CellComparison:
     def add(
         self, rebuilt: Sheet, sheet: Sheet, width: int | None = None, only_typed_over: bool = False
     ) -> None:
-        """`width` limits it to the first columns."""
+        """Compare `sheet` with the same sheet of the twin, or only its first `width` columns."""
         expected = _contents(rebuilt, width)
         found = _contents(sheet, width)
         if _in_step(expected, found):
@@ -130,6 +130,7 @@ class CellComparison:
         return "#REF!" in found.upper() if moved is None else same_formula(moved, found)
 
     def report(self) -> None:
+        """Report each difference that the sheets added so far have shown."""
         for sheet, at, expected, found in self._differences:
             are_formulas = isinstance(expected, _Formula) and isinstance(found, _Formula)
             if not (are_formulas and self.follows_moves(sheet, expected.text, found.text)):

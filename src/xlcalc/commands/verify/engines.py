@@ -44,6 +44,13 @@ def by_formulas(data: bytes, folder: Path) -> Recalculated:
     ]
 
 
+def _as_cell(value: Any) -> Any:
+    """formualizer gives None for an empty cell, and a dict for an error value."""
+    if type(value) is dict:
+        return Broken(f"#{value.get('kind')}")
+    return "" if value is None else value
+
+
 def by_formualizer(data: bytes) -> Recalculated:
     import formualizer
 
@@ -52,9 +59,6 @@ def by_formualizer(data: bytes) -> Recalculated:
 
     def values(sheet: str, height: int, width: int) -> list[list[Any]]:
         rows = book.sheet(sheet).get_values(formualizer.RangeAddress(sheet, 1, 1, height, width))
-        return [
-            ["" if x is None else Broken(f"#{x.get('kind')}") if type(x) is dict else x for x in row]
-            for row in rows
-        ]
+        return [list(map(_as_cell, row)) for row in rows]
 
     return values

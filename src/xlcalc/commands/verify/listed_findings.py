@@ -7,6 +7,7 @@ the findings as listed, once each finding of the fresh calculation has been foun
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from xlcalc.commands.verify.outcome import Log
 from xlcalc.commands.verify.spelling import shown, stored
@@ -80,7 +81,9 @@ def as_listed(log: Log, audit: Sheet, fields: Record, fresh: Findings, is_exact:
             twin = twins.popleft()
             listed = replace(listed, effect=twin.effect, live=twin.live)
         findings.append(listed)
-    for finding in (finding for twins in waiting.values() for finding in twins if is_exact):
+    if not is_exact:
+        return _AsListed(findings)
+    for finding in chain.from_iterable(waiting.values()):
         message = (
             f"{audit.name} no longer lists this finding as it was: {finding.code}, {shown(finding.message)}."
         )

@@ -44,6 +44,7 @@ class Log:
         self._counts: Counter[tuple[str, str]] = Counter()
 
     def report(self, code: Code, sheet: str, cell: str, message: str) -> None:
+        """Add a finding about `cell`, which is an address or empty, on `sheet`."""
         self._counts[code, sheet] += 1
         if self._counts[code, sheet] <= _MOST_ALIKE:
             self._found.append(_finding(code, sheet, cell, message))
@@ -53,6 +54,7 @@ class Log:
         return any(finding.severity == "error" for finding in self._found)
 
     def findings(self) -> tuple[Finding, ...]:
+        """Return the findings with the errors first, and a count of those that were left out."""
         more = [
             _finding(MORE_ALIKE, sheet, "", f"{count - _MOST_ALIKE:,} more of [{code}] are not listed.")
             for (code, sheet), count in self._counts.items()

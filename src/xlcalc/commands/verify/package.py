@@ -60,6 +60,7 @@ class Package:
             raise UnreadableFileError(f"{book.path.name} cannot be read in full: copy it again.") from error
 
     def named_cell(self, name: str) -> tuple[str, Position] | None:
+        """Return the sheet and position of the one cell that has this workbook name, or None."""
         found = _ONE_CELL.fullmatch(self.names.get(name, ""))
         if found is None or (sheet := found[2] or found[1].replace("''", "'")) not in self.parts:
             return None
@@ -70,6 +71,7 @@ class Package:
         return {entry.get("name", ""): "".join(entry.itertext()).strip() for entry in found}
 
     def styles(self) -> Element:
+        """Return the workbook's stylesheet."""
         return self._archive.tree(_STYLES) if _STYLES in self._archive else Element("styleSheet")
 
     def chunks(self, sheet: str) -> Iterator[bytes]:
@@ -77,6 +79,7 @@ class Package:
         return self._archive.chunks(self.parts[sheet])
 
     def xml(self, sheet: str) -> bytes:
+        """Return the whole XML of the sheet with this name."""
         return b"".join(self.chunks(sheet))
 
     def tables(self, sheet: str) -> list[Element]:
@@ -105,9 +108,11 @@ class Twin(Package):
         self.identical = {name for name in shared if self.xml(name) == original.xml(name)}
 
     def values(self, name: str) -> list[list[Any]]:
+        """Return the values that xlcalc worked out for a sheet, as rows from A1."""
         return self._values.get_sheet_by_name(name).to_python(skip_empty_area=False)
 
     def sheet(self, name: str) -> Sheet:
+        """Return a sheet with its formulas and values."""
         xml = self.xml(name)
         if b'<f t="shared"' in xml:
             return open_book(self._path).sheet(name)

@@ -55,6 +55,7 @@ class Recalculation:
         return not agree(one, other) and not agree(one, other, min(self._noise, most_noise))
 
     def at(self, sheet: str, at: Position) -> Any:
+        """Return the recalculated value of one cell."""
         return self._values(sheet, at[0] + 1, at[1] + 1)[-1][-1]
 
     def of_sheet(self, name: str, rows: list[list[Any]]) -> list[list[Any]]:
@@ -87,7 +88,7 @@ class Recalculation:
             self._log.report(code, sheet.name, address(row, column), f"{said} gives {shown(value)}.")
 
     def compare(self, received: Received, formulas: Mapping[str, int], twin: Twin | None) -> None:
-        """`formulas` counts those of each sheet."""
+        """Report each formula whose value is not the stored one or xlcalc's. `formulas` counts those of each sheet."""
         # Only an unaltered workbook can be expected to give xlcalc's own values, or any at all.
         is_sound = not self._log.has_errors
         self._sound_twin = twin if is_sound else None

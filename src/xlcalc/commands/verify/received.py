@@ -21,7 +21,7 @@ class Received:
         self.sheet = cache(book.sheet)
 
     def text(self, name: str) -> str | None:
-        """What the cell with this workbook name holds."""
+        """Return the text in the cell with this workbook name, or None."""
         if found := self.package.named_cell(name):
             rows = self.sheet(found[0]).rows
             (row, column) = found[1]
@@ -30,11 +30,13 @@ class Received:
         return None
 
     def place(self, name: str) -> tuple[str, str]:
+        """Return the sheet and address of the cell with this workbook name; without one, just the sheet Audit."""
         found = self.package.named_cell(name)
         return (found[0], address(*found[1])) if found else (AUDIT, "")
 
 
 def receive(path: Path) -> Received:
+    """Open the result at `path`. Raises UnreadableFileError if it is no result, or is not saved as .xlsx."""
     book = open_book(path)
     package = Package.of(book)
     has_sheets = {SUMMARY, AUDIT, project.SHEET}.issubset(book.sheet_names)

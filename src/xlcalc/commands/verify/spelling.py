@@ -87,5 +87,7 @@ def shown(cell: Any) -> str:
     if isinstance(value, str):
         text = " ".join(value.split())
         text = text if len(text) <= 120 else f"{text[:117]}..."
-        return text if text.startswith(("=", "#")) else f'"{text}"' if text else "nothing"
+        if not text:
+            return "nothing"
+        return text if text.startswith(("=", "#")) else f'"{text}"'
     return f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -23,7 +23,7 @@ from xlcalc.model.findings import Effect, Findings
 from xlcalc.pipeline import Run
 from xlcalc.reading import Book, open_book
 from xlcalc.runs.outcome import Result, result_of
-from xlcalc.schema.findings.verify import RECALCULATION_FAILED, SHEET_HIDDEN, VERSION_MISSING, VERSION_UNKNOWN
+from xlcalc.schema.findings.verify import RECALCULATION_FAILED, RELEASE_UNKNOWN, SHEET_HIDDEN, VERSION_MISSING
 from xlcalc.version import __version__
 
 _Engine = Callable[[], engines.Recalculated]
@@ -112,7 +112,7 @@ def _check_version(log: Log, received: Received, version: str | None) -> None:
             "not know that version, so it cannot tell whether the result was altered. Upgrade xlcalc, or run "
             "xlcalc on this file to calculate its inputs afresh."
         )
-        log.report(VERSION_UNKNOWN, *received.place(VERSION), message)
+        log.report(RELEASE_UNKNOWN, *received.place(VERSION), message)
 
 
 def _fresh_result(received: Received, rerun: Rerun | None) -> Result | None:

@@ -51,11 +51,15 @@ def _compare_names(log: Log, received: Received, twin: Twin, cells: CellComparis
             sheet, at = twin.named_cell(name) or (SUMMARY, (0, 0))
             now = "was deleted" if found is None else f"now points at {shown(found)}"
             log.report(codes.NAME_CHANGED, sheet, address(*at), f"The name {name} of this cell {now}.")
-    for name in (name for name in names if name not in twin.names):
-        log.report(codes.NAME_CHANGED, *received.place(name), f"xlcalc did not write the name {shown(name)}.")
+    for name in names:
+        if name not in twin.names:
+            log.report(
+                codes.NAME_CHANGED, *received.place(name), f"xlcalc did not write the name {shown(name)}."
+            )
 
 
 def compare_with_twin(log: Log, received: Received, rerun: Rerun, fingerprint: str, folder: Path) -> Twin:
+    """Write the result again into `folder`, report each cell and name that differs, and return that twin."""
     twin = _rebuild(log, received, rerun, fingerprint == MATCHES, folder / "twin.xlsx")
     cells = CellComparison(log, [at for name in RECORD if (at := twin.named_cell(name))])
     widths = {name: max(1, len(sheet.letters)) for name, sheet in rerun.calculation.inputs.sheets.items()}
@@ -69,8 +73,9 @@ def compare_with_twin(log: Log, received: Received, rerun: Rerun, fingerprint: s
             cells.add(twin.sheet(name), sheet, widths.get(name), partly)
             if name in widths:
                 _check_margin(log, sheet, widths[name])
-    for name in (name for name in received.package.parts if name not in twin.parts):
-        log.report(codes.SHEET_ADDED, name, "", "xlcalc did not write this sheet.")
+    for name in received.package.parts:
+        if name not in twin.parts:
+            log.report(codes.SHEET_ADDED, name, "", "xlcalc did not write this sheet.")
     cells.report()
     _compare_names(log, received, twin, cells)
     return twin

@@ -9,14 +9,15 @@ FORMULA_CHANGED = error("formula-changed", "A formula is not xlcalc's. The messa
 FORMULA_DELETED = error("formula-deleted", "A cell that should hold a formula is empty.")
 DEFAULT_CHANGED = error(
     "default-changed",
-    "A figure on Defaults is not the published one. Own values belong on Parameters or Fuels, with a source.",
+    "A figure on Defaults is not the published one. Values of your own belong on Parameters or Fuels, with a source.",
 )
 CELL_CHANGED = error("cell-changed", "A label, date or text differs, or an input has become a formula.")
 CELL_ADDED = error(
     "cell-added", "A cell that xlcalc leaves empty is filled. Keep your own workings in a copy."
 )
 ROW_DELETED = error(
-    "row-deleted", "Rows are gone from this place. Formulas that only followed the move are not listed."
+    "row-deleted",
+    "Rows were deleted at this place. Formulas that changed only because of that are not listed.",
 )
 ROW_INSERTED = error("row-inserted", "Rows were inserted at this place.")
 SHEET_DELETED = error("sheet-deleted", "A sheet was deleted or renamed.")
@@ -28,8 +29,8 @@ FINDING_REMOVED = error(
 )
 VALUE_DIFFERS = error(
     "value-differs",
-    "The value that the file shows is not what its formula gives. It was planted, or an input changed "
-    "with no recalculation.",
+    "The value that the file shows is not what its formula gives. The stored value was edited, or an "
+    "input changed and nothing was recalculated.",
 )
 ENGINES_DISAGREE = error(
     "engines-disagree",
@@ -45,19 +46,20 @@ FINGERPRINT_DIFFERS = error(
     "The inputs are not those that the result was made from, or the fingerprint was edited.",
 )
 INPUT_CHANGED = error(
-    "input-changed", "Where an input was changed, added or deleted. Check it against the evidence."
+    "input-changed", "An input was changed, added or deleted here. Check it against the evidence."
 )
 FINGERPRINT_MISSING = error(
     "fingerprint-missing", "The fingerprint's cell or name is gone. Ask for the result as xlcalc wrote it."
 )
 VERSION_MISSING = error("version-missing", "The cell or name with xlcalc's version is gone.")
-VERSION_UNKNOWN = error(
-    "version-unknown",
+RELEASE_UNKNOWN = error(
+    "release-unknown",
     "The result names a version of xlcalc that this one does not know. Upgrade xlcalc, or run it on the file "
     "for a fresh result.",
 )
 INPUTS_REFUSED = error(
-    "inputs-refused", "The inputs inside have an error, so nothing can be rebuilt. The message gives it."
+    "inputs-refused",
+    "The inputs inside the result have an error, so it cannot be calculated again. The message gives the error.",
 )
 COMPARISON_LIMITED = note(
     "comparison-limited",

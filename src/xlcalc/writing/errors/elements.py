@@ -32,6 +32,7 @@ def child(parent: Element | None, name: str) -> Element | None:
 
 
 def required(parent: Element, name: str) -> Element:
+    """Return the child of `parent` with this name. Raises NotEditableError if there is none."""
     found = child(parent, name)
     if found is None:
         raise NotEditableError(f"no {name} in {parent.localName}")

@@ -48,8 +48,8 @@ def findings_xml(
     """`titles` gives the name in this workbook of each sheet that it has, by its folded name in a finding."""
     advice = (
         "This is a copy of your workbook. Select a link to go to its cell, which is coloured and has a note. "
-        "Mend your own file, or mend this copy and run xlcalc on it; "
-        "you need not remove the marks or this sheet."
+        "Correct your own file, or correct this copy and run xlcalc on it. "
+        "You need not remove the marks or this sheet."
     )
     rows: list[list[tuple[str, Style]]] = [
         [(f"xlcalc wrote no result: {_tally(findings)}", styles.TITLE)],

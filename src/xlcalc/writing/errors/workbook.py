@@ -22,7 +22,7 @@ from xlcalc.writing.toolkit.values import printable
 Grids = Mapping[str, list[list[object]]]
 
 _VALUES_ONLY = (
-    "This copy has the values of your file, but not its formulas or formatting, so mend your own file."
+    "This copy has the values of your file, but not its formulas or formatting, so correct your own file."
 )
 _LONGEST_SHEET_NAME = 31
 
@@ -66,7 +66,10 @@ def _marked(
 
 
 def write_errors(path: Path, source: Path, findings: Iterable[Finding], grids: Callable[[], Grids]) -> None:
-    """`grids` gives each sheet's values from A1 on. It is called only if `source` is no plain .xlsx."""
+    """Write a copy of the workbook `source` to `path`, with the findings listed and their cells marked.
+
+    `grids` gives each sheet's values from A1 on. It is called only if `source` is no plain .xlsx.
+    """
     path = Path(path)
     source = Path(source)
     ranks = list(Effect)

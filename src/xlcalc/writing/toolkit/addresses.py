@@ -34,6 +34,7 @@ class Spot(NamedTuple):
 
     @classmethod
     def at(cls, sheet: str, row: int, column: int) -> Self:
+        """Return the spot in this row and column, both counted from 0."""
         return cls(sheet, xl_col_to_name(column), row + 1)
 
     def cells(self, first: int = 0, last: int | None = None) -> str:
@@ -65,7 +66,9 @@ def _name_for(default: Default) -> str:
     words = f"{default.symbol} {owner}" if colon and len(owner) <= _LONGEST_OWNER else default.symbol
     words = words.replace("/", " per " if default.converts else " ").replace("%", "percent")
     name = "_".join(re.findall("[A-Za-z0-9]+", words))[:_LONGEST_NAME].rstrip("_")
-    return f"k_{name}" if _BAD_START.match(name) else f"{name}_default" if _BAD_NAME.fullmatch(name) else name
+    if _BAD_START.match(name):
+        return f"k_{name}"
+    return f"{name}_default" if _BAD_NAME.fullmatch(name) else name
 
 
 class Layout:
@@ -80,16 +83,20 @@ class Layout:
         self._by_title: dict[str, InputSheet] = {}
 
     def add_column(self, column: Column, spot: Spot) -> None:
+        """Record where a column of workings begins."""
         self._columns[column] = spot
 
     def add_input(self, sheet: InputSheet, spots: dict[str, Spot]) -> None:
+        """Record where each column of an input sheet begins, by its key."""
         self._inputs[sheet] = spots
         self._by_title |= {fold(sheet.name): sheet, fold(sheet.title): sheet}
 
     def has(self, column: Column) -> bool:
+        """Whether a column of workings has been given its place."""
         return column in self._columns
 
     def name(self, default: Default) -> str:
+        """Return the workbook name of a cited figure. The first call also puts the figure on Defaults."""
         if default not in self.defaults:
             name = plain = _name_for(default)
             number = 1
@@ -101,6 +108,7 @@ class Layout:
         return self.defaults[default]
 
     def spot(self, column: Column) -> Spot:
+        """Return where a column begins. Raises LookupError if it is on no sheet."""
         if isinstance(column, InputColumn):
             return self._inputs[column.home][column.key]
         if column not in self._columns:
@@ -108,6 +116,7 @@ class Layout:
         return self._columns[column]
 
     def link(self, column: Column) -> Link:
+        """Return a link that selects all cells of a column."""
         return self.spot(column).link(0, len(column.values) - 1)
 
     def moved(self, place: Place) -> Link | str:

@@ -42,6 +42,7 @@ class Book(Shared):
         self._is_output = created is None
 
     def sheet(self, name: str, tab_colour: str | None = None) -> Sheet:
+        """Add an empty sheet after the others, and return it."""
         sheet = Sheet(self, name)
         if tab_colour:
             sheet.raw.set_tab_color(tab_colour)
@@ -68,9 +69,11 @@ class Book(Shared):
         return {style: self.format(style)._get_xf_index() for style in styles}
 
     def save(self, file: IO[bytes], progress: Progress | None) -> None:
+        """Write the workbook to an open file. `progress` is told the share that is done, from 0 to 1."""
         indexes = self._style_indexes()
         self.raw.close()
-        total, done = sum(table.size for sheet in self._sheets for table in sheet.long_tables), 0
+        total = sum(table.size for sheet in self._sheets for table in sheet.long_tables)
+        done = 0
         with zipfile.ZipFile(self._package) as parts, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as out:
             for name in parts.namelist():
                 if name == CORE and self._is_output:
@@ -82,7 +85,8 @@ class Book(Shared):
                     packing = packer.submit(part.write, b"")
                     for piece, cells in _pieces(parts.read(name), tables, indexes.__getitem__):
                         packing.result()
-                        packing, done = packer.submit(part.write, piece), done + cells
+                        packing = packer.submit(part.write, piece)
+                        done = done + cells
                         if progress and cells:
                             progress(done / total)
                     packing.result()
@@ -99,7 +103,8 @@ def _pieces(xml: bytes, tables: Sequence[LongTable], index: StyleIndex) -> Itera
         right = max(xl_cell_to_rowcol(f"{known[1].decode()}1")[1], *(len(t.columns) - 1 for t in tables))
         xml = xml.replace(known[0], f'<dimension ref="A1:{xl_rowcol_to_cell(rows - 1, right)}"'.encode(), 1)
         xml = xml.replace(b"<sheetData/>", b"<sheetData></sheetData>")
-    done, keys = 0, count()
+    done = 0
+    keys = count()
     for table in tables:
         later = (at for at in _ROW_OR_END.finditer(xml, done) if not at[1] or int(at[1]) > table.first_row)
         start = next(later).start()
@@ -111,7 +116,8 @@ def _pieces(xml: bytes, tables: Sequence[LongTable], index: StyleIndex) -> Itera
 
 def _refuse_untested_library(path: Path) -> None:
     if xlsxwriter.__version__ not in TESTED_XLSXWRITER:
-        oldest, newest = TESTED_XLSXWRITER[0], TESTED_XLSXWRITER[-1]
+        oldest = TESTED_XLSXWRITER[0]
+        newest = TESTED_XLSXWRITER[-1]
         raise OutputError(
             f"{path.name} was not written: the library XlsxWriter is at version {xlsxwriter.__version__}, and "
             f"xlcalc is tested only with {oldest} to {newest}. Install xlcalc again, or run: "
@@ -123,7 +129,7 @@ def _refuse_untested_library(path: Path) -> None:
 def new_workbook(
     path: Path, title: str, progress: Progress | None = None, created: datetime | None = None
 ) -> Iterator[Book]:
-    """A workbook to fill, which replaces `path` when the block ends well."""
+    """Give a workbook to fill, which replaces `path` if the block ends well. Raises OutputError."""
     _refuse_untested_library(Path(path))
     with replacing(Path(path)) as file, warnings.catch_warnings():
         warnings.filterwarnings("error", category=UserWarning, module="xlsxwriter")

@@ -48,7 +48,9 @@ def _values(sheet: InputSheet, column: ColumnSpec) -> list[Any]:
     values = [record.values.get(key) for record in sheet.records]
     if column.kind in NUMBER_KINDS:
         return [as_digested(value) if isinstance(value, float) else value for value in values]
-    for value in dict.fromkeys(values) if column.kind in WORD_KINDS else ():
+    if column.kind not in WORD_KINDS:
+        return values
+    for value in dict.fromkeys(values):
         if isinstance(value, str) and not fits_a_cell(value):
             place = sheet.records[values.index(value)].place(key)
             raise OutputError(f"The text in {place} is over Excel's {LONGEST_TEXT:,} characters; shorten it.")
@@ -107,7 +109,8 @@ def write_input_sheet(
     looks = [*(aligned(column, styles.HEADER) for column in shown), *[styles.OPTIONAL_HEADER] * len(own)]
     widest = [*(max(column.width, 30) for column in shown), *[_WIDEST_TEXT] * len(own)]
     is_prose = [*(column.kind is Kind.TEXT for column in shown), *[True] * len(own)]
-    widths, least = [], []
+    widths = []
+    least = []
     for header, look, column, most, may_wrap in zip(headers, looks, columns, widest, is_prose, strict=True):
         of_values = values_width(column.values, column.style, most)
         widths.append(max(9, width_for_lines(header, 2, look), of_values))

@@ -165,14 +165,14 @@ def _calculated(table: LongTable, at: int, batch: _Batch, index: StyleIndex) -> 
         return [f"{start}>", _formulas(table, at, batch, list(rows)), "<v>", results, "</v></c>"]
     filled = [row for row, value in zip(rows, values, strict=True) if value is not None]
     formulas = iter(_formulas(table, at, batch, filled) if filled else ())
-    cells = [
-        f"{start}>{next(formulas)}<v>{value:.15g}</v></c>"
-        if type(value) in (float, int) and value - value == 0
-        else f"{start}/>"
-        if value is None
-        else start + next(formulas).join(_unusual_result(value))
-        for value in values
-    ]
+    cells = []
+    for value in values:
+        if value is None:
+            cells.append(f"{start}/>")
+        elif type(value) in (float, int) and math.isfinite(value):
+            cells.append(f"{start}>{next(formulas)}<v>{value:.15g}</v></c>")
+        else:
+            cells.append(start + next(formulas).join(_unusual_result(value)))
     return [cells]
 
 

@@ -47,6 +47,7 @@ def text_width(text: str, style: Style) -> float:
 
 
 def line_count(text: str, width: float, style: Style) -> int:
+    """Return how many lines `text` takes in a cell of this width and style."""
     room = max(1, width - _padding(style)) / _scale(style)
     return 1 if len(text) * _WIDE <= room and "\n" not in text else _wrapped(text, room)
 
@@ -74,8 +75,10 @@ def height_of(lines: int, font_size: int = FONT_SIZE) -> float:
 
 def shown_text(value: Any) -> str:
     """The text of a cell that holds some; numbers never wrap, so they give none."""
-    value = value.value if isinstance(value, Formula) else value.text if isinstance(value, Link) else value
-    return value if isinstance(value, str) else ""
+    if isinstance(value, Link):
+        return value.text
+    content = value.value if isinstance(value, Formula) else value
+    return content if isinstance(content, str) else ""
 
 
 def row_height(cells: Iterable[tuple[Any, float, Style]]) -> float:
@@ -101,7 +104,9 @@ def number_format(values: Sequence[Any], grouped: bool = True, digits: int = 4) 
     whole = "#,##0" if grouped else "0"
     if not _has_fractions(values):
         # A figure that happens to be 0 or 1 must not be rounded when an input is edited.
-        return f"{whole}.00" if not sizes else whole if sizes[-1] >= 10 else "General"
+        if not sizes:
+            return f"{whole}.00"
+        return whole if sizes[-1] >= 10 else "General"
     usual = sizes[len(sizes) // 2] if sizes else 1
     decimals = min(_MOST_DECIMALS, max(2, digits - 1 - math.floor(math.log10(usual))))
     if sizes and len(sizes) <= _FEW_FIGURES:

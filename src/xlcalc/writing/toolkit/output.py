@@ -59,7 +59,7 @@ def _clear_abandoned_drafts(folder: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` if the block ends well, and otherwise vanishes."""
+    """Give an open file that takes the place of `path` if the block ends well. Otherwise it is removed."""
     _clear_abandoned_drafts(path.parent)
     # Not tempfile, whose files only their owner may read.
     draft = path.parent / f".xlcalc-{secrets.token_hex(6)}.tmp"

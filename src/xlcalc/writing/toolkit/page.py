@@ -58,6 +58,7 @@ class Page:
         return self.row - 1
 
     def height_for(self, values: Sequence[Any], spans: Sequence[int] = ()) -> float:
+        """Return the height in points that `line` would give a row of these values."""
         return self.sheet.height_for(_cells(values, spans, styles.CELL))
 
     def make_room(self, height: float) -> None:
@@ -77,9 +78,11 @@ class Page:
         return self.line(values, spans)
 
     def text(self, text: Any, style: Style = styles.TEXT, height: float = 0) -> int:
+        """Write a paragraph across the page, at least `height` points high, and return its row."""
         return self.line([text], [self.columns], style, height)
 
     def gap(self, height: float = _GAP) -> int:
+        """Leave an empty row of `height` points, and return it."""
         self.sheet.raw.set_row(self.row, height)
         self._heights.append(height)
         self.row += 1
@@ -90,11 +93,13 @@ class Page:
         self._tied.update(range(first, self.row if last is None else last))
 
     def title(self, title: str, subtitle: str = "") -> None:
+        """Write the sheet's title, and any subtitle below it."""
         self.text(title, styles.TITLE, 28)
         if subtitle:
             self.text(subtitle, styles.SUBTITLE)
 
     def heading(self, text: str, remark: str = "") -> int:
+        """Write a heading and any remark, which print on one page with what follows. Return the heading's row."""
         self.gap()
         row = self.text(text, styles.HEADING, _HEADING_HEIGHT)
         if remark:
@@ -105,11 +110,13 @@ class Page:
         return row
 
     def header(self, headers: Sequence[Any], spans: Sequence[int] = ()) -> None:
+        """Write the header of a table, each cell as many columns wide as its span."""
         self._header = (headers, spans)
         self._header_row = self.row
         self.keep_together(self.line(headers, spans, styles.HEADER))
 
     def long_table(self, columns: Sequence[LongColumn], spans: Sequence[int]) -> None:
+        """Write the rows of a table of any length, each column as wide as its span."""
         heights = [float(ROW_HEIGHT)] * len(columns[0].values)
         for row, height in self.sheet.put_long_table(self.row, columns, spans).items():
             heights[row] = height

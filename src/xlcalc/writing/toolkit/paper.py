@@ -23,6 +23,7 @@ class Paper(NamedTuple):
     height: float
 
     def holds(self, widths: Sequence[float]) -> bool:
+        """Whether columns of these widths fit across one page."""
         return printed_width(widths) <= self.width
 
     def pages_across(self, widths: Sequence[float], labels: int = 0) -> int:

@@ -50,11 +50,12 @@ def quoted(sheet: str) -> str:
 
 
 def to_sheet(name: str, text: str = "") -> Link:
+    """Return a link to the top of a sheet. It shows `text`, or else the sheet's name."""
     return Link(text or name, f"{quoted(name)}!A1")
 
 
 def checked(outcome: int | None) -> None:
-    """XlsxWriter reports many failures only by a negative number."""
+    """Raise OutputError if XlsxWriter returned a negative number, which is its only sign of many failures."""
     if outcome is not None and outcome < 0:
         raise OutputError(f"Part of the workbook does not fit Excel's limits (XlsxWriter's code {outcome}).")
 
@@ -63,15 +64,18 @@ class Shared:
     """What the sheets of one workbook share. `raw` is XlsxWriter's; `title` goes into the footer of each page."""
 
     def __init__(self, raw: Any, title: str) -> None:
-        self.raw, self.title = raw, " ".join(printable(title).split())
+        self.raw = raw
+        self.title = " ".join(printable(title).split())
         self._formats: dict[Style, Any] = {}
 
     def format(self, style: Style) -> Any:
+        """Return XlsxWriter's format for a style."""
         if style not in self._formats:
             self._formats[style] = self.raw.add_format({k: v for k, v in vars(style).items() if v})
         return self._formats[style]
 
     def name(self, name: str, address: str) -> None:
+        """Give the cells at `address`, such as Summary!$B$8, a workbook name."""
         checked(self.raw.define_name(name, f"={address}"))
 
 
@@ -79,7 +83,9 @@ class Sheet:
     """Rows and columns count from 0. `raw` is XlsxWriter's worksheet, for whatever is not here."""
 
     def __init__(self, book: Shared, name: str) -> None:
-        self.book, self.name, self.raw = book, name, book.raw.add_worksheet(name)
+        self.book = book
+        self.name = name
+        self.raw = book.raw.add_worksheet(name)
         self.widths: list[float] = []
         self.long_tables: list[LongTable] = []
         self._links = 0
@@ -87,6 +93,7 @@ class Sheet:
         self.raw.hide_gridlines(2)
 
     def address(self, row: int, column: int) -> str:
+        """Return a cell's fixed address with its sheet, such as Summary!$B$8."""
         return f"{quoted(self.name)}!{xl_rowcol_to_cell(row, column, True, True)}"
 
     def filled_cells(self) -> str:
@@ -96,6 +103,7 @@ class Sheet:
         return f"{quoted(self.name)}!A1:{corner}"
 
     def set_widths(self, widths: Sequence[float], column_styles: Sequence[Style] = ()) -> None:
+        """Set the width of each column from the first on, and the style of its empty cells."""
         check_size(1, len(widths), self.name)
         self.widths = [round(width, 1) for width in widths]
         for number, width in enumerate(self.widths):
@@ -106,9 +114,11 @@ class Sheet:
         """Writes a value, Formula or Link across `span` columns. Text is never taken for anything else."""
         check_size(row + 1, column + span, self.name)
         self._last_row = max(self._last_row, row)
-        raw, content = self.raw, value
+        raw = self.raw
+        content = value
         if isinstance(value, Link):
-            content, self._links = value.text, self._links + 1
+            content = value.text
+            self._links = self._links + 1
             if self._links <= MOST_LINKS:
                 style = styles.linked(style)
                 checked(raw.write_url(row, column, f"internal:{value.target}", None, printable(content)))
@@ -152,7 +162,9 @@ class Sheet:
         return height
 
     def height_for(self, cells: Sequence[tuple[Any, Style, int]]) -> float:
-        column, measured = 0, []
+        """Return the height in points that a row of (value, style, span) needs."""
+        column = 0
+        measured = []
         for value, style, span in cells:
             width = sum(self.widths[column : column + span]) + COLUMN_EDGE * (span - 1)
             measured.append((value, width, style))
@@ -171,7 +183,8 @@ class Sheet:
         lines: dict[int, int] = {}
         cells: list[LongColumn] = []
         for column, span in zip(columns, spans or [1] * len(columns), strict=True):
-            left, right = len(cells), len(cells) + span - 1
+            left = len(cells)
+            right = len(cells) + span - 1
             width = sum(self.widths[left : right + 1])
             cells.append(column)
             if column.style.text_wrap and LinkedText in set(map(type, column.values)):
@@ -227,7 +240,8 @@ class Sheet:
 
         The header rows and label columns are printed on every page.
         """
-        raw, paper = self.raw, paper or paper_for(self.widths)
+        raw = self.raw
+        paper = paper or paper_for(self.widths)
         raw.set_paper(_A4)
         if paper.is_portrait:
             raw.set_portrait()

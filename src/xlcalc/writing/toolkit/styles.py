@@ -38,6 +38,7 @@ class Style:
     bottom_color: str | None = None
 
     def but(self, **changes: Any) -> "Style":
+        """Return a style that differs from this one in the given fields."""
         return _changed(self, **changes)
 
     def figure(self, pattern: str) -> "Style":
@@ -46,6 +47,7 @@ class Style:
         return self.but(align="right", num_format=padded)
 
     def coloured(self, colours: tuple[str, str]) -> "Style":
+        """Return this style with another pair of colours: that of the text, and that of the fill."""
         return self.but(font_color=colours[0], bg_color=colours[1])
 
 
@@ -85,4 +87,5 @@ OPTIONAL_HEADER = HEADER.but(bg_color="#5F7389")
 
 
 def linked(style: Style) -> Style:
+    """Return the style for a link that stands among cells of this style."""
     return style.but(font_color="#0B5CAD", underline=True)

@@ -57,6 +57,7 @@ def cut_to_fit(text: str) -> str:
 
 
 def within(text: str, longest: int) -> str:
+    """Return `text`, cut with an ellipsis if it has more than `longest` characters."""
     return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
@@ -90,6 +91,7 @@ def check_formula(text: str, sheet: str) -> None:
 
 
 def check_size(rows: int, columns: int, sheet: str) -> None:
+    """Raise OutputError if the sheet with this name would need more rows or columns than Excel has."""
     if rows > MOST_ROWS or columns > MOST_COLUMNS:
         size = f"{rows:,} rows" if rows > MOST_ROWS else f"{columns:,} columns"
         raise OutputError(f"The sheet {sheet} would need {size}, more than Excel allows; {_SPLIT}")

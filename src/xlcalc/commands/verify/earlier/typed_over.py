@@ -25,6 +25,7 @@ def _is_off_the_left(style: Element) -> bool:
 
 
 def typed_over(received: Received, name: str, years: Collection[int]) -> Iterator[tuple[Position, Cell]]:
+    """Yield the position and content of each cell on the sheet `name` that looks calculated but is typed."""
     sheet = received.sheet(name)
     package = received.package
     looks = package.styles().findall("{*}cellXfs/{*}xf")
