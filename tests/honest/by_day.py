@@ -44,7 +44,7 @@ def in_season(story, of_baseline, days):
 
 def shows_season(story, supply):
     """Only readings of use, of up to 62 days, do."""
-    if not supply.has_baseline or supply.before.from_stock:
+    if not supply.has_baseline or supply.before.from_stock or supply.before.rows[0].get("Scenario"):
         return False
     inside = [(run, amount) for run, amount in supply.before.amounts if run.within(story.baseline)]
     return all(run.count <= TWO_MONTHS or amount == 0 for run, amount in inside)
@@ -86,6 +86,8 @@ def baseline_by_day(story, unit, supply, price=lambda day: 1):
     """A supply's baseline on each day of the unit's period. `price` is what one of its measure was worth on a day."""
     if not supply.has_baseline:
         return dict.fromkeys(unit.period.each(), 0.0)
+    if unit.kind == "new":
+        return priced(evenly(supply.before, unit.period), price)
     if supply.before.from_stock and not unit.period.is_whole_years and supply.after.each_year is None:
         # Such a period needs an explanation, and takes what was delivered on the same calendar days.
         return in_season(story, priced(_as_delivered(supply), price), unit.period)

@@ -186,7 +186,7 @@ def _displaced_factor(story, output):
 
     Old equipment has its share of the three years' output, at its own past factor, until its service ends.
     """
-    old = [unit for unit in story.units if unit.kind != "CHP" and unit.supply(output)]
+    old = [unit for unit in story.units if unit not in story.credited and unit.supply(output)]
     made = {unit.name: _in_baseline(story, unit.supply(output)) for unit in old}
     emitted = {unit.name: _baseline_fuel_co2(story, unit) for unit in old}
 
@@ -202,11 +202,25 @@ def _displaced_factor(story, output):
     return factor
 
 
+def _cooling(story, unit):
+    """The old chiller's electricity, which is priced like the site's own power."""
+    chiller = next((other for other in story.units if other.kind == "chiller"), None)
+    if chiller is None:
+        return {}
+    taken = _in_baseline(story, chiller.supply(model.ELECTRICITY))
+    for_each_kwh = taken / _in_baseline(story, chiller.supply(model.COOLING_OUT))
+    factor = _displaced_factor(story, POWER_OUT)
+    return priced(
+        use_by_day(story, unit, unit.supply(model.COOLING_OUT)), lambda day: for_each_kwh * factor(day)
+    )
+
+
 def plant(story, unit):
     power = priced(use_by_day(story, unit, unit.supply(POWER_OUT)), _displaced_factor(story, POWER_OUT))
     heat = priced(use_by_day(story, unit, unit.supply(HEAT_OUT)), _displaced_factor(story, HEAT_OUT))
+    avoided = added([power, heat, _cooling(story, unit)])
     now = emissions(story, unit)
-    return {day: power[day] + heat[day] - now[day] for day in unit.period.each()}
+    return {day: avoided[day] - now[day] for day in unit.period.each()}
 
 
 RULES = {
@@ -226,5 +240,5 @@ def tonnes_by_year(story):
     years = dict.fromkeys(range(story.period.first.year, story.period.last.year + 1), 0.0)
     for unit in story.credited:
         for day, tonnes in RULES[story.method](story, unit).items():
-            years[day.year] += tonnes
+            years[day.year] += tonnes * unit.stands_for
     return years

@@ -13,7 +13,7 @@ OWN_BASELINE = (OPTION_1, VERSION_10, FARMS)
 BENCHMARKED = (OPTION_2, OPTION_3)
 
 ELECTRICITY, SOLAR, EXPORTED = "Electricity", "Solar electricity", "Exported electricity"
-POWER_OUT, HEAT_OUT = "Electricity output", "Heat output"
+POWER_OUT, HEAT_OUT, COOLING_OUT = "Electricity output", "Heat output", "Cooling output"
 
 
 class Fuel(NamedTuple):
@@ -77,7 +77,7 @@ class Supply:
         return sum(self.truth[day] for day in days.each())
 
 
-@dataclass
+@dataclass(eq=False)
 class Unit:
     """A building, a farm, a piece of equipment or a process."""
 
@@ -97,6 +97,9 @@ class Unit:
     harvest: dict[Days, float] = field(default_factory=dict)
     # Panels without a meter, in kW.
     panels: float = 0
+    # In a sample: its name, and the number of buildings that each of its own stands for.
+    group: str | None = None
+    stands_for: float = 1
     # The last day on which old equipment would still have run.
     service_end: date = date(2040, 12, 31)
 
@@ -122,6 +125,8 @@ class Story:
     grid_factor: dict[Days, float] = field(default_factory=dict)
     heat_drift: dict[Days, float] = field(default_factory=dict)
     losses: float = 0
+    # By meter, where its calibration runs out within the period.
+    calibrated_until: dict[str, date] = field(default_factory=dict)
     has_months_across: bool = False
     # The names of the forms that its series may not take.
     barred_forms: set[str] = field(default_factory=set)

@@ -75,6 +75,8 @@ def _register_row(story, unit):
         row["Start date"] = unit.period.first
     if unit.period.last != story.period.last:
         row["Crediting end"] = unit.period.last
+    if unit.group:
+        row["Group"] = unit.group
     if unit.panels:
         row["PV capacity (kW)"] = unit.panels
     return row
@@ -129,10 +131,16 @@ def _add_farms(story, book):
 
 def _add_equipment(story, book):
     for unit in story.units:
-        row = {"ID": unit.name, "Kind": unit.kind, "Status": "project" if unit.kind == "CHP" else "existing"}
+        row = {
+            "ID": unit.name,
+            "Kind": unit.kind,
+            "Status": "project" if unit in story.credited else "existing",
+        }
         if unit.supply(model.HEAT_OUT):
             row["Heat capacity (MW)"] = 4
-        if unit.kind not in ("CHP", "grid"):
+        if unit.supply(model.COOLING_OUT):
+            row |= {"Cooling capacity (MW)": 1, "Refrigerant": "Ammonia"}
+        if unit not in story.credited and unit.kind != "grid":
             row["Service end"] = unit.service_end
         book.add("Equipment", row)
 
