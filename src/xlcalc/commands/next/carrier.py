@@ -7,6 +7,7 @@ from xlcalc.commands.next.readings import hand_over
 from xlcalc.commands.next.yearly import Row
 from xlcalc.methods.tool07.parameters import EF_BM, EF_OM
 from xlcalc.model.calculation import Calculation
+from xlcalc.model.evidence_links import EVIDENCE
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span, days_of
 from xlcalc.model.records import Record
@@ -21,6 +22,7 @@ from xlcalc.schema.sheets.parameters import PARAMETERS
 from xlcalc.schema.sheets.readings import FUEL_STOCK
 from xlcalc.schema.sheets.statements import APPLICABILITY, EXPLANATIONS
 from xlcalc.schema.spec import SheetSpec, Template
+from xlcalc.writing.toolkit.input_sheets import linked_evidence
 
 # What the key of a user's own column starts with.
 OWN_COLUMN = "own column: "
@@ -42,7 +44,10 @@ def deficit_left(calculation: Calculation) -> float:
 def whole_row(record: Record) -> Row:
     """Returns all the cells of a row, with the user's own columns."""
     own = (record.extras or {}).items()
-    return record.values | {OWN_COLUMN + name: x for name, x in own if fold(name) != fold(project.AS_ENTERED)}
+    row = record.values | {OWN_COLUMN + name: x for name, x in own if fold(name) != fold(project.AS_ENTERED)}
+    if EVIDENCE in row:
+        row[EVIDENCE] = linked_evidence(record)
+    return row
 
 
 def is_yearly(spec: SheetSpec) -> bool:

@@ -6,7 +6,14 @@ from typing import NamedTuple
 from xlcalc.model.calculation import Calculation
 from xlcalc.schema.spec import Template
 from xlcalc.version import __version__
-from xlcalc.writing.result import attention, audit_checks, audit_deviations, check_sums, verifier_guide
+from xlcalc.writing.result import (
+    attention,
+    audit_checks,
+    audit_deviations,
+    audit_evidence,
+    check_sums,
+    verifier_guide,
+)
 from xlcalc.writing.result.attention import Point
 from xlcalc.writing.result.audit_equations import write_equations
 from xlcalc.writing.result.audit_imports import write_imported_files
@@ -127,6 +134,10 @@ def write_audit(
     guide = section("How to trace a tonne")
     for topic, text in verifier_guide.STEPS:
         page.line([Styled(topic, _TOPIC), text], _PAIR)
+    review = calculation.review_evidence() if calculation.review_evidence else None
+    if review and review.readings:
+        section(audit_evidence.TITLE, audit_evidence.REMARK)
+        audit_evidence.write_evidence(page, layout, review)
     section("The sheets")
     write_contents(page, template, facts.sheets, facts.workings)
     section(
