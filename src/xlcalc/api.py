@@ -7,14 +7,14 @@ from pathlib import Path
 from xlcalc import pipeline
 from xlcalc.reading import UnreadableFileError
 from xlcalc.runs.outcome import Result, result_of
-from xlcalc.runs.output_files import Outputs
+from xlcalc.runs.output_files import RunFiles
 from xlcalc.system.garbage_collection import without_collection
 from xlcalc.system.paths import exists, is_folder
 
 
 @without_collection()
 def run_and_write(
-    outputs: Outputs, progress: Callable[[float], None] | None = None
+    outputs: RunFiles, progress: Callable[[float], None] | None = None
 ) -> tuple[pipeline.Run, Result]:
     try:
         run = pipeline.run(outputs.source)
@@ -31,7 +31,7 @@ def calculate(path: str | PathLike[str], output: str | PathLike[str] | None = No
     `output` is a file or a folder; by default, NAME.result.xlsx goes beside the workbook. Mistakes
     in the workbook come back as findings. Raises UnreadableFileError or OutputError.
     """
-    return run_and_write(Outputs.of(Path(path), None if output is None else Path(output)))[1]
+    return run_and_write(RunFiles.of(Path(path), None if output is None else Path(output)))[1]
 
 
 def check(path: str | PathLike[str]) -> Result:

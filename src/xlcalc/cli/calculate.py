@@ -49,7 +49,7 @@ def calculate(
     """Calculate filled workbooks, and write a result for each."""
     from xlcalc.api import run_and_write
     from xlcalc.commands.programme.files import is_pattern
-    from xlcalc.runs.output_files import Outputs
+    from xlcalc.runs.output_files import RunFiles
 
     source = files[0]
     if len(files) > 1 or is_folder(source) or is_pattern(source):
@@ -57,7 +57,7 @@ def calculate(
 
         run_programme(files, output, as_json, strict, then_open)
     with _progress(source) as progress:
-        run, result = run_and_write(Outputs.of(source, output), progress)
+        run, result = run_and_write(RunFiles.of(source, output), progress)
     if then_open and result.output:
         shared.open_in_spreadsheet(result.output)
     _finish(source, run, result, as_json, strict)
@@ -74,9 +74,9 @@ def check(file: Path, as_json: bool, strict: bool) -> None:
     """
     from xlcalc import pipeline
     from xlcalc.runs.outcome import result_of
-    from xlcalc.runs.output_files import Outputs
+    from xlcalc.runs.output_files import RunFiles
 
     with _progress(file):
         run = pipeline.run(file)
-        result = result_of(run, Outputs.of(file).write_check(run))
+        result = result_of(run, RunFiles.of(file).write_check(run))
     _finish(file, run, result, as_json, strict)

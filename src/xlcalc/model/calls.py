@@ -98,7 +98,7 @@ class _WholeChoice(Call):
         return _choose(*values)
 
 
-class Choice(Call):
+class ChoiceExpr(Call):
     """IF, spelt so that neither branch tests the same condition again."""
 
     def __init__(self, condition: Expr, then: Expr, otherwise: Expr, unit: Unit) -> None:
@@ -140,7 +140,7 @@ def call(name: str, function: Callable[..., Any], unit: Unit, *parts: Expr) -> E
     return Call(name, function, unit, parts)
 
 
-class Comparison(Expr):
+class ComparisonExpr(Expr):
     def __init__(self, left: Expr, sign: str, right: Expr, test: Callable[[Any, Any], bool]) -> None:
         self.parts = (left, right)
         self.unit = units.unit("")

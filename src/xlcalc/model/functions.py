@@ -6,7 +6,7 @@ from datetime import date
 from typing import cast
 
 from xlcalc.model import units
-from xlcalc.model.calls import Choice, Comparison, Settled, call
+from xlcalc.model.calls import ChoiceExpr, ComparisonExpr, Settled, call
 from xlcalc.model.expr import (
     Cited,
     Default,
@@ -99,7 +99,7 @@ def days_in_year(day: Expr) -> Expr:
 
 def at_most(value: Operand, limit: Operand) -> Expr:
     """Return the condition that `value` is no more than `limit`, to six decimals."""
-    return Comparison(settled(as_expr(value) - limit), "<=", Literal(0), operator.le)
+    return ComparisonExpr(settled(as_expr(value) - limit), "<=", Literal(0), operator.le)
 
 
 def at_least(value: Operand, limit: Operand) -> Expr:
@@ -109,7 +109,7 @@ def at_least(value: Operand, limit: Operand) -> Expr:
 
 def exceeds(value: Operand, limit: Operand) -> Expr:
     """Return the condition that `value` is more than `limit`, to six decimals."""
-    return Comparison(settled(as_expr(value) - limit), ">", Literal(0), operator.gt)
+    return ComparisonExpr(settled(as_expr(value) - limit), ">", Literal(0), operator.gt)
 
 
 def within(value: Expr, reference: Expr, tolerance: Expr) -> Expr:
@@ -124,7 +124,7 @@ def between(value: Expr, low: Expr, high: Expr) -> Expr:
 
 def positive(value: Expr) -> Expr:
     """Return the condition that `value` is above 0, with no rounding. Use it to guard a division, not as a threshold."""
-    return Comparison(value, ">", Literal(0), operator.gt)
+    return ComparisonExpr(value, ">", Literal(0), operator.gt)
 
 
 def below(value: Expr, other: Expr) -> Expr:
@@ -132,12 +132,12 @@ def below(value: Expr, other: Expr) -> Expr:
     matter.
     """
     shared_unit([value, other])
-    return Comparison(value, "<", other, operator.lt)
+    return ComparisonExpr(value, "<", other, operator.lt)
 
 
 def says(text: Expr, word: str) -> Expr:
     """Whether a cell holds a word, in any letter case as a spreadsheet compares it."""
-    return Comparison(text, "=", Literal(word), lambda a, b: str(a).lower() == b.lower())
+    return ComparisonExpr(text, "=", Literal(word), lambda a, b: str(a).lower() == b.lower())
 
 
 def all_of(*conditions: Expr) -> Expr:
@@ -158,7 +158,7 @@ def negation(condition: Expr) -> Expr:
 def when(condition: Expr, then: Operand | str, otherwise: Operand | str) -> Expr:
     """Return `then` where `condition` holds, and `otherwise` elsewhere. The spreadsheet chooses again after an edit."""
     branches = [Literal(x) if isinstance(x, str) else as_expr(x) for x in (then, otherwise)]
-    return Choice(condition, branches[0], branches[1], shared_unit(branches))
+    return ChoiceExpr(condition, branches[0], branches[1], shared_unit(branches))
 
 
 def share(part: Expr, whole: Expr, otherwise: Operand = 0) -> Expr:

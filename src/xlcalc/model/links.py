@@ -73,7 +73,7 @@ class _Reference(Expr):
         return id(self._column), self._targets[0] if self.table is None else id(self._targets)
 
 
-class Link:
+class RowLink:
     """Each row of `table` points at one row of `target`, or at none."""
 
     def __init__(self, table: Rows, target: Rows, targets: Sequence[int | None]) -> None:

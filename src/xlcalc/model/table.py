@@ -11,7 +11,7 @@ from xlcalc.model.cases import CitedByRow, InUnit, Nothing, Stack, only, scaled
 from xlcalc.model.expr import Cited, Column, Default, Expr, Literal, shared_table, shared_unit
 from xlcalc.model.functions import conversion
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group, Link, cell
+from xlcalc.model.links import Group, RowLink, cell
 from xlcalc.model.periods import Span, serial
 from xlcalc.model.records import InputColumn, InputSheet, Record
 from xlcalc.model.texts import Arguments, Equation
@@ -146,10 +146,10 @@ class Table(Generic[Row]):
         """Each row's cell, as a single value."""
         return {row: cell(column, number) for number, row in enumerate(self.rows)}
 
-    def link(self, target: "Table[Other]", find: Callable[[Row], Other | None]) -> Link:
+    def link(self, target: "Table[Other]", find: Callable[[Row], Other | None]) -> RowLink:
         """Points each row at the row of `target` that `find` names, if there is one."""
         index: dict[Any, int] = target.index
-        return Link(self, target, [index.get(find(row)) for row in self.rows])
+        return RowLink(self, target, [index.get(find(row)) for row in self.rows])
 
     def gather(
         self,
@@ -171,13 +171,13 @@ class Table(Generic[Row]):
     def take(self, sheet: InputSheet, key: str, find: Callable[[Row], Record | None], unit: str = "") -> Expr:
         """The user's cell in column `key` of each row's record; the header fixes its unit."""
         records, column = [find(row) for row in self.rows], sheet.column(key, unit)
-        return Link(self, sheet, [None if record is None else record.index for record in records])(column)
+        return RowLink(self, sheet, [None if record is None else record.index for record in records])(column)
 
     def take_answer(self, sheet: InputSheet, key: str, find: Callable[[Row], Record]) -> Expr:
         """Like `take`, but a blank is an answer too: the formula sees the cell, for the day that it is filled."""
         cells = InputColumn(sheet, key, "")
         cells.values = [value or "" for value in cells.values]
-        return Link(self, sheet, [find(row).index for row in self.rows])(cells)
+        return RowLink(self, sheet, [find(row).index for row in self.rows])(cells)
 
     def take_converted(
         self,
@@ -200,7 +200,7 @@ class Table(Generic[Row]):
             else _conversion(typed_unit(record), target(row) if target else unit)
             for row, record in zip(self.rows, records, strict=True)
         ]
-        typed = Link(self, sheet, targets)(sheet.column(key))
+        typed = RowLink(self, sheet, targets)(sheet.column(key))
         return InUnit(scaled(typed, CitedByRow(self, "conversion", "", factors)), unit)
 
     def cite(self, symbol: str, unit: str, find: Callable[[Row], Default | None]) -> Expr:

@@ -13,7 +13,7 @@ from xlcalc.model.findings import Code, Place
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
 
 
-class Style(IntEnum):
+class FormatMeaning(IntEnum):
     """The number formats that change what a value means."""
 
     PERCENT = auto()  # 0.1 shown as 10%
@@ -33,7 +33,7 @@ class Period(NamedTuple):
     """The first day of a month or year, shown as that month or year."""
 
     first: date
-    style: Style
+    style: FormatMeaning
 
 
 class Broken(NamedTuple):
@@ -94,50 +94,50 @@ def address(row: int, column: int) -> str:
 
 # ECMA-376 part 1, 18.8.30. From 27 to 58 they are Chinese, Japanese or Korean; from 59 on, Thai.
 _BUILT_IN_STYLES = {
-    **dict.fromkeys((9, 10, 67, 68), Style.PERCENT),
-    17: Style.MONTH,
-    **dict.fromkeys((27, 34, 36, 50, 52, 55, 57, 74), Style.MONTH_OR_DAY),
+    **dict.fromkeys((9, 10, 67, 68), FormatMeaning.PERCENT),
+    17: FormatMeaning.MONTH,
+    **dict.fromkeys((27, 34, 36, 50, 52, 55, 57, 74), FormatMeaning.MONTH_OR_DAY),
 }
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 
 
-def style_of(format_id: int, code: str | None) -> Style | None:
+def style_of(format_id: int, code: str | None) -> FormatMeaning | None:
     """The style of an Excel number format. Built-in formats have no code in the file."""
     if code is None:
         return _BUILT_IN_STYLES.get(format_id)
     symbols = _LITERALS.sub("", code).split(";")[0].lower()
     if "%" in symbols:
-        return Style.PERCENT
+        return FormatMeaning.PERCENT
     if any("%" in literal and literal[0] in '"\\' for literal in _LITERALS.findall(code)):
-        return Style.PERCENT_SIGN
+        return FormatMeaning.PERCENT_SIGN
     if "d" in symbols or "h" in symbols or "s" in symbols:
         return None
-    return Style.MONTH if "m" in symbols else Style.YEAR if "y" in symbols else None
+    return FormatMeaning.MONTH if "m" in symbols else FormatMeaning.YEAR if "y" in symbols else None
 
 
-def apply_styles(sheet: Sheet, styles: Sequence[tuple[int, int, Style]]) -> None:
+def apply_styles(sheet: Sheet, styles: Sequence[tuple[int, int, FormatMeaning]]) -> None:
     """A format that may show the day is taken to, if some date in it is not the first of a month."""
     rows = sheet.rows
-    doubtful = [(row, column) for row, column, style in styles if style is Style.MONTH_OR_DAY]
+    doubtful = [(row, column) for row, column, style in styles if style is FormatMeaning.MONTH_OR_DAY]
     for row, column in doubtful:
         if type(number := rows[row][column]) is float and 1 <= number < 2_900_000:
             rows[row][column] = sheet.epoch + timedelta(days=number)
     has_days = any(isinstance(day := rows[row][column], date) and day.day > 1 for row, column in doubtful)
-    meant = {Style.MONTH_OR_DAY: None if has_days else Style.MONTH}
+    meant = {FormatMeaning.MONTH_OR_DAY: None if has_days else FormatMeaning.MONTH}
     for row, column, style in styles:
         rows[row][column] = styled(rows[row][column], meant.get(style, style))
 
 
-def styled(cell: Cell, style: Style | None) -> Cell:
+def styled(cell: Cell, style: FormatMeaning | None) -> Cell:
     """`cell` with what its format says about it."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        if style is Style.PERCENT:
+        if style is FormatMeaning.PERCENT:
             return Percentage(tidy(cell * 100))
-        if style is Style.PERCENT_SIGN:
+        if style is FormatMeaning.PERCENT_SIGN:
             return Percentage(cell)
     elif isinstance(cell, date) and cell.day == 1:
         first = date(cell.year, cell.month, 1)
-        if style is Style.MONTH or (style is Style.YEAR and cell.month == 1):
+        if style is FormatMeaning.MONTH or (style is FormatMeaning.YEAR and cell.month == 1):
             return Period(first, style)
     return cell
 
@@ -162,7 +162,7 @@ def text_of(cell: Cell) -> str:
         case Percentage(points):
             return f"{points:.15g}%"
         case Period(first, style):
-            return first.isoformat()[: 7 if style is Style.MONTH else 4]
+            return first.isoformat()[: 7 if style is FormatMeaning.MONTH else 4]
         case Broken(text):
             return text
         case datetime():

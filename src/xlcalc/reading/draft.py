@@ -6,7 +6,7 @@ from operator import itemgetter
 from xlcalc.model.findings import Code, Findings
 from xlcalc.reading.cells import Cell, CellError, Position, Sheet
 from xlcalc.reading.dating.years import Years
-from xlcalc.reading.headers import Layout
+from xlcalc.reading.headers import HeaderLayout
 from xlcalc.schema.spec import SheetSpec
 
 
@@ -16,7 +16,7 @@ class Draft:
 
     sheet: Sheet
     spec: SheetSpec
-    layout: Layout
+    layout: HeaderLayout
     years: Years
     findings: Findings
     # For each line, the row of the sheet that it came from, counted from 0, and its cells.

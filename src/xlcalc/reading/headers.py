@@ -21,7 +21,7 @@ MISSPELT, SIMILAR = 0.8, 0.7
 
 
 @dataclass
-class Layout:
+class HeaderLayout:
     """Where a sheet's table is. Rows and columns count from 0."""
 
     row: int
@@ -51,7 +51,7 @@ def spellings(columns: Sequence[ColumnSpec]) -> dict[str, ColumnSpec]:
     }
 
 
-def find_layout(sheet: Sheet, columns: Sequence[ColumnSpec]) -> Layout | None:
+def find_layout(sheet: Sheet, columns: Sequence[ColumnSpec]) -> HeaderLayout | None:
     """The first of the rows that name the most columns."""
     known = spellings(columns)
     filled = (at for at, row in enumerate(sheet.rows) if row.count("") < len(row))
@@ -62,7 +62,7 @@ def find_layout(sheet: Sheet, columns: Sequence[ColumnSpec]) -> Layout | None:
             best, most = at, count
     if best is None:
         return None
-    layout = Layout(best, sheet.rows[best])
+    layout = HeaderLayout(best, sheet.rows[best])
     for index, cell in enumerate(layout.headers):
         text = text_of(cell)
         column = known.get(skeleton(text))

@@ -10,7 +10,7 @@ from xlcalc.reading.book import Book
 from xlcalc.reading.cells import Sheet, has_entries, quoted
 from xlcalc.reading.dating.years import Years
 from xlcalc.reading.fields import Form
-from xlcalc.reading.headers import MISSPELT, SIMILAR, Layout, find_layout, resemblance
+from xlcalc.reading.headers import MISSPELT, SIMILAR, HeaderLayout, find_layout, resemblance
 from xlcalc.reading.imports.imports_sheet import is_imports_sheet, read_imports_sheet
 from xlcalc.reading.limits import UnreadableFileError
 from xlcalc.reading.other_sheets import sheets_like
@@ -152,7 +152,7 @@ def _read(book: Book, spec: SheetSpec, strangers: list[str], years: Years, findi
     return table
 
 
-def _layout_like(sheet: Sheet, spec: SheetSpec) -> Layout | None:
+def _layout_like(sheet: Sheet, spec: SheetSpec) -> HeaderLayout | None:
     """The sheet's layout, if it has most of the headers that `spec` needs."""
     layout = find_layout(sheet, spec.columns)
     if layout is None or len(layout.found) < 2:

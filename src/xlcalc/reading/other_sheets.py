@@ -7,7 +7,7 @@ from xlcalc.reading.book import Book
 from xlcalc.reading.cells import Cell, Period, Sheet, quoted, text_of
 from xlcalc.reading.dating.dates import date_readings, month_number
 from xlcalc.reading.dating.years import first_year
-from xlcalc.reading.headers import Layout, find_layout
+from xlcalc.reading.headers import HeaderLayout, find_layout
 from xlcalc.reading.limits import UnreadableFileError
 from xlcalc.reading.numbers import number_readings
 from xlcalc.reading.quantity_header import names_the_quantity
@@ -32,7 +32,7 @@ def sheets_like(spec: SheetSpec, book: Book, titles: list[str]) -> Iterator[Shee
             yield SheetQuestion(SHEET_NOT_READ, place, message, title)
 
 
-def _amount_columns(layout: Layout, spec: SheetSpec) -> list[int]:
+def _amount_columns(layout: HeaderLayout, spec: SheetSpec) -> list[int]:
     """The columns of amounts, if the other headers say whose they are and when. Two alone could be chance."""
     found = layout.found
     quantity = spec.column("quantity")

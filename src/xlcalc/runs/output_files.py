@@ -95,7 +95,7 @@ def keeping_changes(
 
 
 @dataclass(frozen=True)
-class Outputs:
+class RunFiles:
     """The files of one run, and the earlier ones that it has kept."""
 
     source: Path
@@ -104,7 +104,7 @@ class Outputs:
     kept: list[KeptFile] = field(default_factory=list)
 
     @classmethod
-    def of(cls, source: Path, chosen: Path | None = None) -> "Outputs":
+    def of(cls, source: Path, chosen: Path | None = None) -> "RunFiles":
         """`chosen` is a file or an existing folder. The errors workbook goes where the result would."""
         result = replaceable_path(chosen, source.parent / (source.stem + RESULT), source)
         return cls(source, result, result.parent / (source.stem + ERRORS))

@@ -13,7 +13,7 @@ from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.reading import UnreadableFileError
 from xlcalc.runs.outcome import Amounts, Result
-from xlcalc.runs.output_files import ERRORS, RESULT, Outputs
+from xlcalc.runs.output_files import ERRORS, RESULT, RunFiles
 from xlcalc.steps.metering.timeframes import days_claimed
 from xlcalc.writing import OutputError
 
@@ -52,7 +52,7 @@ class Activity:
 def run_activity(source: Path, folder: Path | None) -> Activity:
     """Run one workbook and write its output to `folder`, or beside it. A refusal is returned, not raised."""
     try:
-        run, result = run_and_write(Outputs.of(source, folder))
+        run, result = run_and_write(RunFiles.of(source, folder))
     except (UnreadableFileError, OutputError) as error:
         return Activity(source, refusal=str(error))
     if (calculation := run.calculation) is None:

@@ -14,7 +14,7 @@ from docx.shared import Cm
 from xlcalc.commands.report.word import WIDTH_CM, Document
 from xlcalc.writing.toolkit.addresses import Spot
 from xlcalc.writing.toolkit.book import Book
-from xlcalc.writing.toolkit.charts import Drawing, Series, put_chart
+from xlcalc.writing.toolkit.charts import ChartSeries, Drawing, put_chart
 from xlcalc.writing.toolkit.values import printable
 
 _HEIGHT_CM = 7
@@ -31,7 +31,7 @@ def _workbook(title: str, unit: str, columns: Sequence[Named], lines: bool, mute
     for number, (name, values) in enumerate(columns):
         for row, value in enumerate([name, *values]):
             sheet.put(row, number, value)
-        series.append(Series(name, Spot.at(_SHEET, 1, number).target(0, len(values) - 1), values))
+        series.append(ChartSeries(name, Spot.at(_SHEET, 1, number).target(0, len(values) - 1), values))
     drawing = Drawing(title, unit, series[0], series[1:], lines, muted)
     put_chart(sheet, (0, len(columns) + 1), (620, 265), drawing)
     file = io.BytesIO()

@@ -7,7 +7,7 @@ from xlcalc.equations.ams_ii_f import SERVICE
 from xlcalc.methods.ams_ii_f.template import AREA, HARVEST
 from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.links import Group, Link
+from xlcalc.model.links import Group, RowLink
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span, Year
 from xlcalc.model.records import Record
@@ -42,7 +42,7 @@ class Production(NamedTuple):
     years: Table[CropYear]
     # For each crop year, its rows in the table of farms by year; and for each of those, its crop year.
     parts: Group
-    link: Link
+    link: RowLink
     crops: Table[Crop]
     # Area and harvest in the year, and as the mean of the baseline period.
     now: Sequence[Column]

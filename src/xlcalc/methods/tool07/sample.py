@@ -8,7 +8,7 @@ from xlcalc.methods.tool07.template import UNITS
 from xlcalc.model.cases import InUnit, first_of
 from xlcalc.model.expr import Cited, Column, Expr
 from xlcalc.model.functions import absolute, at_most, exceeds, positive, says, when
-from xlcalc.model.links import Link, all_rows, cell
+from xlcalc.model.links import RowLink, all_rows, cell
 from xlcalc.model.names import first_few
 from xlcalc.model.records import Record
 from xlcalc.model.table import Table
@@ -41,7 +41,7 @@ class PowerUnits(NamedTuple):
 class _NewerGeneration(Column):
     """A running sum, whose formula refers to its own cell in the row `above`."""
 
-    def __init__(self, table: Table[Record], above: Link, generation: Column, sums: list[float]) -> None:
+    def __init__(self, table: Table[Record], above: RowLink, generation: Column, sums: list[float]) -> None:
         description = "Generation of the newer units (CDM units apart)"
         super().__init__(table, "EG_newer", description, sums, unit="MWh", ref=REF)
         so_far = InUnit(above(self), "MWh", "[previous EG_newer]")
@@ -62,7 +62,7 @@ def _add_newer(units: PowerUnits) -> tuple[Column, Column]:
         sums.append(0 if before is None else sums[before] + units.generation.values[before])
         last[is_cdm(unit)] = number
     rank = table.label("Rank by date", lambda unit: None if is_cdm(unit) else ranks[table.index[unit]])
-    newer = _NewerGeneration(table, Link(table, table, previous), units.generation, sums)
+    newer = _NewerGeneration(table, RowLink(table, table, previous), units.generation, sums)
     table.columns.append(newer)
     return rank, newer
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Literal
 from xml.etree.ElementTree import Element, XMLPullParser
 
-from xlcalc.reading.cells import UNCALCULATED, Broken, Cell, Sheet, Style, styled
+from xlcalc.reading.cells import UNCALCULATED, Broken, Cell, FormatMeaning, Sheet, styled
 from xlcalc.reading.formats.archive import PROTECTED, Archive, local
 from xlcalc.reading.limits import RefusedError, check_extent
 
@@ -92,7 +92,7 @@ class OdsFile:
                     name = own or (column_styles[column] if column < len(column_styles) else None)
                     style = self._styles.get(name)
                     if style is None and cell.get(f"{_OFFICE}value-type") == "percentage":
-                        style = Style.PERCENT
+                        style = FormatMeaning.PERCENT
                     row.append(styled(value, style) if style else value)
                 if formula := cell.get(f"{_TABLE}formula"):
                     sheet.formulas[top, left] = _as_typed(formula)
@@ -154,9 +154,9 @@ def _as_typed(formula: str) -> str:
     return "=" + _REFERENCE.sub(unwrap, formula.partition("=")[2])
 
 
-def _styles(elements: list[Element]) -> dict[str | None, Style | None]:
+def _styles(elements: list[Element]) -> dict[str | None, FormatMeaning | None]:
     """What each cell style shows, through its number format or that of its parent."""
-    formats: dict[str | None, Style | None] = {}
+    formats: dict[str | None, FormatMeaning | None] = {}
     cell_styles: dict[str | None, Element] = {}
     for element in elements:
         name = element.get(f"{_STYLE}name")
@@ -165,7 +165,7 @@ def _styles(elements: list[Element]) -> dict[str | None, Style | None]:
         elif element.get(f"{_STYLE}family") == "table-cell" and name:
             cell_styles[name] = element
 
-    def shown(element: Element | None, depth: int = 0) -> Style | None:
+    def shown(element: Element | None, depth: int = 0) -> FormatMeaning | None:
         if element is None or depth > 20:
             return None
         if own := element.get(f"{_STYLE}data-style-name"):
@@ -175,10 +175,10 @@ def _styles(elements: list[Element]) -> dict[str | None, Style | None]:
     return {name: shown(element) for name, element in cell_styles.items()}
 
 
-def _format_style(element: Element) -> Style | None:
+def _format_style(element: Element) -> FormatMeaning | None:
     parts = {local(child.tag) for child in element}
     if local(element.tag) == "percentage-style":
-        return Style.PERCENT
+        return FormatMeaning.PERCENT
     if local(element.tag) == "date-style" and not parts & {"day", "day-of-week", "hours"}:
-        return Style.MONTH if "month" in parts else Style.YEAR if "year" in parts else None
-    return Style.PERCENT_SIGN if "%" in "".join(element.itertext()) else None
+        return FormatMeaning.MONTH if "month" in parts else FormatMeaning.YEAR if "year" in parts else None
+    return FormatMeaning.PERCENT_SIGN if "%" in "".join(element.itertext()) else None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from xlcalc.reading.cells import Broken, Cell, Position, Sheet, Style, apply_styles
+from xlcalc.reading.cells import Broken, Cell, FormatMeaning, Position, Sheet, apply_styles
 from xlcalc.reading.formats.archive import Archive
 from xlcalc.reading.limits import check_extent
 
@@ -17,7 +17,7 @@ class Scan:
     """A sheet without its values. Calamine reads error values as blanks, and tells nothing of formats."""
 
     sheet: Sheet
-    styles: list[tuple[int, int, Style]] = field(default_factory=list)
+    styles: list[tuple[int, int, FormatMeaning]] = field(default_factory=list)
     broken: dict[Position, Broken] = field(default_factory=dict)
     # The attributes of each hyperlink, by their names without a namespace.
     links: list[dict[str, str]] = field(default_factory=list)

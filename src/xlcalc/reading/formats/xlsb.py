@@ -3,7 +3,7 @@
 import struct
 from collections.abc import Iterable, Iterator
 
-from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, Broken, Sheet, Style, style_of
+from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, Broken, FormatMeaning, Sheet, style_of
 from xlcalc.reading.formats.archive import Archive
 from xlcalc.reading.formats.ooxml import Scan, Values, sheet_parts
 
@@ -55,7 +55,7 @@ class XlsbFile:
         return self._values.fill(scan)
 
 
-def _styles(data: bytes) -> dict[int, Style | None]:
+def _styles(data: bytes) -> dict[int, FormatMeaning | None]:
     codes: dict[int, str] = {}
     ids: list[int] = []
     in_cell_formats = False

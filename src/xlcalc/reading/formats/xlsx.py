@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import product
 from xml.etree.ElementTree import Element, tostring
 
-from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, Position, Sheet, Style, column_of, style_of
+from xlcalc.reading.cells import EPOCH_1900, EPOCH_1904, FormatMeaning, Position, Sheet, column_of, style_of
 from xlcalc.reading.formats.archive import Archive, local
 from xlcalc.reading.formats.ooxml import Scan, Values, sheet_parts
 from xlcalc.reading.formats.xlsx_scan import scan_sheet
@@ -67,7 +67,7 @@ def _take_fallbacks(styles: Element) -> bool:
     return True
 
 
-def _styles(root: Element) -> dict[bytes, Style]:
+def _styles(root: Element) -> dict[bytes, FormatMeaning]:
     """The cell formats that matter, by their index as a cell spells it."""
     codes = {int(f.attrib["numFmtId"]): f.get("formatCode") for f in root.iterfind("{*}numFmts/{*}numFmt")}
     ids = [int(xf.get("numFmtId", 0)) for xf in root.iterfind("{*}cellXfs/{*}xf")]

@@ -12,7 +12,16 @@ from xml.etree.ElementTree import Element, TreeBuilder
 
 from defusedxml.ElementTree import DefusedXMLParser
 
-from xlcalc.reading.cells import UNCALCULATED, Broken, Position, Sheet, Style, address, column_of, letters
+from xlcalc.reading.cells import (
+    UNCALCULATED,
+    Broken,
+    FormatMeaning,
+    Position,
+    Sheet,
+    address,
+    column_of,
+    letters,
+)
 from xlcalc.reading.formats.archive import Archive, local
 from xlcalc.reading.formats.ooxml import Scan
 
@@ -38,7 +47,7 @@ class _UnusualSpellingError(Exception):
 
 
 def scan_sheet(
-    archive: Archive, part: str, sheet: Sheet, styles: dict[bytes, Style], awaits_calculation: bool
+    archive: Archive, part: str, sheet: Sheet, styles: dict[bytes, FormatMeaning], awaits_calculation: bool
 ) -> Scan:
     try:
         scanner = _Scanner(replace(sheet, formulas={}, hidden_rows=[], merges=[]), styles)
@@ -65,7 +74,7 @@ def _filled_beyond(height: int, width: int) -> re.Pattern[bytes]:
 
 
 class _Scanner:
-    def __init__(self, sheet: Sheet, styles: dict[bytes, Style]) -> None:
+    def __init__(self, sheet: Sheet, styles: dict[bytes, FormatMeaning]) -> None:
         self._scan, self._sheet, self._styles = Scan(sheet), sheet, styles
         self._styled = re.compile(_CELL + rb'[^>/]*? s="(%b)"[^>/]*>(?!\s*</c>)' % b"|".join(styles))
         self._shared: dict[bytes, tuple[Position, str]] = {}

@@ -10,7 +10,7 @@ from xlcalc.model.cases import InUnit, plus
 from xlcalc.model.expr import Expr
 from xlcalc.model.functions import days_between
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group, Link, runs, sums_by_key
+from xlcalc.model.links import Group, RowLink, runs, sums_by_key
 from xlcalc.model.notation import MONTH_NAMES
 from xlcalc.model.periods import TWO_MONTHS, Span
 from xlcalc.model.table import Subject
@@ -114,7 +114,7 @@ def _split(context: Context, tally: Tally, parts: Sequence[_Part]) -> dict[_Cell
     days = days_between(*table.dates(lambda p: p.days))
     if tally.amount.unit_name == "fuel_unit":
         table.label("In", lambda part: portions[part.row].reading.kind)
-    of = Link(table, tally.table, [part.row for part in table.rows])
+    of = RowLink(table, tally.table, [part.row for part in table.rows])
     share = of(tally.amount) * days / days_between(of(tally.first), of(tally.last))
     amount = table.add("Q_month", "Amount in this month", unit=tally.amount.unit_name, ref=_REF, expr=share)
     cells = numbers_by(table.rows, lambda part: part.cell)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlcalc.model.cases import Nothing, first_of, scaled
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import exceeds, maximum, when
-from xlcalc.model.links import Group, Link
+from xlcalc.model.links import Group, RowLink
 from xlcalc.model.periods import Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject
@@ -120,7 +120,7 @@ def _compare(context: Context, tally: Tally, sides: Sides, rows: list[_Draw]) ->
     taken = units.add("EC_k", "Electricity from this source", unit="MWh", ref=_REF, expr=taken)
     part = when(exceeds(of_all, taken), taken / of_all, 1)
     part = units.add("s_k", "This source's share of its electricity", ref=_REF, expr=part)
-    unit = Link(units, sides.baseline.home, [sides.rows[draw.demand] for draw in rows])
+    unit = RowLink(units, sides.baseline.home, [sides.rows[draw.demand] for draw in rows])
     weight = Nothing() if sides.weight is None else unit(sides.weight)
     members = totals.gather(units, by=lambda draw: draw.comparison)
 

@@ -8,7 +8,7 @@ from xlcalc.model.cases import Nothing, Stack, first_of, less, plus, scaled
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import convert, days_between
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group, Link
+from xlcalc.model.links import Group, RowLink
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
@@ -90,7 +90,7 @@ def _total(
     parts = context.table(f"{side} {meters.name}, in order", title, listed, Subject.EVIDENCE)
     parts.label("ID", lambda share: share.read.portion.timeframe.owner)
     parts.date("Counts from", lambda share: share.stretch.days.first)
-    read = Link(parts, meters.table, [share.read.row for share in listed])(meters.amount)
+    read = RowLink(parts, meters.table, [share.read.row for share in listed])(meters.amount)
     ratios = [share_by_days(share.days, share.read.portion.span.days) for share in listed]
     value = scaled(read, Stack(parts, ratios, "share by days"))
     counted = parts.add("E", "Use", unit=meters.amount.unit_name, ref=rule("split by days"), expr=value)

@@ -7,7 +7,7 @@ from xlcalc.model.cases import InUnit, first_of
 from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.functions import at_least
-from xlcalc.model.links import Link
+from xlcalc.model.links import RowLink
 from xlcalc.model.names import did_you_mean, first_few
 from xlcalc.model.periods import EACH_YEAR, Span, Year, days_of
 from xlcalc.model.table import Subject, Table
@@ -100,7 +100,9 @@ def _year_tested(row: SiteYear, cover: Cover | None) -> Year:
     return row.year_name
 
 
-def _question_partial_rows(context: Context, weather: DegreeDays, link: Link, before: list[Column]) -> None:
+def _question_partial_rows(
+    context: Context, weather: DegreeDays, link: RowLink, before: list[Column]
+) -> None:
     """A year's row that was filled before the year was out. `link` leads from such rows to their tests."""
     table, (hdd, cdd) = weather.table, weather.kinds
     least = table.cite(

@@ -3,7 +3,7 @@
 from xml.dom.minidom import Element
 
 from xlcalc.writing.errors.elements import DECLARATION, child, children, detach, required
-from xlcalc.writing.errors.package import MAIN, RELATED, SPREADSHEET, Package, point_at
+from xlcalc.writing.errors.package import MAIN, RELATED, SPREADSHEET, EditablePackage, point_at
 
 _EMPTY_SHEET = f'{DECLARATION}<worksheet xmlns="{MAIN}"><sheetData/></worksheet>'.encode()
 
@@ -15,7 +15,7 @@ def _is_macro(name: Element) -> bool:
     )
 
 
-def _empty_macro_sheets(package: Package, book: str) -> bool:
+def _empty_macro_sheets(package: EditablePackage, book: str) -> bool:
     """Each Excel 4 macro sheet becomes an empty worksheet, so that what refers to it still opens."""
     macros = package.related(book, "xlMacrosheet") | package.related(book, "xlIntlMacrosheet")
     if not macros:
@@ -33,7 +33,7 @@ def _empty_macro_sheets(package: Package, book: str) -> bool:
     return True
 
 
-def drop_macros(package: Package, book: str) -> bool:
+def drop_macros(package: EditablePackage, book: str) -> bool:
     """Whether there were any."""
     projects = package.related(book, "vbaProject")
     for identity, part in projects.items():

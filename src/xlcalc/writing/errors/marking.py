@@ -10,7 +10,7 @@ from xlcalc.writing.errors.elements import NotEditableError, add, child, childre
 from xlcalc.writing.errors.findings_sheet import FILLS, NAME, filtered_cells, findings_xml
 from xlcalc.writing.errors.macros import drop_macros
 from xlcalc.writing.errors.notes import put_notes
-from xlcalc.writing.errors.package import MAIN, RELATED, Package, point_at
+from xlcalc.writing.errors.package import MAIN, RELATED, EditablePackage, point_at
 from xlcalc.writing.errors.stylesheet import Stylesheet
 from xlcalc.writing.errors.worksheet import Cell, Worksheet
 from xlcalc.writing.toolkit.values import MOST_COLUMNS, MOST_ROWS, printable
@@ -82,7 +82,7 @@ def _name_filter(root: Element, cells: str) -> None:
     add(names, "definedName", hidden, text=f"'{NAME}'!{cells}")
 
 
-def _put_first(package: Package, book: str, xml: bytes) -> None:
+def _put_first(package: EditablePackage, book: str, xml: bytes) -> None:
     root = package.tree(book)
     parts = package.related(book, "worksheet")
     sheets = required(root, "sheets")
@@ -109,7 +109,7 @@ def _deselect(sheet: Element) -> None:
 
 
 def mark(
-    package: Package, findings: Sequence[Finding], renamed: Mapping[str, str], remarks: Sequence[str]
+    package: EditablePackage, findings: Sequence[Finding], renamed: Mapping[str, str], remarks: Sequence[str]
 ) -> None:
     """`findings` come worst first. `renamed` gives the new name of each sheet that had to get one."""
     book = next(iter(package.related("", "officeDocument").values()), "")

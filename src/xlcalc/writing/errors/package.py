@@ -29,7 +29,7 @@ def _links_part(owner: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
-class Package:
+class EditablePackage:
     """Part names are compared without case. A part that is taken as a tree is saved from that tree."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:

@@ -55,10 +55,10 @@ def _marked(
 ) -> bytes:
     # Imported here because a run without errors has no need of it.
     from xlcalc.writing.errors.marking import mark
-    from xlcalc.writing.errors.package import Package
+    from xlcalc.writing.errors.package import EditablePackage
 
     with zipfile.ZipFile(source) as archive:
-        package = Package(archive)
+        package = EditablePackage(archive)
         file = io.BytesIO()
         mark(package, findings, renamed, remarks)
         package.save(file)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from xlcalc.writing.errors.elements import NotEditableError, children, parsed, serialised
-from xlcalc.writing.errors.package import Package
+from xlcalc.writing.errors.package import EditablePackage
 
 _DATA = re.compile(rb"<((?:\w+:)?)sheetData\b[^>]*?(/?)>")
 _PLACEHOLDER = b"<!--rows-->"
@@ -44,7 +44,7 @@ def _with(tag: bytes, name: str, value: object) -> bytes:
 class Worksheet:
     """`root` is the tree of all that lies around the rows."""
 
-    def __init__(self, package: Package, part: str) -> None:
+    def __init__(self, package: EditablePackage, part: str) -> None:
         self.package = package
         self.part = part
         xml = package.read(part)

@@ -10,7 +10,7 @@ from xlcalc.model.table import Table
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.result.looks import holds_words, label_text, style_of, unit_of
 from xlcalc.writing.toolkit import styles
-from xlcalc.writing.toolkit.addresses import Across, Addresses, Layout
+from xlcalc.writing.toolkit.addresses import Addresses, Layout, SpotAcross
 from xlcalc.writing.toolkit.measure import values_width
 from xlcalc.writing.toolkit.page import Page, Styled
 from xlcalc.writing.toolkit.paper import narrowed
@@ -69,11 +69,11 @@ def _look(line: Line) -> Style:
 
 def _write_head(page: Page, layout: Layout, table: Table[Any], has_total: bool) -> None:
     first, *others = [column for column in table.columns if column.expr is None]
-    layout.add_column(first, Across.at(SHEET, page.row, len(_HEADERS)))
+    layout.add_column(first, SpotAcross.at(SHEET, page.row, len(_HEADERS)))
     across = [label_text(first, row) if first.is_date else value for row, value in enumerate(first.values)]
     page.header([*_HEADERS, *(Styled(x, styles.RIGHT_HEADER) for x in [*across, *["Total"] * has_total])])
     for label in others:
-        layout.add_column(label, Across.at(SHEET, page.row, len(_HEADERS)))
+        layout.add_column(label, SpotAcross.at(SHEET, page.row, len(_HEADERS)))
         look = style_of(label).but(align="right", indent=1)
         cells = [Styled(value, look) for value in [*label.values, *[None] * has_total]]
         page.line([label.description, None, None, None, *cells])
@@ -96,7 +96,7 @@ def _write_rows(
             unit = tonnes if column.unit_name in _TONNES else unit_of(column)
             row = page.line([line.words, column.symbol, reference, unit, *blanks], style=base)
             if not layout.has(column):
-                layout.add_column(column, Across.at(SHEET, row, len(_HEADERS)))
+                layout.add_column(column, SpotAcross.at(SHEET, row, len(_HEADERS)))
             yield row, line
         page.keep_together(top, page.row - 1)
 
@@ -109,7 +109,7 @@ def _put_figures(sheet: Sheet, layout: Layout, row: int, line: Line) -> None:
     for number, text in zip(filled, expr.render(Addresses(layout, SHEET), filled), strict=True):
         sheet.put(row, len(_HEADERS) + number, Formula(text, column.values[number]), look)
     if line.is_summed and (count := len(column.values)) > 1:
-        cells = Across.at(SHEET, row, len(_HEADERS)).cells(0, count - 1)
+        cells = SpotAcross.at(SHEET, row, len(_HEADERS)).cells(0, count - 1)
         total = Formula(f"SUM({cells})", all_rows(column.home).sum(column).value)
         sheet.put(row, len(_HEADERS) + count, total, look.but(bold=True))
 

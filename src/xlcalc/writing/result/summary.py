@@ -20,7 +20,7 @@ from xlcalc.writing.result.report_sheet import column_needs, write_table
 from xlcalc.writing.result.workings import drawing_of
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot
-from xlcalc.writing.toolkit.charts import Drawing, Series, chart_on_page
+from xlcalc.writing.toolkit.charts import ChartSeries, Drawing, chart_on_page
 from xlcalc.writing.toolkit.measure import number_format
 from xlcalc.writing.toolkit.page import Page, Styled, unit_cell
 from xlcalc.writing.toolkit.sheet import Sheet, to_sheet
@@ -89,8 +89,8 @@ def _write_years(page: Page, layout: Layout, period: Span, columns: Sequence[Yea
         if column.name:
             sheet.book.name(column.name, sheet.address(first + len(years), number))
 
-    def series(number: int, name: str, values: Sequence[Any]) -> Series:
-        return Series(name, Spot.at(sheet.name, first, number).target(0, len(years) - 1), values)
+    def series(number: int, name: str, values: Sequence[Any]) -> ChartSeries:
+        return ChartSeries(name, Spot.at(sheet.name, first, number).target(0, len(years) - 1), values)
 
     bars = [series(number, c.header, c.column.values) for number, c in enumerate(columns, 1)]
     bars = [one for one in bars if any(one.values)]

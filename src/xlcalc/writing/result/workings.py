@@ -15,7 +15,7 @@ from xlcalc.writing.result.folding import ShownColumn, folded, own_widths, shown
 from xlcalc.writing.result.looks import VERDICT_COLOURS, unit_of
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot
-from xlcalc.writing.toolkit.charts import Drawing, Series, chart_on_page, put_chart
+from xlcalc.writing.toolkit.charts import ChartSeries, Drawing, chart_on_page, put_chart
 from xlcalc.writing.toolkit.page import Page, Styled
 from xlcalc.writing.toolkit.paper import LANDSCAPE, narrowed, paper_for
 from xlcalc.writing.toolkit.sheet import Sheet, checked
@@ -62,9 +62,9 @@ def _write_totals(page: Page, layout: Layout, shown: Sequence[ShownColumn]) -> N
 
 
 def drawing_of(layout: Layout, chart: Chart) -> Drawing:
-    def series(column: Column) -> Series:
+    def series(column: Column) -> ChartSeries:
         cells = layout.spot(column).target(chart.rows[0], chart.rows[-1])
-        return Series(column.description, cells, [column.values[row] for row in chart.rows])
+        return ChartSeries(column.description, cells, [column.values[row] for row in chart.rows])
 
     drawn = [
         column for column in chart.series if any(column.values[row] for row in chart.rows)

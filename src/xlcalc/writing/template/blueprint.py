@@ -15,7 +15,7 @@ Row = Mapping[str, object]
 Content = Mapping[str, Sequence[Row]]
 
 
-class Line(NamedTuple):
+class PrefilledRow(NamedTuple):
     """A row of Parameters or Applicability. `prefilled` are the keys whose texts came from the schema."""
 
     values: Row
@@ -28,7 +28,7 @@ class ShownSheet(NamedTuple):
     columns: list[ColumnSpec]
     rows: Sequence[Row]
     # Set in place of plain rows on the sheets that come pre-filled.
-    lines: Sequence[Line]
+    lines: Sequence[PrefilledRow]
 
     @property
     def parameters(self) -> list[ParameterSpec]:
@@ -40,14 +40,14 @@ class Blueprint(NamedTuple):
     template: Template
     extras: frozenset[Extra]
     fields: list[ColumnSpec]
-    project: Line
+    project: PrefilledRow
     sheets: list[ShownSheet]
 
 
-def _completed(row: Row, texts: Row, parameter: ParameterSpec | None = None) -> Line:
+def _completed(row: Row, texts: Row, parameter: ParameterSpec | None = None) -> PrefilledRow:
     given = {key: value for key, value in row.items() if value is not None}
     prefilled = frozenset(key for key, text in texts.items() if text and given.get(key, text) == text)
-    return Line({**texts, **given}, prefilled, parameter)
+    return PrefilledRow({**texts, **given}, prefilled, parameter)
 
 
 def _parameter_texts(spec: ParameterSpec) -> Row:
@@ -60,7 +60,7 @@ def _parameter_texts(spec: ParameterSpec) -> Row:
     }
 
 
-def _parameter_lines(template: Template, extras: frozenset[Extra], rows: Sequence[Row]) -> list[Line]:
+def _parameter_lines(template: Template, extras: frozenset[Extra], rows: Sequence[Row]) -> list[PrefilledRow]:
     specs = {fold(name): spec for spec in template.parameters for name in (*spec.other_symbols, spec.symbol)}
     own = grouped(rows, lambda row: specs.get(fold(str(row.get("symbol")))))
     lines = [
@@ -71,7 +71,7 @@ def _parameter_lines(template: Template, extras: frozenset[Extra], rows: Sequenc
     return lines + [_completed(row, {}) for row in own.get(None, ())]
 
 
-def _condition_lines(template: Template, extras: frozenset[Extra], rows: Sequence[Row]) -> list[Line]:
+def _condition_lines(template: Template, extras: frozenset[Extra], rows: Sequence[Row]) -> list[PrefilledRow]:
     texts = {fold(condition.code): condition.text for condition in template.conditions}
     own = grouped(rows, lambda row: texts.get(fold(str(row.get("condition")).partition(":")[0])))
     lines = [

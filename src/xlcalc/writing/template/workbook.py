@@ -7,7 +7,7 @@ from pathlib import Path
 from xlcalc.schema import project
 from xlcalc.schema.sheets.parameters import SUGGESTED
 from xlcalc.schema.spec import ColumnSpec, Extra, Kind, ParameterSpec, Template
-from xlcalc.writing.template.blueprint import Blueprint, Content, Line, ShownSheet, blueprint
+from xlcalc.writing.template.blueprint import Blueprint, Content, PrefilledRow, ShownSheet, blueprint
 from xlcalc.writing.template.drop_downs import DropDowns
 from xlcalc.writing.template.guide import GUIDE, START, write_guide, write_start
 from xlcalc.writing.template.months import with_months_across
@@ -34,7 +34,7 @@ def _style(column: ColumnSpec, base: Style) -> Style:
     return aligned(column, base).but(num_format=pattern, text_wrap=wraps)
 
 
-def _base(column: ColumnSpec, line: Line | None = None) -> Style:
+def _base(column: ColumnSpec, line: PrefilledRow | None = None) -> Style:
     if line and column.key in line.prefilled:
         return styles.PREFILLED
     required = column.required

@@ -51,7 +51,7 @@ class Spot(NamedTuple):
         return Link(f"{self.sheet}!{self.cells(first)}", self.target(first, last))
 
 
-class Across(Spot):
+class SpotAcross(Spot):
     """The first cell of values that run to the right."""
 
     def cells(self, first: int = 0, last: int | None = None) -> str:
@@ -173,7 +173,7 @@ class Addresses:
 
     def cells(self, column: Column, rows: Sequence[int], fixed: bool = False) -> list[str]:
         prefix, spot = self._start(column)
-        if type(spot) is Across:
+        if type(spot) is SpotAcross:
             return [prefix + spot.cells(row) for row in rows]
         start = f"{prefix}${spot.letter}$" if fixed else prefix + spot.letter
         top = spot.row

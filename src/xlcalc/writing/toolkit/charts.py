@@ -15,7 +15,7 @@ _FONT = {"name": styles.FONT, "size": styles.FONT_SIZE, "color": "#333333"}
 _ROWS, _ROW_HEIGHT, _MOST_MARKERS = 13, 15, 24
 
 
-class Series(NamedTuple):
+class ChartSeries(NamedTuple):
     """`values` are stored with the chart, so that it shows before anything is calculated."""
 
     name: str
@@ -26,8 +26,8 @@ class Series(NamedTuple):
 class Drawing(NamedTuple):
     title: str
     unit: str
-    categories: Series
-    series: Sequence[Series]
+    categories: ChartSeries
+    series: Sequence[ChartSeries]
     lines: bool = False
     # How many of the first series are what the others are compared with: grey, and dashed if lines.
     muted: int = 0

@@ -122,8 +122,8 @@ def write_input_sheet(
             )
         )
     out.set_widths(narrowed(widths, least))
-    for number, column in enumerate(shown):
-        if column.key == EVIDENCE:
+    for number, shown_column in enumerate(shown):
+        if shown_column.key == EVIDENCE:
             columns[number] = columns[number]._replace(values=list(map(linked_evidence, sheet.records)))
     out.put_list(list(zip(headers, looks, strict=True)), columns, int(out.widths[0] <= _WIDEST_TEXT))
     return [

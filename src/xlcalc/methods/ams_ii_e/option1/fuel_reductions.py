@@ -13,7 +13,7 @@ from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import exceeds, maximum, positive, says, share, when
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group, Link
+from xlcalc.model.links import Group, RowLink
 from xlcalc.model.periods import Span, add_years
 from xlcalc.model.table import Table
 from xlcalc.model.texts import rule
@@ -60,7 +60,7 @@ class _TwelveMonths(NamedTuple):
 
     table: Table[_Stretch]
     parts: Group
-    link: Link
+    link: RowLink
 
 
 def _list_twelve_months(units: UnitYears, sides: FuelSides) -> _TwelveMonths:

@@ -11,7 +11,7 @@ from xlcalc.methods.ams_ii_e.precision import TARGET, add_precision
 from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.expr import Cited, Column, Expr
 from xlcalc.model.functions import all_of, any_of, at_least, at_most, minimum, negation
-from xlcalc.model.links import Link
+from xlcalc.model.links import RowLink
 from xlcalc.model.periods import add_years
 from xlcalc.model.table import Subject, Table
 from xlcalc.schema.findings import buildings as found
@@ -35,7 +35,7 @@ class Peers(NamedTuple):
     yearly: Mapping[Quantity, Column]
 
 
-def _range(peers: Peers, column: Column, group: Link) -> tuple[Expr, Expr]:
+def _range(peers: Peers, column: Column, group: RowLink) -> tuple[Expr, Expr]:
     """The least and the most of `column` among the similar units of each row's group."""
     members = peers.groups.gather(peers.table, by=lambda site: site.group)
     step, symbol, words = peers.groups.steps(column.ref), column.symbol, column.description

@@ -10,7 +10,7 @@ from xlcalc.model.cases import first_of
 from xlcalc.model.deviations import Deviation, DeviationKind
 from xlcalc.model.expr import Cited, Column, Expr
 from xlcalc.model.functions import all_of, any_of, exceeds, negation, says, share, when, within
-from xlcalc.model.links import Link, cell
+from xlcalc.model.links import RowLink, cell
 from xlcalc.model.table import Table
 from xlcalc.schema.findings.weather import WEATHER_CHANGED
 from xlcalc.steps.inputs.checks import passed
@@ -38,7 +38,7 @@ class WeatherTests(NamedTuple):
     checks: Sequence[Column]
     excuses: Sequence[Column]
 
-    def link(self, table: Table[SiteYear]) -> Link:
+    def link(self, table: Table[SiteYear]) -> RowLink:
         return table.link(self.years.table, self.years.of_unit.get)
 
     def holds(self, table: Table[SiteYear]) -> list[Expr]:
