@@ -9,7 +9,7 @@ import click
 from xlcalc.cli import shared
 
 if TYPE_CHECKING:
-    from xlcalc.commands.diff import Comparison
+    from xlcalc.commands.diff import WorkbookComparison
     from xlcalc.commands.diff.inputs import InputChange
     from xlcalc.commands.diff.outcome import Shift
 
@@ -35,11 +35,13 @@ def _show_lines(title: str, lines: Sequence[str]) -> None:
 
 
 def _figures(shift: "Shift", decimals: int = 2) -> list[str]:
-    change = "" if shift.change is None else f"{shift.change:+,.{decimals}f}" if shift.change else "0"
+    change = ""
+    if shift.change is not None:
+        change = f"{shift.change:+,.{decimals}f}" if shift.change else "0"
     return [*("no result" if x is None else f"{x:,.{decimals}f}" for x in shift), change]
 
 
-def _show(comparison: "Comparison") -> None:
+def _show(comparison: "WorkbookComparison") -> None:
     from xlcalc.cli.printing import say, show_table
     from xlcalc.runs.outcome import MARGINS
 
@@ -60,7 +62,7 @@ def _show(comparison: "Comparison") -> None:
         total = ["Total", *_figures(comparison.total[key], decimals)]
         show_table([f"{key.capitalize()}, tCO2e", *figures], rows, total)
     if units := list(comparison.units.items()):
-        title = "Unit" if len(units) <= _MOST_UNITS else f"Largest of {len(units):,} units"
+        title = "ID" if len(units) <= _MOST_UNITS else f"Largest of {len(units):,} IDs"
         show_table([f"{title}, tCO2e", *figures], [[unit, *_figures(x)] for unit, x in units[:_MOST_UNITS]])
 
 

@@ -59,7 +59,9 @@ def next_period(
     run = pipeline.run(file)
     if not (run.has_result and run.template and run.calculation):
         show_errors(plain_findings(run.findings))
-        say(f"{file.name} has no result, so its deficit is unknown and nothing was written. Mend it first.")
+        say(
+            f"{file.name} has no result, so its deficit is unknown and nothing was written. Correct its errors first."
+        )
         raise SystemExit(shared.FAILED)
     old = run.calculation.period
     try:

@@ -37,7 +37,8 @@ def _by_subject(run: Run) -> Key:
 
 
 def _surplus(findings: list[Finding], own: list[Hashable], others: list[Hashable]) -> list[Finding]:
-    left, surplus = Counter(others), []
+    left = Counter(others)
+    surplus = []
     for finding, key in zip(findings, own, strict=True):
         left[key] -= 1
         if left[key] < 0:
@@ -46,8 +47,12 @@ def _surplus(findings: list[Finding], own: list[Hashable], others: list[Hashable
 
 
 def opened_and_closed(old: Run, new: Run) -> tuple[list[Finding], list[Finding]]:
-    closed, opened = list(old.findings), list(new.findings)
+    """Returns the findings that only `new` has, and those that only `old` has."""
+    closed = list(old.findings)
+    opened = list(new.findings)
     for old_key, new_key in ((_by_subject(old), _by_subject(new)), (_by_words, _by_words)):
-        before, after = list(map(old_key, closed)), list(map(new_key, opened))
-        closed, opened = _surplus(closed, before, after), _surplus(opened, after, before)
+        before = list(map(old_key, closed))
+        after = list(map(new_key, opened))
+        closed = _surplus(closed, before, after)
+        opened = _surplus(opened, after, before)
     return opened, closed

@@ -40,14 +40,19 @@ class _Field(NamedTuple):
     unit_key: str | None = None
 
 
+def _unit_key(column: ColumnSpec, keys: set[str]) -> str | None:
+    if column.kind not in (Kind.NUMBER, Kind.VALUE) or column.key in _PURE_NUMBERS:
+        return None
+    # A header such as "Area (ha)" fixes its own unit.
+    if column.header.endswith(")"):
+        return None
+    return next((key for key in (f"{column.key}_unit", "unit") if key in keys), None)
+
+
 def _fields(columns: Sequence[ColumnSpec], naming: tuple[str, ...]) -> list[_Field]:
-    keys, fields = {column.key for column in columns}, []
-    for column in columns:
-        # A header such as "Area (ha)" fixes its own unit.
-        has_unit = column.kind in (Kind.NUMBER, Kind.VALUE) and not column.header.endswith(")")
-        has_unit &= column.key not in _PURE_NUMBERS
-        unit_keys = (key for key in (f"{column.key}_unit", "unit") if has_unit and key in keys)
-        fields.append(_Field(column, next(unit_keys, None)))
+    """The columns to compare: all but those that name the row, or give another column's unit."""
+    keys = {column.key for column in columns}
+    fields = [_Field(column, _unit_key(column, keys)) for column in columns]
     taken = {*naming, *(field.unit_key for field in fields)}
     return [field for field in fields if field.column.key not in taken]
 
@@ -62,22 +67,24 @@ def _amount(record: Record, field: _Field) -> tuple[Any, str | None]:
 def _ratio(source: str | None, target: str | None) -> float | None:
     if source == target:
         return 1
+    source = source or "fraction"
+    target = target or "fraction"
     try:
-        source, target = source or "fraction", target or "fraction"
         if (one := units.factor(source, "MWh")) and (other := units.factor(target, "MWh")):
             return one / other
         # kg/TJ converts to tCO2/GJ, but not the other way round.
         back = units.factor(target, canonical(source))
         return 1 / back if back else units.factor(source, canonical(target))
     except UnitError:
-        return 1 if fold(source or "") == fold(target or "") else None
+        return 1 if fold(source) == fold(target) else None
 
 
 def _same(old: Record, new: Record, field: _Field) -> bool:
     key = field.column.key
     if (key in old.unreadable) != (key in new.unreadable):
         return False
-    (was, was_in), (now, now_in) = _amount(old, field), _amount(new, field)
+    was, was_in = _amount(old, field)
+    now, now_in = _amount(new, field)
     if isinstance(was, float | int) and isinstance(now, float | int):
         ratio = _ratio(was_in, now_in)
         return ratio is not None and math.isclose(was * ratio, now, rel_tol=1e-12)
@@ -108,7 +115,8 @@ def _whole_row(record: Record, fields: list[_Field]) -> str:
 
 
 def _sheet_changes(spec: SheetSpec, old: Sequence[Record], new: Sequence[Record]) -> Iterator[InputChange]:
-    name, keys = spec.name, naming_keys(spec)
+    name = spec.name
+    keys = naming_keys(spec)
     fields = _fields(spec.columns, keys)
     rows: dict[Hashable, tuple[list[Record], list[Record]]] = {}
     for side, records in ((1, new), (0, old)):
@@ -136,16 +144,18 @@ def _sheet_changes(spec: SheetSpec, old: Sequence[Record], new: Sequence[Record]
 
 
 def input_changes(old: Run, new: Run) -> tuple[list[InputChange], list[str]]:
-    """Also the sheets that could not be compared. The two may follow different templates."""
+    """Returns the changed inputs, and the sheets that could not be compared. The templates may differ."""
     if not (old.template and old.calculation and new.template and new.calculation):
         return [], []
-    before, after = old.calculation.inputs, new.calculation.inputs
+    before = old.calculation.inputs
+    after = new.calculation.inputs
     columns = {column.key: column for column in (*old.template.fields, *new.template.fields)}
     fields = _fields(list(columns.values()), ())
     # The template says which methodology is meant, however its name and version were typed.
     if old.template is new.template:
         fields = [field for field in fields if field.column not in project.IDENTITY]
-    changes, skipped = list(_changes(project.SHEET, "", before.project, after.project, fields)), []
+    changes = list(_changes(project.SHEET, "", before.project, after.project, fields))
+    skipped = []
     specs: dict[str, SheetSpec] = {}
     for spec in (*old.template.sheets, *new.template.sheets):
         known = specs.setdefault(spec.name, spec)

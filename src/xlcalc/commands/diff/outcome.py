@@ -44,7 +44,7 @@ def _plain(shifts: Shifts) -> dict[str, Any]:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class WorkbookComparison:
     old: ComparedFile
     new: ComparedFile
     inputs: list[InputChange]
@@ -52,13 +52,14 @@ class Comparison:
     closed: list[Finding]
     years: dict[int, Shifts]
     total: Shifts
-    # Only the units whose tonnes moved, the largest move first.
+    # Only the IDs whose tonnes changed, the largest change first.
     units: Shifts
     grid: Shifts
     # What could not be compared.
     remarks: list[str]
 
     def as_dict(self) -> dict[str, Any]:
+        """Returns the object that `--json` prints."""
         return {
             "old": self.old._asdict(),
             "new": self.new._asdict(),
@@ -82,7 +83,9 @@ def _shifts(old: dict[str, Any] | None, new: dict[str, Any] | None) -> Shifts:
 
 def _in_year(result: Result, year: int) -> dict[str, Any] | None:
     amounts = result.years.get(year)
-    return asdict(amounts) if amounts else {} if result.total else None
+    if amounts:
+        return asdict(amounts)
+    return {} if result.total else None
 
 
 def _units(old: Run, new: Run) -> Shifts:
@@ -103,18 +106,21 @@ def _remarks(old: Run, new: Run, skipped: list[str]) -> Iterator[str]:
         if not run.has_result:
             yield (
                 f'{name} has the status "{run.findings.status}", so it has no figures, and some of its '
-                "warnings show only once that is mended."
+                "warnings will show only when that is corrected."
             )
     for sheet in skipped:
         yield f"The sheet {sheet} could not be read in one of the files, so it is not compared."
 
 
-def compare(old: Run, new: Run) -> Comparison:
-    results = before, after = result_of(old, None), result_of(new, None)
+def compare(old: Run, new: Run) -> WorkbookComparison:
+    """Returns what differs between two runs: their inputs, their findings and their tonnes."""
+    before = result_of(old, None)
+    after = result_of(new, None)
+    results = before, after
     changes, skipped = input_changes(old, new)
     opened, closed = opened_and_closed(old, new)
     years = sorted(before.years | after.years)
-    return Comparison(
+    return WorkbookComparison(
         ComparedFile(old.book.path.name, before.methodology, before.version, before.status),
         ComparedFile(new.book.path.name, after.methodology, after.version, after.status),
         changes,

@@ -7,6 +7,7 @@ from typing import Any
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
+from xlcalc.schema.sheets.earlier_periods import EARLIER_PERIODS
 from xlcalc.schema.sheets.statements import APPLICABILITY
 from xlcalc.schema.spec import Kind, SheetSpec
 
@@ -19,24 +20,30 @@ def naming_keys(spec: SheetSpec) -> tuple[str, ...]:
     """The columns that tell one row of the sheet from another."""
     if spec.name == APPLICABILITY.name:
         return (_CONDITION,)
+    if spec.name == EARLIER_PERIODS.name:
+        return ("entry", "id", "item", "first")
     return spec.unique or tuple(c.key for c in spec.columns if c.kind in _NAMING or c.key == "scenario")
 
 
 def _parts(record: Record, keys: tuple[str, ...]) -> list[Any]:
     values = record.values
     parts = {key: values.get(key) for key in keys}
-    first, last = parts.get(_FROM), parts.get(_TO)
+    first = parts.get(_FROM)
+    last = parts.get(_TO)
     # The year 2021 is the same days as 2021-01-01 to 2021-12-31.
     if isinstance(first, Span) and isinstance(last, Span):
-        parts[_FROM], parts[_TO] = Span(first.first, last.last), None
+        parts[_FROM] = Span(first.first, last.last)
+        parts[_TO] = None
     elif last:
-        parts[_FROM], parts[_TO] = f"{first or ''} to {_in_words(last)}".strip(), None
+        parts[_FROM] = f"{first or ''} to {_in_words(last)}".strip()
+        parts[_TO] = None
     if condition := parts.get(_CONDITION):
         parts[_CONDITION] = condition.partition(":")[0]
     return list(parts.values())
 
 
 def identity(record: Record, keys: tuple[str, ...]) -> Hashable:
+    """Returns a value that is equal for two rows about the same thing."""
     return tuple(fold(part) if isinstance(part, str) else part for part in _parts(record, keys))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from xlcalc.commands.diff.outcome import Comparison, Shift, Shifts
+from xlcalc.commands.diff.outcome import Shift, Shifts, WorkbookComparison
 from xlcalc.runs.outcome import MARGINS
 from xlcalc.version import __version__
 from xlcalc.writing.toolkit import styles
@@ -29,7 +29,8 @@ def _figure(pattern: str, signed: bool = False) -> styles.Style:
 def _write_shift(
     page: Page, labels: Sequence[Any], shift: Shift, pattern: str, is_total: bool = False
 ) -> None:
-    row, stress = page.row + 1, {"bold": True, "bg_color": styles.PALE_BLUE} if is_total else {}
+    row = page.row + 1
+    stress = {"bold": True, "bg_color": styles.PALE_BLUE} if is_total else {}
     change = None if shift.change is None else Formula(f"D{row}-C{row}", shift.change)
     cells = [
         *(Styled(label, _WORDS.but(**stress)) for label in labels),
@@ -44,7 +45,8 @@ def _write_tonnes(page: Page, years: dict[int, Shifts], total: Shifts) -> None:
     page.heading("Tonnes by year (tCO2e)", remark)
     page.header(["Amount", "Year", *_FIGURE_HEADERS])
     for key in reversed(total):
-        first, pattern = page.row, _WHOLE if key == "claimable" else _TONNES
+        first = page.row
+        pattern = _WHOLE if key == "claimable" else _TONNES
         for year, shifts in years.items():
             if key in shifts:
                 _write_shift(page, (key.capitalize(), year), shifts[key], pattern)
@@ -52,18 +54,20 @@ def _write_tonnes(page: Page, years: dict[int, Shifts], total: Shifts) -> None:
         page.keep_together(first, page.row - 1)
 
 
-def _write_summary(sheet: Sheet, comparison: Comparison) -> None:
-    page, rest = Page(sheet, [24, 10, 20, 20, 20]), (1, 4)
+def _write_summary(sheet: Sheet, comparison: WorkbookComparison) -> None:
+    page = Page(sheet, [24, 10, 20, 20, 20])
+    rest = (1, 4)
     page.title("What changed", f"Both files were calculated from their inputs by xlcalc {__version__}.")
     page.gap()
     for label, side in (("Old", comparison.old), ("New", comparison.new)):
         method = f"{side.methodology} version {side.version}, " if side.methodology else ""
         page.line([Styled(label, styles.LABEL), f"{side.file}\n{method}status: {side.status}"], rest)
-    opened, closed = len(comparison.opened), len(comparison.closed)
+    opened = len(comparison.opened)
+    closed = len(comparison.closed)
     for name, count, words in (
         (_INPUTS, len(comparison.inputs), f"Added, removed or changed: {len(comparison.inputs):,}"),
         (_FINDINGS, opened + closed, f"Opened: {opened:,}. Closed: {closed:,}"),
-        (_UNITS, len(comparison.units), f"Whose tonnes changed: {len(comparison.units):,}"),
+        (_UNITS, len(comparison.units), f"IDs whose tonnes changed: {len(comparison.units):,}"),
     ):
         if count or name != _UNITS:
             page.line([Styled(name, styles.LABEL), Link(words, f"{name}!A1") if count else "No change"], rest)
@@ -104,7 +108,8 @@ def _words(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> dict[str, L
     return {header: LongColumn([row[n] for row in rows], _WORDS) for n, header in enumerate(headers)}
 
 
-def write_comparison(path: Path, comparison: Comparison) -> None:
+def write_comparison(path: Path, comparison: WorkbookComparison) -> None:
+    """Writes a comparison to `path`: a summary, and a sheet each for the inputs, findings and IDs that differ."""
     with new_workbook(path, f"{comparison.old.file} to {comparison.new.file}") as book:
         _write_summary(book.sheet("Summary", styles.NAVY), comparison)
         if comparison.inputs:

@@ -48,13 +48,15 @@ def _fixed_row(value: FixedValue) -> dict[str, Any]:
 def _is_over(value: FixedValue, calculation: Calculation) -> bool:
     """Whether it is a parameter of a year that neither a later period nor the baseline has."""
     assert calculation.period
-    days, window = name_of(value).days, calculation.window
+    days = name_of(value).days
+    window = calculation.window
     return days is not None and days.last <= calculation.period.last and not (window and days.overlap(window))
 
 
 def _still_fixed(calculation: Calculation, earlier: list[FixedValue]) -> Iterator[FixedValue]:
     """The values that were used. A change counts only once it is explained, so that `next` cannot hide it."""
-    in_use, checks = calculation.fixed_values(), Checks(calculation)
+    in_use = calculation.fixed_values()
+    checks = Checks(calculation)
     found = differences(calculation, earlier, in_use)
     questioned = {finding.place for finding in calculation.findings if finding.code == FIXED_VALUE_CHANGED}
     given_up: set[ValueName] = set()

@@ -67,7 +67,7 @@ def _to_measure(expected: Sequence[Portion], kept: Sequence[Record], handover: H
     for series in rows_by_name(kept):
         last, days = next(reversed(series.items()))
         # A meter that was replaced has no reading near the end of the baseline period.
-        is_recent = handover.baseline and (handover.baseline.last - days.last).days <= TWO_MONTHS
+        is_recent = handover.baseline is not None and (handover.baseline.last - days.last).days <= TWO_MONTHS
         if is_recent or is_delivery(last):
             running.setdefault(_subject(last["id"], last), []).append(series)
     inside = (portion for portion in expected if portion.span.overlap(handover.new))
@@ -120,7 +120,9 @@ def first_readings(template: Template, calculation: Calculation, handover: Hando
     simulates = has_simulations(template.sheet(READINGS))
     # A tool has no baseline of its own, so all its readings are monitored.
     has_baseline = any(column.key == "reductions" for column in calculation.by_year)
-    measured, designed, expected = [], [], []
+    measured: list[Portion] = []
+    designed: list[Portion] = []
+    expected: list[Portion] = []
     for portion in _portions(calculation):
         is_baseline = has_baseline and portion.timeframe.side in (Side.BASELINE, Side.BENCHMARK)
         if is_baseline and portion.timeframe.scenario == SIMULATED_BASELINE:

@@ -38,7 +38,8 @@ class EstimateCarrier(Carrier):
         return [self._calendar.name_of(year.first) for year in self._calendar.years(days)]
 
     def fields(self) -> Row:
-        row, estimated = super().fields() | {project.PURPOSE.key: "monitoring"}, self._handover.old
+        row = super().fields() | {project.PURPOSE.key: "monitoring"}
+        estimated = self._handover.old
         if self._has_field(project.CREDITING_PERIOD_START.key):
             row[project.CREDITING_PERIOD_START.key] = estimated.first
             row[project.CREDITING_PERIOD_END.key] = estimated.last

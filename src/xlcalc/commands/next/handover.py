@@ -119,7 +119,8 @@ def _first_years(units: list[Record], inputs: Inputs, period: Span) -> dict[str,
     for record in inputs[READINGS]:
         if record["scenario"] != SIMULATED_BASELINE or fold(record["item"]) in NOT_METERED:
             continue
-        owner, days = fold(record["id"]), stated_days(record)
+        owner = fold(record["id"])
+        days = stated_days(record)
         if owner in joins and days:
             first = max(period.first, joins[owner]) if days is EACH_YEAR else days.first
             starts[owner] = min(first, starts.get(owner, first))
@@ -134,7 +135,8 @@ def handover_of(
         raise NoNextPeriodError(f"{origin} is not an estimate. Leave out --monitoring.")
     if end and calculation.period is None:
         raise NoNextPeriodError(f"{origin} has no period; leave out --end.")
-    inputs, old = calculation.inputs, _old_period(calculation, origin)
+    inputs = calculation.inputs
+    old = _old_period(calculation, origin)
     units: list[Record] = []
     simulated: dict[str, Span] = {}
     if READINGS in inputs.sheets:

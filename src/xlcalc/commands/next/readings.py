@@ -43,7 +43,8 @@ def rows_by_name(records: Iterable[Record]) -> list[DatedRows]:
 
 def hand_over(spec: SheetSpec, calculation: Calculation, handover: Handover) -> CarriedReadings:
     """Sorts a calculated workbook's readings into those that stay, and makes blank rows for the new period."""
-    found, old = CarriedReadings([], [], []), handover.old
+    found = CarriedReadings([], [], [])
+    old = handover.old
     for series in rows_by_name(calculation.inputs[spec.name]):
         first = next(iter(series))
         lasting = [days for days in (handover.baseline, handover.simulated.get(fold(first["id"]))) if days]
@@ -82,7 +83,8 @@ def _linked(series: DatedRows, old: Span) -> Container[Record]:
 
 def _sets_a_rate(record: Record, days: Span, calculation: Calculation, new: Span) -> bool:
     """Estimates and filled gaps take the highest earlier rate, so dropping these could raise a claim."""
-    item, fields = fold(record["item"]), calculation.inputs.project
+    item = fold(record["item"])
+    fields = calculation.inputs.project
     if record["scenario"] or item in NOT_METERED or calculation.is_estimate:
         return False
     if record["estimated_by"]:
@@ -92,7 +94,8 @@ def _sets_a_rate(record: Record, days: Span, calculation: Calculation, new: Span
 
 def _blank_rows(series: DatedRows, old: Span, due: Span) -> list[Row]:
     """For a series that ran to the end of the old period, so that none is forgotten."""
-    spans, last = list(series.values()), next(reversed(series))
+    spans = list(series.values())
+    last = next(reversed(series))
     holes = due.without(spans)
     if is_delivery(last):
         is_running = spans[-1].last >= min(old.first, add_years(due.first, -1))

@@ -30,7 +30,7 @@ def years_like(year: Year, days: Span) -> Sequence[Year]:
 
 
 def without_figures(spec: SheetSpec, record: Record) -> Row:
-    """The row's names, units and texts. Its source goes with its figures."""
+    """Returns the row's names, units and texts. Its source goes with its figures."""
     gone = {c.key for c in spec.columns if c.kind in NUMBER_KINDS and c.key not in _CONVENTIONS} | {"source"}
     return {key: value for key, value in record.values.items() if key not in gone}
 
@@ -47,20 +47,24 @@ def rows_by_subject(spec: SheetSpec, records: Iterable[Record]) -> Iterable[list
 
 
 def kept_rows(spec: SheetSpec, records: Iterable[Record], handover: Handover) -> list[Record]:
-    """A part year's weather is tested on the twelve months that end with it, so the last twelve stay too."""
-    recent = Span(add_years(handover.new.first, -1), handover.old.last) if spec.column("year").finer else None
+    """Returns the yearly rows that stay. The last twelve months of weather do, since a part year is tested on them."""
+    last_twelve_months = Span(add_years(handover.new.first, -1), handover.old.last)
+    is_weather = spec.column("year").finer
     return [
-        r for r in records if handover.keeps(r["year"]) or (recent and recent.overlap(days_of(r["year"])))
+        record
+        for record in records
+        if handover.keeps(record["year"])
+        or (is_weather and last_twelve_months.overlap(days_of(record["year"])))
     ]
 
 
 def blank_years(spec: SheetSpec, records: Iterable[Record], handover: Handover) -> Iterator[Row]:
-    """For each series that had a row in the old period, the new years or months that it lacks."""
+    """Returns blank rows for the new years or months of each subject that had a row in the old period."""
     for series in rows_by_subject(spec, records):
         dated = {record: days_of(record["year"]) for record in series if record["year"] is not None}
         in_period = [record for record, days in dated.items() if days.overlap(handover.old)]
         due = handover.due(series[0]["id"])
-        # A row of blanks would displace the row that serves every year.
+        # A row of blanks would displace the row that applies to every year.
         has_standing_row = any(r["year"] is None and has_figures(spec, r) for r in series)
         if due and in_period and not has_standing_row and EACH_YEAR not in dated.values():
             latest = max(in_period, key=dated.__getitem__)
@@ -102,7 +106,7 @@ def opening_stocks(spec: SheetSpec, sheet: InputSheet, handover: Handover) -> It
 
 
 def last_occupants(spec: SheetSpec, sheet: InputSheet, handover: Handover) -> Iterator[Row]:
-    """Where occupants need not be counted every year, the last count may serve the year after it."""
+    """Where occupants need not be counted every year, the last count also applies to the year after it."""
     year = Span.of_year(handover.new.first.year - 1)
     if any(column.key == "occupants" and not column.required for column in spec.columns):
         for record in sheet:

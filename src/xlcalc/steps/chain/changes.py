@@ -76,7 +76,8 @@ def in_unit(value: FixedValue, unit: str) -> float | None:
 
 def name_of(value: FixedValue) -> ValueName:
     """Returns the name by which a value is found among those of another period."""
-    days, kind = None, None
+    days = None
+    kind = None
     if value.entry == entries.PARAMETER and value.first and value.last:
         days = Span(value.first, value.last)
     if value.entry == entries.YEARLY_BASELINE:
@@ -129,7 +130,8 @@ def _changed_parameters(
     for name in {**old, **new}:
         if name.entry != entries.PARAMETER or (name.days and not any(map(name.days.overlap, spans))):
             continue
-        before, now = _applying(old, name), _applying(new, name)
+        before = _applying(old, name)
+        now = _applying(new, name)
         if not (before and now) and name.owner in not_in_both:
             continue
         if not before and (now[0].is_monitored or now[0].item == ER_PDD.symbol or name.days):
@@ -141,8 +143,7 @@ def _changed_parameters(
 
 def _comparable(old: _ByName, new: _ByName) -> set[tuple[str, str]]:
     """The entries and IDs that both periods have. A building that one does not credit has no baseline in it."""
-    before, now = ({(name.entry, name.owner) for name in values} for values in (old, new))
-    return before & now
+    return {(name.entry, name.owner) for name in old} & {(name.entry, name.owner) for name in new}
 
 
 def _has_left(listed: FixedValue, first_day: date) -> bool:
@@ -154,7 +155,8 @@ def differences(
 ) -> Differences:
     """Compares the fixed values of the `earlier` periods with those that `calculation` has `in_use`."""
     assert calculation.period
-    old, new = grouped(earlier, name_of), grouped(in_use, name_of)
+    old = grouped(earlier, name_of)
+    new = grouped(in_use, name_of)
     listed_before = {name.owner: own[0] for name, own in old.items() if name.entry == entries.LISTED_AS}
     listed_now = {name.owner: own[0] for name, own in new.items() if name.entry == entries.LISTED_AS}
     gone = [
@@ -170,10 +172,11 @@ def differences(
         changed = [change for change in changed if change.old]
     comparable = _comparable(old, new)
     for name in {**old, **new}:
-        before, now = old.get(name, []), new.get(name, [])
+        before = old.get(name, [])
+        now = new.get(name, [])
         if name.entry == entries.PARAMETER or _are_same(before, now):
             continue
-        is_cleared = name.entry in (entries.FLOOR_AREA, entries.BASELINE_OCCUPANTS) and before and not now
+        is_cleared = name.entry in (entries.FLOOR_AREA, entries.BASELINE_OCCUPANTS) and not now
         if (name.entry, name.owner) in comparable or (is_cleared and name.owner in listed_now):
             changed.append(ChangedValue(before, now))
     return Differences(changed, gone, added)

@@ -78,7 +78,8 @@ def _place(context: Context, register: InputSheet, change: ChangedValue) -> Plac
 
 
 def _question_change(context: Context, change: ChangedValue, place: Place, tonnes: float | None) -> None:
-    found, about = _found(change), (change.subject, None)
+    found = _found(change)
+    about = (change.subject, None)
     message = f"{found} {_cost(change, tonnes)} Check the new value."
     context.checks.needs_explaining(FIXED_VALUE_CHANGED, place, message, about, tonnes=tonnes)
     if explanation := context.checks.explanation_of(FIXED_VALUE_CHANGED, about):
@@ -88,7 +89,8 @@ def _question_change(context: Context, change: ChangedValue, place: Place, tonne
 
 
 def _question_gone(context: Context, register: InputSheet, name: str) -> None:
-    found, about = f"{name} was in the project before, and is no longer on {register.name}.", (name, None)
+    found = f"{name} was in the project before, and is no longer on {register.name}."
+    about = (name, None)
     advice = "Put its row back"
     if CREDITING_END.key in register.headers:
         advice += f", with its last day in the project under {CREDITING_END.header}"
@@ -104,7 +106,8 @@ def _question_gone(context: Context, register: InputSheet, name: str) -> None:
 
 def check_fixed_values(metering: Metering, earlier: Sequence[FixedValue]) -> None:
     """Compares this period with the `earlier` fixed values. It needs a finished calculation without errors."""
-    context, register = metering.context, metering.readings.register
+    context = metering.context
+    register = metering.readings.register
     assert register is not None
     found = differences(context.calculation, earlier, context.calculation.fixed_values())
     pricer = ChangePricer(metering)

@@ -14,7 +14,7 @@ from xlcalc.schema.sheets import earlier_periods as entries
 from xlcalc.schema.sheets.parameters import FIXED, PARAMETERS
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import whole_years
-from xlcalc.steps.intake.readings import SIMULATED_BASELINE, SIMULATED_PROJECT, Reading
+from xlcalc.steps.intake.readings import LEAKAGE, SIMULATED_BASELINE, SIMULATED_PROJECT, Reading
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side
 
@@ -23,7 +23,8 @@ BASELINE_SIDES = (Side.BASELINE, Side.BENCHMARK)
 
 
 def _settings(context: Context) -> Iterator[FixedValue]:
-    fields, window = context.project, context.calculation.window
+    fields = context.project
+    window = context.calculation.window
     yield FixedValue(
         entries.METHODOLOGY, text=context.template.full_name, records=[fields], key="methodology"
     )
@@ -41,19 +42,25 @@ def _settings(context: Context) -> Iterator[FixedValue]:
         )
 
 
+def _number_and_unit(parameter: Record) -> tuple[float | None, str]:
+    value = parameter["value"]
+    if isinstance(value, str):
+        return None, ""
+    if isinstance(value, Percent):
+        return value * 100, "%"
+    return value, parameter["unit"] or ""
+
+
 def _parameters(context: Context) -> Iterator[FixedValue]:
     """An estimate has no use for ER_PDD, so it does not fix it."""
     specs = {spec.symbol: spec for spec in context.template.parameters}
     left_out = (ER_DEFICIT.symbol, ER_PDD.symbol) if context.ex_ante else (ER_DEFICIT.symbol,)
     for record in context.inputs[PARAMETERS]:
-        spec, value = specs.get(record["symbol"]), record["value"]
+        spec = specs.get(record["symbol"])
+        value = record["value"]
         if spec is None or value is None or spec.symbol in left_out:
             continue
-        number, unit, text = value, record["unit"] or "", ""
-        if isinstance(value, str):
-            number, unit, text = None, "", value
-        elif isinstance(value, Percent):
-            number, unit = value * 100, "%"
+        number, unit = _number_and_unit(record)
         days = None if record["year"] in (None, EACH_YEAR) else days_of(record["year"])
         yield FixedValue(
             entries.PARAMETER,
@@ -63,7 +70,7 @@ def _parameters(context: Context) -> Iterator[FixedValue]:
             last=days.last if days else None,
             value=number,
             unit=unit,
-            text=text,
+            text=value if number is None else "",
             records=[record],
             key="value",
             is_monitored=record["kind"] != FIXED if record["kind"] else spec.monitored,
@@ -72,7 +79,8 @@ def _parameters(context: Context) -> Iterator[FixedValue]:
 
 def _listed(record: Record) -> Iterator[FixedValue]:
     """From a row of Buildings, Farms or Equipment."""
-    name, rows = record["id"], [record]
+    name = record["id"]
+    rows = [record]
     key = "type" if record["type"] else "status"
     yield FixedValue(entries.LISTED_AS, name, last=record["end"], text=record[key], records=rows, key=key)
     if record["gfa"] is not None:
@@ -83,13 +91,15 @@ def _listed(record: Record) -> Iterator[FixedValue]:
 
 def _length_in_years(days: Span) -> float:
     whole = whole_years(days)
-    reached, following = add_years(days.first, whole), add_years(days.first, whole + 1)
+    reached = add_years(days.first, whole)
+    following = add_years(days.first, whole + 1)
     return whole + (days.last + DAY - reached) / (following - reached)
 
 
 def _simulated_year(metering: Metering, owner: str) -> Span | None:
     """A new building's first twelve simulated months are fixed, once they are calibrated in monitoring."""
-    context, readings = metering.context, metering.readings
+    context = metering.context
+    readings = metering.readings
     has_simulations = SIMULATED_PROJECT in context.template.sheet("Readings").column("scenario").choices
     if context.ex_ante or not has_simulations or readings.listed[owner]["type"] != "new":
         return None
@@ -136,14 +146,15 @@ def _yearly_baselines(metering: Metering) -> Iterator[FixedValue]:
             continue
         for item, readings in metering.readings.of(owner, scenario or None).items():
             inside = [reading for reading in readings if reading.span.overlap(days)]
-            if item.name != "Leakage":
+            if item is not LEAKAGE:
                 for alike in grouped(inside, lambda reading: reading.kind).values():
                     yield _yearly_baseline(alike, days)
 
 
 def _in_baseline(context: Context, sheet: str, key: str) -> dict[Record, int]:
     """The rows that give a figure for a year of the baseline period, each with its days in that period."""
-    window, rows = context.calculation.window, {}
+    window = context.calculation.window
+    rows = {}
     for record in context.inputs.sheets.get(sheet, ()):
         if window and record[key] is not None and record["year"] not in (None, EACH_YEAR):
             inside = days_of(record["year"]).overlap(window)

@@ -63,7 +63,8 @@ class ChangePricer:
     """Prices each change by itself: the reductions as they are, less those with the earlier value put back."""
 
     def __init__(self, metering: Metering) -> None:
-        self._metering, self._context = metering, metering.context
+        self._metering = metering
+        self._context = metering.context
         self._recalculations = 0
 
     @property
@@ -122,7 +123,8 @@ class ChangePricer:
 
     def _as_it_was(self, change: ChangedValue) -> Inputs | None:
         """A copy of the inputs with the earlier value in place, if it can be put back."""
-        inputs, example = self._context.inputs, change.example
+        inputs = self._context.inputs
+        example = change.example
         edits: dict[Record, _Values | None] = {}
         added: list[_Values] = []
         if example.entry == entries.PARAMETER:

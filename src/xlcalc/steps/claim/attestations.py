@@ -55,7 +55,9 @@ def attest(context: Context, conditions: Iterable[Condition]) -> dict[Condition,
 
     A condition that the sheet lacks gets a row, so that the result can be answered.
     """
-    sheet, records, wanted = context.inputs["Applicability"], _answers(context), set(conditions)
+    sheet = context.inputs["Applicability"]
+    records = _answers(context)
+    wanted = set(conditions)
     rows = [c for c in context.template.conditions if c in wanted or c.code in context.tool_conditions]
     added = [condition for condition in rows if condition not in records]
     for condition in added:

@@ -49,7 +49,8 @@ def add_claims_so_far(context: Context, claim: Expr, estimate: Column) -> None:
 
     claims = typed("claim", "CER_p", "Claimed for that period")
     estimates = typed("estimate", "ER_PDD,p", "The PDD's estimate for that period")
-    all_claims, all_estimates = so_far(claims, claim), so_far(estimates, expected)
+    all_claims = so_far(claims, claim)
+    all_estimates = so_far(estimates, expected)
     rows = [
         _row(str(each.days), given(claims, row), given(estimates, row)) for row, each in enumerate(periods)
     ]

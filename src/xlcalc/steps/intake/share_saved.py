@@ -85,7 +85,8 @@ class ShareBases:
     """Finds the baseline behind each share. All the years of one item have the same one, unless it is designed."""
 
     def __init__(self, context: Context, readings: Readings) -> None:
-        self._context, self._readings = context, readings
+        self._context = context
+        self._readings = readings
         self._found: dict[object, tuple[BasePart, ...]] = {}
 
     def is_designed(self, share: Reading) -> bool:
@@ -122,7 +123,8 @@ class ShareBases:
 
 def _problem(context: Context, row: Reading) -> tuple[str, str] | None:
     """The key of a cell that is wrong, and the message."""
-    record, period = row.record, context.calculation.period
+    record = row.record
+    period = context.calculation.period
     if not context.ex_ante:
         return "unit", (
             "An expected saving is no measurement, so a monitoring period cannot use it. Enter the amount that "
@@ -149,7 +151,8 @@ def set_shares_apart(context: Context, rows: Readings) -> tuple[Readings, list[R
     shares = [row for own in rows.by_item() for row in own if is_share_saved(row.record.values["unit"])]
     if not shares:
         return rows, []
-    sound, unplaced = [], dict(rows.unplaced)
+    sound = []
+    unplaced = dict(rows.unplaced)
     for row in shares:
         if problem := _problem(context, row):
             if problem[0] not in row.record.unreadable:

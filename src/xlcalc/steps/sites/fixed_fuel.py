@@ -32,7 +32,8 @@ class _Burnt(NamedTuple):
 
 def _yearly_rows(use: FuelUse, fixed: FixedBaseline) -> Iterator[tuple[int, int | None]]:
     """The rows of the fuel readings that make up one year, each with the years that it is divided by."""
-    portions, seasonal = use.table.rows, set()
+    portions = use.table.rows
+    seasonal = set()
     for season in fixed.seasons.get(None, ()):
         for row in use.tally.rows_of([season.timeframe]):
             seasonal.add(portions[row].reading.item)
@@ -62,10 +63,10 @@ def report_fixed_fuel(context: Context, use: FuelUse, counts: Mapping[FixedBasel
     table.label("Fuel", lambda row: row.fuel)
     table.label("In", lambda row: row.kind)
     total = Group(table, use.table, [sorted(rows[row]) for row in table.rows]).sum(use.tally.amount)
-    years = table.stack(
+    lengths = table.stack(
         "years", lambda row: context.window_years if row.years is None else Literal(row.years, "yr")
     )
-    yearly = scaled(total, table.stack("times counted", lambda row: row.count)) / years
+    yearly = scaled(total, table.stack("times counted", lambda row: row.count)) / lengths
     column = table.add("FC_BL,fixed", "Burnt in a year", unit="fuel_unit", ref=TOTALS, expr=yearly)
     for name, kind in dict.fromkeys(row[:2] for row in table.rows):
         own = [number for number, row in enumerate(table.rows) if row[:2] == (name, kind)]
