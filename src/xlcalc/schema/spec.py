@@ -1,6 +1,6 @@
 """The vocabulary in which templates are declared."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
@@ -234,14 +234,18 @@ class Template:
     def sheet(self, name: str) -> SheetSpec:
         return next(sheet for sheet in self.sheets if sheet.name == name)
 
-    def as_first_released(self) -> "Template":
-        """Without the new columns, headers and fields, which an old result can hold only as the user's own."""
+    def as_released(self, known: Mapping[str, Collection[str]]) -> "Template":
+        """Returns it without the newer columns, headers and fields, which an old result holds only as its user's own.
 
-        def old(columns: Sequence[ColumnSpec]) -> tuple[ColumnSpec, ...]:
-            return tuple(replace(column, new_headers=()) for column in columns if not column.is_new)
+        `known` are the keys, by sheet, that are marked `is_new` and that the release already had.
+        """
 
-        sheets = tuple(replace(sheet, columns=old(sheet.columns)) for sheet in self.sheets)
-        return replace(self, fields=old(self.fields), sheets=sheets)
+        def old(name: str, columns: Sequence[ColumnSpec]) -> tuple[ColumnSpec, ...]:
+            had = (column for column in columns if not column.is_new or column.key in known.get(name, ()))
+            return tuple(replace(column, new_headers=()) for column in had)
+
+        sheets = tuple(replace(sheet, columns=old(sheet.name, sheet.columns)) for sheet in self.sheets)
+        return replace(self, fields=old("Project", self.fields), sheets=sheets)
 
     @property
     def extras(self) -> list[Extra]:

@@ -249,6 +249,13 @@ def test_a_column_that_was_the_users_own_in_the_first_version_stays_theirs(entry
     assert errors(tmp_path / "a.xlsx") == []
 
 
+def test_a_field_that_was_the_users_own_in_1_1_0_stays_theirs(tmp_path):
+    book = openpyxl.load_workbook(LATER / "AMS-II.F.result.xlsx")
+    book["Project"].append(["Crediting period start", "2030-01-01"])
+    book.save(tmp_path / "a.xlsx")
+    assert xlcalc.verify(tmp_path / "a.xlsx").fingerprint == "matches"
+
+
 def test_inputs_that_a_newer_rule_refuses_fail_with_the_version(monkeypatch):
     check_that_fails(monkeypatch, "a-check-of-tomorrow", error)
     outcome = xlcalc.verify(LATER / "TOOL03.result.xlsx")

@@ -20,6 +20,20 @@ from xlcalc.version import __version__
 
 MATCHES, DIFFERS, MISSING = "matches", "differs", "missing"
 APPLICABILITY = "Applicability"
+# For each earlier release, the keys of the columns and fields that had been added since the first one.
+_ADDED_BY: dict[str | None, dict[str, tuple[str, ...]]] = {
+    "1.0.0": {},
+    "1.1.0": {
+        "Project": ("financial_year", "fuel_mix", "project_type", "standard"),
+        "Parameters": ("equipment", "kind", "method"),
+        "Fuels": ("basis",),
+        "Buildings": ("end", "fuel_switch"),
+        "Farms": ("end", "fuel_switch"),
+        "Plants": ("imports",),
+        "Readings": ("days", "delivered", "digits", "estimated", "multiplier", "recorded_as", "register"),
+        "Weather": ("base_f", "mean", "mean_c", "mean_f"),
+    },
+}
 
 
 class Rerun(NamedTuple):
@@ -49,13 +63,16 @@ def _amended(sheet: InputSheet, changes: Changes, columns: Sequence[ColumnSpec])
 
 
 def _as_first_read(received: Received, template: Template, findings: Findings) -> Inputs:
-    """The inputs as the version that wrote them had them. A newer column was in 1.0.0 the user's own."""
-    if received.text(VERSION) != "1.0.0":
+    """The inputs as the version that wrote them had them. A newer column was then the user's own."""
+    version = received.text(VERSION)
+    if version not in _ADDED_BY:
         return read_inputs(received.book, template, findings)
-    read = read_inputs(received.book, template.as_first_released(), findings)
-    changes = before_rounding(read, recorded_digests(received.package) or {})
+    read = read_inputs(received.book, template.as_released(_ADDED_BY[version]), findings)
+    changes = before_rounding(read, recorded_digests(received.package) or {}) if version == "1.0.0" else {}
     sheets = {spec.name: _amended(read[spec.name], changes, spec.columns) for spec in template.sheets}
-    return Inputs(_amended(read.project.sheet, changes, template.fields).records[0], sheets)
+    return replace(
+        read, project=_amended(read.project.sheet, changes, template.fields).records[0], sheets=sheets
+    )
 
 
 def _check_fingerprint(log: Log, received: Received, inputs: Inputs | None) -> str:

@@ -76,7 +76,7 @@ def _takers(choice: Choice) -> dict[str, Expr]:
 
 def times_taken(choice: Choice) -> dict[FixedBaseline, Expr]:
     """Returns how often each similar building's fuel counts, since the new buildings take their group's mean."""
-    counts = {}
+    counts: dict[FixedBaseline, Expr] = {}
     for group, takers in _takers(choice).items():
         peers = choice.similar[group]
         counts |= dict.fromkeys((choice.fixed[peer] for peer in peers), takers / Literal(len(peers)))
