@@ -17,10 +17,10 @@ def write_all(root: Path) -> None:
     for example in EXAMPLES:
         path = root / "samples" / f"{example.name}.xlsx"
         write_template(path, TEMPLATES[example.template], example.extras, example.content())
-    folder = root / "samples" / "imports"
-    path = folder / f"{IMPORTING.name}.xlsx"
+
+    path = root / "samples" / "imports" / f"{IMPORTING.name}.xlsx"
     write_template(path, TEMPLATES[IMPORTING.template], IMPORTING.extras, IMPORTING.content())
-    IMPORTING.write_files(folder)
+    IMPORTING.write_files(path.parent)
     (root / "docs" / "findings.md").write_text(findings_page(), encoding="utf-8")
 
 
