@@ -3,9 +3,11 @@
 Usage: python benchmarks/portfolio.py KIND SIZE FILE
 """
 
+import csv
 import random
 import sys
 from datetime import date, datetime, timedelta
+from pathlib import Path
 
 import xlsxwriter
 
@@ -16,6 +18,7 @@ YEARS = (*BASELINE, *PERIOD)
 class Workbook:
     def __init__(self, methodology, version, option=None):
         self.random, self.sheets = random.Random(1), {}
+        self.exports = {}
         fields = {"Methodology": methodology, "Version": version, "Option": option}
         if methodology != "TOOL07":
             fields |= {"Project start date": date(2020, 3, 1)}
@@ -58,7 +61,17 @@ class Workbook:
         row = name, category, kind, "City", self.random.randint(150, 300)
         self.add("Buildings", "ID|Category|Type|Region|GFA (m2)", *row)
 
+    def export(self, sheet):
+        """Moves a sheet's rows to a CSV file, which Imports names."""
+        self.exports[f"{sheet}.csv"] = self.sheets.pop(sheet)
+        return self
+
     def save(self, path):
+        for name, rows in self.exports.items():
+            file = Path(f"{Path(path).with_suffix('')}-{name}")
+            with file.open("w", newline="", encoding="utf-8") as text:
+                csv.writer(text).writerows(rows)
+            self.add("Imports", "File", file.name)
         with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
             for name, rows in self.sheets.items():
                 sheet = book.add_worksheet(name)
@@ -187,6 +200,8 @@ MAKERS = {
     "option1-monthly": lambda size: option_1(size, monthly=True),
     "hourly": by_the_hour,
     "hourly-interleaved": lambda size: by_the_hour(size, interleaved=True),
+    "hourly-csv": lambda size: by_the_hour(size).export("Readings"),
+    "option1-csv": lambda size: option_1(size).export("Readings"),
     "option2": lambda size: benchmarked(size, 2),
     "option3": lambda size: benchmarked(size, 3),
     "v10": version_10,

@@ -117,7 +117,11 @@ def portfolio(folder):
 
 def hours(folder):
     table("10 meters by the hour, four years", "xlcalc", "Of processor time", "Memory", "Result")
-    for kind, order in (("hourly", "Sorted by meter"), ("hourly-interleaved", "Sorted by time")):
+    for kind, order in (
+        ("hourly", "Sorted by meter"),
+        ("hourly-interleaved", "Sorted by time"),
+        ("hourly-csv", "Sorted by meter, imported from CSV"),
+    ):
         result, seconds, memory, processor = calculate(folder, kind, 10)
         row(
             order,

@@ -1,6 +1,7 @@
 """A header that gives the unit of its column, such as "Quantity (kWh)"."""
 
 import re
+import unicodedata
 
 from xlcalc.model import units
 from xlcalc.model.names import skeleton
@@ -26,7 +27,7 @@ def _is_unit_of_amount(text: str) -> bool:
 
 def unit_in(header: str) -> str | None:
     """The unit in a header such as "Usage (kWh)", "energy_kwh" or "kWh", or None if it shows none."""
-    header = header[:_LONGEST_HEADER]
+    header = unicodedata.normalize("NFKC", header[:_LONGEST_HEADER])
     for text in reversed(_IN_BRACKETS.findall(header)):
         if _is_unit_of_amount(text):
             return str(text).strip()

@@ -86,10 +86,14 @@ BUILDINGS = SheetSpec(
 
 OCCUPANCY = SheetSpec(
     "Occupancy",
-    "How much each unit is used, by year: occupants for homes, hours for all others.",
+    "How much each building is used, by year: occupants for homes, hours for all others.",
     (
-        id_column("An ID from Buildings.", "Buildings"),
-        year_column("Each year of the period; for homes, each baseline year too."),
+        id_column("An ID from Buildings. For hours, it may be a group, region or category.", "Buildings"),
+        year_column(
+            "For homes, each year of the baseline and the monitoring period. Hours with a blank Year apply to every "
+            "year of the monitoring period.",
+            required=False,
+        ),
         ColumnSpec(
             "occupants", "Occupants", Kind.NUMBER, "For homes: the mean number of people living there."
         ),
@@ -97,7 +101,7 @@ OCCUPANCY = SheetSpec(
             "hours",
             "Operating hours (h/week)",
             Kind.NUMBER,
-            "For all other units: mean hours in use each week.",
+            "For all other buildings: the mean hours in use each week.",
             width=16,
         ),
     ),

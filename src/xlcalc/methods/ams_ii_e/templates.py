@@ -119,7 +119,12 @@ OPTION_3 = _version_12(
         _BENCHMARKED.showing_only_with((Extra.SAMPLING,), "gfa"),
         replace(
             sheets.OCCUPANCY.without("hours")
-            .changing("year", hint="Each year of the period; for benchmark homes, each baseline year.")
+            .changing("id", hint="An ID from Buildings.")
+            .changing(
+                "year",
+                required=True,
+                hint="Each year of the period; for benchmark homes, each baseline year.",
+            )
             .changing("occupants", required=True, hint="The mean number of people living there."),
             purpose="The occupants of each home, by year.",
         ),

@@ -11,6 +11,7 @@ _PLAIN = {mark: re.compile(rf"-?\d{{1,15}}(?:[{mark}]\d+)?", re.ASCII) for mark 
 # 1.234 and 1,234 may be a thousand times larger than they seem.
 _TWOFOLD = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _THREE_DECIMALS = re.compile(r"[.,]\d{3}")
+_DAY_NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?", re.ASCII)
 _ROWS_SAMPLED = 500
 
 
@@ -33,6 +34,14 @@ def as_numbers(cells: list[Cell], other_columns: Iterable[list[Cell]]) -> list[C
         if len(marks) == 1 and not has_large:
             (mark,) = marks
             return _converted(cells, {text: number_readings(text)[mark] for text in twofold})
+    return cells
+
+
+def as_day_numbers(cells: list[Cell]) -> list[Cell]:
+    """A column of dates that lost their format, such as 44270, as numbers. Any other column is unchanged."""
+    texts = {cell for cell in set(cells) if isinstance(cell, str) and cell}
+    if all(map(_DAY_NUMBER.fullmatch, texts)):
+        return _converted(cells, {text: float(text.replace(COMMA, POINT)) for text in texts})
     return cells
 
 

@@ -17,12 +17,13 @@ from xlcalc.reading.imports.choosing import Chosen, choose_columns
 from xlcalc.reading.imports.exports import Export
 from xlcalc.reading.imports.instructions import Instruction, cell_for
 from xlcalc.reading.imports.leftovers import may_be_data, near_misses
-from xlcalc.reading.imports.numbers_as_text import as_numbers
+from xlcalc.reading.imports.numbers_as_text import as_day_numbers, as_numbers
 from xlcalc.reading.imports.origins import capital, with_lines, without_floods
 from xlcalc.reading.imports.problems import SourceError
 from xlcalc.reading.imports.sources import Allowance
 from xlcalc.reading.power import power_rows
 from xlcalc.reading.table import read_table
+from xlcalc.reading.values import holds_dates
 from xlcalc.schema.findings import reading as codes
 from xlcalc.schema.findings.imports import IMPORT_UNCLEAR
 from xlcalc.schema.findings.project import UNIT_WRONG_KIND
@@ -106,8 +107,12 @@ class ExportReader:
         columns = [*chosen.cells.values(), *map(chosen.column, passed_on)]
         for at, header in enumerate(headers):
             column = known.get(skeleton(text_of(header)))
-            if (column is None or column.kind in NUMBER_KINDS) and not export.name.sheet:
+            if export.name.sheet:
+                break
+            if column is None or column.kind in NUMBER_KINDS:
                 columns[at] = as_numbers(columns[at], export.columns)
+            elif holds_dates(column):
+                columns[at] = as_day_numbers(columns[at])
         rows = [headers, *map(list, zip(*columns, strict=True))]
         return Sheet(spec.name, rows, epoch=export.epoch)
 
@@ -132,7 +137,10 @@ class ExportReader:
             f"No column of {self._export.name} is known as {' or '.join(names)}. On Imports, enter a value or a "
             f"header in brackets under {' and '.join(names)}. The headers are {chosen.export.listed_headers}."
         )
-        raise SourceError(IMPORT_UNCLEAR, keys[0], message)
+        # A header that is known may stand over cells of another kind.
+        unfit = (one.message.partition(", so it")[0] for one in of_sheet if one.code == codes.COLUMN_OWN)
+        causes = "".join(f"{cause}, which cannot be read. " for cause in unfit)
+        raise SourceError(IMPORT_UNCLEAR, keys[0], causes + message)
 
     def _ask_which_end(self, chosen: Chosen, table: InputSheet, passed_on: list[int]) -> None:
         """A bill's only date, under a header such as Date, may be its first day or its last."""
