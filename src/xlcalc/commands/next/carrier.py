@@ -125,6 +125,10 @@ class Carrier:
         lasting = [record for record in margins if record["year"] not in renewed]
         kept = [*yearly.kept_rows(spec, others, handover), *lasting]
         blanks = list(yearly.blank_years(spec, records if self._is_grid else others, handover))
+        # Hours with no Year were those of the old period, and must be given again.
+        cleared = [record for record in kept if record["year"] is None and record["hours"] is not None]
+        kept = [record for record in kept if record not in cleared]
+        blanks += [whole_row(record) | {"hours": None} for record in cleared]
         self._remind(spec, kept, blanks)
         rows = [*self._carry(kept), *yearly.last_occupants(spec, sheet, handover), *blanks]
         return [*rows, *self._deficit(spec)] if spec.name == PARAMETERS else rows
