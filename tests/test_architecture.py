@@ -107,7 +107,10 @@ def test_only_the_equations_cite_one_by_number():
         for path in SOURCE.rglob("*.py")
         if re.search(r"(?i)\b(equations?|eq\.) [\d{]|\.equation\(", path.read_text(encoding="utf-8"))
     }
-    assert {name for name in citing if not name.startswith("equations/")} == {"model/texts.py"}
+    # The Word report numbers its own equations.
+    assert {name for name in citing if not name.startswith(("equations/", "commands/report/"))} == {
+        "model/texts.py"
+    }
 
 
 def test_no_constructor_writes_a_table_or_a_finding():

@@ -46,6 +46,11 @@ def shows(printed, value):
     return abs(float(digits) - value * scale) <= 0.50001 * 10 ** -len(digits.partition(".")[2])
 
 
+def is_line_of_0(row):
+    """The Calculation sheet leaves it out if it is 0 in every year, but the report's equations have its symbol."""
+    return len(row) == 5 and row[2:4] in (["0.00", "tCO2e"], ["0.00", "tCO2"])
+
+
 def stand_in_order(figures, numbers):
     rest = iter(numbers)
     return all(any(shows(figure, number) for number in rest) for figure in figures)
@@ -67,7 +72,7 @@ def test_each_row_of_figures_stands_in_the_workbook_under_its_label(written):
     tables = [
         table for table in word.tables(written.report) if table[0][0] in shared and "\n" not in table[0][1]
     ]
-    rows = [row for table in tables for row in table[1:]]
+    rows = [row for table in tables for row in table[1:] if not is_line_of_0(row)]
     checked = 0
     for row in rows:
         if figures := [cell for cell in row[1:] if FIGURE.fullmatch(cell)]:
@@ -90,7 +95,9 @@ def test_the_worked_year_is_one_column_of_the_calculation_sheet(written):
     head = next(row for row in sheet.iter_rows() if row[0].value == "Step")
     column = next(cell.column for cell in head[4:] if not year or str(cell.value).startswith(year[1]))
     lines = ((row[0].value, row[column - 1].value) for row in sheet.iter_rows() if row[1].value)
-    for words, _, figure, *_ in (row for row in table[1:] if len(row) > 1 and FIGURE.fullmatch(row[2])):
+    for words, _, figure, *_ in (
+        row for row in table[1:] if len(row) > 1 and FIGURE.fullmatch(row[2]) and not is_line_of_0(row)
+    ):
         assert shows(figure, next(value for label, value in lines if label == words)), words
 
 

@@ -33,9 +33,9 @@ def test_the_terminal_calls_only_monitored_tonnes_claimable(tmp_path, purpose, h
 def test_the_years_of_an_estimate_that_share_a_row_share_a_line(estimate):
     # 235 MWh a year: 184 and 181 days of 365 at the ends.
     assert values_applied(estimate, "EC") == [
-        ["2022, all units", "118.466"],
-        ["2023 to 2028, all units", "235.000"],
-        ["2029, all units", "116.534"],
+        ["2022, in all", "118.466"],
+        ["2023 to 2028, in all", "235.000"],
+        ["2029, in all", "116.534"],
     ]
     assert "as metered" not in word.text(estimate)
 
@@ -90,7 +90,7 @@ def test_a_year_is_a_label_in_any_column_of_a_report_table(tmp_path):
 
 
 def test_a_worked_equation_says_which_reading_it_takes(estimate):
-    assert "Net energy (Sports hall · Gas · 2023 · 2023-01-01):" in word.text(estimate)
+    assert "Net energy (Sports hall, Gas, counts towards: 2023" in word.text(estimate)
 
 
 def test_audit_explains_the_constants_of_a_numbered_equation(tmp_path):

@@ -1,8 +1,8 @@
 """The outline of each kind of report."""
 
 from xlcalc.commands.report import method, monitoring, parameters, results, sections, tables
+from xlcalc.commands.report.algebra.selection import FormPart
 from xlcalc.commands.report.draft import ReportDraft
-from xlcalc.commands.report.selection import FormPart
 from xlcalc.commands.report.word import Document
 from xlcalc.model.calculation import Calculation
 from xlcalc.schema.sheets.parameters import MONITORING_PLAN

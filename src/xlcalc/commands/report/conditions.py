@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import Any
 
+from xlcalc.commands.report.algebra.selection import columns_behind, results_of
+from xlcalc.commands.report.algebra.steps import Cells, StandIns
 from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.rows import MOST_ROWS, ValuesByRow, add_rows
-from xlcalc.commands.report.selection import columns_behind, results_of
-from xlcalc.commands.report.steps import Cells, StandIns
 from xlcalc.model.calculation import PASS
 from xlcalc.model.expr import Column
 from xlcalc.model.table import Table

@@ -54,6 +54,7 @@ def _summary(kind: DeviationKind, cases: Sequence[Deviation]) -> str:
 
 def _add_cases(draft: ReportDraft, kind: DeviationKind, cases: Sequence[Deviation]) -> None:
     largest = sorted(cases, key=lambda case: -(case.size or 0))[:MOST_ROWS]
+    shown = cases if len(cases) <= MOST_ROWS else largest
     rows: list[list[Content]] = [
         [
             case.unit or "The whole project",
@@ -61,7 +62,7 @@ def _add_cases(draft: ReportDraft, kind: DeviationKind, cases: Sequence[Deviatio
             draft.words(case.reason),
             None if case.size is None else Number(case.size, _TONNES),
         ]
-        for case in (cases if len(cases) <= MOST_ROWS else largest)
+        for case in shown
     ]
     draft.document.table(
         ["Applies to", "Days", "Reason", f"Tonnes {kind.tonnes_are}"], rows, (18, 15, 52, 15)

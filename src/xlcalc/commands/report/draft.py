@@ -3,9 +3,9 @@
 import re
 from datetime import date
 
+from xlcalc.commands.report.algebra.selection import select_equations
+from xlcalc.commands.report.algebra.symbols import Symbols
 from xlcalc.commands.report.notes import CalculationNotes
-from xlcalc.commands.report.selection import select_equations
-from xlcalc.commands.report.symbols import Symbols
 from xlcalc.commands.report.word import Document, blank
 from xlcalc.model.calculation import Calculation
 from xlcalc.schema import project

@@ -5,8 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from xlcalc.commands.report.algebra.maths import LESS_KNOWN, equation_xml
+from xlcalc.commands.report.algebra.selection import PrintedEquation
+from xlcalc.commands.report.algebra.steps import Cells, step_at
+from xlcalc.commands.report.algebra.symbols import cite_equations
+from xlcalc.commands.report.algebra.worked_numbers import LongRange, with_numbers
 from xlcalc.commands.report.draft import ReportDraft
-from xlcalc.commands.report.maths import LESS_KNOWN, equation_xml
 from xlcalc.commands.report.rows import (
     MOST_ROWS,
     ValuesByRow,
@@ -15,14 +19,10 @@ from xlcalc.commands.report.rows import (
     rows_of_year,
     telling_labels,
 )
-from xlcalc.commands.report.selection import PrintedEquation
-from xlcalc.commands.report.steps import step_at
 from xlcalc.commands.report.tables import content_at
 from xlcalc.commands.report.word import Content, Number, Strong, Symbol
-from xlcalc.commands.report.worked_numbers import LongRange, with_numbers
 from xlcalc.model.calculation import Section
 from xlcalc.model.expr import Column
-from xlcalc.model.names import first_few
 from xlcalc.model.notation import readable_value
 from xlcalc.model.table import Subject, Table
 from xlcalc.writing.result.looks import with_unit
@@ -51,7 +51,8 @@ def _where_it_applies(draft: ReportDraft, equation: PrintedEquation) -> str:
 
 def add_equations(draft: ReportDraft, equations: Sequence[PrintedEquation]) -> None:
     """Add each equation under its number, followed by the meaning and unit of its symbols."""
-    document, symbols = draft.document, draft.symbols
+    document = draft.document
+    symbols = draft.symbols
     for _, run in _by_table(draft, equations):
         for equation in run:
             step = equation.step
@@ -84,7 +85,8 @@ def _range_note(found: LongRange, symbols: dict[str, str]) -> Iterator[Content]:
 
 
 def _add_example(draft: ReportDraft, equation: PrintedEquation, labels: Sequence[Column]) -> None:
-    document, step = draft.document, equation.step
+    document = draft.document
+    step = equation.step
     tree, long_ranges = with_numbers(step)
     result = f"{readable_value(step.column.values[step.row])} {draft.symbols.unit(step.column, [step.row])}"
     name = name_of_row(draft, labels, step.row)
@@ -101,14 +103,17 @@ def _values_by_row(draft: ReportDraft, columns: Sequence[Column], rows: Sequence
     """The single values that the equations of these columns take and give, in each of the rows."""
     values: dict[tuple[str, str], dict[int, Any]] = {}
     for column in columns:
-        for row in (row for row in rows if column.values[row] is not None):
+        filled = [row for row in rows if column.values[row] is not None]
+        for row in filled:
             step = step_at(column, row)
-            cells = [cell for cell in step.cells if not cell.is_range] if step.says_something else []
-            symbols = {step.leaves[name]: symbol for name, symbol in draft.symbols.of_leaves(step).items()}
-            for cell in cells:
-                key = symbols[cell], draft.symbols.unit(cell.column, cell.rows)
-                values.setdefault(key, {})[row] = cell.values[0]
-        for row in (row for row in rows if column.values[row] is not None):
+            if not step.says_something:
+                continue
+            for name, symbol in draft.symbols.of_leaves(step).items():
+                leaf = step.leaves[name]
+                if isinstance(leaf, Cells) and not leaf.is_range:
+                    key = symbol, draft.symbols.unit(leaf.column, leaf.rows)
+                    values.setdefault(key, {})[step.row] = leaf.values[0]
+        for row in filled:
             key = draft.symbols.of_column(column), draft.symbols.unit(column, [row])
             values.setdefault(key, {})[row] = column.values[row]
     return [
@@ -125,11 +130,10 @@ def _add_other_rows(draft: ReportDraft, table: Table[Any], equations: Sequence[P
     rows = rows_of_year(table, draft.method.year)
     rows = [row for row in rows if any(column.values[row] is not None for column in columns)]
     if 1 < len(rows) <= MOST_ROWS:
-        numbers = first_few([str(equation.number) for equation in equations], 99)
+        cited = cite_equations(equation.number for equation in equations)
         if len(equations) > 2:
-            numbers = f"{equations[0].number} to {equations[-1].number}"
-        plural = "s" if len(equations) > 1 else ""
-        draft.document.text(f"The values of Equation{plural} {numbers} in each row:", keep=True)
+            cited = f"Equations {equations[0].number} to {equations[-1].number}"
+        draft.document.text(f"The values of {cited} in each row:", keep=True)
         add_rows(draft, table, rows, _values_by_row(draft, columns, rows))
 
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from xlcalc.commands.report.algebra.steps import Cells
+from xlcalc.commands.report.algebra.symbols import cite_equations
 from xlcalc.commands.report.draft import ReportDraft
-from xlcalc.commands.report.steps import Cells
-from xlcalc.commands.report.symbols import cite_equations
 from xlcalc.commands.report.word import Content, Number, Symbol
 from xlcalc.model.blanks import Blank
 from xlcalc.model.expr import Default
@@ -36,9 +36,11 @@ def _equations_of(draft: ReportDraft, table: ParameterTable) -> str:
     for number, leaf, copies in draft.symbols.uses:
         if is_read and table.spec.monitored and number in of_baseline:
             continue
-        cells = [copy for copy in copies if isinstance(copy, Cells)]
-        is_named = any(_stem(copy.symbol) in names for copy in ([leaf] if is_read else copies))
-        if is_named or any(cell.column in columns for cell in (cells[:1] if is_read else cells)):
+        followed = [leaf] if is_read else copies
+        cells = [copy for copy in followed if isinstance(copy, Cells)]
+        if any(_stem(copy.symbol) in names for copy in followed) or any(
+            cell.column in columns for cell in cells
+        ):
             found.setdefault(number, set()).add(leaf.symbol)
     if not found:
         return _NO_EQUATION

@@ -35,7 +35,9 @@ def _warn_if_not_ready(draft: ReportDraft) -> None:
 
 def add_first_page(draft: ReportDraft, kind: str) -> None:
     """Add the title, the facts of the calculation and its result. `kind` names the form."""
-    document, calculation, template = draft.document, draft.calculation, draft.template
+    document = draft.document
+    calculation = draft.calculation
+    template = draft.template
     title = calculation.inputs.project[project.TITLE.key]
     where = f'{project.SHEET}, field "{project.TITLE.header}"'
     document.text(title or blank("The project's title", where), style="Title")

@@ -1,8 +1,8 @@
 """The sections that the outlines share. Each outline gives them its own heading."""
 
 from xlcalc.commands.report import conditions, deviations, method, parameters
+from xlcalc.commands.report.algebra.selection import FormPart, outline_of
 from xlcalc.commands.report.draft import ReportDraft
-from xlcalc.commands.report.selection import FormPart, outline_of
 from xlcalc.commands.report.word import Strong, blank
 from xlcalc.schema.parameters import ER_PDD
 from xlcalc.schema.sheets.parameters import PARAMETERS

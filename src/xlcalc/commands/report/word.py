@@ -84,7 +84,8 @@ class Document:
         self._set_styles()
         self._set_current_mode()
         page = self.raw.sections[0]
-        page.page_width, page.page_height = Cm(21), Cm(29.7)
+        page.page_width = Cm(21)
+        page.page_height = Cm(29.7)
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm((21 - WIDTH_CM) / 2)
         line = page.footer.paragraphs[0]
         line.add_run(f"{footer}\nPage ")
@@ -191,7 +192,10 @@ class Document:
             column.width = Cm(WIDTH_CM * share / sum(shares))
         is_short = len(rows) <= 20 and sum(len(str(content)) for row in rows for content in row) < 1500
         figures = {n for row in rows for n, content in enumerate(row) if isinstance(content, Number)}
-        for number, contents in enumerate([headers, *rows], -1) if headers else enumerate(rows):
+        numbered = list(enumerate(rows))
+        if headers:
+            numbered.insert(0, (-1, headers))
+        for number, contents in numbered:
             row = table.add_row()
             is_header = number < 0
             is_strong = is_header or number in strong

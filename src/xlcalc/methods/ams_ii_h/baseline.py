@@ -100,7 +100,7 @@ def _existing_captive_factors(power: Displaced, fuel: FuelUse) -> Expr:
     table.label("In", lambda row: row.kind)
     step, own = table.steps(SFC.ref), table.gather(fuel.table, by=burn)
     burnt = step("FC_BL", "Burnt in the three years", "fuel_unit", own.sum(fuel.tally.amount))
-    emitted = step("E_CO2,BL", "CO2 from it", "tCO2", own.sum(fuel.emissions))
+    emitted = step("E_CO2,BL", "CO2 from that fuel", "tCO2", own.sum(fuel.emissions))
     # A rise in stock is a negative amount, and stands alone where its unit is not that of the deliveries.
     coefficient = when(positive(absolute(burnt)), emitted / burnt, 0)
     coefficient = step("COEF_i", "Emission coefficient", "tCO2/fuel_unit", coefficient)
@@ -153,7 +153,7 @@ def price_power(
     from_grid = table.apply("Baseline: grid electricity", grid_baseline, taken, of_grid)
     emissions = table.apply("Baseline: captive electricity", captive_baseline, taken, captive)
     fuel = taken * first_of(power.own(rate), planned_rate)
-    fuel = table.add("ECF", "Fuel that it would burn", unit="GJ", ref=SIZE, expr=fuel)
+    fuel = table.add("ECF", "Fuel that the equipment would burn", unit="GJ", ref=SIZE, expr=fuel)
     return from_grid, Avoided(taken, fuel, emissions, _methane(power, fuels, unbuilt, burnt, fuel))
 
 
@@ -168,9 +168,13 @@ def price_heat(heat: Displaced, fuels: Fuels, unbuilt: Unbuilt) -> Avoided:
     taken = heat.taken_over("S_p,y", heat.own(shares.share))
     efficiency = first_of(heat.own(measured), best_boiler(shares.site.context, unbuilt, table, use.factors))
     efficiency = table.add("eta_cs", "Efficiency of the boiler", ref=ETA.ref, expr=efficiency)
-    in_tj = table.apply("Fuel that it would burn", boiler_fuel, taken, efficiency)
+    in_tj = table.apply("Fuel that the equipment would burn", boiler_fuel, taken, efficiency)
     fuel = table.add(
-        "ECF", "Fuel that it would burn", unit="GJ", ref=rule("units"), expr=convert(in_tj, "TJ", "GJ")
+        "ECF",
+        "Fuel that the equipment would burn",
+        unit="GJ",
+        ref=rule("units"),
+        expr=convert(in_tj, "TJ", "GJ"),
     )
     factor = first_of(heat.own(mean), table.link(use.factors.table, unbuilt.fuel_of)(use.factors.ef))
     factor = table.add("EF_fuel", "Emission factor of its fuel", unit="tCO2/GJ", ref=ref, expr=factor)

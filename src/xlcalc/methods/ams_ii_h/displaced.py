@@ -33,7 +33,9 @@ class Displaced(NamedTuple):
     def taken_over(self, symbol: str, part: Expr) -> Column:
         """The unit's `part` of the demand."""
         unit, taken = self.demand.unit_name, part * self.demand
-        return self.table.add(symbol, "Its share of that output", unit=unit, ref=SHARE_REF, expr=taken)
+        return self.table.add(
+            symbol, "Output that replaces this equipment's", unit=unit, ref=SHARE_REF, expr=taken
+        )
 
 
 class Displacement(NamedTuple):
@@ -82,7 +84,7 @@ def _delivered(
 
 def _displaced(site: Site, outputs: Outputs, output: Item, unit: str) -> Displaced:
     shares = share_out(site, outputs, output)
-    table, description = _table(shares, []), f"{WORDS[output]} delivered up to its Service end"
+    table, description = _table(shares, []), f"{WORDS[output]} delivered up to the end of service"
     delivered = convert(_delivered(site, outputs, output, table), output.kinds[0], unit)
     return Displaced(shares, table, table.add("O_y", description, unit=unit, ref=SERVICE_REF, expr=delivered))
 
@@ -95,13 +97,13 @@ def _power(site: Site, outputs: Outputs, cooling: Displaced, electricity: Column
     chiller = table.link(cooling.table, lambda row: Use(row.chiller, row.days) if row.chiller else None)
     cooled = _delivered(site, outputs, COOLING, table, lambda row: row.chiller and row.unit.has_service_end)
     both = share(minimum(cooled, chiller(cooling.demand)), chiller(cooling.demand))
-    both = step("f_both", "Share of the chiller's cooling up to this Service end", "", both)
+    both = step("f_both", "Share of the chiller's cooling up to this supplier's end of service", "", both)
     to_site = _delivered(site, outputs, POWER, table, lambda row: not row.chiller)
     demand = first_of(to_site, scaled(chiller(electricity), both))
     if any(row.chiller for row in table.rows):
         text = "A displaced chiller's electricity is shared among the grid and the captive plants like the site's."
         site.context.interpret("The chiller's electricity", text, V01.paragraph("11(d)"))
-    return Displaced(shares, table, step("O_y", "Electricity up to its Service end", "MWh", demand))
+    return Displaced(shares, table, step("O_y", "Electricity up to the end of service", "MWh", demand))
 
 
 def _runs(site: Site, outputs: Outputs, cooling: Displaced) -> Expr:
@@ -125,12 +127,15 @@ def displace(site: Site, outputs: Outputs, unbuilt: Unbuilt, cooling_earns: Expr
     cooled = cooling.taken_over("C_p,y", scaled(cooling.own(shares.share), earns))
     best = best_chiller(site.context, unbuilt, table)
     performance = table.add("COP_c", description, ref=COP.ref, expr=first_of(cooling.own(measured), best))
-    electricity = table.apply("Electricity that it would use", chiller_electricity, cooled, performance)
+    electricity = table.apply(
+        "Electricity that the chiller would use", chiller_electricity, cooled, performance
+    )
     site.context.interpret(
         "Shares and end of service",
-        "Each output is shared among the equipment that supplied it. The share of retained equipment earns nothing. "
-        "A share earns on what is delivered through its unit's last day of service, and is not handed to other "
-        "equipment afterwards. Only a reading that runs across that day is split, by days.",
+        "Each output is shared among the equipment that supplied it in the baseline. The share of "
+        "equipment that stays in use is not credited. Any other share is credited until the last day "
+        "of service of its equipment, and is not handed to other equipment afterwards. A reading that "
+        "runs across that day is split by days.",
         V01.part("paragraphs 7(c) and 7(d)"),
     )
     power = _power(site, outputs, cooling, electricity)

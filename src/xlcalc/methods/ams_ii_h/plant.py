@@ -17,6 +17,7 @@ from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import convert, days_between, negation, positive
 from xlcalc.model.links import Group
 from xlcalc.model.table import Subject, Table
+from xlcalc.model.texts import rule
 from xlcalc.schema.findings.cogeneration import GRID_FACTOR_NEEDED
 from xlcalc.schema.findings.leakage import UPSTREAM_MISSING
 from xlcalc.schema.parameters import EC, EF_EL
@@ -81,7 +82,7 @@ def burn_fuels(site: Site, unbuilt: Unbuilt, displaced: Displacement) -> Fuels:
     context = site.context
     # Worked out only when asked for, since few workbooks leave a fuel of both sides to the IPCC.
     parts = cache(lambda: displaced_parts(displaced.power) | displaced_parts(displaced.heat))
-    timeframes, ref = site.timeframes(EXISTING), V01.paragraph("16(c)")
+    timeframes, ref = site.timeframes(EXISTING), rule("units")
     use = count_fuel(site.metering, timeframes, None, ref, unbuilt.needs, lambda old: parts().get(old.owner))
     if not context.programme:
         return Fuels(use, None)
@@ -147,8 +148,9 @@ def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: Grid) ->
             context.applied(spec, f"{row.unit.name}, {days_named(context, row)}", value)
     context.interpret(
         "Project emissions",
-        "They count in full, also after a displaced unit's end of service. All electricity that the plant "
-        "consumes takes EF_EL. Grid losses are not counted on either side.",
+        "The project's emissions are counted in full, also after displaced equipment has reached the "
+        "end of its service. All electricity that the plant consumes takes the grid's factor. Grid "
+        "losses are counted neither in the baseline nor in the project.",
         EMISSIONS_REF,
     )
     return Plant(table, days, delivered, fuel, used, from_fuel, from_power, other, emissions)

@@ -124,7 +124,7 @@ def _typed(context: Context, table: Table[Equipment], key: str, unit: str, units
 
 def _charge(context: Context, table: Table[Equipment], ref: str, units: list[Equipment]) -> Column:
     tonnes = convert(_typed(context, table, "charge", "kg", units), "kg", "t")
-    return table.add("M_charge", "Its charge", unit="t", ref=ref, expr=tonnes)
+    return table.add("M_charge", "Refrigerant charge of the chiller", unit="t", ref=ref, expr=tonnes)
 
 
 def check_own_refrigerant(context: Context, refrigerants: Refrigerants) -> None:
@@ -186,8 +186,9 @@ def losses_avoided(refrigerants: Refrigerants, displaced: Displacement, recharge
     if refrigerants.fates:
         context.interpret(
             "Refrigerant baseline",
-            "It is earned where the chiller existed and held a Kyoto gas, which CFCs and HCFCs are not. The "
-            "IPCC's rate is the low end of its range for chillers.",
+            "Avoided refrigerant losses are credited only for an existing chiller that held a gas of the "
+            "Kyoto Protocol. CFCs and HCFCs are not such gases. The IPCC's loss rate is the low end of "
+            "its range for chillers.",
             V01.part("paragraphs 11(a) and 11(f)"),
         )
     step = table.steps(V01.paragraph("11(a)"))
@@ -244,8 +245,9 @@ def refrigerant_leakage(context: Context, refrigerants: Refrigerants) -> Expr:
     if refrigerants.leaking or DEDUCTED in refrigerants.fates.values():
         context.interpret(
             "Refrigerant that is not destroyed",
-            "Its whole charge is leakage, once: in the period's first year, unless an earlier period deducted "
-            "it. CFCs and HCFCs take the warming potential of the IPCC's third report.",
+            "The whole charge of such a chiller is deducted once as leakage, in the first year of the "
+            "period, unless an earlier period deducted it. CFCs and HCFCs take the warming potential of "
+            "the IPCC's third report.",
             V01.part("paragraph 14 and footnote 5"),
         )
     return all_rows(table).sum(leaked)

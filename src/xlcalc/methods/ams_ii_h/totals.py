@@ -55,7 +55,7 @@ def _line(years: Years, symbol: str, description: str, column: Column, wanted: _
 
 
 def _idle(years: Years, letter: str, delivered: Column, earning: Expr) -> Column:
-    description = "Earning nothing: past a Service end, or the share of what stays in use"
+    description = "Not credited: after an end of service, or the share of equipment that stays in use"
     idle, unit = less(delivered, earning), delivered.unit_name
     return years.table.add(f"{letter}_idle,y", description, unit=unit, ref=_NO_EARNINGS, expr=idle)
 
@@ -78,8 +78,14 @@ def _power_lines(years: Years, baseline: Baseline, plant: Plant) -> list[Column]
         table.add(symbol, description, unit="tCO2/MWh", ref=V01.paragraph(part), expr=share(emitted, power))
         for symbol, description, part, emitted, power in (
             ("EF_G,y", "Emission factor of the grid", "9(a)", emissions[0], grid),
-            ("EF_cp", "Of the captive plants", "9(d)", emissions[1], captive),
-            ("EF_electricity", "Of both, weighted", "9(c)", emissions[0] + emissions[1], grid + captive),
+            ("EF_cp", "Emission factor of the captive plants", "9(d)", emissions[1], captive),
+            (
+                "EF_electricity",
+                "Weighted emission factor of both",
+                "9(c)",
+                emissions[0] + emissions[1],
+                grid + captive,
+            ),
         )
     ]
     idle = _idle(years, "E", delivered, plus(grid, captive))
@@ -92,11 +98,13 @@ def _heat_lines(years: Years, heat: Avoided, plant: Plant) -> Column:
     taken = _line(years, "S_p,y", "Of that, in place of boilers", heat.output)
     table, fuel = years.table, convert(_sum(years, heat.fuel), "GJ", "TJ")
     fuel = table.add(
-        boiler_fuel.symbol, "Fuel that they would burn", unit="TJ", ref=boiler_fuel.ref, expr=fuel
+        boiler_fuel.symbol, "Fuel that the boilers would burn", unit="TJ", ref=boiler_fuel.ref, expr=fuel
     )
     emissions = _line(years, "BE_S,y", "Baseline: heat", heat.emissions)
     factor = share(emissions, fuel)
-    factor = table.add("EF_fuel", "Its emission factor", unit="tCO2/TJ", ref=emissions.ref, expr=factor)
+    factor = table.add(
+        "EF_fuel", "Emission factor of that fuel", unit="tCO2/TJ", ref=emissions.ref, expr=factor
+    )
     years.list_lines("Heat", delivered, taken, _idle(years, "S", delivered, taken), fuel, factor)
     return emissions
 
@@ -104,7 +112,7 @@ def _heat_lines(years: Years, heat: Avoided, plant: Plant) -> Column:
 def _cooling_lines(years: Years, displaced: Displacement, baseline: Baseline, plant: Plant) -> Column:
     delivered = _line(years, "C_y", "Cooling delivered", plant.delivered[COOLING])
     taken = _line(years, "C_p,y", "Of that, in place of chillers", displaced.cooled)
-    used = _line(years, "E_BC,y", "Electricity that they would use", displaced.electricity)
+    used = _line(years, "E_BC,y", "Electricity that the chillers would use", displaced.electricity)
     # A chiller's electricity is priced in rows of its own, which the site's lines of electricity leave out.
     grid = _sum(years, baseline.grid, lambda row: row.chiller)
     captive = _sum(years, baseline.power.emissions, lambda row: row.chiller)
@@ -168,7 +176,7 @@ def add_up_years(
     fuel = _line(years, "ECF_y", "Fuel burnt", plant.fuel)
     used = _line(years, "EC_y", "Electricity consumed", plant.electricity)
     years.list_lines("The plant's inputs", fuel, used)
-    avoided = years.add_up("BE_y", "Baseline emissions", parts, ref=_REDUCTIONS)
+    avoided = years.add_up("BE_y", "Baseline emissions", parts, ref=V01.part("paragraphs 9 to 11"))
     for part in (part for part in parts if part.applies):
         years.show(part.description, part)
     emitted = [
@@ -187,7 +195,7 @@ def add_up_years(
     years.credit(
         baseline=avoided,
         project=project,
-        leakage=years.add_up("LE_y", "Leakage", leaks, ref=_REDUCTIONS),
+        leakage=years.add_up("LE_y", "Leakage", leaks, ref=V01.part("paragraphs 13, 14 and 18")),
         saved=_energy_saved(years, baseline, fuel, used),
         ref=_REDUCTIONS,
         limit_ref=V01.paragraph("3(a)"),

@@ -155,10 +155,11 @@ def heat_in(water: Tally) -> Column:
     if states:
         context.interpret(
             "Steam",
-            "Heat is the steam's enthalpy less that of its feedwater, taken as saturated water. Steam with only "
-            "a pressure or only a temperature is saturated, and dry unless a dryness is given. A gauge pressure "
-            "has 101.325 kPa added. The enthalpies are looked up once in IAPWS-IF97 and listed with the "
-            "defaults: after changing a pressure, a temperature or a feedwater temperature, run xlcalc again.",
+            "The heat in steam is its enthalpy less that of its feedwater, which is taken as saturated "
+            "water. Steam for which only a pressure or only a temperature is given is taken as saturated, "
+            "and as dry unless a dryness is given. To a gauge pressure, 101.325 kPa is added. The "
+            "enthalpies are from IAPWS-IF97. In the workbook they are fixed values, which do not follow a "
+            "later change of a pressure or temperature.",
             V01.paragraph("16(b)(i)"),
         )
     if hot_water.applies:

@@ -97,7 +97,7 @@ def _by_fuel(years: Years, fuel: FuelUse, name: str, kind: str) -> Column:
     burnt = table.add("FC_i,y", f"{name} burnt", unit=kind, ref=ref, expr=total)
     ref, description = combustion_emissions.ref, f"CO2 from {name}, read in {kind}"
     emitted = table.add("PE_FC,i,y", description, unit="tCO2", ref=ref, expr=portions.sum(fuel.emissions))
-    ref, description = TOOL03.paragraph(7), "Its coefficient, as a mean of the year"
+    ref, description = TOTALS, f"Mean emission coefficient of {name}"
     mean = table.add("COEF_i,y", description, unit=f"tCO2/{kind}", ref=ref, expr=share(emitted, burnt))
     years.list_lines(name, burnt, mean)
     return emitted

@@ -166,8 +166,9 @@ def _add_plants(
     if any(heat.values):
         context.interpret(
             "Cogeneration",
-            "The fuel that a boiler would need for the heat is taken off, but not below 0. A blank boiler "
-            "efficiency is 60% where the baseline consumes more electricity, otherwise 100%.",
+            "The fuel that a boiler would need for the heat is taken off the plant's fuel, but not below "
+            "0. Where the boiler's efficiency is not given, it is 60% if the baseline consumes more "
+            "electricity than the project, and otherwise 100%.",
             _HEAT,
         )
     labels = {f"{run.row['id']}, {run.year}": table.index[run] for run in generated}

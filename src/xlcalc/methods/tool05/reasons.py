@@ -40,11 +40,11 @@ def _factor_reason(request: Request, value: float, hydro: float | None) -> str:
         return "the grid's combined margin, worked out in this workbook"
     if request.word == derived.CAPTIVE_PLANT:
         return (
-            "worked out from the plants' fuel and generation. A blank NCV or emission factor takes the IPCC's "
-            f"{'lower' if saves else 'upper'} limit, which claims less, as {_because(request)}"
+            "worked out from the plants' fuel and generation. A fuel property that is not given takes the IPCC's "
+            f"{'lower' if saves else 'upper'} limit, which is conservative, as {_because(request)}"
         )
     if request.word == derived.GRID_OR_CAPTIVE:
-        return f"the {'lowest' if saves else 'highest'} of their factors, which claims less, as {_because(request)}"
+        return f"the {'lowest' if saves else 'highest'} of their factors, which is conservative, as {_because(request)}"
     mix = f", and hydro power is {hydro:.1%} of the grid's generation" if saves and hydro is not None else ""
     return f"the default of {value:g} tCO2/MWh, as {_because(request)}{mix}"
 

@@ -193,7 +193,8 @@ def _check_vintage(context: Context, requests: list[Request], data: Year | None)
         context.findings.report(found.GRID_DATA_YEAR, record.place("value"), message)
     context.interpret(
         "Ex-post margin",
-        "It serves one year: that of its data, or the first or second after it. The same delay must be kept in "
-        "every monitoring period, which one workbook cannot show.",
+        "An ex-post margin applies to one year: the year of its data, or the first or second year "
+        "after it. The same delay is kept in every monitoring period, which one period's calculation "
+        "cannot show.",
         TOOL07.paragraph("42(b)"),
     )

@@ -14,7 +14,7 @@ from xlcalc.model.links import Group, cell
 from xlcalc.model.periods import days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
-from xlcalc.model.texts import PLAUSIBLE
+from xlcalc.model.texts import PLAUSIBLE, based_on, rule
 from xlcalc.schema.findings.grid import GRID_YEAR_EMPTY, GRID_YEAR_JUMP, IMPORTS_ANNEX_I, MUST_RUN_FOSSIL
 from xlcalc.steps.inputs.context import Context
 
@@ -57,7 +57,7 @@ def add_plants(context: Context, grid: GridData, emissions: GridEmissions) -> Pl
             table,
             "A low-cost/must-run plant burns no fossil fuel",
             passes=table.only(tested.__contains__, negation(positive(co2))),
-            ref=TOOL07.paragraph("10(j)"),
+            ref=based_on(rule("grid data"), TOOL07.paragraph("10(j)")),
             place=lambda plant: plant.place("must_run"),
             message=lambda plant: (
                 f"{plant['id']} emits CO2, so it is low-cost/must-run only if it is shown to run at any load."
@@ -90,9 +90,7 @@ def _factor_of_imports(context: Context, grid: GridData, table: Table[Record]) -
         context.findings.report(IMPORTS_ANNEX_I, plant.place("emissions"), message)
     if imports:
         names = ", ".join(dict.fromkeys(plant["id"] for plant in imports))
-        text = (
-            f"{names}: low-cost/must-run, and no part of the generation that sizes the build margin's sample."
-        )
+        text = f"{names}: these imports count as low-cost/must-run, and not towards the size of the build margin's sample."
         if grid.method != SIMPLE:
             text += " They count at 0, or as given at the exporting grid's operating margin."
         context.interpret("Imports", text, TOOL07.part("paragraphs 10(j) and 24 to 26"))

@@ -4,7 +4,8 @@ from xlcalc.schema.findings.effects import error, explain, note, warning
 
 WEATHER_MISSING = error("weather-missing", "A region lacks weather for a year, month or day. Add the rows.")
 WEATHER_IMPOSSIBLE = error(
-    "weather-impossible", "A row of Weather cannot be right. Check its scale (C or F) and the time it is for."
+    "weather-impossible",
+    "A row of Weather cannot be right. Check its scale (C or F), and its year, month or day.",
 )
 BASE_TEMPERATURE = error(
     "base-temperature",
@@ -22,13 +23,13 @@ WEATHER_CHANGED = note(
 )
 WEATHER_NOT_FITTED = note(
     "weather-not-fitted",
-    "Some energy could not be fitted to the weather, and counts at its plain difference. The claim is the same.",
+    "Some energy could not be fitted to the weather, so the evidence counts it without adjustment. The claim is the same.",
 )
 SAVINGS_WITHIN_WEATHER = explain(
     "savings-within-weather",
-    "Adjusted for the weather, the reductions do not exceed their uncertainty. Say what shows the measures' effect.",
+    "Adjusted for the weather, the reductions are within their uncertainty. Explain what shows the project's effect.",
 )
 MILDER_WEATHER = warning(
     "milder-weather",
-    "Heating degree days fell as much as fuel did. Enter readings and weather by month to tell them apart.",
+    "Heating degree days fell as much as fuel did. Enter readings and weather by month, to show what the project saved.",
 )

@@ -14,7 +14,7 @@ from xlcalc.model.names import did_you_mean, first_few, fold
 from xlcalc.model.periods import EACH_YEAR, Span, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject
-from xlcalc.model.texts import rule
+from xlcalc.model.texts import based_on, rule
 from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.evidence import INVOICE_MISMATCH, STOCK_BALANCE, STOCK_UNUSED
 from xlcalc.schema.findings.metering import INVOICE_UNCHECKED
@@ -30,7 +30,7 @@ from xlcalc.steps.intake.typed_rows import invoiced_rows, stock_rows_used
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 
-_REF = TOOL03.part("data/parameter table 1")
+_REF = based_on(rule("cross-checks"), TOOL03.part("data/parameter table 1"))
 _TOLERANCE = Default(
     "tol_check", "Allowed gap between a meter and its cross-check", 0.02, "", rule("cross-checks")
 )

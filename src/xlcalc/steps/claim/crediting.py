@@ -190,7 +190,8 @@ def _for_the_period(years: Years, whole: Column) -> Expr:
     context.calculation.figures.append(Figure(words, cell(left), "tCO2e", "ER_deficit_left"))
     context.interpret(
         "Whole tonnes",
-        "Each year is rounded down to a whole tonne. Losses, whether of a unit, a year or an earlier period, "
-        "are set off against the gains. The total is never below 0.",
+        "Each year's reductions are rounded down to a whole tonne. A rise in emissions, whether in "
+        "one building, one year or an earlier period, is deducted from the other reductions. The "
+        "total is never below 0.",
     )
     return cell(total)

@@ -127,6 +127,6 @@ def _weigh(
         mean = share(own.sum_of_products(taken, rate), total, own.min(rate))
         columns[column] = step(f"{symbol}_mean", column.description, column.unit_name, mean)
     if any(intake.first["source"] for intake in intakes):
-        text = f"Factors and losses are weighted by consumption. Sources that share one meter take the {end}."
+        text = f"Where several sources share one meter, the {end} of their factors is used."
         context.interpret("Several sources", text)
     return means, columns

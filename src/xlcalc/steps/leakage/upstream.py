@@ -71,8 +71,10 @@ class UpstreamEmissions(NamedTuple):
         lng = years.add("LE_LNG,y", "Upstream CO2 of LNG", unit="tCO2", ref=annex_1.lng_leakage.ref, expr=lng)
         context.interpret(
             "Upstream leakage",
-            "The annex's equation has the project's natural gas on one side and the baseline's coal and oil on the "
-            "other, and no other fuel. Where the balance is negative it earns nothing.",
+            "The annex's equation compares the upstream methane of the project's natural gas with that of "
+            "the baseline's coal and oil. No other fuel is counted. If the project's is lower, the "
+            "leakage is 0, and nothing is credited for it. AMS-II.E, AMS-II.F and AMS-II.H share this "
+            "annex. It is cited with the numbers that it has in AMS-II.H 01.",
             ref,
         )
         return years.apply("Upstream leakage", annex_1.upstream_leakage, maximum(0, methane), lng)

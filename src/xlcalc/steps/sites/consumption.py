@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from xlcalc.equations.annex_1 import baseline_fuels
+from xlcalc.equations.annex_1 import baseline_fuels, methane_leakage
 from xlcalc.model.cases import first_of, less
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import share
@@ -27,6 +27,9 @@ class Quantity(NamedTuple):
     unit: str
 
     def add_to(self, table: Table[Row], value: Expr, ref: str) -> Column:
+        # What the upstream leakage needs of a baseline is in the annex, whichever paragraph gives the baseline.
+        if self.symbol.startswith((GAS_SHARE.symbol, METHANE.symbol)):
+            ref = methane_leakage.ref
         return table.add(self.symbol, self.description, unit=self.unit, ref=ref, expr=value)
 
     def variant(self, suffix: str, words: str) -> "Quantity":

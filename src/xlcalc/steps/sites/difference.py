@@ -7,6 +7,7 @@ from xlcalc.equations.ams_ii_e_10 import emissions
 from xlcalc.model.cases import Nothing, first_of, plus
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import positive, when
+from xlcalc.model.texts import REDUCTIONS, based_on, rule
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema.conditions import GENERAL
 from xlcalc.schema.spec import Condition
@@ -96,7 +97,7 @@ def read_portfolio(context: Context, register: str, always: Sequence[Item], refs
     rows = by_year(context, register, rows)
     timeframes = [timeframe for own in fixed.values() for timeframe in own.timeframes]
     timeframes += [*designed.values(), *(row.measured for row in rows)]
-    consumption = read_consumption(metering, timeframes, Limit.CENTRAL, refs.emissions)
+    consumption = read_consumption(metering, timeframes, Limit.CENTRAL, rule("units"))
     units = list_unit_years(metering, consumption, f"{register} by year", rows)
     return Portfolio(refs, sites, units, fixed, designed)
 
@@ -123,7 +124,10 @@ def _electricity_factors(portfolio: Portfolio) -> tuple[Column, Column]:
     supply = price_electricity(units.context, tally, demands, losses=False, joined=Joined.REFUSE)
     factor = step("EF_EL,y", "Electricity factor", "tCO2/MWh", supply.factor(table, demand))
     before = first_of(supply.factor(table, own.get), factor)
-    text = "Both sides are priced at the grid factor of the year being credited, without losses."
+    text = (
+        "Baseline and project electricity both take the grid's factor of the year that is credited. "
+        "Grid losses are not counted."
+    )
     units.context.interpret("Electricity", text, ref)
     return factor, step("EF_EL,BL", "Factor of the baseline's sources", "tCO2/MWh", before)
 
@@ -142,12 +146,14 @@ def take_difference(
         tonnes("BE_FC", "CO2 of baseline fuel", ref, emissions(baseline[FUEL], baseline[FUEL_FACTOR])),
         baseline[OTHER],
     )
+    # The texts give the factors for the baseline, and say nothing of the project's emissions.
+    by_analogy = based_on(rule("energy times factor"), ref)
     after = (
-        tonnes("PE_EC", "CO2 of project electricity", ref, emissions(power, factor)),
-        tonnes("PE_FC", "CO2 of project fuel", ref, units.fuel_co2()),
+        tonnes("PE_EC", "CO2 of project electricity", by_analogy, emissions(power, factor)),
+        tonnes("PE_FC", "CO2 of project fuel", by_analogy, units.fuel_co2()),
         other,
     )
-    reductions = tonnes("ER_j,y", "Reductions", ref, plus(*before) - plus(*after))
+    reductions = tonnes("ER_j,y", "Reductions", REDUCTIONS, plus(*before) - plus(*after))
     withheld = withhold(units, reductions, is_idle, "that give no service")
     outcome = Outcome(
         baseline=before,

@@ -173,10 +173,12 @@ def switch_leakage(units: UnitYears, baseline: Quantities, behind: _Behind) -> l
     )
     terms = [
         if_switched("CH4_PJ", "Upstream methane of its gas", "tCH4", annex_1.project_gas.ref, added),
-        if_switched("CH4_BL", "Upstream methane avoided", "tCH4", annex_1.baseline_fuels.ref, avoided),
+        if_switched("CH4_BL", "Upstream methane avoided", "tCH4", annex_1.methane_leakage.ref, avoided),
         if_switched("LE_LNG", "Upstream CO2 of its LNG", "tCO2", annex_1.lng_leakage.ref, lng),
     ]
     _require_classes(context, burns, burns.link(table, lambda burn: burn.row)(switches))
     if burns.rows:
-        context.interpret("Fuel switch", f"A unit carries upstream leakage if {text}", ANNEX_1.name)
+        context.interpret(
+            "Fuel switch", f"Upstream leakage is counted for a building or farm if {text}", ANNEX_1.name
+        )
     return terms

@@ -135,12 +135,12 @@ def withhold(
             valid = less(reductions, failing)
         with_gap = units.table.only(lambda row: row.has_gap, valid)
         gap_gain = _gain(units, units.tonnes("ER_gap", "Reductions of years with a gap", ref, with_gap))
-        invalid = units.tonnes("D_invalid", f"Gains of years {cause}", ref, invalid_gain)
+        invalid = units.tonnes("D_invalid", f"Reductions not credited in years {cause}", ref, invalid_gain)
     else:
         gain = maximum(0, reductions)
         if is_invalid is not None:
             invalid_gain = when(is_invalid, gain, 0)
-        invalid = units.tonnes("D_invalid", f"Gains of years {cause}", ref, invalid_gain)
+        invalid = units.tonnes("D_invalid", f"Reductions not credited in years {cause}", ref, invalid_gain)
         gap_gain = units.table.only(lambda row: row.has_gap, less(gain, invalid))
     gaps = units.tonnes("D_gap", "Gains of years with a gap in the readings", ref, gap_gain)
     left = units.tonnes("ER_counted", "Reductions counted", ref, less(less(reductions, invalid), gaps))

@@ -33,10 +33,11 @@ from xlcalc.steps.weather.rows import (
     scale_of,
 )
 
-DEGREE_DAYS, _REF = "degree_day", rule("degree days")
+DEGREE_DAYS = "degree_day"
+_REF = rule("degree days")
 MINOR = Default(
     "k_minor",
-    "Share of all degree days under which a kind or a fall is minor",
+    "Share of all degree days below which a change in them counts as minor",
     0.05,
     "",
     rule("minor degree days"),
@@ -58,7 +59,7 @@ class DegreeDays(NamedTuple):
     kinds: tuple[Column, Column]
 
     def region_of(self, site: Site) -> str:
-        """A unit that names no region has the only one on Weather."""
+        """Return a building's folded region. If it names none, that is the only region on Weather."""
         only = next(iter(self.regions)) if len(self.regions) == 1 else ""
         return fold(site.record["region"] or only)
 
@@ -170,7 +171,8 @@ def _question_running_totals(context: Context, rows: Sequence[WeatherRow], key: 
             and len(above_zero) >= _MONTHS_ABOVE_ZERO
             and len(set(above_zero)) > 1
         ):
-            first, last = run[0], run[-1]
+            first = run[0]
+            last = run[-1]
             message = (
                 f"The {key.upper()} of {first.record['region']} never fall from {_named(first)} to {_named(last)}, "
                 "as in a running total of the season. That makes the yearly totals far too high. Enter each "
@@ -183,7 +185,8 @@ def _question_running_totals(context: Context, rows: Sequence[WeatherRow], key: 
 
 def _in_reach(context: Context, region: Region) -> Iterable[WeatherRow]:
     """The rows that a test or a fit may need. A part year looks back twelve months."""
-    period, window = context.period, context.calculation.window
+    period = context.period
+    window = context.calculation.window
     spans = [period, *([window] if window else [])]
     wider = [Span(span.first - _MARGIN, span.last + _MARGIN) for span in spans]
     wider.append(Span(period.first - timedelta(days=366), period.last))
@@ -193,8 +196,9 @@ def _in_reach(context: Context, region: Region) -> Iterable[WeatherRow]:
 
 
 def count_degree_days(context: Context, sites: Iterable[Site]) -> DegreeDays:
-    """The degree days of the regions in which `sites` lie."""
-    sheet, named = context.inputs["Weather"], {fold(site.record["region"] or "") for site in sites}
+    """Read Weather, and return the degree days of the regions in which `sites` lie."""
+    sheet = context.inputs["Weather"]
+    named = {fold(site.record["region"] or "") for site in sites}
     regions = read_regions(sheet, context.findings)
     wanted = sorted(name for name in regions if name in named or "" in named)
     rows = [row for name in wanted for row in _in_reach(context, regions[name])]
@@ -206,15 +210,13 @@ def count_degree_days(context: Context, sites: Iterable[Site]) -> DegreeDays:
     def typed(key: str, unit: str) -> Expr:
         return table.take(sheet, key, lambda row: row.record, unit)
 
-    base = first_of(*(typed(key, "K") for key in BASES))
-    base = table.add("T_base", "Base temperature", unit="K", ref=_REF, expr=base)
-    cooling_base = first_of(_in_scale_of_base(table, sheet, COOLING_BASES, rows), base)
-    cooling_base = table.add(
-        "T_base,C", "Base temperature for cooling", unit="K", ref=_REF, expr=cooling_base
-    )
+    typed_base = first_of(*(typed(key, "K") for key in BASES))
+    base = table.add("T_base", "Base temperature", unit="K", ref=_REF, expr=typed_base)
+    either_base = first_of(_in_scale_of_base(table, sheet, COOLING_BASES, rows), base)
+    cooling_base = table.add("T_base,C", "Base temperature for cooling", unit="K", ref=_REF, expr=either_base)
     counted_here = [row for row in rows if row.record["hdd"] is None or row.record["cdd"] is None]
-    mean = _in_scale_of_base(table, sheet, MEANS, counted_here)
-    mean = table.add("T_mean", "Mean temperature", unit="K", ref=_REF, expr=mean)
+    typed_mean = _in_scale_of_base(table, sheet, MEANS, counted_here)
+    mean = table.add("T_mean", "Mean temperature", unit="K", ref=_REF, expr=typed_mean)
 
     def kind(symbol: str, what: str, excess: Expr) -> Column:
         value = first_of(InUnit(maximum(0, excess), DEGREE_DAYS), typed(symbol.lower(), DEGREE_DAYS))

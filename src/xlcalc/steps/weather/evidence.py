@@ -23,8 +23,10 @@ from xlcalc.steps.weather.rows import Cover
 from xlcalc.steps.weather.savings import ADJUSTED, Savings, chart_by_month, work_out_savings
 from xlcalc.steps.weather.series import MOST_APART, Energy, Meters, Series, find_series
 
-WEATHER_ADJUSTED, WEATHER_FITS = "weather_adjusted", "Use fitted to the weather"
-_MOST_REPORTED, _UNIT = 2 * MOST_APART, "tCO2e"
+WEATHER_ADJUSTED = "weather_adjusted"
+WEATHER_FITS = "Use fitted to the weather"
+_MOST_REPORTED = 2 * MOST_APART
+_UNIT = "tCO2e"
 
 
 def _place(context: Context) -> Place:
@@ -37,31 +39,39 @@ def _names(series: Sequence[Series]) -> list[str]:
 
 def _note_unfitted(context: Context, reason: str, series: Sequence[Series]) -> None:
     if names := first_few(_names(series)):
-        message = f"Not fitted to the weather, so at its plain difference: {names}. For each, {reason}."
+        message = (
+            f"The energy of {names} could not be fitted to the weather, because {reason}. The weather-adjusted "
+            "reductions count it without adjustment. The claim is not affected."
+        )
         context.findings.report(WEATHER_NOT_FITTED, _place(context), message)
 
 
 def _remark(series: Sequence[Series]) -> str:
-    summed = (
-        " Each region's units are fitted as one sum by month." if any(s.is_summed for s in series) else ""
-    )
-    return (
-        "Evidence, not the claim: the reductions against the use that the baseline would have had in the period's "
-        f"weather, without the gains that the claim withholds.{summed} Energy that cannot be fitted counts at its "
-        "plain difference. The range is at 90%, and leaves out drift from year to year."
-    )
+    sentences = [
+        "Evidence, not the claim: these reductions compare the measured use with what the baseline would have "
+        "used in the weather of the monitoring period.",
+        "Reductions that are not credited are left out here too.",
+    ]
+    if any(one.is_summed for one in series):
+        sentences.append("The buildings of each region are added up by month, and fitted as one.")
+    sentences.append("Energy that cannot be fitted is counted without adjustment.")
+    sentences.append("The range has a confidence of 90%. It does not include slow changes from year to year.")
+    return " ".join(sentences)
 
 
 def _add_total(units: UnitYears, reductions: Column, savings: Savings, ref: str) -> tuple[Column, Column]:
     """The adjusted reductions and their uncertainty, and the test that the one exceeds the other."""
-    context, weight = units.context, units.weight
+    context = units.context
+    weight = units.weight
     totals = {column.key: column.total for column in context.calculation.by_year}
-    title = "The reductions of the period, had the baseline met the same weather."
+    title = "The reductions, with the baseline adjusted to the weather of the monitoring period."
     table = context.table("Weather-adjusted reductions", title, ["Whole period"], Subject.EVIDENCE)
     table.label("Of", str)
-    step, every, fitted = table.steps(ADJUSTED), all_rows(units.table), all_rows(savings.table)
-    plain = every.sum(reductions) if weight is None else every.sum_of_products(reductions, weight)
-    plain = step("ER_plain", "All units' counted reductions, less leakage", _UNIT, plain - totals["leakage"])
+    step = table.steps(ADJUSTED)
+    every = all_rows(units.table)
+    fitted = all_rows(savings.table)
+    counted = every.sum(reductions) if weight is None else every.sum_of_products(reductions, weight)
+    plain = step("ER_plain", "Credited reductions, less leakage", _UNIT, counted - totals["leakage"])
     shift = step("dBE_w", "Change of the fitted baselines with the weather", _UNIT, fitted.sum(savings.shift))
     adjusted = step("ER_w", "Weather-adjusted reductions", _UNIT, plain + shift)
     squares = fitted.sum_of_squares(savings.uncertainty)
@@ -76,7 +86,7 @@ def _add_total(units: UnitYears, reductions: Column, savings: Savings, ref: str)
         message=lambda row: (
             f"The reductions are {totals['reductions'].value:,.1f} t, but adjusted for the weather they are "
             f"{round(adjusted.value, 1) + 0:,.1f} ± {uncertainty.value:,.1f} t, "
-            "so the readings do not show the measures' effect."
+            "so the readings do not show that the project saved energy. The claim is not reduced for this."
         ),
         about=lambda row: (None, None),
     )
@@ -127,9 +137,12 @@ def _fit(
     if not series:
         return None
     fits = fit(context, series, weather)
-    _note_unfitted(context, "the baseline's weather hardly varies", fits.those("no"))
+    _note_unfitted(context, "the weather hardly varies in the baseline period", fits.those("no"))
     if names := first_few(_names(fits.collinear)):
-        message = f"Heating and cooling degree days move together, so only one kind is fitted: {names}."
+        message = (
+            f"For {names}, heating and cooling degree days move together, so only one kind is fitted. "
+            "The claim is not affected."
+        )
         context.findings.report(WEATHER_NOT_FITTED, _place(context), message)
     return fits
 
@@ -160,7 +173,8 @@ def _warn_of_milder_years(units: UnitYears, weather: DegreeDays, fuel: Energy, f
         tested = weather.of(name).year_tested(longest.year_days, longest.span)
         if window.gaps or tested.gaps:
             continue
-        (usual, cooling), (heating, _) = _per_year(weather, window), _per_year(weather, tested)
+        (usual, cooling) = _per_year(weather, window)
+        (heating, _) = _per_year(weather, tested)
         fall = round(1 - now / before, 6)
         if usual > MINOR.value * (usual + cooling) and 0 < fall <= round(1 - heating / usual, 6):
             record = tested.rows[-1].record
@@ -168,14 +182,18 @@ def _warn_of_milder_years(units: UnitYears, weather: DegreeDays, fuel: Energy, f
                 MILDER_WEATHER,
                 record.place("hdd"),
                 f"In {year}, fuel in {record['region']} is {fall:.1%} below its baseline and heating degree days are "
-                f"{1 - heating / usual:.1%} below theirs, so the saving may be the weather's. Readings and weather "
-                "by month would show.",
+                f"{1 - heating / usual:.1%} below theirs, so the mild weather may explain the saving. The claim is not "
+                "reduced for this. Enter readings and weather by month to show the project's own effect.",
             )
 
 
 def adjust_for_weather(units: UnitYears, outcome: Outcome, weather: DegreeDays, ref: str) -> None:
-    """Call it once the years are credited. `ref` is where the text asks that the effect be told apart."""
-    context, calculation = units.context, units.context.calculation
+    """Add the weather-adjusted reductions to the calculation, as evidence. Call it once the years are credited.
+
+    `ref` is the paragraph which asks that the project's effect be told apart from other changes.
+    """
+    context = units.context
+    calculation = units.context.calculation
     if context.ex_ante or context.findings.has_errors or not (weather.regions and calculation.window):
         return
     power, fuel = _energies(units, outcome)
@@ -184,12 +202,13 @@ def adjust_for_weather(units: UnitYears, outcome: Outcome, weather: DegreeDays, 
     _warn_of_milder_years(units, weather, fuel, fitted)
     if not (fits and fitted):
         return
-    withheld = plus(outcome.invalid, units.table.only(lambda row: row.has_gap, outcome.reductions))
-    withheld = units.tonnes("D_w", "Gain that the weather-adjusted reductions leave out", ADJUSTED, withheld)
+    not_credited = plus(outcome.invalid, units.table.only(lambda row: row.has_gap, outcome.reductions))
+    withheld = units.tonnes("D_w", "Reductions that are not credited", ADJUSTED, not_credited)
     savings = work_out_savings(units, withheld, fits, weather)
     remark = _remark(fitted)
     adjusted, uncertainty = _add_total(units, outcome.counted, savings, ref)
-    label, name = "Weather-adjusted reductions", "ER_weather_adjusted"
+    label = "Weather-adjusted reductions"
+    name = "ER_weather_adjusted"
     figure = Figure(label, cell(adjusted), _UNIT, name, WEATHER_ADJUSTED, cell(uncertainty), remark)
     calculation.figures.append(figure)
     calculation.charts.append(chart_by_month(context, fits, weather))

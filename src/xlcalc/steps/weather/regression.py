@@ -25,7 +25,9 @@ from xlcalc.steps.weather.degree_days import DegreeDays
 from xlcalc.steps.weather.series import Series
 from xlcalc.steps.weather.use import FIT, Stretch, add_degree_days, add_use, stretches_table
 
-_USE, _RATE, _SLOPE = "MWh/day", "degree_day/day", "MWh/degree_day"
+_USE = "MWh/day"
+_RATE = "degree_day/day"
+_SLOPE = "MWh/degree_day"
 _LEAST_SPREAD = Default("sd_least", "Least standard deviation of daily degree days that vary", 0.1, "", FIT)
 # The same total in every month differs by 3% a day, only because months differ in length.
 _LEAST_CHANGE = Default("cv_least", "Least such deviation, as a share of their mean", 0.04, "", FIT)
@@ -73,14 +75,15 @@ def _variable(
     sums: Table[Series], points: Table[Stretch], symbol: str, what: str, unit: str, rate: Expr
 ) -> _Variable:
     own = points.add(symbol, f"{what} a day", unit=unit, ref=FIT, expr=rate)
-    mean = sums.gather(points, by=lambda row: row.series).mean(own)
-    mean = sums.add(f"{symbol}_mean", f"Mean of {symbol}", unit=unit, ref=FIT, expr=mean)
+    of_series = sums.gather(points, by=lambda row: row.series).mean(own)
+    mean = sums.add(f"{symbol}_mean", f"Mean of {symbol}", unit=unit, ref=FIT, expr=of_series)
     off = InUnit(own - points.link(sums, lambda row: row.series)(mean), "")
     return _Variable(own, mean, points.add(f"d{symbol}", f"{symbol} less its mean", ref=FIT, expr=off))
 
 
 def _moment(sums: Table[Series], own: Group, first: _Variable, second: _Variable) -> Column:
-    a, b = first.rate.symbol, second.rate.symbol
+    a = first.rate.symbol
+    b = second.rate.symbol
     value = own.sum_of_products(first.centred, second.centred)
     return sums.add(f"S_{a}{b}", f"Sum of d{a} × d{b}", ref=FIT, expr=value)
 
@@ -96,18 +99,19 @@ def _slopes(
     table: Table[Series], moments: Iterable[Expr], h_varies: Expr, c_varies: Expr
 ) -> tuple[Column, Column, list[Series]]:
     """Both terms if both are positive, or else the one that explains more; and the series that are collinear."""
-    (hh, cc, hc, he, ce), step = moments, table.steps(FIT)
-    alike = when(all_of(h_varies, c_varies), hc * hc / (hh * cc), 0)
-    alike = step("r2_hc", "Squared correlation of h and c", "", alike)
-    divisor = when(all_of(h_varies, c_varies, at_most(alike, Cited(_COLLINEAR))), hh * cc - hc * hc, 0)
-    divisor = step("D", "Determinant; 0 where h and c cannot be told apart", "", divisor)
+    (hh, cc, hc, he, ce) = moments
+    step = table.steps(FIT)
+    correlation = when(all_of(h_varies, c_varies), hc * hc / (hh * cc), 0)
+    alike = step("r2_hc", "Squared correlation of h and c", "", correlation)
+    determinant = when(all_of(h_varies, c_varies, at_most(alike, Cited(_COLLINEAR))), hh * cc - hc * hc, 0)
+    divisor = step("D", "Determinant; 0 where h and c cannot be told apart", "", determinant)
     h_both = step("b_both", "Heating slope, with both terms", "", share(he * cc - ce * hc, divisor))
     c_both = step("c_both", "Cooling slope, with both terms", "", share(ce * hh - he * hc, divisor))
     h_alone = step("b_alone", "Heating slope alone, if positive", "", when(h_varies, maximum(0, he / hh), 0))
     c_alone = step("c_alone", "Cooling slope alone, if positive", "", when(c_varies, maximum(0, ce / cc), 0))
     one = when(at_least(h_alone * he, c_alone * ce), "heating", "cooling")
-    terms = when(all_of(exceeds(h_both, 0), exceeds(c_both, 0)), "both", one)
-    terms = step("terms", "Terms that fit best", "", terms)
+    best = when(all_of(exceeds(h_both, 0), exceeds(c_both, 0)), "both", one)
+    terms = step("terms", "Terms that fit best", "", best)
     both = says(terms, "both")
     b = step("b_best", "Heating slope", "", when(both, h_both, when(says(terms, "heating"), h_alone, 0)))
     c = step("c_best", "Cooling slope", "", when(both, c_both, when(says(terms, "cooling"), c_alone, 0)))
@@ -130,6 +134,7 @@ def _points(
 
 
 def fit(context: Context, series: Sequence[Series], weather: DegreeDays) -> Fits:
+    """Fit the daily use of each series in its baseline period to the degree days, and return the fits."""
     points, days, rates = _points(context, series, weather)
     sums = series_table(context, "Least squares", "The sums of a fit of e on h and c.", series)
     own = sums.gather(points, by=lambda row: row.series)
@@ -140,19 +145,22 @@ def fit(context: Context, series: Sequence[Series], weather: DegreeDays) -> Fits
 
     title = "A term counts if it varies and its slope is positive."
     choice = series_table(context, "Terms of the fits", title, series)
-    h_varies, c_varies = _varies(choice, sums, points, h), _varies(choice, sums, points, c)
+    h_varies = _varies(choice, sums, points, h)
+    c_varies = _varies(choice, sums, points, c)
     linked = map(choice.link(sums, lambda one: one), moments)
     h_best, c_best, collinear = _slopes(choice, linked, says(h_varies, "yes"), says(c_varies, "yes"))
 
     table = series_table(context, "Weather fits", "Use a day = a + b × HDD a day + c × CDD a day.", series)
-    chosen, summed = table.link(choice, lambda one: one), table.link(sums, lambda one: one)
-    own, step = table.gather(points, by=lambda row: row.series), table.steps(FIT)
-    varies = any_of(says(chosen(h_varies), "yes"), says(chosen(c_varies), "yes"))
-    varies = step("fitted", "The weather varies enough for a fit", "", when(varies, "yes", "no"))
+    chosen = table.link(choice, lambda one: one)
+    summed = table.link(sums, lambda one: one)
+    own = table.gather(points, by=lambda row: row.series)
+    step = table.steps(FIT)
+    either_varies = any_of(says(chosen(h_varies), "yes"), says(chosen(c_varies), "yes"))
+    varies = step("fitted", "The weather varies enough for a fit", "", when(either_varies, "yes", "no"))
     heating = step("b", "Use for each heating degree day", _SLOPE, InUnit(chosen(h_best), _SLOPE))
     cooling = step("c", "Use for each cooling degree day", _SLOPE, InUnit(chosen(c_best), _SLOPE))
-    base = summed(e.mean) - heating * summed(h.mean) - cooling * summed(c.mean)
-    base = step("a", "Use a day without degree days", _USE, base)
+    intercept = summed(e.mean) - heating * summed(h.mean) - cooling * summed(c.mean)
+    base = step("a", "Use a day without degree days", _USE, intercept)
     fitted = points.link(table, lambda row: row.series)
     residual = e.rate - (fitted(base) + fitted(heating) * h.rate + fitted(cooling) * c.rate)
     squares = own.sum_of_squares(points.add("r", "e less its fit", unit=_USE, ref=FIT, expr=residual))

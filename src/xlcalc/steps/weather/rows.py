@@ -19,7 +19,9 @@ from xlcalc.steps.inputs.schedule import Schedule
 BASES = ("base", "base_f")
 COOLING_BASES = ("cooling_base", "cooling_base_f")
 MEANS = ("mean_c", "mean_f", "mean")
-_LONGEST_MONTH, _YEAR, _MILD_DAY_F = 31, 365, 45
+_LONGEST_MONTH = 31
+_YEAR = 365
+_MILD_DAY_F = 45
 # Generous bounds in each scale, which a figure in the other scale or for a longer time exceeds.
 _USUAL_BASE = {"C": (0, 35), "F": (36, 95)}
 _USUAL_MEAN = {"C": (-65, 48), "F": (-85, 118)}
@@ -121,7 +123,8 @@ def scale_of(record: Record, key: str = "mean") -> str:
 
 def _lacks(record: Record, key: str, advice: str, findings: Findings) -> None:
     """A column that is not there at all is one mistake."""
-    sheet, header = record.sheet, record.sheet.headers[key]
+    sheet = record.sheet
+    header = record.sheet.headers[key]
     if key in sheet.letters:
         findings.report(VALUE_MISSING, record.place(key), f"{header} is blank. {advice}")
     else:
@@ -130,23 +133,30 @@ def _lacks(record: Record, key: str, advice: str, findings: Findings) -> None:
 
 
 def _require_figures(row: WeatherRow, findings: Findings) -> None:
-    record, letters = row.record, row.record.sheet.letters
+    record = row.record
+    letters = row.record.sheet.letters
     if all(map(record.lacks, BASES)):
         key = "base_f" if "base_f" in letters else "base"
         _lacks(record, key, "Enter the temperature from which degree days are counted.", findings)
     blank = [key for key in ("hdd", "cdd") if record.lacks(key)]
     mean = next((key for key in MEANS if not record.lacks(key)), None)
     if blank and mean and row.span.days > 1:
-        message = "A mean temperature serves only a day, as a longer mean hides cold and hot days. Enter HDD and CDD."
+        message = (
+            "This row has a mean temperature for more than one day. Such a mean hides the cold and hot days, so "
+            "degree days cannot be counted from it. Enter HDD and CDD."
+        )
         findings.report(WEATHER_IMPOSSIBLE, record.place(mean), message)
     elif blank and not mean:
         means = [key for key in MEANS if key in letters and row.span.days == 1]
-        for key in blank if not means or (len(blank) == 1) else means[:1]:
-            _lacks(record, key, "Enter the number; 0 is never assumed.", findings)
+        # A day that has neither kind of degree days is asked for its temperature, if the sheet has that column.
+        wanted = means[:1] if means and len(blank) == 2 else blank
+        for key in wanted:
+            _lacks(record, key, "Enter the number. A blank is never taken as 0.", findings)
 
 
 def _refuse_impossible(row: WeatherRow, findings: Findings) -> None:
-    record, headers = row.record, row.record.sheet.headers
+    record = row.record
+    headers = row.record.sheet.headers
 
     def refuse(key: str, problem: str) -> None:
         message = f"{headers[key]} is {record[key]:g}, {problem}"
@@ -158,9 +168,10 @@ def _refuse_impossible(row: WeatherRow, findings: Findings) -> None:
     if record["hdd"] is not None and record["cdd"] is not None:
         return
     for keys, usual in (((*BASES, *COOLING_BASES), _USUAL_BASE), (MEANS, _USUAL_MEAN)):
-        for key in (key for key in keys if record[key] is not None):
-            low, high = usual[scale := scale_of(record, key)]
-            if not low <= record[key] <= high:
+        for key in keys:
+            scale = scale_of(record, key)
+            low, high = usual[scale]
+            if record[key] is not None and not low <= record[key] <= high:
                 other = "F" if scale == "C" else "C"
                 refuse(key, f"outside {low} to {high} {scale}. Correct it, or end the header with ({other}).")
 
@@ -196,7 +207,7 @@ def _region(rows: list[WeatherRow], findings: Findings) -> Region:
 
 
 def read_regions(sheet: InputSheet, findings: Findings) -> dict[str, Region]:
-    """The rows of each region, by its folded name."""
+    """Check the rows of Weather, and return those of each region by its folded name."""
     dated = (
         WeatherRow(record, days_of(record["year"])) for record in sheet if record["region"] and record["year"]
     )

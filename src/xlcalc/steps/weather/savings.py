@@ -27,7 +27,7 @@ _Member = tuple[Stretch, SiteYear]
 
 
 class Savings(NamedTuple):
-    """Columns of `table`, over the whole period. The last two leave out the years whose gain is withheld.
+    """Columns of `table`, over the whole period. The last two leave out the years that are not credited.
 
     `shift` is what the weather adds to the reductions.
     """
@@ -51,26 +51,28 @@ def _add_expected(table: Table[Stretch], days: Column, fits: Fits, weather: Degr
 
 def _of_units(units: UnitYears, years: Table[Stretch], rows: list[_Member], withheld: Column) -> list[Expr]:
     """For each year of a series: the claim's baseline, the use, that baseline in tonnes, and the part that earns."""
-    title = "The energy of each fitted unit as the claim has it, for all the units that it stands for."
-    table = units.context.table("Fitted units", title, rows, Subject.EVIDENCE)
+    title = "The energy of each fitted building as the claim has it, times the buildings that it stands for."
+    table = units.context.table("Fitted buildings", title, rows, Subject.EVIDENCE)
     table.label("ID", lambda row: row[1].site.name)
     table.label("Energy", lambda row: row[0].series.energy.name)
     table.label("Year", lambda row: row[1].year)
-    step, energies = table.steps(ADJUSTED), dict.fromkeys(stretch.series.energy for stretch in years.rows)
+    step = table.steps(ADJUSTED)
+    energies = dict.fromkeys(stretch.series.energy for stretch in years.rows)
     baselines, uses, factors = zip(*(_as_claimed(table, units, energy) for energy in energies), strict=True)
     before = step("E_BL", "Baseline of the claim", "MWh", first_of(*baselines, 0))
     measured = step("E_y", "Measured use", "MWh", first_of(*uses, 0))
     factor = step("EF", "Factor of the baseline", "tCO2/MWh", first_of(*factors, 0))
     is_withheld = positive(table.link(units.table, lambda row: row[1])(withheld))
-    earns = first_of(when(is_withheld, 0, 1), 1) if is_withheld.applies else Nothing()
-    earns = step("k_earns", "Its gain counts (1 is yes)", "", earns)
+    one_or_zero = first_of(when(is_withheld, 0, 1), 1) if is_withheld.applies else Nothing()
+    earns = step("k_earns", "Its reductions are credited (1 is yes)", "", one_or_zero)
     own = years.gather(table, by=lambda row: row[0])
     return [own.sum(before), own.sum(measured), *(own.sum_of_products(before, x) for x in (factor, earns))]
 
 
 def _as_claimed(table: Table[_Member], units: UnitYears, energy: Energy) -> list[Expr]:
     own = table.link(units.table, lambda row: row[1] if row[0].series.energy is energy else None)
-    unit, step = f"tCO2/{energy.baseline.unit_name}", units.table.steps(ADJUSTED)
+    unit = f"tCO2/{energy.baseline.unit_name}"
+    step = units.table.steps(ADJUSTED)
     factor = step(f"EF_BL,{energy.name}", f"Factor of baseline {energy.name}", unit, energy.factor)
     weight = Nothing() if units.weight is None else own(units.weight)
     amounts = [scaled(in_mwh(own(column), column), weight) for column in (energy.baseline, energy.measured)]
@@ -78,44 +80,47 @@ def _as_claimed(table: Table[_Member], units: UnitYears, energy: Energy) -> list
 
 
 def work_out_savings(units: UnitYears, withheld: Column, fits: Fits, weather: DegreeDays) -> Savings:
-    """`withheld` are the tonnes that each unit-year gains but may not count."""
+    """Return each fit's savings. `withheld` are the reductions of each building and year that are not credited."""
     rows = [Stretch(one, span) for one in fits.table.rows for span in sorted({row.span for row in one.years})]
     members = [(stretch, row) for stretch in rows for row in stretch.series.years if row.span == stretch.days]
     title = "The use that each fit expects in a year's actual weather, against the use measured."
     years, days = stretches_table(units.context, "Expected use", title, rows)
-    expected: Expr = _add_expected(years, days, fits, weather)
+    by_fit: Expr = _add_expected(years, days, fits, weather)
     if units.weight is not None:
-        expected = scaled(expected, years.link(units.table, dict(members).get)(units.weight))
-    before, measured, emitted, earning = _of_units(units, years, members, withheld)
+        by_fit = scaled(by_fit, years.link(units.table, dict(members).get)(units.weight))
+    baseline_sum, measured_sum, emitted, earning = _of_units(units, years, members, withheld)
     step = years.steps(ADJUSTED)
-    before = step("E_BL", "Baseline of the claim", "MWh", before)
+    before = step("E_BL", "Baseline of the claim", "MWh", baseline_sum)
     is_fitted = says(years.link(fits.table, lambda row: row.series)(fits.varies), "yes")
-    expected = step("E_exp", "Expected use", "MWh", when(is_fitted, expected, before))
-    measured = step("E_y", "Measured use", "MWh", measured)
+    expected = step("E_exp", "Expected use", "MWh", when(is_fitted, by_fit, before))
+    measured = step("E_y", "Measured use", "MWh", measured_sum)
     factor = step("EF", "Factor of the baseline", "tCO2/MWh", share(emitted, before))
-    counted = scaled(factor, share(earning, before))
-    counted = step("EF_earns", "That, times the share whose gain counts", "tCO2/MWh", counted)
+    credited_factor = scaled(factor, share(earning, before))
+    counted = step("EF_earns", "That factor, times the share that is credited", "tCO2/MWh", credited_factor)
 
     title = "The savings of each fit over the period, with their uncertainty at 90%."
     table = series_table(units.context, "Weather-adjusted savings", title, fits.table.rows)
-    own, step = table.gather(years, by=lambda row: row.series), table.steps(ADJUSTED)
+    own = table.gather(years, by=lambda row: row.series)
+    step = table.steps(ADJUSTED)
     total = step("E_exp", "Expected use", "MWh", own.sum(expected))
     used = step("E_y", "Measured use", "MWh", own.sum(measured))
     saved = step("ES_w", "Energy saved", "MWh", total - used)
     avoided = step("BE_w", "Emissions of the expected use", "tCO2", own.sum_of_products(expected, factor))
     tonnes = step("ER_w", "Energy saved, in tonnes", "tCO2", avoided - own.sum_of_products(measured, factor))
-    earning, claimed = own.sum_of_products(expected, counted), own.sum_of_products(before, counted)
-    avoided = step("BE_w,earns", "Those emissions, where the gain counts", "tCO2", earning)
-    shift = step("dBE_w", "That, less the claim's baseline", "tCO2", avoided - claimed)
+    credited = own.sum_of_products(expected, counted)
+    claimed = own.sum_of_products(before, counted)
+    avoided_credited = step("BE_w,earns", "Those emissions, as far as they are credited", "tCO2", credited)
+    shift = step("dBE_w", "Those, less the baseline of the claim", "tCO2", avoided_credited - claimed)
 
-    fit, step = table.link(fits.table, lambda one: one), table.steps(_G14)
+    fit = table.link(fits.table, lambda one: one)
+    step = table.steps(_G14)
     bills = step("m", "Bills or months in the period", "", own.sum(days) / fit(fits.length))
     t = step("t", "Student's t at 90%", "", student_t(Cited(_RISK), fit(fits.freedom)))
     root = square_root((1 + Cited(_SMALL_SAMPLE) / fit(fits.points)) / bills)
-    spread = when(says(fit(fits.varies), "yes"), t * Cited(_EMPIRICAL) * fit(fits.cv_rmse) * root, 0)
-    spread = step("u", "Uncertainty, as a share of the expected use", "", spread)
+    by_guideline = when(says(fit(fits.varies), "yes"), t * Cited(_EMPIRICAL) * fit(fits.cv_rmse) * root, 0)
+    spread = step("u", "Uncertainty, as a share of the expected use", "", by_guideline)
     saved_range = step("U_E", "Uncertainty of the energy saved", "MWh", spread * maximum(0, total))
-    uncertainty = step("U", "Uncertainty in tonnes", "tCO2", spread * maximum(0, avoided))
+    uncertainty = step("U", "Uncertainty in tonnes", "tCO2", spread * maximum(0, avoided_credited))
     return Savings(table, total, used, saved, saved_range, tonnes, shift, uncertainty)
 
 
@@ -131,7 +136,8 @@ def chart_by_month(context: Context, fits: Fits, weather: DegreeDays) -> Chart:
     months = context.table(
         "Measured against expected", title, dict.fromkeys(map(_month, rows)), Subject.EVIDENCE
     )
-    label, own = months.label("Month", lambda month: f"{month.first:%Y-%m}"), months.gather(table, by=_month)
+    label = months.label("Month", lambda month: f"{month.first:%Y-%m}")
+    own = months.gather(table, by=_month)
     lines = [
         months.add("E_fit", "Expected", unit="MWh", ref=ADJUSTED, expr=own.sum(expected)),
         months.add("E", "Measured", unit="MWh", ref=ADJUSTED, expr=own.sum(measured)),

@@ -17,11 +17,16 @@ from xlcalc.steps.weather.degree_days import DegreeDays
 from xlcalc.steps.weather.rows import Cover, Region
 
 MOST_APART = 10
-_YEAR, _SHORTEST_BILL, _SHORTEST_INTERVAL = 365, 25, 15
+# In days.
+_YEAR = 365
+_SHORTEST_BILL = 25
+_SHORTEST_INTERVAL = 15
 # An item under this share of its form of energy, such as a standby fuel, may be read at any intervals.
 _MINOR = 0.05
-_COARSE = "its baseline has less than a year of meter readings of two months or finer"
-_NO_WEATHER = "Weather lacks months or days for a year of its baseline or for the period"
+_TOO_FEW_READINGS = (
+    "its baseline has less than a year of meter readings that are each at most two months long"
+)
+_NO_WEATHER = "Weather lacks months or days, for a year of its baseline or for the monitoring period"
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +53,7 @@ class Read(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Energy:
-    """Electricity or fuel: its readings, then three figures of each unit-year."""
+    """Electricity or fuel: its readings, then three figures of each building in each year."""
 
     name: str
     meters: Sequence[Meters]
@@ -60,12 +65,12 @@ class Energy:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One form of energy of one unit, or summed over units of a region that are credited for the same days."""
+    """One form of energy of one building, or of a region's buildings that are credited for the same days."""
 
     name: str
     energy: Energy
     region: Region
-    # The unit-years, and their readings in the window and in the period.
+    # The buildings' years, and their readings in the baseline period and in the monitoring period.
     years: Sequence[SiteYear]
     before: Sequence[Read]
     after: Sequence[Read]
@@ -79,7 +84,7 @@ class Series:
         return self.years[0].site.period
 
 
-class _Unit(NamedTuple):
+class _Building(NamedTuple):
     site: Site
     years: list[SiteYear]
     before: list[Read]
@@ -90,11 +95,13 @@ def _is_fine(portion: Portion) -> bool:
     return portion.reading.span.days <= TWO_MONTHS and portion.reading.is_metered_use
 
 
-def _finely_read(unit: _Unit, window: Span) -> tuple[Span, ...]:
+def _finely_read(unit: _Building, window: Span) -> tuple[Span, ...]:
     """The days of the window on which the readings can show the weather. A long reading of 0 can."""
     coarse = [read for read in unit.before if not _is_fine(read.portion)]
+    if not coarse:
+        return (window,)
     totals = defaultdict[Item, float](float)
-    for read in unit.before if coarse else ():
+    for read in unit.before:
         totals[read.portion.reading.item] += read.amount
     least = _MINOR * sum(totals.values())
     blind = (read.portion for read in coarse if read.amount or not read.portion.reading.is_metered_use)
@@ -119,7 +126,7 @@ def _intervals(
     for span in spans:
         inside = span.overlap(window)
         if inside and not inside.without(readable):
-            touches = joined and joined[-1].last + DAY == span.first
+            touches = bool(joined) and joined[-1].last + DAY == span.first
             may_join = touches and window.first <= joined[-1].first and inside == span
             if may_join and min(span.days, joined[-1].days) < _SHORTEST_INTERVAL:
                 span = Span(joined.pop().first, span.last)
@@ -133,12 +140,12 @@ def _intervals(
     return found
 
 
-def _units(energy: Energy, rows: Sequence[SiteYear], window: Span) -> list[_Unit]:
+def _units(energy: Energy, rows: Sequence[SiteYear], window: Span) -> list[_Building]:
     """The retrofits that have this form of energy in their baseline."""
-    units: dict[str, _Unit] = {}
+    units: dict[str, _Building] = {}
     for row in rows:
         if row.site.type == "retrofit":
-            units.setdefault(row.site.name, _Unit(row.site, [], [], [])).years.append(row)
+            units.setdefault(row.site.name, _Building(row.site, [], [], [])).years.append(row)
     for meters in energy.meters:
         for number, portion in enumerate(meters.table.rows):
             timeframe = portion.timeframe
@@ -153,27 +160,30 @@ def _units(energy: Energy, rows: Sequence[SiteYear], window: Span) -> list[_Unit
 def find_series(
     energies: Sequence[Energy], rows: Sequence[SiteYear], window: Span, weather: DegreeDays
 ) -> tuple[list[Series], dict[str, list[Series]]]:
-    """The series to fit, and those that cannot be, by the reason."""
+    """Return the series that can be fitted, and the others by the reason why they cannot."""
     summed = len({row.site for row in rows if row.site.type == "retrofit"}) > MOST_APART
 
-    def alike(unit: _Unit) -> tuple[tuple[Span, ...], str, Hashable]:
+    def alike(unit: _Building) -> tuple[tuple[Span, ...], str, Hashable]:
         site = unit.site
         credited = site.period, site.group if site.stands_for_others else None
         return _finely_read(unit, window), weather.region_of(site), credited if summed else site
 
-    found, left = [], dict[str, list[Series]]()
+    found = []
+    left = dict[str, list[Series]]()
     for energy in energies:
         for (readable, place, _), units in grouped(_units(energy, rows, window), alike).items():
-            site, region, several = units[0].site, weather.of(place), len(units) > 1
+            site = units[0].site
+            region = weather.of(place)
+            several = len(units) > 1
             bills = [] if several else _bills((read.portion for read in units[0].before), window)
             intervals = _intervals(bills or window.by_month(), readable, window, region)
-            name = f"{site.record['region'] or 'All'}, {len(units):,} units" if several else site.name
+            name = f"{site.record['region'] or 'All'}, {len(units):,} buildings" if several else site.name
             years = [row for unit in units for row in unit.years]
             before = [read for unit in units for read in unit.before]
             after = [read for unit in units for read in unit.after]
             series = Series(name, energy, region, years, before, after, intervals, several)
             if sum(span.days for span in readable) < _YEAR:
-                left.setdefault(_COARSE, []).append(series)
+                left.setdefault(_TOO_FEW_READINGS, []).append(series)
             elif sum(days.days for days in intervals) < _YEAR or region.by_month_or_day(series.period).gaps:
                 left.setdefault(_NO_WEATHER, []).append(series)
             else:

@@ -12,6 +12,7 @@ from xlcalc.methods.ams_ii_e.option1.validity import baseline_that_holds, check_
 from xlcalc.methods.ams_ii_e.option1.weather import check_weather
 from xlcalc.methods.ams_ii_e.sampling import draw_samples
 from xlcalc.methods.ams_ii_e.version_12 import SIZE_LIMIT, check_evidence, transferred_equipment
+from xlcalc.model.texts import based_on, rule
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import SIMULATED_BASELINE, SIMULATED_PROJECT
 from xlcalc.steps.metering.tally import read_meters
@@ -26,7 +27,10 @@ from xlcalc.steps.sites.unit_years import list_unit_years
 from xlcalc.steps.weather.evidence import adjust_for_weather
 
 _SCENARIOS = (SIMULATED_BASELINE, SIMULATED_PROJECT)
-_WINDOW, _AIM = V12.part("paragraphs 28 and 29"), V12.part("paragraphs 3 and 8(a)")
+_WINDOW, _AIM = (
+    V12.part("paragraphs 28 and 29"),
+    based_on(rule("main aim"), V12.part("paragraphs 3 and 8(a)")),
+)
 
 
 def calculate(context: Context) -> None:

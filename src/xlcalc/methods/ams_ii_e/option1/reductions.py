@@ -13,7 +13,7 @@ from xlcalc.methods.ams_ii_e.version_12 import electricity_rates
 from xlcalc.model.cases import InUnit, first_of, less, plus, where
 from xlcalc.model.expr import Column, Expr, Literal
 from xlcalc.model.functions import maximum, minimum, says, share
-from xlcalc.model.texts import rule
+from xlcalc.model.texts import REDUCTIONS, based_on, rule
 from xlcalc.steps.electricity.balance import Sides
 from xlcalc.steps.electricity.supply import Joined
 from xlcalc.steps.sites.closing import ByEquation, Outcome, Totals
@@ -104,7 +104,7 @@ def deduct(
     other = saved(baseline[OTHER], project.other)
     other = units.tonnes("ER_other", "Fall in other emissions", rule("other emissions"), other)
     total = plus(less(terms.total, terms.fuel.beyond_the_fall), other)
-    reductions = units.tonnes("ER_j,y", "Reductions", V12.paragraph(19), total)
+    reductions = units.tonnes("ER_j,y", "Reductions", based_on(REDUCTIONS, V12.paragraph(19)), total)
     withheld = withhold(
         units, reductions, says(validity.kind, NONE), "without a valid baseline (paragraph 27)"
     )

@@ -20,6 +20,7 @@ from xlcalc.model.expr import Column, Expr, Literal
 from xlcalc.model.findings import Place
 from xlcalc.model.functions import all_of, any_of, negation, says, share, when
 from xlcalc.model.periods import Year
+from xlcalc.model.texts import based_on, rule
 from xlcalc.schema.findings.buildings import BASELINE_NOT_VALID, FIRST_YEAR_UNUSUAL, USE_CHANGED
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.checks import passed
@@ -66,7 +67,7 @@ def _baseline_occupants(units: UnitYears, choice: Choice, buildings: Buildings, 
 def _report(units: UnitYears, spec: ParameterSpec, column: Column) -> None:
     context = units.context
     for year in context.period.years if spec.monitored else [context.period.last.year]:
-        label = f"{year}, mean of the units" if spec.monitored else "Mean of the units"
+        label = f"{year}, mean of the buildings" if spec.monitored else "Mean of the buildings"
         context.applied(spec, label, units.in_year(year).mean(column))
 
 
@@ -100,7 +101,7 @@ def _check_use(
     check = units.context.checks.add(
         USE_CHANGED,
         table,
-        "Occupants are within 20% of the baseline's, or the unit is used 30 hours a week",
+        "Occupants are within 20% of the baseline's, or the building is used 30 hours a week",
         passes=first_of(occupancy_holds(now, before), hours_hold(hours)),
         ref=V12.paragraph("27(a) and (b)"),
         place=place,
@@ -120,7 +121,7 @@ def _check_first_years(units: UnitYears, choice: Choice, kind: Column) -> None:
         FIRST_YEAR_UNUSUAL,
         "The year whose simulation is the fixed baseline met paragraph 27 itself",
         passes=any_of(negation(says(kind, FIXED)), says(first(kind), FIXED)),
-        ref=V12.part("Appendix 2, paragraph 6"),
+        ref=based_on(rule("plausible values"), V12.part("Appendix 2, paragraph 6")),
         message=lambda row: (
             f"In {row.year_name}, {row.site.name} keeps the simulation of {starts[row.site]}, a year that "
             "failed paragraph 27, so its baseline may be too high."
@@ -153,7 +154,7 @@ def check_paragraph_27(
     holds = first_of(all_of(*tests, first_model), alike)
     in_first = table.only(choice.is_first_year, when(first_model, when(alike, FIXED, SIMULATED), NONE))
     kind = first_of(in_first, when(holds, FIXED, otherwise), otherwise)
-    kind = table.add("basis", "Baseline that holds", ref=P27, expr=kind)
+    kind = table.add("basis", "Which baseline applies", ref=P27, expr=kind)
 
     def causes(row: SiteYear) -> str:
         is_off = False in (table.value(first_model, row), table.value(years_model, row))
@@ -172,8 +173,10 @@ def check_paragraph_27(
         check_occupants(units, choice, similar.peers, use.occupants, says(kind, FIXED))
     context.interpret(
         "Paragraph 27",
-        "Whole-year values are tested against the baseline window's means, end points included. A unit-year that "
-        "fails takes its simulated baseline; with none, it counts only if its reductions are negative.",
+        "Each whole year's occupants and degree days are compared with their means in the baseline "
+        "period. A difference of exactly 20% passes. A building that fails in a year takes its "
+        "simulated baseline for that year. Without one, it earns no credits in that year, and any "
+        "rise in its emissions is still deducted.",
         P27,
     )
     occupancy_ratio = share(use.occupants, use.before, 1) if adjusts else None
@@ -240,7 +243,7 @@ def baseline_that_holds(
     similar: Similar,
     fixed: Quantities,
 ) -> dict[Quantity, Column]:
-    table, ref = units.table, V12.paragraph(26)
+    table, ref = units.table, V12.part("paragraphs 26 and 27")
     kind, ratio = validity.kind, validity.occupancy_ratio
     served = {choice.fixed[row.site]: row.measured.weight for row in table.rows if row.site in choice.fixed}
     report_annual(units.context, annual_total(own.whole, own.yearly, served), similar.annual)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from xlcalc.commands.report.steps import Cells, WorkedStep
+from xlcalc.commands.report.algebra.steps import Cells, WorkedStep
 from xlcalc.model.expr import Default
 from xlcalc.model.notation import readable_value
 

@@ -108,7 +108,9 @@ def names_in(node: ast.AST) -> Iterator[str]:
     """Yield the name of each leaf, from left to right."""
     if isinstance(node, ast.Name):
         yield node.id
-    for child in node.args if isinstance(node, ast.Call) else ast.iter_child_nodes(node):
+    # A function's name is no leaf.
+    children = node.args if isinstance(node, ast.Call) else ast.iter_child_nodes(node)
+    for child in children:
         yield from names_in(child)
 
 
@@ -166,7 +168,7 @@ class WorkedStep(NamedTuple):
             return False
         if any(cell.column.is_date for cell in self.cells):
             return False
-        is_over_itself = len(self.leaves) == 1 and re.fullmatch(r"(x\d+) / \1", ast.unparse(self.tree))
+        is_over_itself = re.fullmatch(r"(x\d+) / \1", ast.unparse(self.tree)) is not None
         return not (self.is_constant or self.passed_on or is_over_itself)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
-from xlcalc.commands.report.steps import WorkedStep, step_at
+from xlcalc.commands.report.algebra.steps import WorkedStep, step_at
 from xlcalc.model.calculation import Calculation, Section
 from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.groups import grouped
@@ -173,7 +173,8 @@ def outline_of(calculation: Calculation, year: int | None) -> list[Section]:
 
 def select_equations(calculation: Calculation, *, in_parts: bool) -> WorkedMethod:
     """Choose and number the equations. `in_parts` orders them by the chapters of the VCS forms."""
-    flow, parts = Flow(calculation), _Parts(calculation)
+    flow = Flow(calculation)
+    parts = _Parts(calculation)
     found = trace(*results_of(calculation))
     method = WorkedMethod(_worked_year(calculation), defaults=list(found.defaults))
     method.sections = parts.of_sections(outline_of(calculation, method.year))
@@ -181,7 +182,8 @@ def select_equations(calculation: Calculation, *, in_parts: bool) -> WorkedMetho
     largest = max(calculation.by_unit, key=calculation.by_unit.__getitem__, default="")
     wishes = [str(method.year), largest]
     printed: dict[tuple[str, str, str], PrintedEquation] = {}
-    for column in (column for table in flow.tables for column in table.columns):
+    columns = [column for table in flow.tables for column in table.columns]
+    for column in columns:
         if column.expr is None or column.is_date or holds_words(column):
             continue
         rows: Iterable[int] = found.steps.get(column, ())

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from xlcalc.commands.report.selection import PrintedEquation, WorkedMethod
-from xlcalc.commands.report.steps import Cells, Leaf, WorkedStep, step_at
+from xlcalc.commands.report.algebra.selection import PrintedEquation, WorkedMethod
+from xlcalc.commands.report.algebra.steps import Cells, Leaf, WorkedStep, step_at
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.expr import Column, Default
 from xlcalc.model.groups import grouped
@@ -18,7 +18,7 @@ _ROWS_FOLLOWED = 12
 _PRIME = "\N{PRIME}"
 
 
-class Origin(NamedTuple):
+class ValueOrigin(NamedTuple):
     """The way back from a cell, through copies and sums, to where its value is worked out or given."""
 
     leaves: list[Leaf]
@@ -128,7 +128,7 @@ class Symbols:
             return unit_of(column, rows)
         return next((one.unit for one in self._calculation.by_year if one.column.home is column.home), "tCO2")
 
-    def origin(self, leaf: Leaf) -> Origin:
+    def origin(self, leaf: Leaf) -> ValueOrigin:
         leaves = [leaf]
         while isinstance(leaf, Cells) and leaf.column.expr is not None:
             filled = [row for row in leaf.rows if leaf.column.values[row] is not None]
@@ -137,10 +137,10 @@ class Symbols:
                 printed = self._method.by_column.get(leaf.column, [])
                 same = (equation for equation in printed if equation.step.form == step.form)
                 fuller = (equation for equation in printed if step.symbols < equation.step.symbols)
-                return Origin(leaves, next(same, None) or next(fuller, None))
+                return ValueOrigin(leaves, next(same, None) or next(fuller, None))
             leaf = passed_on
             leaves.append(leaf)
-        return Origin(leaves)
+        return ValueOrigin(leaves)
 
     @cached_property
     def uses(self) -> list[SymbolUse]:
