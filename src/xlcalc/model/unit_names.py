@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from xlcalc.model.names import did_you_mean, fold
+from xlcalc.model.names import did_you_mean, fold, likeness
 
 
 class UnitError(ValueError):
@@ -111,6 +111,8 @@ _AMBIGUOUS = {
 # What these stand for is known only from the words beside them.
 _PORTAL_LABELS = ("cm", "kcm", "mcm", "klbs", "mlbs", "cgal", "kgal", "mgal", "unit", "units")
 # Far longer than any real unit, and short enough to try every grouping of its words.
+_SUGGESTED = ("litres", "tonnes", "therms")
+_LEAST_LIKENESS = 0.8
 _LONGEST = 80
 _JOINERS = re.compile(r"[\s._*·⋅×()\[\]^-]+")
 _WORD = re.compile(r"[^\s._*·⋅×()\[\]^-]+")
@@ -251,7 +253,7 @@ def _unknown(text: str) -> UnitError:
         return UnitError(
             f'"{shown}" gives no size. Say what each holds, like "19 kg cylinders" or "200 L drums".'
         )
-    known = [name.replace("_", " ") for name in _SPELLINGS]
-    known += ["litres", "tonnes", "tCO2e", "tCO2/MWh", "tCO2/GJ", "GJ/t", "kg/L"]
-    advice = did_you_mean(text, known) or " Pick one from the list."
+    # Symbols that differ by one letter differ by a factor of a thousand, so only whole words are suggested.
+    words = [word for word in _SUGGESTED if likeness(text, word) >= _LEAST_LIKENESS]
+    advice = did_you_mean(text, words) or " Pick the unit of your document from the list."
     return UnitError(f'"{shown}" is not a unit that xlcalc knows.{advice}')

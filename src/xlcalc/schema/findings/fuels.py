@@ -44,9 +44,9 @@ IPCC_FUEL_BY_NAME = note("ipcc-fuel-by-name", "The IPCC fuel was taken from the 
 SOURCE_CLASS_MISSING = not_ready(
     "source-class-missing", "Source class is blank. Say where the values come from."
 )
-SOURCE_CLASS_NOT_ALLOWED = not_ready(
+SOURCE_CLASS_NOT_ALLOWED = explain(
     "source-class-not-allowed",
-    "TOOL03 does not allow that source for that value. Use another, or clear the value.",
+    "TOOL03 does not allow that source for that value. Clear the value, or explain it as a deviation.",
 )
 EMISSIONS_WITHOUT_GENERATION = error(
     "emissions-without-generation",

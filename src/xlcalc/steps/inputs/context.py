@@ -23,6 +23,7 @@ from xlcalc.steps.inputs.doubts import Doubts, Rulings
 from xlcalc.steps.inputs.fuel_book import FuelBook
 from xlcalc.steps.inputs.fuel_ranges import fuel_range_tests
 from xlcalc.steps.inputs.fuel_rows import read_fuels
+from xlcalc.steps.inputs.fuel_sources import FuelSources
 from xlcalc.steps.inputs.own_amounts import question_other_sheets, question_own_columns
 from xlcalc.steps.inputs.parameter_book import ParameterBook
 from xlcalc.steps.inputs.parameter_rows import FRACTION, read_parameters
@@ -181,12 +182,13 @@ def open_context(
 ) -> Context:
     """Reads and checks what every methodology starts from: the parameters, the fuels and the period."""
     rows = read_parameters(inputs["Parameters"], template.parameters, findings)
-    ranks_sources = FUEL_METERS.code in {each.code for each in template.conditions}
     calculation = Calculation(inputs, findings, timeline.read_period(inputs.project, findings))
     check_crediting_period(inputs.project, calculation.period, findings)
-    fuels = read_fuels(inputs["Fuels"], findings, calculation.period, ranks_sources)
+    fuels = read_fuels(inputs["Fuels"], findings, calculation.period)
     parameters = ParameterBook(calculation, rows)
     parameters.allow(fuel.name for fuel in fuels)
     context = Context(calculation, template, parameters, fuels, deriver, rulings or {})
+    if FUEL_METERS.code in {each.code for each in template.conditions}:
+        FuelSources(calculation, context.checks, context.doubts).check(fuels)
     check_ranges(calculation, context.checks, [*parameters.range_tests(), *fuel_range_tests(fuels)])
     return context

@@ -6,13 +6,10 @@ from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.findings import fuels as found
 from xlcalc.schema.findings.metering import FUEL_CONFLICT
 from xlcalc.schema.findings.project import SOURCE_MISSING, UNIT_WRONG_KIND
-from xlcalc.schema.sheets.fuels import IPCC, NATIONAL
 from xlcalc.steps.inputs.fuel_book import MEASURES, NOT_TYPED, Fuel, FuelBook, is_gross, unit_kind
 from xlcalc.steps.inputs.schedule import refuse_overlapping
 
-# TOOL03 ranks the sources of these, but not of a net/gross ratio.
-_RANKED = ("ncv", "ef", "carbon", "density")
-_PROPERTIES = (*_RANKED, "net_gross")
+_PROPERTIES = ("ncv", "ef", "carbon", "density", "net_gross")
 
 
 def _check_identity(findings: Findings, fuel: Fuel) -> None:
@@ -57,34 +54,10 @@ def _check_values(fuel: Fuel, record: Record) -> None:
             fuel.refuse(found.FUEL_NOT_ALLOWED, record.place(key), message)
 
 
-def _check_source(findings: Findings, fuel: Fuel, record: Record, ranks_sources: bool) -> None:
-    """TOOL03's tables 2 to 5 say which class of source may give which value."""
-    if not any(record[key] is not None for key in _PROPERTIES):
-        return
-    if not record["source"]:
+def _check_source(findings: Findings, fuel: Fuel, record: Record) -> None:
+    if any(record[key] is not None for key in _PROPERTIES) and not record["source"]:
         message = f"The values of {fuel.name} have no source. Name the document under Source of data."
         findings.report(SOURCE_MISSING, record.place("source"), message)
-    is_ranked = ranks_sources and any(record[key] is not None for key in _RANKED)
-    if not is_ranked or fuel.is_purchased or fuel.is_biofuel:
-        return
-    source_class, problem = record["source_class"], None
-    if source_class is None:
-        message = (
-            f"Say under Source class where the values of {fuel.name} come from, as TOOL03 ranks sources."
-        )
-        findings.report(found.SOURCE_CLASS_MISSING, record.place("source_class"), message)
-    elif record["carbon"] is not None and source_class in (NATIONAL, IPCC):
-        problem = "A carbon fraction must come from the supplier or from measurement (TOOL03, table 2)."
-    elif source_class == NATIONAL and fuel.ipcc and fuel.ipcc.state != "liquid":
-        problem = "National defaults are allowed for liquid fuels only (TOOL03, tables 3 to 5)."
-    elif source_class == IPCC:
-        problem = (
-            "The IPCC gives no density, and its NCV and EF_CO2 are taken at the proper limit "
-            "only when those cells are blank."
-        )
-    if problem:
-        message = f"{fuel.name}: {problem} Use another source, or clear the values."
-        findings.report(found.SOURCE_CLASS_NOT_ALLOWED, record.place("source_class"), message)
 
 
 def _check_deliveries(fuel: Fuel, rows: list[Record]) -> None:
@@ -101,11 +74,8 @@ def _check_deliveries(fuel: Fuel, rows: list[Record]) -> None:
             fuel.refuse(found.DELIVERY_INCOMPLETE, record.place("carbon"), message)
 
 
-def read_fuels(sheet: InputSheet, findings: Findings, period: Span | None, ranks_sources: bool) -> FuelBook:
-    """Checks the rows of Fuels, and returns the fuels by name.
-
-    `ranks_sources` is set where the methodology follows TOOL03, which limits the classes of source.
-    """
+def read_fuels(sheet: InputSheet, findings: Findings, period: Span | None) -> FuelBook:
+    """Checks the rows of Fuels, and returns the fuels by name."""
     book = FuelBook(sheet, findings, period)
     for fuel in book:
         _check_identity(findings, fuel)
@@ -113,7 +83,7 @@ def read_fuels(sheet: InputSheet, findings: Findings, period: Span | None, ranks
         for rows in fuel.by_year.values():
             for record in rows:
                 _check_values(fuel, record)
-                _check_source(findings, fuel, record, ranks_sources)
+                _check_source(findings, fuel, record)
             if len(rows) > 1:
                 _check_deliveries(fuel, rows)
     return book

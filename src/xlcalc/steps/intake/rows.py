@@ -166,7 +166,12 @@ def _refuse_item(context: Context, record: Record, items: tuple[Item, ...]) -> N
 
 def _refuse_unit(record: Record, item: Item, findings: Findings) -> None:
     typed, wanted = record["unit"], " or ".join(dict.fromkeys(_KINDS[kind] for kind in item.kinds))
-    advice = f" Did you mean {typed}h?" if units.factor(typed, "kW") and "an energy" in wanted else ""
+    advice = ""
+    if units.factor(typed, "kW") and "an energy" in wanted:
+        advice = (
+            f" {typed} is a power, such as a bill's peak demand, so do not just change the unit. Enter the energy "
+            "that was used on these days. If this is their mean power, multiply it by their hours."
+        )
     if units.factor(typed, "%") == 1:
         advice = ' For a saving that an estimate expects, write "% saved".'
     message = f"{typed} is not a unit of {item.name}, which must be {wanted}.{advice}"

@@ -157,7 +157,7 @@ def unmetered_in(metering: Metering, peers: Iterable[Site]) -> list[Item]:
 
 
 def _suggest_window(metering: Metering, owner: str, gaps: list[Gap]) -> None:
-    """For a lone unit with gaps in its baseline: a window that has none."""
+    """For a lone building with gaps in its baseline period, suggests one that has none."""
     if any(metering.readings.may_be_unplaced(owner, gap.item, gap.span) for gap in gaps):
         return
     context, project, series = metering.context, metering.context.project, metering.readings.of(owner)
@@ -166,12 +166,12 @@ def _suggest_window(metering: Metering, owner: str, gaps: list[Gap]) -> None:
     items = [item for item in items_in(metering.readings, owner, before) if item.metered]
     # An item that the unit must have, and has no readings of, is lacking in every window.
     items += [gap.item for gap in gaps if gap.item not in series]
-    holes = [hole for item in items for hole in before.without(r.span for r in series.get(item, ()))]
+    holes = [gap.span for gap in gaps_in(metering.readings, owner, before, items)]
     for stretch in reversed(before.without(holes) if items else []):
         first = add_years(stretch.last + DAY, -least)
-        if first >= stretch.first:
+        if first >= stretch.first and not gaps_in(metering.readings, owner, Span(first, stretch.last), items):
             message = (
-                f"{owner} has a baseline without gaps in another window. On Project, set Baseline start {first} "
+                f"{owner} has no gaps in another baseline period that the methodology allows. On Project, set Baseline start {first} "
                 f"and Baseline end {stretch.last}."
             )
             context.findings.report(found.WINDOW_WITHOUT_GAPS, project.place("baseline_start"), message)
