@@ -171,8 +171,8 @@ def _suggest_window(metering: Metering, owner: str, gaps: list[Gap]) -> None:
         first = add_years(stretch.last + DAY, -least)
         if first >= stretch.first and not gaps_in(metering.readings, owner, Span(first, stretch.last), items):
             message = (
-                f"{owner} has no gaps in another baseline period that the methodology allows. On Project, set Baseline start {first} "
-                f"and Baseline end {stretch.last}."
+                f"{owner} has no gaps in another baseline period that the methodology allows. On Project, "
+                f"set Baseline start {first} and Baseline end {stretch.last}."
             )
             context.findings.report(found.WINDOW_WITHOUT_GAPS, project.place("baseline_start"), message)
             return

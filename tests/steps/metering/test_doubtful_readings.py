@@ -1,0 +1,114 @@
+"""Days of 0, runs of odd readings and meters that fail their test. A MWh is half a tonne."""
+
+from datetime import date, timedelta
+
+import pytest
+from support.bills import row, site
+from support.cogeneration import Site
+from support.projects import Project, found, months
+
+from xlcalc import pipeline
+
+approx = pytest.approx
+DAYS_OF_2021 = [date(2021, 1, 1) + timedelta(number) for number in range(365)]
+
+
+def doubts(project):
+    return [one for one in project.check().findings if one.code in ("reading-zero", "reading-outlier")]
+
+
+def by_day(is_zero):
+    project = site(120)
+    for day in DAYS_OF_2021:
+        row(project, day, day, 0 if is_zero(day) else 0.25)
+    return project
+
+
+def test_a_run_of_days_at_0_is_one_doubt():
+    (finding,) = doubts(by_day(lambda day: day.month == 5 and 10 <= day.day < 15))
+    assert (finding.code, finding.severity) == ("reading-zero", "warning")
+    assert "2021-05-10 to 2021-05-14" in finding.message
+
+
+def test_a_weekly_day_off_is_no_doubt():
+    assert not doubts(by_day(lambda day: day.weekday() == 6))
+
+
+def test_lost_hours_are_found_by_the_day():
+    project = site(120, Period_end=date(2021, 1, 31))
+    for day in DAYS_OF_2021[:31]:
+        for hour in range(24):
+            row(project, f"{day} {hour:02}:00", None, 0 if day.day in (7, 8) else 10, "kWh")
+    (finding,) = doubts(project)
+    assert "2021-01-07 to 2021-01-08" in finding.message
+
+
+def by_month(before, after, **fields):
+    project = site(None, **fields)
+    for year, amounts in ((2019, before), (2021, after)):
+        for month, amount in zip(months(year), amounts, strict=True):
+            project.read("A", "Electricity", month, amount, "MWh", Meter="M")
+    return project
+
+
+def test_a_summer_at_0_is_a_doubt_only_where_it_does_not_recur():
+    shut = [8] * 6 + [0, 0] + [8] * 4
+    assert not doubts(by_month(shut, [amount * 0.75 for amount in shut]))
+    (finding,) = doubts(by_month([8] * 12, [amount * 0.75 for amount in shut]))
+    assert finding.severity == "warning"
+
+
+def test_a_slip_does_not_make_the_same_month_of_the_other_year_a_doubt():
+    (finding,) = doubts(by_month([8] * 4 + [80] + [8] * 7, [6] * 12))
+    assert "2019-05-01" in finding.message
+
+
+def test_heating_fuel_that_fades_to_0_in_summer_is_no_doubt():
+    def boiler(amounts):
+        project = Project("TOOL03", "03.0").fuel("Oil", "diesel", 40, 0.075)
+        for month, amount in zip(months(2021), amounts, strict=True):
+            project.read("Boiler", "Oil", month, amount, "t")
+        return project
+
+    assert not doubts(boiler([17, 15, 12, 8, 4, 0, 0, 0, 3.5, 7, 12, 15]))
+    assert doubts(boiler([17, 0, 12, 8, 4, 3, 3, 3, 3.5, 7, 12, 15]))
+
+
+@pytest.mark.parametrize(("power", "is_doubted"), [(0, False), (400, True)])
+def test_a_plant_that_stands_still_is_no_doubt(power, is_doubted):
+    plant = Site().grid().boiler().plant(months(2021), 400, 1.6, gas=8000, own_use=None)
+    for item, amount in (("Gas", 0), ("Heat output", power / 250), ("Electricity output", power)):
+        plant.rows("Readings", "Plant", item)[5]["Quantity"] = amount
+    assert bool(doubts(plant)) == is_doubted
+
+
+def with_tests(project, *tests):
+    """Each test is its day and the error found. The meter's class is 0.5."""
+    for day, error in tests:
+        cells = {"Permissible error (%)": 0.5, "Error found (%)": error}
+        project.add("Meters", cells, Meter="M", Calibrated_on=day, Valid_until=date(2030, 1, 1))
+    return project
+
+
+@pytest.mark.parametrize(
+    ("after", "previous", "failed", "error", "megawatt_hours"),
+    [
+        (6, date(2020, 6, 1), date(2022, 1, 1), 0.5, 96 - 72),
+        (6, date(2020, 6, 1), date(2022, 1, 1), 8, 96 - 72 * 1.08),
+        (6, date(2021, 7, 1), date(2022, 1, 1), -8, 96 - 36 - 36 * 1.08),
+        (6, date(2018, 1, 1), date(2020, 1, 1), 8, 96 * 0.92 - 72),
+        # Both sides move together: down where there is a saving, and up where there is a loss.
+        (6, date(2018, 1, 1), date(2022, 1, 1), 8, (96 - 72) * 0.92),
+        (9, date(2018, 1, 1), date(2022, 1, 1), 8, (96 - 108) * 1.08),
+    ],
+)
+def test_a_meter_that_fails_its_test(after, previous, failed, error, megawatt_hours, tmp_path):
+    project = with_tests(
+        by_month([8] * 12, [after] * 12), (date(2017, 1, 1), 0), (previous, 0.1), (failed, error)
+    )
+    calculation = pipeline.run(project.save(tmp_path / "site.xlsx")).calculation
+    (total,) = (column.total.value for column in calculation.by_year if column.key == "reductions")
+    assert total == approx(megawatt_hours / 2)
+    cost = [approx((96 - 12 * after - megawatt_hours) / 2)] * (error != 0.5)
+    assert [deviation.size for deviation in calculation.deviations] == cost
+    assert len(found(calculation, "meter-failed")) == len(cost)
