@@ -110,8 +110,9 @@ MISSING_DATA = ColumnSpec(
     "missing_data",
     "Missing data",
     Kind.CHOICE,
-    "stop: a gap in the readings is an error. no credit: go on, and claim nothing where there is a gap.",
-    choices=("stop", "no credit"),
+    "stop: a gap in the readings is an error. conservative: fill it, at about the cost of those days' savings. "
+    "no credit: claim nothing for that year.",
+    choices=("stop", CONSERVATIVE, "no credit"),
     default="stop",
 )
 DOUBTFUL_READINGS = ColumnSpec(

@@ -9,7 +9,8 @@ from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.schema.findings import cogeneration as found
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
-from xlcalc.steps.metering.coverage import gaps_in, items_in, refuse_gaps
+from xlcalc.steps.metering.coverage import gaps_in, items_in
+from xlcalc.steps.metering.missing_data import fill_all_or_refuse
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 
@@ -132,7 +133,8 @@ def _cover(metering: Metering, unit: Equipment, span: Span, required: list[Item]
             context.findings.report(found.EQUIPMENT_INCOMPLETE, unit.record.place("fuel"), message)
     allowed, gaps = _other_items(unit), gaps_in(readings, unit.name, span, required)
     gaps = [gap for gap in gaps if (unit.burns_fuel if gap.item.fuels else gap.item in allowed)]
-    refuse_gaps(context, readings, gaps, unit.place, "AMS-II.H allows no gap.")
+    side = Side.PROJECT if unit.is_project else Side.BASELINE
+    fill_all_or_refuse(metering, gaps, unit.place, side, (POWER, HEAT, COOLING, EXPORTED))
 
 
 def _baseline_years(metering: Metering, unit: Equipment, is_recharged: bool) -> list[Timeframe]:
@@ -152,7 +154,7 @@ def plan_metering(metering: Metering, units: list[Equipment], recharged: Collect
     """`recharged` are the chillers whose refrigerant earns a baseline, so that its records are needed."""
     context = metering.context
     if context.gaps_allowed:
-        message = "AMS-II.H allows no gap in its readings, so this setting has no effect."
+        message = 'AMS-II.H cannot leave a year out, so "no credit" has no effect. To fill gaps, choose "conservative".'
         context.findings.report(found.GAPS_NOT_ALLOWED, context.project.place("missing_data"), message)
     for unit in units:
         _refuse_strays(metering, unit)

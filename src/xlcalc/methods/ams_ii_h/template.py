@@ -13,7 +13,7 @@ from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
 from xlcalc.schema.sheets.fuels import FUELS
 from xlcalc.schema.sheets.imports import with_imports
 from xlcalc.schema.sheets.parameters import parameters_sheet
-from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec, Template
+from xlcalc.schema.spec import ColumnSpec, Kind, SheetSpec, Template
 
 GRID, CAPTIVE, BOILER, CHILLER, CHP, CCHP = "grid", "captive plant", "boiler", "chiller", "CHP", "CCHP"
 EXISTING, UNBUILT, RETAINED, PROJECT = "existing", "would be built", "retained", "project"
@@ -196,6 +196,10 @@ DEDUCTED_EARLIER = replace(
 
 BASELINE_YEARS = 3
 
+_MISSING_DATA_HINT = (
+    "stop: a gap in the readings is an error. conservative: the plant's output on those days counts as 0, and its "
+    "fuel at the highest rate plus 10%."
+)
 _TEMPLATE = Template(
     "AMS-II.H",
     "AMS-II.H",
@@ -207,7 +211,7 @@ _TEMPLATE = Template(
         project.METHODOLOGY,
         project.VERSION,
         *(
-            replace(field, extras=(Extra.UNUSED,)) if field is project.MISSING_DATA else field
+            replace(field, hint=_MISSING_DATA_HINT) if field is project.MISSING_DATA else field
             for field in project.CLAIM_FIELDS
         ),
         DEDUCTED_EARLIER,

@@ -14,7 +14,7 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import BASELINE, PROJECT
 from xlcalc.steps.intake.readings import ELECTRICITY, SOLAR
 from xlcalc.steps.metering.coverage import Gap, gaps_in, items_in, refuse_gaps
-from xlcalc.steps.metering.missing_data import fill_or_refuse
+from xlcalc.steps.metering.missing_data import charge_or_refuse, fill_all_or_refuse, fill_gaps
 from xlcalc.steps.metering.tally import Metering, Tally
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 
@@ -127,11 +127,13 @@ def _gaps_to_fill(metering: Metering, name: str, scenario: str | None) -> list[G
     context, readings = metering.context, metering.readings
     gaps, place = gaps_in(readings, name, context.period, scenario=scenario), readings.sheet.end()
     if scenario == BASELINE:
-        refuse_gaps(context, readings, gaps, place, "TOOL05 has no estimates for a baseline.")
+        fill_all_or_refuse(metering, gaps, place, Side.BASELINE)
         return []
+    if not context.gaps_allowed:
+        gaps = fill_gaps(metering, gaps, place, Side.PROJECT)
     long = [gap for gap in gaps if gap.item is ELECTRICITY and _days_missing(gap, gaps) > _MOST_DAYS]
     refuse_gaps(context, readings, long, place, _TOO_LONG)
-    return fill_or_refuse(metering, [gap for gap in gaps if gap not in long], place, credits=False)
+    return charge_or_refuse(metering, [gap for gap in gaps if gap not in long], place, credits=False)
 
 
 def _days_missing(gap: Gap, gaps: list[Gap]) -> int:

@@ -113,8 +113,8 @@ _TEMPLATE = Template(
     project.tool_fields(
         replace(
             project.MISSING_DATA,
-            hint="stop: a gap in the readings is an error. no credit: up to 7 days are charged at the highest "
-            "daily use.",
+            hint="stop: a gap in the readings is an error. conservative: fill it at the highest daily use plus 10%. "
+            "no credit: up to 7 days are charged at the highest daily use.",
         )
     ),
     (

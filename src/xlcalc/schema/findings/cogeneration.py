@@ -35,7 +35,8 @@ ZERO_WHILE_RUNNING = explain(
     " true reading.",
 )
 GAPS_NOT_ALLOWED = note(
-    "gaps-not-allowed", "`Missing data` is `no credit`, which has no effect here. Every gap is an error."
+    "gaps-not-allowed",
+    "`Missing data` is `no credit`, which has no effect here. To fill gaps, choose `conservative`.",
 )
 STEAM_STATE = error(
     "steam-state",

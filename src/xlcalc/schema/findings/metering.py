@@ -57,7 +57,7 @@ YEAR_PARTLY_READ = explain(
 )
 SCENARIO_NOT_ALLOWED = error("scenario-not-allowed", "This methodology has no such Scenario. Clear the cell.")
 READING_GAP = error(
-    "reading-gap", "Some days have no reading. Add it or a row of 0, or set Missing data to `no credit`."
+    "reading-gap", "Some days have no reading. Add it or a row of 0, or set Missing data to `conservative`."
 )
 READING_OVERLAP = error("reading-overlap", "Two readings share days. Correct the dates, or name each meter.")
 READING_TWICE = error(
@@ -68,8 +68,22 @@ READING_OUTLIER = explain(
     "reading-outlier",
     "A reading is far from its series or from its season in other years, or electricity is 0. Check it.",
 )
-GAP_FILLED = explain("gap-filled", "A gap in the period is filled, and the unit earns nothing that year.")
-UNIT_LEFT_OUT = explain("unit-left-out", "A unit has a gap in its baseline, and is left out.")
+FILL_USED = note("fill-used", "A gap is filled conservatively. Add the reading if you find it.")
+FILL_UNSURE = explain(
+    "fill-unsure",
+    "A gap is filled conservatively, but it is long or there is little to compare it with. Add the reading, or say "
+    "why it is lost.",
+)
+ROW_SET_ASIDE = note(
+    "row-set-aside", "A row has a reason under Set aside, so its days are filled conservatively."
+)
+GAP_FILLED = explain(
+    "gap-filled",
+    "A gap in the period is filled at the highest daily rate, and that year earns no credits. Add the reading.",
+)
+UNIT_LEFT_OUT = explain(
+    "unit-left-out", "A building or farm has a gap in its baseline, and is left out. Add the reading."
+)
 SERIES_UNUSED = explain(
     "series-unused", "A unit has readings of an item, but none counts. Check their dates."
 )

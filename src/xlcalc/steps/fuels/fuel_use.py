@@ -18,7 +18,6 @@ from xlcalc.steps.fuels.fuel_factors import FuelFactors, fuel_factors
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import Fuel
 from xlcalc.steps.inputs.fuel_needs import Need, find_need
-from xlcalc.steps.inputs.rough_energy import rough_energy
 from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
@@ -60,9 +59,6 @@ def _read(metering: Metering, timeframes: Sequence[Timeframe]) -> Tally:
         year = portion.span.first.year if portion.timeframe.side is Side.PROJECT else 0
         return portion.reading.item.name, year, portion.reading.kind, rank[portion.timeframe]
 
-    def in_gj(item: Item, kind: str) -> Expr:
-        return rough_energy(item.fuels[0], kind)
-
     return count_readings(
         metering,
         "Fuel readings",
@@ -71,7 +67,6 @@ def _read(metering: Metering, timeframes: Sequence[Timeframe]) -> Tally:
         symbol="FC",
         unit="fuel_unit",
         order=order,
-        equivalent=in_gj,
     )
 
 

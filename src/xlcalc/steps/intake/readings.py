@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from xlcalc.model import units
 from xlcalc.model.findings import Place
+from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold, may_be_same
-from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_years
+from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_years, merged
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.sheets import readings as sheets
+from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuel_book import Fuel
 from xlcalc.steps.inputs.rough_energy import rough_energy
 from xlcalc.steps.intake.seasons import BaselineUse, baseline_use
@@ -71,6 +73,8 @@ class Reading:
     channel: Channel = Channel()  # noqa: RUF009 (it is immutable)
     # Why its days count as a gap, if they do.
     refused: str = ""
+    # Why its days are filled although it has a row, if they are.
+    set_aside: str = ""
 
     # The fields from here on tell its form, and only this package reads them.
     form: str = sheets.USE
@@ -152,6 +156,11 @@ class Reading:
         return not self.refused and self.is_metered_use
 
     @property
+    def can_be_set_aside(self) -> bool:
+        """Whether its days could be filled instead."""
+        return self.has_rate and self.item.metered
+
+    @property
     def shows_season(self) -> bool:
         """Whether it is use of at most 62 days. A longer reading of 0 shows the seasons well enough too."""
         return self.is_metered_use and (self.whole.days <= TWO_MONTHS or self.quantity == 0)
@@ -201,6 +210,18 @@ class Reading:
         rows = [row for row in self.summed if days.first <= row.span.first <= days.last]
         return replace(added_up(rows), span=days, summed=rows, is_hourly=True, refused=self.refused)
 
+    def nearest_days(self, count: int, at_end: bool) -> Span:
+        """Its first or last `count` days, if it tells them apart. A bill gives all its days."""
+        if not self.is_hourly or count >= self.span.days:
+            return self.span
+        first = self.span.last - (count - 1) * DAY if at_end else self.span.first
+        return Span(first, first + (count - 1) * DAY)
+
+    def standing_in(self, days: Span, amount: float) -> "Reading":
+        """A plain reading of the same series for other days. `amount` is in the unit of the equations."""
+        quantity = amount / (units.factor(self.record["unit"], self.kind) or 1)
+        return Reading(self.record, self.owner, self.item, days, self.kind, quantity, self.channel)
+
     def why_not_on(self, days: Span) -> str:
         """Why its row does not count for `days`, where it might seem to. Otherwise nothing."""
         if self.refused and self.span.overlap(days):
@@ -216,6 +237,17 @@ def added_up(readings: Sequence[Reading]) -> Reading:
     factor = units.factor(first.record["unit"], first.kind) or 1
     quantity = fsum(reading._whole_amount for reading in readings) / factor
     return replace(first, quantity=quantity, summed=[row for reading in readings for row in reading.rows])
+
+
+def _set_aside(reading: Reading, asked: list[tuple[Reading, Span, str]]) -> list[Reading]:
+    if not reading.is_hourly:
+        return [replace(reading, set_aside=asked[0][2])]
+    aside = merged(filter(None, (reading.span.overlap(days) for _, days, _ in asked)))
+    parts = [reading.cut_to(days) for days in reading.span.without(aside)]
+    for days in aside:
+        reason = next(reason for _, span, reason in asked if span.overlap(days))
+        parts.append(replace(reading.cut_to(days), set_aside=reason))
+    return sorted(parts, key=lambda part: part.span)
 
 
 def in_gigajoules(reading: Reading, days: Span) -> float | None:
@@ -240,13 +272,53 @@ class Readings:
     unplaced: Mapping[tuple[str | None, Item | None], Sequence[Span | None]]
     # The baseline period, if each ID is compared with its own readings in it.
     baseline_days: Span | None = None
+    # The readings that are in doubt or set aside. No fill is compared with them.
+    doubted: frozenset[Reading] = frozenset()
 
     def of(self, owner: str, scenario: str | None = None) -> Mapping[Item, list[Reading]]:
         return self.by_owner.get((owner, scenario), {})
 
     def series_of(self, owner: str, item: Item, scenario: str | None = None) -> list[Series]:
         """An ID's series of one item: one for each of the meters and registers that run side by side."""
-        return split_into_series(self.of(owner, scenario).get(item, []), scenario)
+        if (owner, item, scenario) not in self._series:
+            own = self.of(owner, scenario).get(item, [])
+            self._series[owner, item, scenario] = split_into_series(own, scenario)
+        return self._series[owner, item, scenario]
+
+    @cached_property
+    def _series(self) -> dict[tuple[str, Item, str | None], list[Series]]:
+        return {}
+
+    @cached_property
+    def _series_by_reading(self) -> dict[Reading, Series]:
+        return {}
+
+    def series_with(self, reading: Reading) -> Series:
+        """The series that holds a reading."""
+        if reading not in self._series_by_reading:
+            for scenario in {reading.record["scenario"], GENERATOR_LOG}:
+                for series in self.series_of(reading.owner, reading.item, scenario):
+                    self._series_by_reading.update(dict.fromkeys(series, series))
+        return self._series_by_reading[reading]
+
+    def doubting(self, readings: Iterable[Reading]) -> "Readings":
+        """The same readings, with some more of them in doubt."""
+        return replace(self, doubted=self.doubted.union(readings))
+
+    def setting_aside(self, wanted: Iterable[tuple[Reading, Span, str]]) -> "Readings":
+        """The readings with some set aside: each is given with its days and the reason.
+
+        A sum of hours is split at those days, and any other reading is set aside as a whole. One that shows no
+        daily rate, such as a delivery, cannot be filled and stays as it is.
+        """
+        asked = grouped((each for each in wanted if each[0].can_be_set_aside), lambda each: each[0])
+        if not asked:
+            return self
+        parts = {reading: _set_aside(reading, own) for reading, own in asked.items()}
+        changed = self.changing(
+            lambda own: [part for reading in own for part in parts.get(reading, [reading])]
+        )
+        return changed.doubting(part for own in parts.values() for part in own if part.set_aside)
 
     def series(self) -> Iterator[Series]:
         """Every series of every ID."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of
+from xlcalc.model.cases import InUnit, Nothing, first_of
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import days_between, share
 from xlcalc.model.periods import Span
@@ -41,6 +41,30 @@ def amount_on_days(
     return first_of(read * by_season, read * days / whole, read)
 
 
+def invoiced_on_days(
+    cells: UseCells, table: Table[Row], find: Callable[[Row], DaysOfReading | None], days: Expr, unit: str
+) -> Expr:
+    """What each row's reading was invoiced for on its number of `days`, where its row says so."""
+    found = ((row, own.reading) for row in table.rows if (own := find(row)))
+    billed = {row: r for row, r in found if "invoiced" in r.record.values and not r.summed}
+    if not billed:
+        return Nothing(unit)
+    typed = table.take_converted(
+        cells.context.inputs["Readings"],
+        "invoiced",
+        lambda row: billed[row].record if row in billed else None,
+        lambda record: record["unit"],
+        unit,
+        lambda row: billed[row].kind,
+    )
+    whole = InUnit(
+        table.label("Days invoiced", lambda row: billed[row].whole.days if row in billed else None), "day"
+    )
+    return table.add(
+        "Q_inv", "Invoiced for these days", unit=unit, ref=rule("gaps"), expr=typed * days / whole
+    )
+
+
 def list_amounts(
     cells: UseCells, table: Table[Row], find: Callable[[Row], DaysOfReading], unit: str, ref: str
 ) -> tuple[Column, Expr]:
@@ -70,7 +94,9 @@ def _share_by_season(
         numbers.setdefault(parts, len(numbers))
     listed = [(number, part) for parts, number in numbers.items() for part in parts]
     title = "The baseline's readings on the same calendar days as an amount that is spread by its season."
-    source = cells.context.table(f"{table.name.split()[0]} seasons", title, listed, Subject.ENERGY)
+    source = cells.context.table(
+        f"{table.name.removesuffix(' readings')} seasons", title, listed, Subject.ENERGY
+    )
     ref = rule("seasons")
     amount, _ = list_amounts(cells, source, lambda row: DaysOfReading(row[1].reading, row[1].days), unit, ref)
     years = source.label("Years that hold these days", lambda row: row[1].times)

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
-from xlcalc.model.cases import Nothing, Stack, first_of, plus
-from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.cases import Nothing, first_of, plus
+from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import absolute, days_between, maximum
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.links import Group
@@ -16,20 +16,20 @@ from xlcalc.schema.sheets.readings import BY_EARLIER_YEARS
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.as_read import UseCells, derive_use
 from xlcalc.steps.intake.overlaps import refuse_overlaps
-from xlcalc.steps.intake.readings import EXPORTED, Item, Reading, Readings
+from xlcalc.steps.intake.readings import Item, Reading, Readings
 from xlcalc.steps.intake.rows import sort_rows
 from xlcalc.steps.intake.settling import settle
-from xlcalc.steps.intake.shares import DaysOfReading, amount_on_days
+from xlcalc.steps.intake.shares import DaysOfReading, amount_on_days, invoiced_on_days
 from xlcalc.steps.intake.slips import question_slips
 from xlcalc.steps.metering.counted_cells import CountedCells
 from xlcalc.steps.metering.estimates import channels_beside, earlier_spans, screen_estimates, source_of_rule
 from xlcalc.steps.metering.exports import check_exports
+from xlcalc.steps.metering.fill_book import FillBook
+from xlcalc.steps.metering.fill_tables import Filled, fill_in, list_deviations
+from xlcalc.steps.metering.fills import FillRules, FillWay
 from xlcalc.steps.metering.late_calibration import REF, Calibrations, read_calibrations
 from xlcalc.steps.metering.reading_doubts import doubt_readings
-from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe, cut
-
-# The energy in one t, m3 or GJ of a fuel, where its readings come in several kinds of unit.
-Equivalent = Callable[[Item, str], Expr]
+from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe, cut, is_filled_high
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,10 @@ class Metering:
     calibrations: Calibrations
     tallies: list["Tally"]
     counted_cells: CountedCells
+
+    @cached_property
+    def fills(self) -> FillBook:
+        return FillBook(FillRules(self.context, self.readings))
 
 
 def read_meters(
@@ -79,6 +83,11 @@ class Tally:
     moved: Column
     before_moving: Column
     _rows: dict[Any, list[int]]
+    is_output: bool
+
+    def is_high(self, portion: Portion) -> bool:
+        """Whether a higher amount is the conservative one for a portion."""
+        return _is_high(portion, self.is_output)
 
     def portions(self, timeframe: Timeframe | None) -> list[Portion]:
         return [self.table.rows[number] for number in self._rows.get(timeframe, ())]
@@ -107,19 +116,25 @@ def count_readings(
     symbol: str,
     unit: str,
     order: Callable[[Portion], Any] | None = None,
-    equivalent: Equivalent | None = None,
     is_output: bool = False,
     kind: str | None = None,
 ) -> Tally:
     """`is_output` marks what earns more when it is higher. `kind` keeps only readings in that kind of unit."""
-    every = (portion for timeframe in timeframes for portion in cut(metering.readings, timeframe, wanted))
+    readings, book = metering.readings, metering.fills
+    every = (portion for each in timeframes for portion in cut(readings, each, wanted, book.stand_ins(each)))
     portions = [portion for portion in every if kind in (None, portion.reading.kind)]
     if order:
         portions.sort(key=order)
+    filled = {
+        portion: how
+        for portion in portions
+        if portion.is_gap or portion.reading.set_aside
+        if (how := book.of(portion, _is_high(portion, is_output)))
+    }
     title = "Each reading in the unit of the equations, cut by days to the time that it counts towards."
     table = metering.context.table(name, title, portions, Subject.ENERGY)
     table.label("ID", lambda portion: portion.timeframe.owner)
-    table.label("Item", _item_label)
+    table.label("Item", lambda portion: _item_label(portion, filled))
     table.label("Source", lambda portion: portion.reading.record["source"])
     table.label("Counts towards", lambda portion: portion.timeframe.label)
     first, last = table.dates(lambda portion: portion.span)
@@ -127,86 +142,86 @@ def count_readings(
         table.label("In", lambda portion: portion.reading.kind)
 
     # The last step that applies bears the symbol of the amount.
-    share, is_split = metering.calibrations.error_share(table), any(p.is_gap or p.is_cut for p in portions)
-    own, what = "Q" if is_split or share.applies else symbol, name.removesuffix(" readings")
-    read = _as_read(metering, table, unit)
+    share, what = metering.calibrations.error_share(table), name.removesuffix(" readings")
+    is_split = bool(filled) or any(portion.is_cut for portion in portions)
+    own = "Q" if is_split or share.applies else symbol
+    read = _as_read(metering, table, filled, unit)
     amount = table.add(own, f"{what}, as read", unit=unit, ref=rule("units"), expr=read)
     if is_split:
-        inside = _for_the_days(metering, table, amount, days_between(first, last), equivalent)
-        own, words = "Q_in" if share.applies else symbol, f"{what}, for the days counted"
-        amount = table.add(own, words, unit=unit, ref=rule("split by days"), expr=inside)
+        own = "Q_in" if share.applies else symbol
+        amount = _for_the_days(metering, table, filled, amount, days_between(first, last), (own, what))
     step = _against_the_claim(table, amount, share, is_output) if share.applies else Nothing(unit)
     moved = table.add("dQ_cal", "Adjustment for the meter's error", unit=unit, ref=REF, expr=step)
     counted = table.add(symbol, f"{what}, as counted", unit=unit, ref=REF, expr=plus(amount, moved))
 
     rows = numbers_by(table.rows, lambda portion: portion.timeframe)
-    metering.tallies.append(Tally(metering, table, first, last, counted, moved, amount, rows))
+    metering.tallies.append(Tally(metering, table, first, last, counted, moved, amount, rows, is_output))
     return metering.tallies[-1]
 
 
-def _item_label(portion: Portion) -> str:
-    return f"{portion.reading.item.name} (gap)" if portion.is_gap else portion.reading.label
+def _is_high(portion: Portion, is_output: bool) -> bool:
+    return is_filled_high(portion.timeframe.side, portion.reading.item, is_output)
 
 
-def _as_read(metering: Metering, table: Table[Portion], unit: str) -> Expr:
-    typed = metering.cells.in_unit(table, lambda p: None if p.is_gap else p.reading, lambda p: p.span, unit)
+def _item_label(portion: Portion, filled: Filled) -> str:
+    if not filled or portion not in filled:
+        return portion.reading.label
+    if filled[portion].fill.way is FillWay.CANCELLING:
+        return f"{portion.reading.item.name} (saving cancelled)"
+    return f"{portion.reading.item.name} ({'gap' if portion.is_gap else 'set aside'})"
+
+
+def _row_of(portion: Portion, filled: Filled) -> Reading | None:
+    """The reading whose row is shown for a portion. A gap has none, unless a row that does not count lies in it."""
+    return filled[portion].shows if portion.is_gap else portion.reading
+
+
+def _as_read(metering: Metering, table: Table[Portion], filled: Filled, unit: str) -> Expr:
+    def measured(portion: Portion) -> Reading | None:
+        """An estimate that is not allowed shows nothing about its days."""
+        reading = _row_of(portion, filled)
+        return None if portion.is_gap and reading and reading.record["estimated_by"] else reading
+
+    typed = metering.cells.in_unit(table, measured, lambda portion: portion.span, unit)
     highest = _highest_of_earlier_years(metering, table, unit)
     return first_of(maximum(typed, highest), highest, typed) if highest.applies else typed
 
 
 def _for_the_days(
-    metering: Metering, table: Table[Portion], read: Column, days: Expr, equivalent: Equivalent | None
-) -> Expr:
-    """The reading's share for the portion's days, or for a gap the highest rate over those days."""
-    unit = read.unit_name
-    own = amount_on_days(
-        metering.cells, table, lambda p: None if p.is_gap else DaysOfReading(p.reading, p.span), read, days
+    metering: Metering,
+    table: Table[Portion],
+    filled: Filled,
+    read: Column,
+    days: Expr,
+    names: tuple[str, str],
+) -> Column:
+    """Adds each portion's share of its reading, or its fill. `names` are the symbol and the item's name."""
+    (symbol, what), cells, unit = names, metering.cells, read.unit_name
+
+    def find(portion: Portion) -> DaysOfReading | None:
+        reading = _row_of(portion, filled)
+        return DaysOfReading(reading, portion.span) if reading else None
+
+    own = amount_on_days(cells, table, find, read, days)
+    if not filled:
+        return table.add(
+            symbol, f"{what}, for the days counted", unit=unit, ref=rule("split by days"), expr=own
+        )
+    own = table.add(
+        "Q_days", f"{what}, as read for these days", unit=unit, ref=rule("split by days"), expr=own
     )
-    rate = _highest_rates(metering, table, unit, equivalent)
-    rate = table.add(
-        "r_max", "Highest daily rate, for a gap", unit=f"{unit}/day", ref=rule("gaps"), expr=rate
+    invoiced = invoiced_on_days(
+        cells, table, lambda portion: find(portion) if portion in filled else None, days, unit
     )
-    no_export = table.only(lambda p: p.is_gap and p.reading.item is EXPORTED, Literal(0, unit))
-    return first_of(no_export, rate * days, own)
-
-
-def _highest_rates(
-    metering: Metering, portions: Table[Portion], unit: str, equivalent: Equivalent | None
-) -> Expr:
-    """For each portion that is a gap, the highest daily rate of its series, which fills it under `no credit`."""
-
-    def series_of(portion: Portion) -> tuple[str, Item, str, str | None] | None:
-        reading = portion.reading
-        is_filled = portion.is_gap and reading.item is not EXPORTED
-        return (reading.owner, reading.item, reading.kind, portion.timeframe.scenario) if is_filled else None
-
-    keys = filter(None, dict.fromkeys(map(series_of, portions.rows)))
-    rows = [(key, r) for key in keys for r in metering.readings.of(key[0], key[3])[key[1]] if r.has_rate]
-    title = "Every reading of a series that has a gap, per day. The highest rate fills the gap."
-    table = metering.context.table(f"{portions.name.split()[0]} daily rates", title, rows, Subject.ENERGY)
-    table.label("ID", lambda row: row[1].owner)
-    table.label("Item", lambda row: row[1].item.name)
-    days = days_between(*table.dates(lambda row: row[1].whole))
-    quantity = metering.cells.in_unit(table, lambda row: row[1], lambda row: row[1].span, unit)
-    if equivalent:
-        table.label("In", lambda row: row[0][2])
-        ratios = [
-            Nothing() if reading.kind == kind else equivalent(item, reading.kind) / equivalent(item, kind)
-            for (_, item, kind, _), reading in rows
-        ]
-        same_kind = table.only(lambda row: row[0][2] == row[1].kind, quantity)
-        quantity = first_of(same_kind, quantity * Stack(table, ratios, "ratio of energy contents"))
-    rate = table.add("r", "Daily rate", unit=f"{unit}/day", ref=rule("gaps"), expr=quantity / days)
-    return portions.gather(table, by=lambda row: row[0], key=series_of).max(rate)
+    counted = fill_in(cells, table, filled, own, invoiced, days, unit)
+    amount = table.add(symbol, f"{what}, with the fills", unit=unit, ref=rule("gaps"), expr=counted)
+    list_deviations(metering.context, table, filled, own, amount)
+    return amount
 
 
 def _against_the_claim(table: Table[Portion], amount: Expr, share: Expr, is_output: bool) -> Expr:
-    def is_raised(portion: Portion) -> bool:
-        """Exports are taken off what they belong to, so they move the other way."""
-        return (portion.timeframe.side is Side.PROJECT) != (is_output != (portion.reading.item is EXPORTED))
-
     size = first_of(table.only(lambda portion: (portion.reading.quantity or 0) < 0, absolute(amount)), amount)
-    return first_of(table.only(is_raised, size * share), 0 - size * share)
+    return first_of(table.only(lambda portion: _is_high(portion, is_output), size * share), 0 - size * share)
 
 
 def _highest_of_earlier_years(metering: Metering, portions: Table[Portion], unit: str) -> Expr:

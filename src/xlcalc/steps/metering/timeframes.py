@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.expr import Expr
 from xlcalc.model.periods import Span, merged
-from xlcalc.steps.intake.readings import Channel, Item, Reading, Readings
+from xlcalc.steps.intake.readings import EXPORTED, Channel, Item, Reading, Readings
 from xlcalc.steps.metering.coverage import Gap
 
 
@@ -31,7 +31,7 @@ class Timeframe:
     spans: Sequence[Span]
     side: Side
     scenario: str | None = None
-    # Gaps to fill at the highest daily rate.
+    # The gaps for which its year earns no credits.
     gaps: Sequence[Gap] = ()
     # For the balance that picks an IPCC limit: the years over which timeframes like this one run, and
     # the number of units that it stands for. A timeframe with no `years` stays out of the balance.
@@ -50,7 +50,7 @@ class Portion(NamedTuple):
 
     timeframe: Timeframe
     span: Span
-    # For a gap, the reading beside it.
+    # For days that are filled, a stand-in that has the row of a reading beside them.
     reading: Reading
     is_gap: bool = False
 
@@ -60,7 +60,16 @@ class Portion(NamedTuple):
         return not self.is_gap and self.reading.is_shared(self.span)
 
 
-def cut(readings: Readings, timeframe: Timeframe, wanted: Callable[[Item], bool]) -> Iterator[Portion]:
+def is_filled_high(side: Side, item: Item, is_output: bool) -> bool:
+    """Whether a higher amount is the conservative one. `is_output` marks what earns more when it is higher."""
+    # Exports are taken off what they belong to, so they go the other way.
+    return (side is Side.PROJECT) != (is_output != (item is EXPORTED))
+
+
+def cut(
+    readings: Readings, timeframe: Timeframe, wanted: Callable[[Item], bool], stand_ins: Sequence[Reading]
+) -> Iterator[Portion]:
+    """The portions of a timeframe, for the `wanted` items. `stand_ins` hold the days that are filled."""
     for item, every in readings.of(timeframe.owner, timeframe.scenario).items():
         if not wanted(item) or (timeframe.wants and not timeframe.wants(item)):
             continue
@@ -75,9 +84,9 @@ def cut(readings: Readings, timeframe: Timeframe, wanted: Callable[[Item], bool]
                 if span.last >= first and not reading.refused and (inside := span.overlap(days)):
                     for part in inside.by_year():
                         yield Portion(timeframe, part, reading)
-            for gap in timeframe.gaps:
-                if gap.item is item and gap.neighbour and (inside := gap.span.overlap(days)):
-                    yield from (Portion(timeframe, part, gap.neighbour, True) for part in inside.by_year())
+            for stand_in in stand_ins:
+                if stand_in.item is item and (inside := stand_in.span.overlap(days)):
+                    yield from (Portion(timeframe, part, stand_in, True) for part in inside.by_year())
 
 
 def days_claimed(calculation: Calculation) -> dict[tuple[str, str], list[Span]]:
