@@ -101,7 +101,8 @@ def _asked_of_part_years(story):
         if story.method in model.OWN_BASELINE:
             codes.add("season-unknown")
             if not all(shows_season(story, supply) for supply in unit.supplies if supply.has_baseline):
-                codes.add("part-year-coarse")
+                # Against a baseline that goes by days, a summer is also far too low.
+                codes |= {"part-year-coarse", "savings-implausible"}
     return codes
 
 

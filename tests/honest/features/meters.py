@@ -74,6 +74,7 @@ def late_calibration(story, chance):
         for day in days.each():
             amounts.append((Days(day, day), amount / days.count * (1.02 if late.holds(day) else 1)))
     supply.after.amounts = amounts
+    story.may_ask.add("calibration-late")
     story.calibrated_until["Late meter"] = late.first - DAY
     return True
 

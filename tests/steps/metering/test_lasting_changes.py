@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 from support.bills import cell_of, deliveries, oil_site, row, site, stock, warned
-from support.projects import errors, found, months
+from support.projects import Project, errors, found, months
 
 
 def gas_site(gas, electricity, years=(2018, 2019)):
@@ -67,3 +67,23 @@ def test_exports_are_held_against_solar_output_only_on_days_that_count(exported,
     row(project, date(2021, 12, 25), date(2022, 1, 24), exported, item="Exported electricity")
     row(project, date(2022, 1, 25), date(2022, 2, 24), 20, item="Exported electricity")
     assert [code for code, _ in errors(project.check())] == ["export-exceeds-solar"] * refused
+
+
+def kiln(tonnes):
+    project = Project("TOOL03", "03.0").fuel("Oil", "diesel", 40, 0.075)
+    for month, amount in zip(months(2021), tonnes, strict=True):
+        project.read("Kiln", "Oil", month, amount, "t")
+    return project
+
+
+def test_a_summer_that_use_fades_into_needs_no_other_year_to_show_it():
+    assert not outliers(kiln([230, 210, 160, 100, 35, 20, 0, 0.2, 35, 100, 165, 210]))
+    assert outliers(kiln([230, 0.21, 160, 100, 35, 20, 0, 0.2, 35, 100, 165, 210]))
+
+
+@pytest.mark.parametrize(("october", "is_odd"), [(390, False), (39, True)])
+def test_the_bill_in_which_a_late_joiner_gives_up_its_fuel(october, is_odd):
+    """Six days of 31 at 2,000 m3 a month are 390."""
+    project = gas_site([2000] * 9 + [october, 0, 0], [8] * 9 + [12, 13, 13])
+    project.sheets["Buildings"][0]["Start date"] = date(2021, 10, 7)
+    assert bool(outliers(project)) is is_odd

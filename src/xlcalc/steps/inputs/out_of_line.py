@@ -13,7 +13,7 @@ _Figure = TypeVar("_Figure")
 # A digit is ten times, so it leaves a figure five times beyond others that lie within twice each other.
 _FAR, _ALIKE = 5, 2
 # Heating fuel falls to almost nothing in summer, so among figures that differ widely a low one needs more.
-_FAR_BELOW_SEASONAL = 50
+FAR_BELOW_SEASONAL = 50
 _FEWEST = 3
 
 
@@ -51,7 +51,7 @@ def beyond_quartiles(
         high = sizes[upper - (number >= upper)]
         if own > _FAR * high:
             yield figure, own / high
-        elif own * (_FAR if high < _ALIKE * low else _FAR_BELOW_SEASONAL) < low:
+        elif own * (_FAR if high < _ALIKE * low else FAR_BELOW_SEASONAL) < low:
             yield figure, own / low
 
 

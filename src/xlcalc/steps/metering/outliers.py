@@ -8,9 +8,9 @@ from statistics import median
 from typing import NamedTuple
 
 from xlcalc.model.groups import grouped
-from xlcalc.model.periods import DAY, Span
+from xlcalc.model.periods import DAY, TWO_MONTHS, Span
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.out_of_line import beyond_quartiles
+from xlcalc.steps.inputs.out_of_line import FAR_BELOW_SEASONAL, beyond_quartiles
 from xlcalc.steps.intake.deliveries import counted_spans
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, Item, Reading, Readings
 from xlcalc.steps.intake.series import Series
@@ -116,6 +116,33 @@ def _against(use: Use, usual: Usual) -> OddUse | None:
     return OddUse(use, usual.low, SEASON) if use.rate * TIMES_OFF < usual.low else None
 
 
+def _is_between_levels(odd: OddUse, changed: date) -> bool:
+    """Whether a low bill runs across the day of a lasting change, and fits its days before that."""
+    days = odd.use.span
+    if odd.is_high or not days.first < changed <= days.last:
+        return False
+    return odd.use.rate * days.days * TIMES_OFF >= odd.usual * (changed - days.first).days
+
+
+def _is_low_season(odd: OddUse, uses: Sequence[Use], off_series: Mapping[Use, OddUse]) -> bool:
+    """Whether a low reading, which no other year can be compared with, is likely to be a summer without heating.
+
+    It is if the series fades towards it from both directions, or if it is a short bill for fuel among long ones.
+    """
+    others = [use for use in uses if use.rate > 0 and use not in off_series]
+    if odd.is_high or not others:
+        return False
+    is_short_fuel_bill = bool(odd.use.reading.item.fuels) and odd.use.span.days <= TWO_MONTHS
+    if is_short_fuel_bill and median(use.span.days for use in others) > 2 * TWO_MONTHS:
+        return odd.use.rate * FAR_BELOW_SEASONAL >= odd.usual
+    earlier = [use for use in others if use.span < odd.use.span]
+    later = [use for use in others if use.span > odd.use.span]
+    # Where most of the readings are of summer, their median is low itself.
+    rates = [use.rate for use in others]
+    faded = max(median(rates) / 2, max(rates) / 4)
+    return all(use.rate < faded for use in (*earlier[-1:], *later[:1]))
+
+
 class _SeriesTest(NamedTuple):
     series: Series
     items: _Items
@@ -145,6 +172,7 @@ class _SeriesTest(NamedTuple):
         changed = lasting_change(list(_by_month(finest)), self.start, self.items, self.counted) or date.max
         levels = grouped(finest, lambda use: use.span.first >= changed).values()
         odd = [one for level in levels for one in self._odd_uses(level)]
+        odd = [one for one in odd if not _is_between_levels(one, changed)]
         for run in self._in_runs(sorted(odd, key=lambda one: one.use.span)):
             yield OddRun(self.series, run, with_solar)
 
@@ -223,6 +251,8 @@ class _SeriesTest(NamedTuple):
         odd = {}
         for use, usual in zip(uses, usual_by_season(uses, witnesses, self.start), strict=True):
             one = off_series.get(use) if usual is None else _against(use, usual)
+            if one and usual is None and _is_low_season(one, uses, off_series):
+                continue
             if one and (
                 use in off_series or abs(one.excess) > _SCATTER * yearly_amount(uses, use.span.first)
             ):
