@@ -197,6 +197,3 @@ def leave_out_or_refuse(metering: Metering, gaps: list[Gap], place: Place, is_me
     text = "A building or farm with a gap in its baseline that is not filled is left out of the calculation."
     context.interpret("Gaps in a baseline", text)
     return True
-
-
-ALWAYS_NEEDED = "These readings stand for other units too, so no gap is allowed."

@@ -17,7 +17,7 @@ from xlcalc.steps.inputs.register import Register
 from xlcalc.steps.inputs.schedule import refuse_overlapping
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.coverage import Gap, gaps_in, items_in, refuse_gaps
-from xlcalc.steps.metering.missing_data import ALWAYS_NEEDED, fill_or_refuse, leave_out_or_refuse
+from xlcalc.steps.metering.missing_data import fill_all_or_refuse, fill_or_refuse, leave_out_or_refuse
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side, Timeframe
 
@@ -37,7 +37,7 @@ class Site:
     group: str = ""
     # Its period is shorter than the project's.
     joins_or_leaves: bool = False
-    # Its readings stand for other units too, so that no gap is allowed.
+    # Its readings stand for other units too, so it cannot be left out for a gap.
     stands_for_others: bool = False
 
     @property
@@ -143,11 +143,11 @@ def by_group(sites: Iterable[Site]) -> dict[str, list[Site]]:
 
 
 def require_whole_window(metering: Metering, peers: Iterable[Site]) -> None:
-    """Units that others are compared with may have no gap."""
+    """Fills or refuses the gaps of the buildings that others are compared with. They cannot be left out."""
     context, readings = metering.context, metering.readings
     for site in peers:
         gaps = gaps_in(readings, site.name, context.window, [ELECTRICITY])
-        refuse_gaps(context, readings, gaps, site.place, ALWAYS_NEEDED)
+        fill_all_or_refuse(metering, gaps, site.place, Side.BASELINE)
 
 
 def unmetered_in(metering: Metering, peers: Iterable[Site]) -> list[Item]:
@@ -187,12 +187,17 @@ def is_left_out(
         # A unit with no baseline readings at all lacks those of whatever it reads in the period.
         always = items_in(readings, site.name, context.period)[:1] or [ELECTRICITY]
     gaps = gaps_in(readings, site.name, window, always, scenario=scenario)
-    if site.stands_for_others:
-        refuse_gaps(context, readings, gaps, site.place, ALWAYS_NEEDED)
+    if site.stands_for_others and scenario:
+        refuse_gaps(context, readings, gaps, site.place, "They are part of its simulated baseline.")
         return False
-    if gaps and len(readings.owners) == 1 and site.type != "new":
+    if site.stands_for_others:
+        fill_all_or_refuse(metering, gaps, site.place, Side.BASELINE)
+        return False
+    is_out = leave_out_or_refuse(metering, gaps, site.place, is_measured=scenario is None)
+    is_unfilled = is_out or context.missing_data is None
+    if gaps and is_unfilled and len(readings.owners) == 1 and site.type != "new":
         _suggest_window(metering, site.name, gaps)
-    return leave_out_or_refuse(metering, gaps, site.place)
+    return is_out
 
 
 def site_years(
@@ -207,7 +212,7 @@ def site_years(
     assert site.period
     gaps = gaps_in(metering.readings, site.name, site.period, required, before=before)
     if site.stands_for_others:
-        refuse_gaps(metering.context, metering.readings, gaps, site.place, ALWAYS_NEEDED)
+        fill_all_or_refuse(metering, gaps, site.place, Side.PROJECT)
     filled = [] if site.stands_for_others else fill_or_refuse(metering, gaps, site.place)
     calendar = metering.context.calendar
     length = metering.context.period_years
