@@ -8,7 +8,7 @@ from xlcalc.reference.gwp import BY_YEAR
 from xlcalc.schema.spec import ColumnSpec, Kind
 
 
-class Standard(NamedTuple):
+class CreditingStandard(NamedTuple):
     name: str
     credits: str
     # What a blank GWP set means.
@@ -42,7 +42,7 @@ _MEASURED = {
 _PURPOSE = {"purpose": "Purpose of data"}
 _FIRST_OF_5 = {**_NAMED, "equations": "Equation number", "source": "Source of data"}
 
-CDM = Standard(
+CDM = CreditingStandard(
     "CDM",
     "CERs",
     BY_YEAR,
@@ -56,7 +56,7 @@ CDM = Standard(
     },
     {**_MEASURED, **_PURPOSE, "comment": "Additional comment"},
 )
-VCS = Standard(
+VCS = CreditingStandard(
     "VCS",
     "VCUs",
     "AR5",
@@ -118,6 +118,6 @@ STANDARD = ColumnSpec(
 )
 
 
-def standard_named(name: str | None) -> Standard:
+def standard_named(name: str | None) -> CreditingStandard:
     """Return the standard that the Project sheet names. A blank means the CDM."""
     return _BY_NAME.get(name or "", CDM)

@@ -13,7 +13,7 @@ from xlcalc.model.table import Table
 from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, BELOW_ESTIMATE
 from xlcalc.schema.findings.project import GWP_SET_OF_CDM
 from xlcalc.schema.parameters import ER_PDD
-from xlcalc.schema.standards import CDM, STANDARD, VCS, VCS_5, Standard, standard_named
+from xlcalc.schema.standards import CDM, STANDARD, VCS, VCS_5, CreditingStandard, standard_named
 from xlcalc.steps.inputs.context import Context
 
 Cells = list[str | int | Expr | None]
@@ -31,7 +31,7 @@ _NO_DIFFERENCE = 0.005
 AGAINST_ESTIMATE = "Achieved against the estimate"
 
 
-def _standard(context: Context) -> Standard:
+def _standard(context: Context) -> CreditingStandard:
     return standard_named(context.project[STANDARD.key])
 
 

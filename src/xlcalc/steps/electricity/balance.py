@@ -34,7 +34,7 @@ class Sides(NamedTuple):
     apart: bool = False
 
 
-class Comparison(NamedTuple):
+class ConsumptionBalance(NamedTuple):
     """The sources over which the two sides are compared, for one symbol in one year."""
 
     symbol: str
@@ -42,7 +42,7 @@ class Comparison(NamedTuple):
     year: Year
 
 
-_LABELS: dict[str, Callable[[Comparison], str | int]] = {
+_LABELS: dict[str, Callable[[ConsumptionBalance], str | int]] = {
     "For": lambda row: row.symbol,
     "Applies to": lambda row: row.sources,
     "Year": lambda row: year_label(row.year),
@@ -52,13 +52,13 @@ _LABELS: dict[str, Callable[[Comparison], str | int]] = {
 class _Draw(NamedTuple):
     """What one unit takes from the sources compared, and in all, as rows of the readings' table."""
 
-    comparison: Comparison
+    comparison: ConsumptionBalance
     demand: Demand
     taken: tuple[int, ...]
     of_all: tuple[int, ...]
 
 
-def _comparison(record: Record | None, year: Year) -> Comparison | None:
+def _comparison(record: Record | None, year: Year) -> ConsumptionBalance | None:
     """None where the row's value is the same on both sides. The grid's defaults go by all who take them."""
     word = derived.word_of(record)
     if record is None or word in (None, derived.BY_TOOL07):
@@ -68,20 +68,20 @@ def _comparison(record: Record | None, year: Year) -> Comparison | None:
         return None
     on_grid = word == derived.GRID_DEFAULT or is_loss
     sources = "all on the grid's default" if on_grid else record["applies_to"] or "all"
-    return Comparison(record["symbol"], sources, year)
+    return ConsumptionBalance(record["symbol"], sources, year)
 
 
 def larger_sides(
     context: Context, tally: Tally, intakes: dict[Demand, list[Intake]], sides: Sides | None
 ) -> Callable[[Record, Year], Expr]:
     """For a row of Parameters and a year, a value that says baseline or project."""
-    taken: dict[Comparison, dict[Demand, set[int]]] = {}
+    taken: dict[ConsumptionBalance, dict[Demand, set[int]]] = {}
     for intake in (intake for own in intakes.values() for intake in own):
         for rows in intake.tariffs:
             for record in (rows.factor, rows.losses):
                 if compared := _comparison(record, rows.year):
                     taken.setdefault(compared, {}).setdefault(intake.demand, set()).update(intake.rows)
-    cells: dict[Comparison | None, Expr] = {
+    cells: dict[ConsumptionBalance | None, Expr] = {
         compared: derived.BASELINE_ONLY
         for compared, demands in taken.items()
         if all(d.timeframe.side is not Side.PROJECT for d in demands)
@@ -102,7 +102,9 @@ def larger_sides(
     return lambda record, year: cells.get(_comparison(record, year), derived.PROJECT_ONLY)
 
 
-def _compare(context: Context, tally: Tally, sides: Sides, rows: list[_Draw]) -> dict[Comparison, Expr]:
+def _compare(
+    context: Context, tally: Tally, sides: Sides, rows: list[_Draw]
+) -> dict[ConsumptionBalance, Expr]:
     title = "Each unit's baseline and project electricity, shared among its sources as in the year credited."
     units = context.table("Electricity by source", title, rows, Subject.SOURCES)
     units.label("ID", lambda draw: draw.demand.timeframe.owner)

@@ -21,7 +21,7 @@ from xlcalc.steps.weather.degree_days import MINOR, DegreeDays
 from xlcalc.steps.weather.regression import Fits, fit
 from xlcalc.steps.weather.rows import Cover
 from xlcalc.steps.weather.savings import ADJUSTED, Savings, chart_by_month, work_out_savings
-from xlcalc.steps.weather.series import MOST_APART, Energy, Meters, Series, find_series
+from xlcalc.steps.weather.series import MOST_APART, FittedSeries, FormOfEnergy, Meters, find_series
 
 WEATHER_ADJUSTED = "weather_adjusted"
 WEATHER_FITS = "Use fitted to the weather"
@@ -33,11 +33,11 @@ def _place(context: Context) -> Place:
     return context.inputs["Weather"].records[0].place("year")
 
 
-def _names(series: Sequence[Series]) -> list[str]:
+def _names(series: Sequence[FittedSeries]) -> list[str]:
     return [f"{one.name} ({one.energy.name})" for one in series]
 
 
-def _note_unfitted(context: Context, reason: str, series: Sequence[Series]) -> None:
+def _note_unfitted(context: Context, reason: str, series: Sequence[FittedSeries]) -> None:
     if names := first_few(_names(series)):
         message = (
             f"The energy of {names} could not be fitted to the weather, because {reason}. The weather-adjusted "
@@ -46,7 +46,7 @@ def _note_unfitted(context: Context, reason: str, series: Sequence[Series]) -> N
         context.findings.report(WEATHER_NOT_FITTED, _place(context), message)
 
 
-def _remark(series: Sequence[Series]) -> str:
+def _remark(series: Sequence[FittedSeries]) -> str:
     sentences = [
         "Evidence, not the claim: these reductions compare the measured use with what the baseline would have "
         "used in the weather of the monitoring period.",
@@ -112,7 +112,7 @@ def _report(fits: Fits, savings: Savings, remark: str) -> ReportTable:
     return ReportTable(WEATHER_FITS, ["Of", *columns], rows, remark=remark + more)
 
 
-def _energies(units: UnitYears, outcome: Outcome) -> tuple[Energy, Energy]:
+def _energies(units: UnitYears, outcome: Outcome) -> tuple[FormOfEnergy, FormOfEnergy]:
     read = units.consumption
     power = (
         Meters("electricity", read.electricity.table, read.electricity.amount),
@@ -120,13 +120,13 @@ def _energies(units: UnitYears, outcome: Outcome) -> tuple[Energy, Energy]:
     )
     fuel = [Meters("fuel", read.fuel.table, read.fuel.energy)]
     return (
-        Energy("electricity", power, outcome.baseline_power, outcome.power, outcome.power_factor),
-        Energy("fuel", fuel, outcome.baseline_fuel, outcome.fuel, outcome.fuel_factor),
+        FormOfEnergy("electricity", power, outcome.baseline_power, outcome.power, outcome.power_factor),
+        FormOfEnergy("fuel", fuel, outcome.baseline_fuel, outcome.fuel, outcome.fuel_factor),
     )
 
 
 def _fit(
-    context: Context, weather: DegreeDays, rows: Sequence[SiteYear], energies: Sequence[Energy]
+    context: Context, weather: DegreeDays, rows: Sequence[SiteYear], energies: Sequence[FormOfEnergy]
 ) -> Fits | None:
     """Whatever can be fitted, with a note on the rest."""
     if not any(region.fine for region in weather.regions.values()):
@@ -154,7 +154,9 @@ def _per_year(weather: DegreeDays, cover: Cover) -> list[float]:
     return [sum(kind.values[row] * share for row, share in shares.items()) / years for kind in weather.kinds]
 
 
-def _warn_of_milder_years(units: UnitYears, weather: DegreeDays, fuel: Energy, fitted: list[Series]) -> None:
+def _warn_of_milder_years(
+    units: UnitYears, weather: DegreeDays, fuel: FormOfEnergy, fitted: list[FittedSeries]
+) -> None:
     """Where nothing can be fitted, a milder year may be all that the fuel shows.
 
     Compares the fuel of each region's retrofits, taken together. Like the test of single readings, it is not live.

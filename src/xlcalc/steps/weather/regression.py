@@ -22,8 +22,8 @@ from xlcalc.model.links import Group
 from xlcalc.model.table import Subject, Table
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.weather.degree_days import DegreeDays
-from xlcalc.steps.weather.series import Series
-from xlcalc.steps.weather.use import FIT, Stretch, add_degree_days, add_use, stretches_table
+from xlcalc.steps.weather.series import FittedSeries
+from xlcalc.steps.weather.use import FIT, SeriesDays, add_degree_days, add_use, stretches_table
 
 _USE = "MWh/day"
 _RATE = "degree_day/day"
@@ -37,13 +37,13 @@ _COLLINEAR = Default("r2_most", "Squared correlation above which two terms are c
 class Fits(NamedTuple):
     """Use per day is `base`, plus `heating` and `cooling` times their degree days per day: columns of `table`."""
 
-    table: Table[Series]
+    table: Table[FittedSeries]
     base: Column
     heating: Column
     cooling: Column
     # yes or no: whether the baseline's weather varies enough to fit anything to it.
     varies: Column
-    collinear: Sequence[Series]
+    collinear: Sequence[FittedSeries]
     points: Column
     # The mean days of a bill or month.
     length: Column
@@ -51,7 +51,7 @@ class Fits(NamedTuple):
     r_squared: Column
     cv_rmse: Column
 
-    def those(self, fitted: str) -> list[Series]:
+    def those(self, fitted: str) -> list[FittedSeries]:
         """The series for which `varies` says yes, or no."""
         return [one for one in self.table.rows if self.table.value(self.varies, one) == fitted]
 
@@ -64,7 +64,9 @@ class _Variable(NamedTuple):
     centred: Column
 
 
-def series_table(context: Context, name: str, title: str, series: Sequence[Series]) -> Table[Series]:
+def series_table(
+    context: Context, name: str, title: str, series: Sequence[FittedSeries]
+) -> Table[FittedSeries]:
     table = context.table(name, title, series, Subject.EVIDENCE)
     table.label("Of", lambda one: one.name)
     table.label("Energy", lambda one: one.energy.name)
@@ -72,7 +74,7 @@ def series_table(context: Context, name: str, title: str, series: Sequence[Serie
 
 
 def _variable(
-    sums: Table[Series], points: Table[Stretch], symbol: str, what: str, unit: str, rate: Expr
+    sums: Table[FittedSeries], points: Table[SeriesDays], symbol: str, what: str, unit: str, rate: Expr
 ) -> _Variable:
     own = points.add(symbol, f"{what} a day", unit=unit, ref=FIT, expr=rate)
     of_series = sums.gather(points, by=lambda row: row.series).mean(own)
@@ -81,14 +83,16 @@ def _variable(
     return _Variable(own, mean, points.add(f"d{symbol}", f"{symbol} less its mean", ref=FIT, expr=off))
 
 
-def _moment(sums: Table[Series], own: Group, first: _Variable, second: _Variable) -> Column:
+def _moment(sums: Table[FittedSeries], own: Group, first: _Variable, second: _Variable) -> Column:
     a = first.rate.symbol
     b = second.rate.symbol
     value = own.sum_of_products(first.centred, second.centred)
     return sums.add(f"S_{a}{b}", f"Sum of d{a} × d{b}", ref=FIT, expr=value)
 
 
-def _varies(table: Table[Series], sums: Table[Series], points: Table[Stretch], x: _Variable) -> Column:
+def _varies(
+    table: Table[FittedSeries], sums: Table[FittedSeries], points: Table[SeriesDays], x: _Variable
+) -> Column:
     mean = InUnit(table.link(sums, lambda one: one)(x.mean), "")
     spread = table.gather(points, by=lambda row: row.series).deviation(x.centred)
     varies = exceeds(spread, maximum(Cited(_LEAST_SPREAD), mean * Cited(_LEAST_CHANGE)))
@@ -96,8 +100,8 @@ def _varies(table: Table[Series], sums: Table[Series], points: Table[Stretch], x
 
 
 def _slopes(
-    table: Table[Series], moments: Iterable[Expr], h_varies: Expr, c_varies: Expr
-) -> tuple[Column, Column, list[Series]]:
+    table: Table[FittedSeries], moments: Iterable[Expr], h_varies: Expr, c_varies: Expr
+) -> tuple[Column, Column, list[FittedSeries]]:
     """Both terms if both are positive, or else the one that explains more; and the series that are collinear."""
     (hh, cc, hc, he, ce) = moments
     step = table.steps(FIT)
@@ -119,10 +123,10 @@ def _slopes(
 
 
 def _points(
-    context: Context, series: Sequence[Series], weather: DegreeDays
-) -> tuple[Table[Stretch], Column, list[Expr]]:
+    context: Context, series: Sequence[FittedSeries], weather: DegreeDays
+) -> tuple[Table[SeriesDays], Column, list[Expr]]:
     """The baseline's intervals, their days, and per day their heating and cooling degree days and their use."""
-    covers = {Stretch(one, days): cover for one in series for days, cover in one.intervals.items()}
+    covers = {SeriesDays(one, days): cover for one in series for days, cover in one.intervals.items()}
     title = "Each bill or month of the baseline: its use and its degree days, per day."
     table, days = stretches_table(context, "Baseline and weather", title, list(covers))
     use = add_use(context, table, "Baseline", lambda one: one.before)
@@ -133,7 +137,7 @@ def _points(
     return table, whole, [*rates, use / days]
 
 
-def fit(context: Context, series: Sequence[Series], weather: DegreeDays) -> Fits:
+def fit(context: Context, series: Sequence[FittedSeries], weather: DegreeDays) -> Fits:
     """Fit the daily use of each series in its baseline period to the degree days, and return the fits."""
     points, days, rates = _points(context, series, weather)
     sums = series_table(context, "Least squares", "The sums of a fit of e on h and c.", series)

@@ -14,8 +14,8 @@ from xlcalc.steps.sites.sites import SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears
 from xlcalc.steps.weather.degree_days import DegreeDays
 from xlcalc.steps.weather.regression import Fits, series_table
-from xlcalc.steps.weather.series import Energy, Series
-from xlcalc.steps.weather.use import Stretch, add_degree_days, add_use, in_mwh, stretches_table
+from xlcalc.steps.weather.series import FittedSeries, FormOfEnergy
+from xlcalc.steps.weather.use import SeriesDays, add_degree_days, add_use, in_mwh, stretches_table
 
 ADJUSTED = rule("weather-adjusted reductions")
 _G14 = "ASHRAE Guideline 14, fractional savings uncertainty"
@@ -23,7 +23,7 @@ _RISK = Default("risk_90", "Chance that the saving lies outside its range", 0.1,
 _EMPIRICAL = Default("k_G14", "Factor for the error of a fit", 1.26, "", _G14)
 _SMALL_SAMPLE = Default("n_G14", "Allowance for few baseline readings", 2, "", _G14)
 # A unit's year, with the year of the series that it is part of.
-_Member = tuple[Stretch, SiteYear]
+_Member = tuple[SeriesDays, SiteYear]
 
 
 class Savings(NamedTuple):
@@ -32,7 +32,7 @@ class Savings(NamedTuple):
     `shift` is what the weather adds to the reductions.
     """
 
-    table: Table[Series]
+    table: Table[FittedSeries]
     expected: Column
     measured: Column
     saved: Column
@@ -42,14 +42,16 @@ class Savings(NamedTuple):
     uncertainty: Column
 
 
-def _add_expected(table: Table[Stretch], days: Column, fits: Fits, weather: DegreeDays) -> Column:
+def _add_expected(table: Table[SeriesDays], days: Column, fits: Fits, weather: DegreeDays) -> Column:
     hdd, cdd = add_degree_days(table, weather, lambda row: row.series.region.by_month_or_day(row.days))
     fit = table.link(fits.table, lambda row: row.series)
     value = fit(fits.base) * days + fit(fits.heating) * hdd + fit(fits.cooling) * cdd
     return table.add("E_fit", "Use by the fit", unit="MWh", ref=ADJUSTED, expr=value)
 
 
-def _of_units(units: UnitYears, years: Table[Stretch], rows: list[_Member], withheld: Column) -> list[Expr]:
+def _of_units(
+    units: UnitYears, years: Table[SeriesDays], rows: list[_Member], withheld: Column
+) -> list[Expr]:
     """For each year of a series: the claim's baseline, the use, that baseline in tonnes, and the part that earns."""
     title = "The energy of each fitted building as the claim has it, times the buildings that it stands for."
     table = units.context.table("Fitted buildings", title, rows, Subject.EVIDENCE)
@@ -69,7 +71,7 @@ def _of_units(units: UnitYears, years: Table[Stretch], rows: list[_Member], with
     return [own.sum(before), own.sum(measured), *(own.sum_of_products(before, x) for x in (factor, earns))]
 
 
-def _as_claimed(table: Table[_Member], units: UnitYears, energy: Energy) -> list[Expr]:
+def _as_claimed(table: Table[_Member], units: UnitYears, energy: FormOfEnergy) -> list[Expr]:
     own = table.link(units.table, lambda row: row[1] if row[0].series.energy is energy else None)
     unit = f"tCO2/{energy.baseline.unit_name}"
     step = units.table.steps(ADJUSTED)
@@ -81,7 +83,9 @@ def _as_claimed(table: Table[_Member], units: UnitYears, energy: Energy) -> list
 
 def work_out_savings(units: UnitYears, withheld: Column, fits: Fits, weather: DegreeDays) -> Savings:
     """Return each fit's savings. `withheld` are the reductions of each building and year that are not credited."""
-    rows = [Stretch(one, span) for one in fits.table.rows for span in sorted({row.span for row in one.years})]
+    rows = [
+        SeriesDays(one, span) for one in fits.table.rows for span in sorted({row.span for row in one.years})
+    ]
     members = [(stretch, row) for stretch in rows for row in stretch.series.years if row.span == stretch.days]
     title = "The use that each fit expects in a year's actual weather, against the use measured."
     years, days = stretches_table(units.context, "Expected use", title, rows)
@@ -127,7 +131,7 @@ def work_out_savings(units: UnitYears, withheld: Column, fits: Fits, weather: De
 def chart_by_month(context: Context, fits: Fits, weather: DegreeDays) -> Chart:
     """The metered use of all fitted series in each month of the period, against the fits'."""
     series = fits.those("yes")
-    rows = sorted((Stretch(one, month) for one in series for month in one.period.by_month()), key=_month)
+    rows = sorted((SeriesDays(one, month) for one in series for month in one.period.by_month()), key=_month)
     title = "Each fit in the months of the period."
     table, days = stretches_table(context, "Use and weather by month", title, rows)
     expected = _add_expected(table, days, fits, weather)
@@ -146,5 +150,5 @@ def chart_by_month(context: Context, fits: Fits, weather: DegreeDays) -> Chart:
     return Chart(title, label, lines, range(len(months)), lines=True, headline=True)
 
 
-def _month(stretch: Stretch) -> Span:
+def _month(stretch: SeriesDays) -> Span:
     return Span.of_month(stretch.days.first.year, stretch.days.first.month)

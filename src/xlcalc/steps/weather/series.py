@@ -52,7 +52,7 @@ class Read(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Energy:
+class FormOfEnergy:
     """Electricity or fuel: its readings, then three figures of each building in each year."""
 
     name: str
@@ -64,11 +64,11 @@ class Energy:
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class FittedSeries:
     """One form of energy of one building, or of a region's buildings that are credited for the same days."""
 
     name: str
-    energy: Energy
+    energy: FormOfEnergy
     region: Region
     # The buildings' years, and their readings in the baseline period and in the monitoring period.
     years: Sequence[SiteYear]
@@ -140,7 +140,7 @@ def _intervals(
     return found
 
 
-def _units(energy: Energy, rows: Sequence[SiteYear], window: Span) -> list[_Building]:
+def _units(energy: FormOfEnergy, rows: Sequence[SiteYear], window: Span) -> list[_Building]:
     """The retrofits that have this form of energy in their baseline."""
     units: dict[str, _Building] = {}
     for row in rows:
@@ -158,8 +158,8 @@ def _units(energy: Energy, rows: Sequence[SiteYear], window: Span) -> list[_Buil
 
 
 def find_series(
-    energies: Sequence[Energy], rows: Sequence[SiteYear], window: Span, weather: DegreeDays
-) -> tuple[list[Series], dict[str, list[Series]]]:
+    energies: Sequence[FormOfEnergy], rows: Sequence[SiteYear], window: Span, weather: DegreeDays
+) -> tuple[list[FittedSeries], dict[str, list[FittedSeries]]]:
     """Return the series that can be fitted, and the others by the reason why they cannot."""
     summed = len({row.site for row in rows if row.site.type == "retrofit"}) > MOST_APART
 
@@ -169,7 +169,7 @@ def find_series(
         return _finely_read(unit, window), weather.region_of(site), credited if summed else site
 
     found = []
-    left = dict[str, list[Series]]()
+    left = dict[str, list[FittedSeries]]()
     for energy in energies:
         for (readable, place, _), units in grouped(_units(energy, rows, window), alike).items():
             site = units[0].site
@@ -181,7 +181,7 @@ def find_series(
             years = [row for unit in units for row in unit.years]
             before = [read for unit in units for read in unit.before]
             after = [read for unit in units for read in unit.after]
-            series = Series(name, energy, region, years, before, after, intervals, several)
+            series = FittedSeries(name, energy, region, years, before, after, intervals, several)
             if sum(span.days for span in readable) < _YEAR:
                 left.setdefault(_TOO_FEW_READINGS, []).append(series)
             elif sum(days.days for days in intervals) < _YEAR or region.by_month_or_day(series.period).gaps:

@@ -15,15 +15,15 @@ from xlcalc.model.texts import rule
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.weather.degree_days import DEGREE_DAYS, DegreeDays, share_by_days
 from xlcalc.steps.weather.rows import Cover
-from xlcalc.steps.weather.series import Meters, Read, Series
+from xlcalc.steps.weather.series import FittedSeries, Meters, Read
 
 FIT = rule("weather fit")
 
 
-class Stretch(NamedTuple):
+class SeriesDays(NamedTuple):
     """Some days of a series, and the weather that goes with them."""
 
-    series: Series
+    series: FittedSeries
     days: Span
 
 
@@ -33,8 +33,8 @@ def in_mwh(value: Expr, column: Column) -> Expr:
 
 
 def stretches_table(
-    context: Context, name: str, title: str, rows: Sequence[Stretch]
-) -> tuple[Table[Stretch], Column]:
+    context: Context, name: str, title: str, rows: Sequence[SeriesDays]
+) -> tuple[Table[SeriesDays], Column]:
     """A table that names its rows, and its column of days."""
     table = context.table(name, title, rows, Subject.EVIDENCE)
     table.label("Of", lambda row: row.series.name)
@@ -44,7 +44,7 @@ def stretches_table(
 
 
 def add_degree_days(
-    table: Table[Stretch], weather: DegreeDays, cover: Callable[[Stretch], Cover]
+    table: Table[SeriesDays], weather: DegreeDays, cover: Callable[[SeriesDays], Cover]
 ) -> list[Column]:
     return [
         table.add(kind.symbol, kind.description, unit=DEGREE_DAYS, ref=FIT, expr=total)
@@ -55,7 +55,7 @@ def add_degree_days(
 class _Share(NamedTuple):
     """The days that a reading has in a stretch."""
 
-    stretch: Stretch
+    stretch: SeriesDays
     read: Read
     days: int
 
@@ -64,7 +64,7 @@ class _Share(NamedTuple):
         return self.days == self.read.portion.span.days
 
 
-def _shares(table: Table[Stretch], reads: Callable[[Series], Sequence[Read]]) -> Iterator[_Share]:
+def _shares(table: Table[SeriesDays], reads: Callable[[FittedSeries], Sequence[Read]]) -> Iterator[_Share]:
     for series, stretches in grouped(table.rows, lambda stretch: stretch.series).items():
         ends = [stretch.days.last for stretch in stretches]
         for read in reads(series):
@@ -75,10 +75,10 @@ def _shares(table: Table[Stretch], reads: Callable[[Series], Sequence[Read]]) ->
 
 
 def _total(
-    context: Context, table: Table[Stretch], side: str, meters: Meters, shares: Sequence[_Share]
+    context: Context, table: Table[SeriesDays], side: str, meters: Meters, shares: Sequence[_Share]
 ) -> Expr:
     """Whole readings of one unit are summed where they stand. Any others are first listed in order."""
-    whole: dict[Stretch, list[int]] = {}
+    whole: dict[SeriesDays, list[int]] = {}
     listed = []
     for share in shares:
         if share.is_whole and not share.stretch.series.is_summed:
@@ -99,7 +99,7 @@ def _total(
 
 
 def add_use(
-    context: Context, table: Table[Stretch], side: str, reads: Callable[[Series], Sequence[Read]]
+    context: Context, table: Table[SeriesDays], side: str, reads: Callable[[FittedSeries], Sequence[Read]]
 ) -> Column:
     """`reads` are the readings to share out. Each series' stretches must be in order of time."""
     by_meters = grouped(_shares(table, reads), lambda share: share.read.meters)
