@@ -28,6 +28,13 @@ CORRECTED = {
     + 0.1494977623 * 0.6946245722 * (11885.438411 - 15634.466455 * 274 / 366),
 }
 
+# Where a corrected rule only moves tonnes between vintages: the first year's project emissions.
+MOVED = {
+    # The 8,680 L of oil delivered are spread over the financial year, 275 of whose 366 days lie in 2023. Before,
+    # the 4,340 L that came in 2023 counted there. A litre is 0.845 kg, at 43 GJ/t and 0.0741 tCO2/GJ.
+    "1.1.0/AMS-II.E-v10-bills": 130.815434 + (8680 * 275 / 366 - 4340) * 0.845e-3 * 43 * 0.0741,
+}
+
 
 def stem(path):
     return path.name.removesuffix(".result.xlsx")
@@ -75,7 +82,11 @@ def test_a_frozen_result_verifies_unless_a_rule_was_corrected(frozen):
     errors = [finding for finding in outcome.findings if finding.severity == "error"]
     assert (outcome.fingerprint, outcome.written_by) == ("matches", release)
     assert "version-differs" in {finding.code for finding in outcome.findings}
-    if label(frozen) not in CORRECTED:
+    if label(frozen) in MOVED:
+        assert (outcome.passed, {error.code for error in errors}) == (False, {"figures-differ"})
+        first_year = next(iter(xlcalc.check(frozen).years.values()))
+        assert first_year.project == pytest.approx(MOVED[label(frozen)], rel=1e-7)
+    elif label(frozen) not in CORRECTED:
         assert (outcome.passed, errors) == (True, [])
     else:
         assert (outcome.passed, {error.code for error in errors}) == (False, {"figures-differ"})

@@ -42,7 +42,24 @@ def by_season():
     return row(project, "each year", None, 6, "t", "Oil")
 
 
+def with_gaps():
+    """A bill of the baseline is lost, one of the period, one of a new fuel and one of the solar roof."""
+    project = site(None, Baseline_start=date(2018, 1, 1), Missing_data="conservative")
+    project.fuel("Oil", "diesel", 40, 0.075, Density=0.8, Density_unit="kg/L")
+    for year, level in ((2018, 30), (2019, 32), (2021, 14)):
+        for number, month in enumerate(months(year), 1):
+            if month not in ("2019-03", "2021-09"):
+                row(project, month, None, level + number % 4)
+    for number, month in enumerate(months(2021), 1):
+        if number != 6:
+            row(project, month, None, *((0.5, "t") if number < 6 else (700, "L")), "Oil")
+        if number != 2:
+            row(project, month, None, 1 + number % 3, item="Solar electricity")
+    return row(project, "2021-09", None, 12, Estimated_by="invoices", Invoiced=35)
+
+
 PROJECTS = {
+    "gaps": with_gaps,
     "season": by_season,
     "hours": two_meters_by_the_quarter_hour,
     "dial": dial_that_rolls_over,

@@ -7,7 +7,8 @@ from datetime import date, datetime, timedelta
 import pytest
 from pytest import approx
 from support.bills import emitted, row, site, warned
-from support.projects import Project, errors, found, reductions
+from support.cogeneration import cogeneration
+from support.projects import Project, errors, found, office, option_1, reductions
 
 from xlcalc.pipeline import run
 
@@ -203,3 +204,24 @@ def test_losing_a_bill_of_a_steady_series_never_raises_the_claim(seeds):
         whole = reductions(project)
         project.sheets["Readings"].pop(chance.randrange(72))
         assert reductions(project) <= whole + 1e-9, seed
+
+
+def test_a_sampled_building_may_have_a_gap():
+    """One of thirty loses December, which takes its baseline's 10 MWh a year, by days."""
+    project = option_1(Missing_data="conservative").parameter("N", 900, "units", Applies_to="G")
+    for number in range(29):
+        office(project, f"U{number}", 10, 6, Group="G")
+    office(project, "Last", 10, None, Group="G")
+    project.read("Last", "Electricity", (date(2021, 1, 1), date(2021, 11, 30)), 6 * 334 / 365, "MWh")
+    assert reductions(project) == approx(30 * (29 * 4 + 4 * 334 / 365) / 2)
+
+
+def test_a_plant_earns_nothing_on_lost_output_and_is_charged_for_lost_fuel():
+    project = (
+        cogeneration(Missing_data="conservative").drop("Plant", "Electricity output").drop("Plant", "Gas")
+    )
+    bills(project, 2021, but(10, m6=None), "Electricity output", owner="Plant")
+    bills(project, 2021, but(250, m1=300, m7=None), "Gas", "GJ", "Plant")
+    total = project.total()
+    assert total.baseline == approx(3350 * 0.8 + 1925)
+    assert total.project == approx((303 * 250 + 31 * 300 + 31 * 330) * 0.056 + 80)

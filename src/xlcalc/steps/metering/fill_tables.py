@@ -136,7 +136,7 @@ def fill_in(
     amounts = []
     for symbol, words, is_no_credit in (
         ("r_max", "Highest daily rate, for a gap", True),
-        ("r_fill", "Daily rate of the fill", False),
+        ("r_filled", "Daily rate of the fill", False),
     ):
         own = {
             p: each.fill for p, each in filled.items() if (each.fill.way is FillWay.NO_CREDIT) == is_no_credit

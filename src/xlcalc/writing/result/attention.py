@@ -20,6 +20,7 @@ from xlcalc.writing.toolkit.values import Formula, Link
 _ADJUSTMENTS = {
     "dQ_cal": "moved against the claim for a late calibration",
     "r_max": "missing, and filled at the highest daily rate",
+    "r_filled": "filled conservatively, for a gap or a reading set aside",
 }
 # Less than this shows as 0.00.
 _LEAST_TONNES = 0.005
