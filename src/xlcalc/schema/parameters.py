@@ -37,11 +37,11 @@ TDL = ParameterSpec(
 )
 ER_PDD = ParameterSpec(
     "ER_PDD",
-    "Reductions that the PDD estimates for a whole calendar year",
+    "Reductions that the PDD estimates for a year",
     "tCO2e",
     "tCO2e",
     monitored=False,
-    source_hint="The registered PDD. Give a row for each year.",
+    source_hint="The registered PDD. Give a row for each year. For a part year, enter the crediting period on Project.",
     purpose="Comparison with the result; the cap in a year above the size limit",
     by_name=False,
 )
