@@ -81,8 +81,8 @@ def deviations(project, tmp_path):
     book = openpyxl.load_workbook(xlcalc.calculate(project.save(tmp_path / "p.xlsx")).output, data_only=True)
     rows = [[cell for cell in row if cell is not None] for row in book["Audit"].values]
     reasons = [row for row in rows if any("Explanation: See the file" in str(cell) for cell in row)]
-    # Audit lists the finding too, beside its severity.
-    return [row for row in reasons if "note" not in row]
+    # Audit lists the finding too, among the notes and among what is explained.
+    return [row for row in reasons if "note" not in row and "Explained" not in row]
 
 
 def test_a_break_needs_an_explanation_and_is_then_a_deviation(tmp_path):

@@ -169,3 +169,25 @@ def test_an_uneven_window_counts_each_seasons_mix_of_fuels_once():
     project.read("A", "Electricity", months(2018) + months(2019) + months(2021), 5, "MWh")
     assert reductions(project) == approx(0, abs=1e-9)
     assert reductions(project.set(Period_start=date(2021, 8, 1))) == approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(("used", "limit"), [(8, "lower"), (12, "upper")])
+def test_a_fixed_fuel_baseline_is_the_same_figure_whichever_limit_prices_it(used, limit, tmp_path):
+    project = office(option_1().fuel("Oil", "Gas/Diesel Oil"))
+    project.read("A", "Oil", BASELINE, 10_000, "kg").read("A", "Oil", 2021, used, "t")
+    (figure,) = pipeline.run(project.save(tmp_path / "project.xlsx")).calculation.applied["ECF_BL"]
+    assert (figure.expr.value, figure.unit) == (approx(10), "t")
+    assert figure.label == f"Oil, in a whole year; this period prices it at the IPCC's {limit} limit"
+
+
+def test_the_fixed_fuel_baseline_counts_a_sample_and_the_mean_of_similar_buildings(tmp_path):
+    project = option_1().fuel("Oil", "Gas/Diesel Oil", 40, 0.075).parameter("N", 10, "units", Applies_to="S")
+    for name, before in (("B", 2), ("C", 4)):
+        office(project, name, Group="S").read(name, "Oil", BASELINE, before, "t").read(
+            name, "Oil", 2021, 1, "t"
+        )
+    for name, before in (("P", 6), ("Q", 8)):
+        office(project, name, 70, None, kind="similar", Group="G").read(name, "Oil", BASELINE, before, "t")
+    office(project, "New", None, kind="new", Group="G").read("New", "Oil", 2021, 1, "t")
+    (figure,) = pipeline.run(project.save(tmp_path / "project.xlsx")).calculation.applied["ECF_BL"]
+    assert (figure.label, figure.expr.value) == ("Oil, in a whole year", approx(10 * 3 + 7))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial, reduce
 
 from xlcalc.model.calculation import Figure, Section, YearColumn
-from xlcalc.model.cases import Nothing, first_of, less, plus, scaled
+from xlcalc.model.cases import Nothing, first_of, less, plus
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import at_most, maximum, round_down, settled
 from xlcalc.model.links import all_rows, cell
@@ -13,13 +13,14 @@ from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, ESTIMATE_MISSING
 from xlcalc.schema.parameters import ER_DEFICIT, ER_PDD
+from xlcalc.steps.claim.estimate import COMPARISON, add_estimate
 from xlcalc.steps.claim.reports import add_reports
 from xlcalc.steps.claim.size_limit import SIZE, check_size, over_the_limit
 from xlcalc.steps.claim.so_far import add_claims_so_far
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import year_fraction
 
-_WHOLE, _COMPARISON = rule("whole tonnes"), rule("comparison with the PDD")
+_WHOLE = rule("whole tonnes")
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,8 @@ class Years:
         Where a text prints its reductions, they are `gains`, and those less `deductions` take the place of
         `baseline` less `project`. The two ways give the same tonnes.
         """
-        context, table = self.context, self.table
+        context = self.context
+        table = self.table
         leakage = table.add("LE_y", "Leakage", unit="tCO2", ref=ref, expr=first_of(leakage, 0))
         given_up = context.doubts.deduction(table)
         if given_up.applies:
@@ -93,9 +95,10 @@ class Years:
             baseline = self.add_up("BE_net,y", words, [baseline], [given_up], ref=given_up.ref)
             deductions = [*deductions, given_up]
         if not gains:
-            gains, deductions = [baseline], [project]
+            gains = [baseline]
+            deductions = [project]
         reductions = self.add_up("ER_y", "Emission reductions", gains, [*deductions, leakage], ref=ref)
-        estimate = _estimate(self)
+        estimate = add_estimate(context, table, self.fraction)
         size = check_size(context, table, self.fraction, saved, limit_ref)
         excess = over_the_limit(context, table, size, reductions, estimate)
         excess = table.add("dER_size", "Above the size limit", unit="tCO2", ref=SIZE, expr=excess)
@@ -123,20 +126,10 @@ def open_years(context: Context) -> Years:
     return Years(context, table, year_fraction(table, spans.get, context.year_shares))
 
 
-def _estimate(years: Years) -> Column:
-    context, table, book = years.context, years.table, years.context.parameters
-    given: Expr = Nothing("tCO2")
-    if not context.ex_ante:
-        days = {span.first.year: span for span in context.period.by_year()}
-        given = scaled(
-            book.means(table, ER_PDD, lambda year: book.over(ER_PDD, (), days[year])), years.fraction
-        )
-    words = "The PDD's estimate for these days"
-    return table.add("ER_PDD,y", words, unit="tCO2", ref=_COMPARISON, expr=given)
-
-
 def _in_whole_tonnes(years: Years, reductions: Column, excess: Column) -> Column:
-    context, step, capped = years.context, years.table.steps(_WHOLE), less(reductions, excess)
+    context = years.context
+    step = years.table.steps(_WHOLE)
+    capped = less(reductions, excess)
     symbol, words = ("ER_whole,y", "Estimate in whole tonnes") if context.ex_ante else ("CER_y", "Claimable")
     whole = step(symbol, words, "tCO2", round_down(capped))
     rest = step("dER_round", "Rounding down to a whole tonne", "tCO2", settled(capped - whole))
@@ -146,13 +139,14 @@ def _in_whole_tonnes(years: Years, reductions: Column, excess: Column) -> Column
 
 def _compare(years: Years, reductions: Column, estimate: Column) -> None:
     pieces = {days.first.year: days for days in years.context.pieces}
-    context, table = years.context, years.table
+    context = years.context
+    table = years.table
     context.checks.add(
         ABOVE_ESTIMATE,
         table,
         "The reductions are no higher than the PDD's estimate",
         passes=at_most(reductions, estimate),
-        ref=_COMPARISON,
+        ref=COMPARISON,
         place=lambda year: (context.parameters.find(ER_PDD, (), pieces[year]) or context.project).place(
             "value"
         ),
@@ -172,7 +166,8 @@ def _compare(years: Years, reductions: Column, estimate: Column) -> None:
 
 def _for_the_period(years: Years, whole: Column) -> Expr:
     """The years' whole tonnes, less any deficit, and never below 0."""
-    context, book = years.context, years.context.parameters
+    context = years.context
+    book = years.context.parameters
     title = "The sum of the years." if context.ex_ante else "The sum of the years, after any deficit."
     table = context.table("Whole period", title, ["All years"], Subject.RESULT)
     table.label("Of", lambda row: row)

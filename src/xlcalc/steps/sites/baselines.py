@@ -54,10 +54,9 @@ def annual_total(
 
 
 def report_annual(context: Context, *totals: Quantities) -> None:
-    """Shows the fixed baselines among the values applied, before any part year or adjustment."""
-    for spec, quantity in ((parameters.EC_BL, POWER), (parameters.ECF_BL, FUEL)):
-        total = plus(*(each[quantity] for each in totals if each))
-        context.applied(spec, "All units with a fixed baseline, in a whole year", total)
+    """Shows the fixed baseline of electricity among the values applied, before any part year or adjustment."""
+    total = plus(*(each[POWER] for each in totals if each))
+    context.applied(parameters.EC_BL, "All fixed baselines together, in a whole year", total)
 
 
 def _per_year(

@@ -30,6 +30,7 @@ from xlcalc.steps.sites.consumption import (
     Quantities,
     read_consumption,
 )
+from xlcalc.steps.sites.fixed_fuel import report_fixed_fuel
 from xlcalc.steps.sites.fuel_switch import switch_leakage
 from xlcalc.steps.sites.measured import measure_project
 from xlcalc.steps.sites.plausibility import check_plausible
@@ -107,6 +108,7 @@ def take_baseline(portfolio: Portfolio) -> Quantities:
     units, fixed, ref = portfolio.units, list(portfolio.fixed.values()), portfolio.refs.baseline
     baselines = average_baselines(units.context, units.consumption, fixed, ref)
     report_annual(units.context, annual_total(baselines.whole, baselines.yearly, dict.fromkeys(fixed)))
+    report_fixed_fuel(units.context, units.consumption.fuel, dict.fromkeys(fixed))
     own = baselines.of(units.table, lambda row: portfolio.fixed.get(row.site), lambda row: row.part)
     designed = units.consumption.quantities(units.table, portfolio.designed.get, "the design", ref)
     return {each: first_of(own[each], designed[each]) for each in own}

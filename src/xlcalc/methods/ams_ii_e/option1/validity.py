@@ -10,7 +10,7 @@ from xlcalc.methods.ams_ii_e.option1.adjustments import footnote_9_applies, foot
 from xlcalc.methods.ams_ii_e.option1.calibration import Calibration
 from xlcalc.methods.ams_ii_e.option1.choice import Choice
 from xlcalc.methods.ams_ii_e.option1.peers import check_occupants
-from xlcalc.methods.ams_ii_e.option1.similar import Similar
+from xlcalc.methods.ams_ii_e.option1.similar import Similar, times_taken
 from xlcalc.methods.ams_ii_e.option1.weather import WeatherTests
 from xlcalc.methods.ams_ii_e.parameters import HOURS, OCCUPANCY, OCCUPANCY_BL
 from xlcalc.methods.ams_ii_e.sheets import RETROFIT
@@ -26,6 +26,7 @@ from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.checks import passed
 from xlcalc.steps.sites.baselines import Baselines, annual_total, report_annual
 from xlcalc.steps.sites.consumption import AMOUNTS, Quantities, Quantity
+from xlcalc.steps.sites.fixed_fuel import report_fixed_fuel
 from xlcalc.steps.sites.sites import Site, SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears
 
@@ -247,6 +248,7 @@ def baseline_that_holds(
     kind, ratio = validity.kind, validity.occupancy_ratio
     served = {choice.fixed[row.site]: row.measured.weight for row in table.rows if row.site in choice.fixed}
     report_annual(units.context, annual_total(own.whole, own.yearly, served), similar.annual)
+    report_fixed_fuel(units.context, units.consumption.fuel, served | times_taken(choice))
     simulated = units.consumption.quantities(table, choice.simulated.get, "the year's simulation", ref)
     factors = {} if ratio is None else footnote_9_factors(units, weather, fixed, ratio)
 
