@@ -45,10 +45,14 @@ def _estimates(context: Context, years: Table[int], fraction: Column) -> Expr:
     if crediting:
         shares = {year: _share_of_credited_days(context, span, crediting) for year, span in days.items()}
         credited = {year: share for year, share in shares.items() if share is not None}
-    yearly = book.means(years, ER_PDD, lambda year: None if year in credited else book.over(ER_PDD, (), days[year]))
+    yearly = book.means(
+        years, ER_PDD, lambda year: None if year in credited else book.over(ER_PDD, (), days[year])
+    )
     if not credited:
         return scaled(yearly, fraction)
-    by_credited_days = years.stack("ER_PDD × days / its days in the crediting period", credited.get, ER_PDD.unit)
+    by_credited_days = years.stack(
+        "ER_PDD × days / its days in the crediting period", credited.get, ER_PDD.unit
+    )
     return first_of(by_credited_days, scaled(yearly, fraction))
 
 
