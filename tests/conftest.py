@@ -1,7 +1,21 @@
+import gc
 import os
 import shutil
 
 import pytest
+from openpyxl.worksheet.merge import MergedCellRange
+
+# openpyxl and `formulas` make millions of objects that stay alive. At Python's usual threshold, looking for
+# garbage among them takes up to half of a test's time.
+gc.set_threshold(200_000, 20, 20)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def quick_loading():
+    """Two thirds of the time that openpyxl takes to load a result goes on the borders of merged cells."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(MergedCellRange, "format", lambda _: None)
+        yield
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -1,14 +1,14 @@
 """What must not change a result, and what must not go unnoticed. The inputs are the samples."""
 
 import copy
+import random
 import tempfile
 from dataclasses import astuple
 from datetime import timedelta
+from functools import cache
 from pathlib import Path
 
 import pytest
-from hypothesis import Phase, given, settings
-from hypothesis import strategies as st
 
 import xlcalc
 from xlcalc.examples import EXAMPLES
@@ -20,9 +20,8 @@ pytestmark = pytest.mark.slow
 
 TEMPLATES = {method.template.name: method.template for method in METHODS}
 WITH_READINGS = [example for example in EXAMPLES if "Readings" in example.content()]
-each_example = pytest.mark.parametrize("example", WITH_READINGS, ids=lambda example: example.name)
-# Shrinking a random seed finds nothing simpler, and takes minutes.
-seeded = settings(derandomize=True, max_examples=3, deadline=None, database=None, phases=[Phase.generate])
+# The samples take turns, so that each is met about four times.
+each_seed = pytest.mark.parametrize("seed", range(56))
 
 # From the definitions: the International Table Btu, the foot and the pound.
 SAME_AMOUNT = {
@@ -32,6 +31,16 @@ SAME_AMOUNT = {
     "L": [("m3", 1e-3), ("US gallons", 1 / 3.785411784), ("imperial gallons", 1 / 4.54609)],
     "t": [("kg", 1000), ("lb", 1000 / 0.45359237)],
 }
+
+
+@pytest.fixture
+def example(seed):
+    return WITH_READINGS[seed % len(WITH_READINGS)]
+
+
+@pytest.fixture
+def chance(seed):
+    return random.Random(seed)
 
 
 def run(example, content):
@@ -50,16 +59,20 @@ def tonnes(amounts):
     return [value for value in astuple(amounts) if value is not None]
 
 
+@cache
+def clean_result(name):
+    example = next(one for one in WITH_READINGS if one.name == name)
+    return run(example, example.content())
+
+
 def assert_unchanged(example, content):
-    clean, changed = run(example, example.content()), run(example, content)
+    clean, changed = clean_result(example.name), run(example, content)
     assert changed.status == clean.status == "ready"
     for year, amounts in clean.years.items():
         assert tonnes(changed.years[year]) == pytest.approx(tonnes(amounts), rel=1e-9)
 
 
-@each_example
-@seeded
-@given(st.randoms(use_true_random=True))
+@each_seed
 def test_row_order_changes_nothing(example, chance):
     content = copy.deepcopy(example.content())
     for rows in content.values():
@@ -67,9 +80,7 @@ def test_row_order_changes_nothing(example, chance):
     assert_unchanged(example, content)
 
 
-@each_example
-@seeded
-@given(st.randoms(use_true_random=True))
+@each_seed
 def test_splitting_readings_in_two_changes_nothing(example, chance):
     content = copy.deepcopy(example.content())
     # A calibration compares months, so its readings are not for splitting.
@@ -88,9 +99,7 @@ def test_splitting_readings_in_two_changes_nothing(example, chance):
     assert_unchanged(example, content)
 
 
-@each_example
-@seeded
-@given(st.randoms(use_true_random=True))
+@each_seed
 def test_equivalent_units_change_nothing(example, chance):
     content = copy.deepcopy(example.content())
     # A dial's digits are those of its own unit.
@@ -103,10 +112,9 @@ def test_equivalent_units_change_nothing(example, chance):
     assert_unchanged(example, content)
 
 
-@each_example
-@settings(seeded, max_examples=8)
-@given(st.randoms(use_true_random=True), st.sampled_from(["stop", "no credit"]))
-def test_deleting_a_bill_never_leaves_the_status_ready(example, chance, missing_data):
+@each_seed
+def test_deleting_a_bill_never_leaves_the_status_ready(example, chance):
+    missing_data = chance.choice(["stop", "no credit"])
     content = copy.deepcopy(example.content())
     content["Project"][0]["missing_data"] = missing_data
     # A lost delivery leaves no gap, and the next read of a dial carries the use of a lost one.

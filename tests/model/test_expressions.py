@@ -109,7 +109,7 @@ def test_division_by_zero_passes_on_unless_a_condition_discards_it():
     assert functions.share(a, zero, 1).value == 1
 
 
-@settings(derandomize=True, max_examples=40, deadline=None)
+@settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.integers(1, 3000))
 def test_student_t_agrees_with_scipy(freedom):
     assert two_sided_t(0.1, freedom) == pytest.approx(stats.t.ppf(0.95, freedom), rel=1e-10)

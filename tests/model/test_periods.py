@@ -29,7 +29,7 @@ def test_calendar_edges():
     assert Span(date(2021, 1, 1), date(2021, 2, 28)).in_year(2020).last == date(2020, 2, 29)
 
 
-@settings(max_examples=30, derandomize=True)
+@settings(max_examples=50, derandomize=True)
 @given(spans)
 def test_a_span_is_cut_into_its_days_of_each_month(span):
     """Against the days of the span, taken one by one."""

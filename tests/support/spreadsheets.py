@@ -1,5 +1,6 @@
 """LibreOffice as an independent spreadsheet program, and the shared reference cases."""
 
+import io
 import os
 import re
 import subprocess
@@ -48,16 +49,23 @@ def without_stored_values(path, target, edits=None):
     return target
 
 
+def _read_only(path, data_only):
+    """It reads only the sheets that are asked for, and holds no file open."""
+    return openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), read_only=True, data_only=data_only)
+
+
+def _filled_cells(path, data_only):
+    for sheet in _read_only(path, data_only):
+        # This mode would otherwise trust the size that the file states.
+        sheet.reset_dimensions()
+        for row in sheet.iter_rows():
+            yield from (((sheet.title, cell.coordinate), cell) for cell in row if cell.value is not None)
+
+
 def stored_formulas(path):
     """The stored value of each formula, by (sheet, cell)."""
-    formulas, values = (openpyxl.load_workbook(path, data_only=only) for only in (False, True))
-    return {
-        (sheet.title, cell.coordinate): values[sheet.title][cell.coordinate].value
-        for sheet in formulas
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.data_type == "f"
-    }
+    values = {place: cell.value for place, cell in _filled_cells(path, True)}
+    return {place: values.get(place) for place, cell in _filled_cells(path, False) if cell.data_type == "f"}
 
 
 def agree(stored, fresh):
@@ -81,4 +89,4 @@ def named(book, name):
 
 
 def named_value(path, name):
-    return named(openpyxl.load_workbook(path, data_only=True), name).value
+    return named(_read_only(path, data_only=True), name).value

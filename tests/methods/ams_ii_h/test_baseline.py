@@ -223,7 +223,8 @@ def test_late_calibration_moves_each_reading_against_the_claim(name, item, diese
     assert uncalibrated(site(), name, item).total().reductions == approx(min(moved(0.98), moved(1.02)))
 
 
-@settings(derandomize=True, max_examples=10, deadline=None)
+@pytest.mark.slow
+@settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.floats(0.05, 0.95))
 def test_splitting_a_boiler_in_two_alike_changes_nothing(part):
     site = Site().grid().boiler("A", 32 * part, 1000 * part).boiler("B", 32 * (1 - part), 1000 * (1 - part))

@@ -150,7 +150,8 @@ def test_a_blank_generation_needs_readings_that_name_the_plant():
     ]
 
 
-@settings(derandomize=True, max_examples=8, deadline=None)
+@pytest.mark.slow
+@settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.lists(st.integers(1100, 1600), min_size=12, max_size=12))
 def test_a_monthly_log_gives_what_its_yearly_totals_do(kilograms):
     logged, totals = logged_office(), logged_office()

@@ -178,7 +178,7 @@ def select(units):
     return sum(0.9 * row[2] if row in old else row[3] for row in sample) / generated(sample)
 
 
-@settings(derandomize=True, max_examples=40, deadline=None)
+@settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.lists(st.tuples(st.integers(2006, 2016), st.integers(0, 60), st.booleans()), max_size=12))
 def test_the_formulas_select_what_the_plain_procedure_does(drawn):
     units = [(f"U{n:02}", year, mwh, mwh * (3 + n) / 10, cdm) for n, (year, mwh, cdm) in enumerate(drawn)]
