@@ -124,7 +124,7 @@ def test_a_sole_source_may_take_the_factor_of_its_region(source):
 def test_a_generator_does_not_take_the_factor_of_its_region_unnoticed(grid_as):
     project = by_region({grid_as: 45, "Genset": 15})
     assert questioned_sources(project) == [
-        'No row of EF_EL applies to "Genset", so it takes the factor of "City"'
+        'No row of EF_EL applies to the source "Genset", so it takes the factor of "City"'
     ]
     assert questioned_sources(project.parameter("EF_EL", 0.8, "tCO2/MWh", Applies_to="Genset")) == []
 
@@ -135,7 +135,7 @@ def test_a_generator_whose_row_is_for_another_year_is_questioned():
         return questioned_sources(project.parameter("EF_EL", 0.4, "tCO2/MWh", Applies_to=name, Year=year))
 
     assert with_row({None: 45, "Genset": 15}, "Genset", 2020) == [
-        'No row of EF_EL applies to "Genset" in 2021, so it takes the general factor'
+        'No row of EF_EL applies to the source "Genset" in 2021, so it takes the general factor'
     ]
     assert with_row({None: 45, "Genset": 15}, "Genset", 2021) == []
     assert with_row({"Eskom": 60}, "Eskom", 2020) == []

@@ -155,7 +155,7 @@ def test_a_portfolio_is_fitted_as_its_regions_sum(tmp_path):
     summary = openpyxl.load_workbook(xlcalc.calculate(project.save(tmp_path / "project.xlsx")).output)[
         "Summary"
     ]
-    assert any("one sum by month" in str(cell.value) for row in summary for cell in row)
+    assert any("added up by month, and fitted as one" in str(cell.value) for row in summary for cell in row)
 
 
 def test_a_sample_counts_for_its_whole_group():

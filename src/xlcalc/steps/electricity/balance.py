@@ -1,6 +1,7 @@
 """Whether the baseline or the project takes more electricity from a source, which TOOL05 asks."""
 
 from collections.abc import Callable, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from xlcalc.model.cases import Nothing, first_of, scaled
@@ -28,9 +29,9 @@ class Sides(NamedTuple):
     rows: Mapping[Demand, int]
     baseline: Column
     project: Column
-    # The number of units that each row stands for, under sampling.
+    # The number of buildings that each row stands for, under sampling.
     weight: Column | None
-    # Whether each demand is on one side only, that of its readings, in place of on both.
+    # Whether each demand is either baseline or project electricity, as its readings say. Otherwise it has both.
     apart: bool = False
 
 
@@ -50,7 +51,7 @@ _LABELS: dict[str, Callable[[ConsumptionBalance], str | int]] = {
 
 
 class _Draw(NamedTuple):
-    """What one unit takes from the sources compared, and in all, as rows of the readings' table."""
+    """What one consumer takes from the sources compared, and in all, as rows of the readings' table."""
 
     comparison: ConsumptionBalance
     demand: Demand
@@ -74,9 +75,12 @@ def _comparison(record: Record | None, year: Year) -> ConsumptionBalance | None:
 def larger_sides(
     context: Context, tally: Tally, intakes: dict[Demand, list[Intake]], sides: Sides | None
 ) -> Callable[[Record, Year], Expr]:
-    """For a row of Parameters and a year, a value that says baseline or project."""
+    """Return a function of a row of Parameters and a year, whose value says "baseline" or "project".
+
+    That is the one which consumes more from the row's sources. Without `sides`, there is only the project.
+    """
     taken: dict[ConsumptionBalance, dict[Demand, set[int]]] = {}
-    for intake in (intake for own in intakes.values() for intake in own):
+    for intake in chain.from_iterable(intakes.values()):
         for rows in intake.tariffs:
             for record in (rows.factor, rows.losses):
                 if compared := _comparison(record, rows.year):
@@ -105,46 +109,50 @@ def larger_sides(
 def _compare(
     context: Context, tally: Tally, sides: Sides, rows: list[_Draw]
 ) -> dict[ConsumptionBalance, Expr]:
-    title = "Each unit's baseline and project electricity, shared among its sources as in the year credited."
+    title = (
+        "Each consumer's baseline and project electricity, shared among its sources as in the year credited."
+    )
     units = context.table("Electricity by source", title, rows, Subject.SOURCES)
     units.label("ID", lambda draw: draw.demand.timeframe.owner)
-    title = "Which side consumes more from each source. TOOL05's defaults depend on it."
+    title = (
+        "Whether the baseline or the project consumes more from each source. TOOL05's defaults depend on it."
+    )
     compared = dict.fromkeys(draw.comparison for draw in rows)
     totals = context.table("Electricity balance", title, compared, Subject.SOURCES)
     for header, text in _LABELS.items():
         units.label(header, {draw: text(draw.comparison) for draw in rows}.get)
         totals.label(header, text)
 
-    taken = Group(units, tally.table, [draw.taken for draw in rows]).sum(tally.amount)
+    read = Group(units, tally.table, [draw.taken for draw in rows]).sum(tally.amount)
     of_all = Group(units, tally.table, [draw.of_all for draw in rows]).sum(tally.amount)
     # Net bills may be below 0.
-    taken = units.only(lambda draw: draw.taken != draw.of_all, maximum(0, taken))
-    taken = units.add("EC_k", "Electricity from this source", unit="MWh", ref=_REF, expr=taken)
-    part = when(exceeds(of_all, taken), taken / of_all, 1)
-    part = units.add("s_k", "This source's share of its electricity", ref=_REF, expr=part)
+    if_shared = units.only(lambda draw: draw.taken != draw.of_all, maximum(0, read))
+    taken = units.add("EC_k", "Electricity from this source", unit="MWh", ref=_REF, expr=if_shared)
+    ratio = when(exceeds(of_all, taken), taken / of_all, 1)
+    part = units.add("s_k", "This source's share of its electricity", ref=_REF, expr=ratio)
     unit = RowLink(units, sides.baseline.home, [sides.rows[draw.demand] for draw in rows])
     weight = Nothing() if sides.weight is None else unit(sides.weight)
     members = totals.gather(units, by=lambda draw: draw.comparison)
 
     def consumed(symbol: str, side: str, column: Column) -> Column:
         description = f"{side.capitalize()} electricity"
-        own = units.only(
+        amount = units.only(
             lambda draw: not sides.apart or draw.demand.timeframe.side.value == side,
             scaled(scaled(unit(column), part), weight),
         )
-        own = units.add(f"{symbol},j,k", description, unit="MWh", ref=_REF, expr=own)
+        own = units.add(f"{symbol},j,k", description, unit="MWh", ref=_REF, expr=amount)
         total = first_of(members.sum(own), 0)
         return totals.add(f"{symbol},k", description, unit="MWh", ref=_REF, expr=total)
 
     baseline = consumed("EC_BL", derived.BASELINE, sides.baseline)
     project = consumed("EC_PJ", derived.PROJECT, sides.project)
     larger = when(exceeds(baseline, project), derived.BASELINE, derived.PROJECT)
-    column = totals.add("larger", "Side that consumes more", ref=_REF, expr=larger)
+    column = totals.add("larger", "Which consumes more, the baseline or the project", ref=_REF, expr=larger)
     context.interpret(
         "Larger consumption",
-        "Baseline and project electricity are compared in each year: for each captive source, and for all sources "
-        "that take the grid's default together. A unit with several sources is shared among them by that year's "
-        "readings.",
+        "TOOL05's defaults depend on whether the baseline or the project consumes more. The two are compared in "
+        "each year: for each captive plant, and together for all sources that take the grid's default. Where a "
+        "consumer has several sources, its electricity is shared among them as in that year's readings.",
         _REF,
     )
     return totals.cells(column)

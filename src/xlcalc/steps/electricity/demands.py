@@ -59,6 +59,7 @@ class Intake(NamedTuple):
 def find_intakes(
     context: Context, tally: Tally, demands: Iterable[Demand], losses: bool, joined: Joined
 ) -> dict[Demand, list[Intake]]:
+    """Return what each demand takes from each source, with the rows of Parameters that give its factor."""
     named = [record["applies_to"] for record in context.parameters.given(EF_EL) if record["applies_to"]]
     sources: dict[str | None, list[str]] = {None: [""]}
     found: dict[Demand, list[Intake]] = {demand: [] for demand in demands}
@@ -80,10 +81,14 @@ def find_intakes(
 
 
 def _sources_in(context: Context, record: Record, named: list[str], joined: Joined) -> list[str]:
-    typed, known = record["source"], set(map(fold, named))
+    typed = record["source"]
+    known = set(map(fold, named))
     names = [typed] if fold(typed) in known else joined_names(typed) or [typed]
     if len(names) > 1 and joined is Joined.REFUSE:
-        message = "This methodology needs each source apart. Split the reading, or name just one source."
+        message = (
+            f'"{typed}" names several sources, but this methodology needs the electricity of each. '
+            "Split the reading, or name just one source."
+        )
         if CAPTIVE_SHEET in context.inputs.sheets:
             message = f'Give "{typed}" rows of EF_EL and TDL with the value "{GRID_OR_CAPTIVE}", or split the reading.'
         context.findings.report(SOURCE_JOINED, record.place("source"), message)
@@ -103,40 +108,46 @@ def _names_in(intakes: Iterable[Intake]) -> set[str]:
 
 def question_sources(context: Context, intakes: dict[Demand, list[Intake]]) -> None:
     """A source may be a generator or misspelt, and must not take another's factor unseen."""
-    # A row for a unit, its region or its category is as general as one for all: it names no source.
+    # A row for a building, its region or its category is as general as one for all: it names no source.
     scopes = {fold(name or "") for demand in intakes for name in demand.scope}
     given = (record["applies_to"] for record in context.parameters.given(EF_EL))
     priced = {fold(name): name for name in given if name and fold(name) not in scopes}
-    every, asked = {*priced, *_names_in(chain(*intakes.values()))}, set[str]()
+    every = {*priced, *_names_in(chain(*intakes.values()))}
+    asked: set[str] = set()
     for own in _by_unit(intakes):
         others = every if priced else _names_in(own)
         for intake in own:
             for name, rows in zip(intake.names, intake.tariffs, strict=True):
-                key, taken = fold(name), rows.factor and rows.factor["applies_to"]
-                has_row = key == fold(taken or "") or (key == _GRID and (taken or key in priced))
+                key = fold(name)
+                taken = rows.factor["applies_to"] if rows.factor else None
+                has_row = key == fold(taken or "") or (key == _GRID and (bool(taken) or key in priced))
                 if key and not has_row and key not in asked and others - {key}:
                     asked.add(key)
                     when = f" in {context.calendar.label(rows.days)}" if key in priced else ""
                     factor = f'the factor of "{taken}"' if taken else "the general factor"
-                    message = f'No row of EF_EL applies to "{name}"{when}, so it takes {factor}.'
+                    message = f'No row of EF_EL applies to the source "{name}"{when}, so it takes {factor}.'
                     message += "" if when else did_you_mean(name, priced.values())
+                    message += " If its factor differs, give it a row of its own on Parameters."
                     place = intake.first.place("source")
                     context.checks.needs_explaining(SOURCE_WITHOUT_FACTOR, place, message, (name, None))
 
 
 def question_shared_losses(context: Context, intakes: dict[Demand, list[Intake]]) -> None:
-    """A unit's second source may be a generator, which must not inherit the grid's losses."""
+    """A building's second source may be a generator, which must not inherit the grid's losses."""
     shared: dict[Record, None] = {}
-    for own in (own for own in _by_unit(intakes) if len(own) > 1):
+    for own in _by_unit(intakes):
+        if len(own) == 1:
+            continue
         factors: dict[tuple[Span, Record], set[Record | None]] = {}
-        for rows in (rows for each in own for rows in each.tariffs):
+        for rows in chain.from_iterable(intake.tariffs for intake in own):
             if rows.losses and rows.losses["value"]:
                 factors.setdefault((rows.days, rows.losses), set()).add(rows.factor)
         shared |= dict.fromkeys(losses for (_, losses), served in factors.items() if len(served) > 1)
     for losses in shared:
         message = (
-            "These losses apply to sources with different factors, but a plant on the site has none. "
-            "Give each source a row of TDL of its own."
+            "This row of TDL applies to sources with different factors. If one of them is a plant on the "
+            "site, it has no grid losses, and they would raise the claim. Give each source its own row of "
+            "TDL."
         )
         context.checks.needs_explaining(
             LOSSES_SHARED, losses.place("value"), message, (TDL.symbol, losses["year"])

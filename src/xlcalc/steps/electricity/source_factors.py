@@ -52,7 +52,11 @@ def source_factors(
     larger: Callable[[Record, Year], Expr] = lambda record, year: PROJECT_ONLY,
     metering: Metering | None = None,
 ) -> SourceFactors:
-    """`larger` says which side consumes more under a row of Parameters in a year. Only TOOL05's cases ask."""
+    """Add a table with the emission factor and losses of each tariff, and return it.
+
+    `larger` says whether the baseline or the project consumes more under a row of Parameters in a year. Only
+    TOOL05's defaults depend on it.
+    """
 
     def order(row: Tariff) -> tuple[object, ...]:
         return row.days, *(record.index if record else -1 for record in (row.factor, row.losses))
@@ -70,18 +74,21 @@ def source_factors(
     table = context.table(name, title, rows, Subject.FACTORS)
     table.label("Year", lambda row: row.days.first.year)
     table.label("Days", lambda row: str(row.days) if context.calendar.is_financial else None)
-    table.label("Applies to", lambda row: (row.factor and row.factor["applies_to"]) or "all")
-    book, specs = context.parameters, {spec.symbol: spec for spec in context.template.parameters}
+    table.label("Applies to", lambda row: (row.factor["applies_to"] if row.factor else None) or "all")
+    book = context.parameters
+    specs = {spec.symbol: spec for spec in context.template.parameters}
 
     def values(spec: ParameterSpec, record: Callable[[Tariff], Record | None]) -> Expr:
         typed = book.values(table, spec, record)
         worked_out = table.stack("[as worked out]", lambda row: found.get((record(row), row)), spec.unit)
         return first_of(typed, worked_out) if found else typed
 
-    factor = values(EF_EL, lambda row: row.factor)
-    factor = table.add("EF_EL,k,y", "Emission factor", unit="tCO2/MWh", ref=specs["EF_EL"].ref, expr=factor)
-    losses = values(TDL, lambda row: row.losses)
-    losses = table.add("TDL_k,y", "Losses", ref=specs.get("TDL", TDL).ref, expr=losses)
+    given_factor = values(EF_EL, lambda row: row.factor)
+    factor = table.add(
+        "EF_EL,k,y", "Emission factor", unit="tCO2/MWh", ref=specs["EF_EL"].ref, expr=given_factor
+    )
+    given_losses = values(TDL, lambda row: row.losses)
+    losses = table.add("TDL_k,y", "Losses", ref=specs.get("TDL", TDL).ref, expr=given_losses)
     _check_losses(context, table, losses)
     return SourceFactors(table, factor, losses)
 
@@ -97,7 +104,7 @@ def _check_losses(context: Context, table: Table[Tariff], losses: Expr) -> None:
         ref=LOSSES_TABLE,
         place=lambda row: cast(Record, row.losses).place("value"),
         message=lambda row: (
-            "These losses would apply to a captive plant, which has none. "
+            "These grid losses would apply to a captive plant, which has none. That would raise the claim. "
             f'Give "{cast(Record, row.factor)["applies_to"] or "it"}" a row of TDL with 0.'
         ),
         of_inputs=True,

@@ -1,4 +1,4 @@
-"""The emission factor and losses of the electricity that each unit takes."""
+"""The emission factor and losses of the electricity that each consumer takes."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -43,9 +43,11 @@ class Supply(NamedTuple):
         )
 
     def factor(self, table: Table[Row], demand: Callable[[Row], Demand | None]) -> Expr:
+        """Return the emission factor for each row of `table`, given the demand that the row stands for."""
         return self._rate(self.sources.factor, table, demand)
 
     def losses(self, table: Table[Row], demand: Callable[[Row], Demand | None]) -> Expr:
+        """Return the grid losses for each row of `table`, in the same way."""
         return self._rate(self.sources.losses, table, demand)
 
 
@@ -59,7 +61,10 @@ def price_electricity(
     name: str = "Electricity",
     sides: Sides | None = None,
 ) -> Supply:
-    """`sides` sets baseline against project electricity, where a methodology has both."""
+    """Return the emission factor, and with `losses` the grid losses, of the electricity of each demand.
+
+    `sides` holds the baseline's and the project's electricity, where a methodology has both.
+    """
     intakes = find_intakes(context, tally, demands, losses, joined)
     tariffs = (each for own in intakes.values() for intake in own for each in intake.tariffs)
     sources = source_factors(
@@ -90,9 +95,7 @@ def _question_lossless_grids(context: Context, intakes: dict[Demand, list[Intake
     rows = dict.fromkeys(each for own in charged for intake in own for each in intake.tariffs)
     for losses in dict.fromkeys(row.losses for row in rows if row.factor and _is_grid(row.factor)):
         if losses and losses["value"] == 0:
-            message = (
-                "A grid loses some of its electricity, and 0 is only for a plant on the site. Enter its TDL."
-            )
+            message = "TDL is 0 for a grid, but every grid has losses. That makes the emissions too low. Enter its losses."
             context.checks.needs_explaining(
                 LOSSES_ZERO, losses.place("value"), message, (TDL.symbol, losses["year"])
             )
@@ -101,25 +104,26 @@ def _question_lossless_grids(context: Context, intakes: dict[Demand, list[Intake
 def _weigh(
     context: Context, name: str, tally: Tally, sources: SourceFactors, intakes: list[Intake], joined: Joined
 ) -> tuple[Table[Demand], dict[Column, Column]]:
-    title = "Where a unit has several sources or factors: what it took from each."
+    title = "Where a consumer has several sources or factors: what it took from each."
     mix = context.table(f"{name} mix", title, intakes, Subject.FACTORS)
     mix.label("ID", lambda intake: intake.demand.timeframe.owner)
     mix.label("Counts towards", lambda intake: intake.demand.timeframe.label)
     mix.label("Source", lambda intake: intake.first["source"] or "")
     mix.label("Factors of", lambda intake: intake.tariffs[0].days.first.year)
-    taken = Group(mix, tally.table, [intake.rows for intake in intakes]).sum(tally.amount)
+    read = Group(mix, tally.table, [intake.rows for intake in intakes]).sum(tally.amount)
     # A net bill below 0 is no weight: it would push the mean beyond every source's rate.
-    taken = mix.add("EC_k", "Electricity from this source", unit="MWh", ref=_REF, expr=maximum(0, taken))
+    taken = mix.add("EC_k", "Electricity from this source", unit="MWh", ref=_REF, expr=maximum(0, read))
     rows = [sorted({sources.table.index[tariff] for tariff in intake.tariffs}) for intake in intakes]
     among = Group(mix, sources.table, rows)
-    pick, end = (among.max, "highest") if joined is Joined.HIGHEST else (among.min, "lowest")
+    pick = among.max if joined is Joined.HIGHEST else among.min
 
-    title = "The factor and losses of those units, weighted by consumption."
+    title = "The factor and losses of those consumers, weighted by consumption."
     demands = dict.fromkeys(intake.demand for intake in intakes)
     means = context.table(f"{name} means", title, demands, Subject.FACTORS)
     means.label("ID", lambda demand: demand.timeframe.owner)
     means.label("Counts towards", lambda demand: demand.timeframe.label)
-    own, step = means.gather(mix, by=lambda intake: intake.demand), means.steps(_REF)
+    own = means.gather(mix, by=lambda intake: intake.demand)
+    step = means.steps(_REF)
     total = step("EC", "Electricity from all sources", "MWh", own.sum(taken))
     columns = {}
     for symbol, column in (("EF", sources.factor), ("TDL", sources.losses)):
@@ -127,6 +131,7 @@ def _weigh(
         mean = share(own.sum_of_products(taken, rate), total, own.min(rate))
         columns[column] = step(f"{symbol}_mean", column.description, column.unit_name, mean)
     if any(intake.first["source"] for intake in intakes):
+        end = "highest" if joined is Joined.HIGHEST else "lowest"
         text = f"Where several sources share one meter, the {end} of their factors is used."
         context.interpret("Several sources", text)
     return means, columns

@@ -25,7 +25,8 @@ from xlcalc.steps.inputs.fuel_needs import Need
 from xlcalc.steps.inputs.schedule import is_dated
 
 _ANNEX_I_FROM = 2008
-_TABLE_2, _EXCLUSION = ANNEX_1.part("table 2"), ANNEX_1.part("note on Annex I countries")
+_TABLE_2 = ANNEX_1.part("table 2")
+_EXCLUSION = ANNEX_1.part("note on Annex I countries")
 # Neither coal, oil nor natural gas, so that the annex neither adds nor subtracts anything for them.
 _UNCLASSED = (
     "Municipal Wastes (non-biomass fraction)",
@@ -53,9 +54,11 @@ def is_gas(fuel: Fuel) -> bool:
 def lacking_class(fuel: Fuel) -> tuple[Place, str] | None:
     """The cell to fill and the message, if the annex cannot be applied to this fuel yet."""
     if _class_of(fuel) is None and not (fuel.ipcc and fuel.ipcc.name in _UNCLASSED):
-        key, choices = "upstream", ", ".join(UPSTREAM)
+        key = "upstream"
+        choices = ", ".join(UPSTREAM)
     elif is_gas(fuel) and fuel.stated("lng") is None:
-        key, choices = "lng", "yes, no"
+        key = "lng"
+        choices = "yes, no"
     else:
         return None
     header = fuel.first.sheet.headers[key]
@@ -113,7 +116,7 @@ def _methane(context: Context, table: Table[FuelYear], factors: FuelFactors) -> 
     )
     for (need, _), value in zip(table.rows, per_gj.over(table), strict=True):
         if value is None and _family(need.fuel) == COAL and not need.fuel.flawed:
-            message = f"The methane of {need.fuel.name} is per tonne. Enter its NCV per mass."
+            message = f"The upstream methane of {need.fuel.name} is given per tonne. Enter its NCV per mass, such as GJ/t."
             context.findings.report(FUEL_PROPERTY_MISSING, need.records[0].place("ncv"), message)
     return per_gj
 
@@ -124,12 +127,16 @@ def _is_lng(row: FuelYear) -> bool:
 
 
 def _refuse_odd_class(context: Context, fuel: Fuel) -> None:
-    record, family = fuel.stated("upstream"), _family(fuel)
+    record = fuel.stated("upstream")
+    family = _family(fuel)
     if record and fuel.ipcc:
-        name, state = fuel.ipcc.name, fuel.ipcc.state
+        name = fuel.ipcc.name
+        state = fuel.ipcc.state
         gas_differs = family != GAS if name == NATURAL_GAS else family == GAS and state != "gas"
         if gas_differs or (family == COAL and state == "liquid"):
-            message = f'{fuel.name} is {name}, which "{record["upstream"]}" does not fit. Correct one.'
+            message = (
+                f'{fuel.name} is {name}, but its Upstream is "{record["upstream"]}". Correct one of the two.'
+            )
             context.findings.report(FUEL_CONFLICT, record.place("upstream"), message)
 
 
@@ -144,16 +151,19 @@ def _question_shared_factor(context: Context, rows: list[FuelYear]) -> None:
         )
         return {record: fuel for fuel, record in found if record}
 
-    gases, oils = given_for(GAS), given_for(OIL)
-    for record in (record for record in gases if record in oils):
+    gases = given_for(GAS)
+    oils = given_for(OIL)
+    shared = [record for record in gases if record in oils]
+    for record in shared:
         message = (
             f"This EF_UPSTREAM applies to both {gases[record].name} and {oils[record].name}, though gas leaks far "
-            "more methane than oil. Name the fuel that it is for under Applies to."
+            "more methane than oil. That hides leakage. Name the fuel that it is for under Applies to."
         )
         context.findings.report(UPSTREAM_SHARED, record.place("applies_to"), message)
 
 
 def upstream_factors(context: Context, factors: FuelFactors, rows: Iterable[FuelYear]) -> UpstreamFactors:
+    """Add a table with the upstream methane and CO2 for a GJ of each fuel, and return it."""
     title = "Upstream emissions for each GJ of a fuel."
     table = context.table("Upstream factors", title, rows, Subject.FACTORS)
     table.label("Fuel", lambda row: row.need.fuel.name)
@@ -166,9 +176,9 @@ def upstream_factors(context: Context, factors: FuelFactors, rows: Iterable[Fuel
     )
     kept = table.add("k_out", "Share arising outside Annex I", ref=_EXCLUSION, expr=1 - excluded)
     methane = table.add("EF_CH4", "Upstream methane", unit="tCH4/GJ", ref=_TABLE_2, expr=scaled(per_gj, kept))
-    lng = table.only(_is_lng, first_of(_given(context, table, parameters.EF_LNG, _is_lng), Cited(LNG_CO2)))
-    lng = scaled(convert(lng, "tCO2/TJ", "tCO2/GJ"), kept)
-    lng = table.add("EF_LNG", "Upstream CO2 of LNG", unit="tCO2/GJ", ref=lng_leakage.ref, expr=lng)
+    per_tj = table.only(_is_lng, first_of(_given(context, table, parameters.EF_LNG, _is_lng), Cited(LNG_CO2)))
+    lng_per_gj = scaled(convert(per_tj, "tCO2/TJ", "tCO2/GJ"), kept)
+    lng = table.add("EF_LNG", "Upstream CO2 of LNG", unit="tCO2/GJ", ref=lng_leakage.ref, expr=lng_per_gj)
     for fuel in dict.fromkeys(row.need.fuel for row in table.rows):
         _refuse_odd_class(context, fuel)
     _question_shared_factor(context, table.rows)
