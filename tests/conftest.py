@@ -10,6 +10,10 @@ from openpyxl.worksheet.merge import MergedCellRange
 gc.set_threshold(200_000, 20, 20)
 
 
+# These take minutes each. Started last, one would keep a core busy while the others stood idle.
+LONGEST_FIRST = ["test_windows.py", "test_recalculation.py", "test_formulas_library.py", "test_install.py"]
+
+
 @pytest.fixture(scope="session", autouse=True)
 def quick_loading():
     """Two thirds of the time that openpyxl takes to load a result goes on the borders of merged cells."""
@@ -21,6 +25,8 @@ def quick_loading():
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """A test that needs another program is slow. It skips without it, but never in CI, which installs them all."""
+    ranks = {name: rank for rank, name in enumerate(LONGEST_FIRST)}
+    items.sort(key=lambda item: ranks.get(item.path.name, len(ranks)))
     for item in items:
         for program in (name for mark in item.iter_markers("needs") for name in mark.args):
             item.add_marker(pytest.mark.slow)

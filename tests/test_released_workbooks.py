@@ -44,6 +44,10 @@ def label(path):
     return f"{path.parent.name}/{stem(path)}"
 
 
+def template_of(path):
+    return pipeline.method_of(open_book(path), Findings()).template
+
+
 def total_name(path):
     return {"TOOL03": "PE_total", "TOOL05": "PE_total", "TOOL07": "EF_grid_CM"}.get(stem(path), "ER_total")
 
@@ -51,7 +55,7 @@ def total_name(path):
 @pytest.mark.slow
 @pytest.mark.parametrize(("folder", "count"), [("format-1", 8), ("1.1.0", 9)])
 def test_every_methodology_of_a_release_is_frozen(folder, count):
-    assert len({pipeline.run(path).template.name for path in RESULTS if path.parent.name == folder}) == count
+    assert len({template_of(path).name for path in RESULTS if path.parent.name == folder}) == count
 
 
 @pytest.mark.parametrize("template", TEMPLATES, ids=lambda path: path.stem)
@@ -71,7 +75,7 @@ def test_a_frozen_workbook_opens_whole(frozen, suffix, tmp_path):
     expected = CORRECTED.get(label(frozen)) or named_value(frozen, name)
     assert named_value(result.output, name) == pytest.approx(expected, rel=1e-9)
     # The fingerprint covers every value that was read, so a lost one would change it.
-    inputs = read_inputs(open_book(path), pipeline.run(path).template, Findings())
+    inputs = read_inputs(open_book(path), template_of(path), Findings())
     assert fingerprint(inputs) == named_value(frozen, "input_fingerprint")
 
 
