@@ -8,7 +8,7 @@ from pathlib import Path
 from xlcalc import pipeline
 from xlcalc.commands.report.chapters import compose
 from xlcalc.commands.report.word import is_untouched
-from xlcalc.commands.verify.package import Package
+from xlcalc.commands.verify.package import ResultPackage
 from xlcalc.commands.verify.received import FINGERPRINT, VERSION, Received
 from xlcalc.model.findings import Effect, Place
 from xlcalc.model.fingerprint import fingerprint
@@ -41,7 +41,7 @@ def _target(source: Path, chosen: Path | None) -> Path:
 
 def _warn_if_outdated(run: pipeline.Run, digest: str) -> None:
     """The report is worked out afresh, so it may not match a result that is old or was edited."""
-    package = Package.of(run.book)
+    package = ResultPackage.of(run.book)
     if package is None or FINGERPRINT not in package.names:
         return
     received = Received(run.book, package)

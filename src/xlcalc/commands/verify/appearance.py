@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element, TreeBuilder, tostring
 from defusedxml.ElementTree import DefusedXMLParser
 
 from xlcalc.commands.verify.number_formats import GENERAL, built_in, is_date_format, shows_value
-from xlcalc.commands.verify.outcome import Log
-from xlcalc.commands.verify.package import Package, Twin
+from xlcalc.commands.verify.outcome import VerificationLog
+from xlcalc.commands.verify.package import ResultPackage, Twin
 from xlcalc.commands.verify.received import SUMMARY, Received
 from xlcalc.commands.verify.spelling import shown, stored
 from xlcalc.reading.cells import UNCALCULATED, Position, Sheet, address, column_of, is_blank, plain
@@ -68,7 +68,7 @@ def _rows_of(reference: str) -> range:
 class _SheetLook(TreeBuilder):
     """How one sheet is shown. It takes the XML's tags one by one, and keeps no tree."""
 
-    def __init__(self, package: Package, name: str, formats: _Formats) -> None:
+    def __init__(self, package: ResultPackage, name: str, formats: _Formats) -> None:
         super().__init__()
         self._formats = formats
         self._row = self._column = -1
@@ -148,7 +148,7 @@ def _filled(sheet: Sheet) -> list[Position]:
     ]
 
 
-def _report_hidden(log: Log, sheet: Sheet, look: _SheetLook, is_input: bool) -> None:
+def _report_hidden(log: VerificationLog, sheet: Sheet, look: _SheetLook, is_input: bool) -> None:
     filled = _filled(sheet)
     rows = sorted(filter(look.hides_row, {row for row, _ in filled}))
     columns = sorted(filter(look.hides_column, {column for _, column in filled}))
@@ -185,7 +185,7 @@ def _misleading_cells(sheet: Sheet, look: _SheetLook, own: _SheetLook | None) ->
                 yield row, column
 
 
-def _report_formats(log: Log, sheet: Sheet, look: _SheetLook, own: _SheetLook | None) -> None:
+def _report_formats(log: VerificationLog, sheet: Sheet, look: _SheetLook, own: _SheetLook | None) -> None:
     for row, column in _misleading_cells(sheet, look, own):
         cell = sheet.rows[row][column]
         value = stored(cell) if isinstance(plain(cell), date) else cell
@@ -202,7 +202,7 @@ def _report_formats(log: Log, sheet: Sheet, look: _SheetLook, own: _SheetLook | 
             log.report(FORMAT_MISLEADS, sheet.name, first_cell, message)
 
 
-def check_appearance(log: Log, received: Received, twin: Twin | None, template: Template) -> None:
+def check_appearance(log: VerificationLog, received: Received, twin: Twin | None, template: Template) -> None:
     """Report what keeps a reader from seeing the result's true values. A filter is only noted."""
     styles = received.package.styles()
     formats = _Formats(styles)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from xlcalc.commands.verify.alignment import Alignment, Row, align, rows_in_words
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.received import DEFAULTS
 from xlcalc.commands.verify.spelling import after_moves, same_formula, same_value, shown, stored
 from xlcalc.model.findings import Code
@@ -77,7 +77,7 @@ def _alteration(sheet: str, expected: Any, found: Any) -> tuple[Code, str]:
 class CellComparison:
     """Give it every sheet before `report`, since rows that moved on one alter formulas on the others."""
 
-    def __init__(self, log: Log, ignored: Collection[tuple[str, Position]]) -> None:
+    def __init__(self, log: VerificationLog, ignored: Collection[tuple[str, Position]]) -> None:
         self._log = log
         self._ignored = ignored
         # Each sheet and cell, with what was expected there and what was found.

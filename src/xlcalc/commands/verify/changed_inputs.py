@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 
 from xlcalc.commands.verify.alignment import Row, align, rows_in_words
-from xlcalc.commands.verify.outcome import Log
-from xlcalc.commands.verify.package import Package
+from xlcalc.commands.verify.outcome import VerificationLog
+from xlcalc.commands.verify.package import ResultPackage
 from xlcalc.model.fingerprint import spellings_of
 from xlcalc.model.records import Inputs, InputSheet
 from xlcalc.schema import project
@@ -16,7 +16,7 @@ from xlcalc.writing.result.digests import DIGEST_LENGTH, PROPERTY, Digests, dige
 _SINCE = "since the result was written"
 
 
-def recorded_digests(package: Package) -> dict[str, Digests] | None:
+def recorded_digests(package: ResultPackage) -> dict[str, Digests] | None:
     """None if a program dropped or damaged them."""
     text = "".join(piece for name, piece in sorted(package.properties().items()) if name.startswith(PROPERTY))
     try:
@@ -70,7 +70,9 @@ def _places(sheet: InputSheet, was: Digests, now: Digests, keys: list[str]) -> I
                 yield _edit(sheet, after * step, (after + 1) * step - 1, known)
 
 
-def locate_changes(log: Log, recorded: dict[str, Digests], template: Template, inputs: Inputs) -> bool:
+def locate_changes(
+    log: VerificationLog, recorded: dict[str, Digests], template: Template, inputs: Inputs
+) -> bool:
     """Names each place, and says whether nothing but figures changed."""
     only_figures = True
     specs = {project.SHEET: template.fields} | {s.name: s.columns for s in template.sheets}

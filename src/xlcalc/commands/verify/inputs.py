@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xlcalc.commands.verify.changed_inputs import locate_changes, recorded_digests
 from xlcalc.commands.verify.last_digits import Changes, before_rounding
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.received import FINGERPRINT, VERSION, Received
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import Findings
@@ -75,7 +75,7 @@ def _as_first_read(received: Received, template: Template, findings: Findings) -
     )
 
 
-def _check_fingerprint(log: Log, received: Received, inputs: Inputs | None) -> str:
+def _check_fingerprint(log: VerificationLog, received: Received, inputs: Inputs | None) -> str:
     place = received.place(FINGERPRINT)
     recorded = received.text(FINGERPRINT)
     if recorded is None:
@@ -88,7 +88,7 @@ def _check_fingerprint(log: Log, received: Received, inputs: Inputs | None) -> s
     return DIFFERS
 
 
-def _report_errors(log: Log, received: Received, state: str, findings: Findings) -> bool:
+def _report_errors(log: VerificationLog, received: Received, state: str, findings: Findings) -> bool:
     why = "These inputs give no result to compare with."
     if state == MATCHES and (version := received.text(VERSION)) not in (None, __version__):
         why = (
@@ -101,7 +101,7 @@ def _report_errors(log: Log, received: Received, state: str, findings: Findings)
     return bool(errors)
 
 
-def check_inputs(log: Log, received: Received) -> CheckedInputs:
+def check_inputs(log: VerificationLog, received: Received) -> CheckedInputs:
     """Compare the inputs inside a result with their fingerprint, and calculate them afresh."""
     first_look = Findings()
     if (method := method_of(received.book, first_look)) is None:

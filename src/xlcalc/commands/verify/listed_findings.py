@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.spelling import shown, stored
 from xlcalc.commands.wording import gist
 from xlcalc.model.findings import Effect, Finding, Findings, Place
@@ -70,7 +70,9 @@ def blocking_codes(audit: Sheet) -> list[str]:
     return [code for code, effect in _rows(audit, "Code", _EFFECT) if effect != "none"]
 
 
-def as_listed(log: Log, audit: Sheet, fields: Record, fresh: Findings, is_exact: bool) -> Findings:
+def as_listed(
+    log: VerificationLog, audit: Sheet, fields: Record, fresh: Findings, is_exact: bool
+) -> Findings:
     """With `is_exact`, the inputs are unchanged, so that each fresh finding must be on the list."""
     waiting: dict[tuple[str, str], deque[Finding]] = {}
     for finding in fresh:

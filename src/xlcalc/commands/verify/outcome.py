@@ -36,7 +36,7 @@ class Verification:
         return {**asdict(self), "findings": [asdict(finding) for finding in self.findings]}
 
 
-class Log:
+class VerificationLog:
     """Collects findings, and only counts those beyond the first of one code on one sheet."""
 
     def __init__(self) -> None:

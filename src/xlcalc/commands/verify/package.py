@@ -26,7 +26,7 @@ def _is_table(link: Element) -> bool:
     return link.get("Type", "").endswith("/table")
 
 
-class Package:
+class ResultPackage:
     """The parts of an .xlsx file."""
 
     def __init__(self, data: bytes) -> None:
@@ -51,7 +51,7 @@ class Package:
         self.links_to_other_files = workbook.find("{*}externalReferences") is not None
 
     @classmethod
-    def of(cls, book: Book) -> "Package | None":
+    def of(cls, book: Book) -> "ResultPackage | None":
         """None if the workbook is in another format than .xlsx."""
         try:
             data = book.path.read_bytes()
@@ -96,10 +96,10 @@ class Package:
         return b"".join(self._archive.chunks(_STRINGS)) if _STRINGS in self._archive else b""
 
 
-class Twin(Package):
+class Twin(ResultPackage):
     """A result that was written again a moment ago. Its spelling is known, so it can be read the quick way."""
 
-    def __init__(self, path: Path, original: Package) -> None:
+    def __init__(self, path: Path, original: ResultPackage) -> None:
         super().__init__(path.read_bytes())
         self._path = path
         self._values = CalamineWorkbook.from_filelike(io.BytesIO(self.data))

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from xlcalc.commands.verify.engines import Recalculated
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.package import Twin
 from xlcalc.commands.verify.received import SUMMARY, Received
 from xlcalc.commands.verify.spelling import same_value, shown
@@ -40,7 +40,7 @@ def _noise_of(twin: Twin) -> float:
 class Recalculation:
     """The values that an independent library gets from a result's formulas."""
 
-    def __init__(self, log: Log, engine: str, values: Recalculated) -> None:
+    def __init__(self, log: VerificationLog, engine: str, values: Recalculated) -> None:
         self.engine = engine
         self._log = log
         self._values = values

@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from xlcalc.commands.verify.package import Package
+from xlcalc.commands.verify.package import ResultPackage
 from xlcalc.reading import Book, UnreadableFileError, open_book
 from xlcalc.reading.cells import address, text_of
 from xlcalc.schema import project
@@ -15,7 +15,7 @@ SUMMARY, AUDIT, DEFAULTS = "Summary", "Audit", "Defaults"
 
 
 class Received:
-    def __init__(self, book: Book, package: Package) -> None:
+    def __init__(self, book: Book, package: ResultPackage) -> None:
         self.book = book
         self.package = package
         self.sheet = cache(book.sheet)
@@ -38,7 +38,7 @@ class Received:
 def receive(path: Path) -> Received:
     """Open the result at `path`. Raises UnreadableFileError if it is no result, or is not saved as .xlsx."""
     book = open_book(path)
-    package = Package.of(book)
+    package = ResultPackage.of(book)
     has_sheets = {SUMMARY, AUDIT, project.SHEET}.issubset(book.sheet_names)
     if package is None and has_sheets:
         raise UnreadableFileError(f"{path.name} is not in the format of a result: save it as .xlsx.")

@@ -13,7 +13,7 @@ from xlcalc.commands.verify.earlier import comparison as earlier_version
 from xlcalc.commands.verify.earlier.releases import earlier_releases
 from xlcalc.commands.verify.inputs import DIFFERS, Rerun, check_inputs
 from xlcalc.commands.verify.listed_findings import listed_findings
-from xlcalc.commands.verify.outcome import Log, Verification
+from xlcalc.commands.verify.outcome import Verification, VerificationLog
 from xlcalc.commands.verify.package import Twin
 from xlcalc.commands.verify.recalculation import Recalculation
 from xlcalc.commands.verify.received import AUDIT, FILE, SHA256, SUMMARY, VERSION, Received, receive
@@ -50,7 +50,7 @@ def verify(path: str | PathLike[str], *, after: str | PathLike[str] | None = Non
 
 
 def _verify(received: Received, earlier: Book | None, folder: Path, by_formualizer: _Engine) -> Verification:
-    log = Log()
+    log = VerificationLog()
     package = received.package
     version = received.text(VERSION)
     _check_version(log, received, version)
@@ -102,7 +102,7 @@ def _verify(received: Received, earlier: Book | None, folder: Path, by_formualiz
     )
 
 
-def _check_version(log: Log, received: Received, version: str | None) -> None:
+def _check_version(log: VerificationLog, received: Received, version: str | None) -> None:
     if version is None:
         message = "The version of xlcalc that wrote this result is gone."
         log.report(VERSION_MISSING, *received.place(VERSION), message)
@@ -134,7 +134,7 @@ def _count_formulas(received: Received, twin: Twin | None, name: str) -> int:
     return len(received.sheet(name).formulas)
 
 
-def _recalculate(log: Log, engine: str, run: _Engine) -> Recalculation | None:
+def _recalculate(log: VerificationLog, engine: str, run: _Engine) -> Recalculation | None:
     try:
         return Recalculation(log, engine, run())
     except Exception as error:  # each engine has many errors of its own

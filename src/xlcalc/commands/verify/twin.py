@@ -6,7 +6,7 @@ from pathlib import Path
 from xlcalc.commands.verify.cells import CellComparison
 from xlcalc.commands.verify.inputs import DIFFERS, MATCHES, Rerun
 from xlcalc.commands.verify.listed_findings import as_listed
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.package import Twin
 from xlcalc.commands.verify.received import AUDIT, FILE, RECORD, SHA256, SUMMARY, Received
 from xlcalc.commands.verify.spelling import same_formula, shown
@@ -21,7 +21,7 @@ _TRUTH_VALUES = ("=TRUE()", "=FALSE()")
 _UNSTEADY = (SUMMARY, AUDIT, "Report")
 
 
-def _rebuild(log: Log, received: Received, rerun: Rerun, is_exact: bool, path: Path) -> Twin:
+def _rebuild(log: VerificationLog, received: Received, rerun: Rerun, is_exact: bool, path: Path) -> Twin:
     calculation = rerun.calculation
     if AUDIT in received.package.parts:
         audit = received.sheet(AUDIT)
@@ -33,7 +33,7 @@ def _rebuild(log: Log, received: Received, rerun: Rerun, is_exact: bool, path: P
     return Twin(path, received.package)
 
 
-def _check_margin(log: Log, sheet: Sheet, width: int) -> None:
+def _check_margin(log: VerificationLog, sheet: Sheet, width: int) -> None:
     """On an input sheet the user's own columns are theirs, but xlcalc heads each and writes no formula."""
     bare = [column for row in sheet.rows[:1] for column, header in enumerate(row) if is_blank(header)]
     added = {(n, column): row[column] for column in bare for n, row in enumerate(sheet.rows)}
@@ -43,7 +43,7 @@ def _check_margin(log: Log, sheet: Sheet, width: int) -> None:
             log.report(codes.CELL_ADDED, sheet.name, address(*at), message)
 
 
-def _compare_names(log: Log, received: Received, twin: Twin, cells: CellComparison) -> None:
+def _compare_names(log: VerificationLog, received: Received, twin: Twin, cells: CellComparison) -> None:
     names = received.package.names
     for name, target in twin.names.items():
         found = names.get(name)
@@ -58,7 +58,9 @@ def _compare_names(log: Log, received: Received, twin: Twin, cells: CellComparis
             )
 
 
-def compare_with_twin(log: Log, received: Received, rerun: Rerun, fingerprint: str, folder: Path) -> Twin:
+def compare_with_twin(
+    log: VerificationLog, received: Received, rerun: Rerun, fingerprint: str, folder: Path
+) -> Twin:
     """Write the result again into `folder`, report each cell and name that differs, and return that twin."""
     twin = _rebuild(log, received, rerun, fingerprint == MATCHES, folder / "twin.xlsx")
     cells = CellComparison(log, [at for name in RECORD if (at := twin.named_cell(name))])

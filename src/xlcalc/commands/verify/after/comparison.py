@@ -5,8 +5,8 @@ from xlcalc.commands.next.carrier import deficit_left
 from xlcalc.commands.next.earlier_periods import claim_of, rows_handed_on
 from xlcalc.commands.verify.after.openings import check_dials, check_stocks
 from xlcalc.commands.verify.inputs import MATCHES, Rerun, check_inputs
-from xlcalc.commands.verify.outcome import Log
-from xlcalc.commands.verify.package import Package
+from xlcalc.commands.verify.outcome import VerificationLog
+from xlcalc.commands.verify.package import ResultPackage
 from xlcalc.commands.verify.received import FINGERPRINT, RECORD, Received
 from xlcalc.methods.registry import METHODS
 from xlcalc.model import units
@@ -42,17 +42,17 @@ class _UnusableError(Exception):
     """The two workbooks cannot be compared. The message says why."""
 
 
-def _report(log: Log, code: Code, place: Place, message: str) -> None:
+def _report(log: VerificationLog, code: Code, place: Place, message: str) -> None:
     log.report(code, place.sheet, place.cell, message)
 
 
 def _earlier_calculation(book: Book) -> tuple[Calculation, set[str]]:
     """The earlier workbook calculated afresh, and the fingerprints by which a later one may list it."""
-    package = Package.of(book)
+    package = ResultPackage.of(book)
     fingerprints = set()
     if package and any(name in package.names for name in RECORD):
         received = Received(book, package)
-        checked = check_inputs(Log(), received)
+        checked = check_inputs(VerificationLog(), received)
         if checked.fingerprint != MATCHES or checked.rerun is None:
             raise _UnusableError(
                 "The inputs of the earlier result do not match its fingerprint. Verify that file first."
@@ -102,7 +102,7 @@ def _as_if_handed_on(rerun: Rerun, earlier: Calculation) -> Calculation:
     return pipeline.calculate(method, Inputs(inputs.project, inputs.sheets | {sheet.name: sheet}), Findings())
 
 
-def _check_chain(log: Log, rerun: Rerun, earlier: Calculation) -> None:
+def _check_chain(log: VerificationLog, rerun: Rerun, earlier: Calculation) -> None:
     """What would hold a run back fails here, and what is explained is a note."""
     for finding in _as_if_handed_on(rerun, earlier).findings:
         if code := _OF_THE_CHAIN.get(finding.code):
@@ -114,7 +114,7 @@ def _check_chain(log: Log, rerun: Rerun, earlier: Calculation) -> None:
                 _report(log, code.but(Effect.ERROR), finding.place, found + unexplained)
 
 
-def _check_tool_dates(log: Log, later: Calculation, earlier: Calculation) -> None:
+def _check_tool_dates(log: VerificationLog, later: Calculation, earlier: Calculation) -> None:
     """A tool claims nothing and fixes nothing, but its days may still be counted twice or not at all."""
     assert later.period and earlier.period
     place = later.inputs.project.place(project.PERIOD_START.key)
@@ -137,7 +137,7 @@ def _check_tool_dates(log: Log, later: Calculation, earlier: Calculation) -> Non
             )
 
 
-def _check_deficit(log: Log, later: Calculation, earlier: Calculation) -> None:
+def _check_deficit(log: VerificationLog, later: Calculation, earlier: Calculation) -> None:
     left = deficit_left(earlier)
     sheet = later.inputs[PARAMETERS]
     rows = [record for record in sheet if record["symbol"] == ER_DEFICIT.symbol and record["value"]]
@@ -150,7 +150,9 @@ def _check_deficit(log: Log, later: Calculation, earlier: Calculation) -> None:
         _report(log, codes.DEFICIT_DROPPED, rows[0].place("value") if rows else sheet.end(), message)
 
 
-def _note_if_not_listed(log: Log, later: Calculation, earlier: Calculation, fingerprints: set[str]) -> None:
+def _note_if_not_listed(
+    log: VerificationLog, later: Calculation, earlier: Calculation, fingerprints: set[str]
+) -> None:
     periods = read_earlier(later.inputs, Findings()).periods
     row = next((period.record for period in periods if period.days == earlier.period), None)
     claim = claim_of(earlier)
@@ -171,7 +173,7 @@ def _note_if_not_listed(log: Log, later: Calculation, earlier: Calculation, fing
     _report(log, codes.EARLIER_NOT_LISTED, place, message)
 
 
-def _compare(log: Log, rerun: Rerun | None, book: Book) -> None:
+def _compare(log: VerificationLog, rerun: Rerun | None, book: Book) -> None:
     if rerun is None or rerun.calculation.findings.status in (Effect.ERROR.value, Effect.NOT_ELIGIBLE.value):
         raise _UnusableError("This result's inputs have errors, so it was not compared with the earlier one.")
     later = rerun.calculation
@@ -192,7 +194,7 @@ def _compare(log: Log, rerun: Rerun | None, book: Book) -> None:
         check_dials(log, earlier.inputs, later.inputs, later.period.first)
 
 
-def check_after(log: Log, rerun: Rerun | None, earlier: Book) -> None:
+def check_after(log: VerificationLog, rerun: Rerun | None, earlier: Book) -> None:
     """Reports wherever the result of `rerun` does not follow on from the `earlier` workbook."""
     try:
         _compare(log, rerun, earlier)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from datetime import date
 
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.model import units
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
@@ -46,7 +46,7 @@ def _earning_since(inputs: Inputs, day: date) -> set[str]:
     return reading - ended
 
 
-def check_stocks(log: Log, earlier: Inputs, later: Inputs, first_day: date) -> None:
+def check_stocks(log: VerificationLog, earlier: Inputs, later: Inputs, first_day: date) -> None:
     """Reports each stock that does not open on `first_day` as it closed the day before."""
     opening = _stocks_on(later, first_day)
     earning = _earning_since(later, first_day) | {""}
@@ -99,7 +99,7 @@ def _in_words(reads: list[Record]) -> str:
     return " and ".join(f"{_amount(read, 'quantity')} on {_day_of(read)}" for read in reads)
 
 
-def check_dials(log: Log, earlier: Inputs, later: Inputs, first_day: date) -> None:
+def check_dials(log: VerificationLog, earlier: Inputs, later: Inputs, first_day: date) -> None:
     """Reports each dial that the two workbooks read differently at the start of `first_day`."""
     dials = _dials(later)
     earning = _earning_since(later, first_day)

@@ -7,7 +7,7 @@ from xlcalc.commands.verify.earlier.summary import STATUS_LABEL, SummaryLine, co
 from xlcalc.commands.verify.earlier.typed_over import typed_over
 from xlcalc.commands.verify.inputs import APPLICABILITY, Rerun
 from xlcalc.commands.verify.listed_findings import blocking_codes
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.recalculation import Recalculation, agree
 from xlcalc.commands.verify.received import AUDIT, DEFAULTS, STATUS, SUMMARY, VERSION, Received
 from xlcalc.commands.verify.spelling import shown
@@ -26,7 +26,9 @@ _MEANINGS = {
 }
 
 
-def compare(log: Log, received: Received, values: Recalculation, rerun: Rerun, version: str) -> None:
+def compare(
+    log: VerificationLog, received: Received, values: Recalculation, rerun: Rerun, version: str
+) -> None:
     """Report each figure or status on Summary that the fresh run does not give."""
     if missing := [name for name in (SUMMARY, AUDIT) if name not in received.package.parts]:
         log.report(codes.SHEET_DELETED, missing[0], "", "This sheet was deleted or renamed.")
@@ -39,7 +41,9 @@ def compare(log: Log, received: Received, values: Recalculation, rerun: Rerun, v
         _compare_status(log, received, rerun, version, status)
 
 
-def _check_names(log: Log, received: Received, values: Recalculation, calculation: Calculation) -> None:
+def _check_names(
+    log: VerificationLog, received: Received, values: Recalculation, calculation: Calculation
+) -> None:
     """Programs read the totals by their workbook names, so each must still lead to its figure."""
     totals = {column.name: column.total for column in calculation.by_year if column.name}
     figures = {figure.name: figure.expr for figure in calculation.figures if figure.name}
@@ -53,7 +57,7 @@ def _check_names(log: Log, received: Received, values: Recalculation, calculatio
             log.report(codes.NAME_CHANGED, *received.place(name), f"The name {name} now points at this cell.")
 
 
-def _check_status_line(log: Log, received: Received, lines: Sequence[SummaryLine]) -> str | None:
+def _check_status_line(log: VerificationLog, received: Received, lines: Sequence[SummaryLine]) -> str | None:
     """Return the status that Summary shows, if it is the one that follows from the findings on Audit."""
     open_codes = ", ".join(dict.fromkeys(blocking_codes(received.sheet(AUDIT))))
     status = _NOT_READY if open_codes else READY
@@ -80,7 +84,9 @@ def _is_from_a_newer_check(finding: Finding, rerun: Rerun, version: str) -> bool
     return answers is not None and finding.sheet == answers.title and (row or 0) >= rerun.conditions_read
 
 
-def _compare_status(log: Log, received: Received, rerun: Rerun, version: str, status: str) -> None:
+def _compare_status(
+    log: VerificationLog, received: Received, rerun: Rerun, version: str, status: str
+) -> None:
     blocking = [one for one in (*rerun.of_reading, *rerun.calculation.findings) if one.effect in BLOCKING]
     fresh = _NOT_READY if blocking else READY
     if fresh == status:
@@ -99,7 +105,7 @@ def _compare_status(log: Log, received: Received, rerun: Rerun, version: str, st
     )
 
 
-def find_typed_over(log: Log, received: Received, rerun: Rerun) -> None:
+def find_typed_over(log: VerificationLog, received: Received, rerun: Rerun) -> None:
     """Report each cell, outside the inputs and defaults, that holds a value where a formula belongs."""
     typed = {project.SHEET, DEFAULTS, *(sheet.name for sheet in rerun.template.sheets)}
     for name in received.package.parts:
@@ -110,7 +116,7 @@ def find_typed_over(log: Log, received: Received, rerun: Rerun) -> None:
             log.report(codes.FORMULA_TYPED_OVER, name, address(*at), message)
 
 
-def note_limits(log: Log, received: Received, version: str) -> None:
+def note_limits(log: VerificationLog, received: Received, version: str) -> None:
     """Say what could not be compared, and which program can."""
     message = (
         f"The result says that xlcalc {version} wrote it, and this is {__version__}. So the text of its "

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from xlcalc.commands.verify.earlier.figures import ExpectedLine, column_headers, expected_lines
 from xlcalc.commands.verify.listed_findings import listed_findings
-from xlcalc.commands.verify.outcome import Log
+from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.recalculation import Recalculation, agree
 from xlcalc.commands.verify.received import SUMMARY, Received
 from xlcalc.commands.verify.spelling import shown, stored
@@ -204,7 +204,7 @@ def _take_rows_below(first: SummaryLine, waiting: deque[SummaryLine]) -> list[Su
 
 
 def compare_summary(
-    log: Log, lines: Sequence[SummaryLine], calculation: Calculation, version: str, audit: Sheet
+    log: VerificationLog, lines: Sequence[SummaryLine], calculation: Calculation, version: str, audit: Sheet
 ) -> None:
     """Report each figure among `lines` that `calculation` does not give."""
     reader = _SummaryReader(calculation, version, audit)
