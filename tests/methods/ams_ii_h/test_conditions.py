@@ -43,7 +43,7 @@ def test_a_unit_that_never_ran_is_not_eligible():
 
 
 def test_a_zero_beside_a_running_unit_is_questioned():
-    assert idle_in_2018().raised("zero-while-running") == [("Readings", "Quantity")]
+    assert idle_in_2018().raised("reading-outlier") == [("Readings", "Quantity")]
     site = changed("Plant", {"Quantity": 0}, "Gas")
     assert site.raised("zero-while-running") == [("Readings", "Quantity")]
     assert not site.read("Plant", "Oil", 2021, 2500, "t").raised("zero-while-running")

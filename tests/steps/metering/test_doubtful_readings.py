@@ -1,9 +1,11 @@
 """Days of 0, runs of odd readings and meters that fail their test. A MWh is half a tonne."""
 
+import math
+import random
 from datetime import date, timedelta
 
 import pytest
-from support.bills import row, site
+from support.bills import deliveries, dial, firsts, oil_site, row, site, stock
 from support.cogeneration import Site
 from support.projects import Project, found, months
 
@@ -112,3 +114,75 @@ def test_a_meter_that_fails_its_test(after, previous, failed, error, megawatt_ho
     cost = [approx((96 - 12 * after - megawatt_hours) / 2)] * (error != 0.5)
     assert [deviation.size for deviation in calculation.deviations] == cost
     assert len(found(calculation, "meter-failed")) == len(cost)
+
+
+def set_aside(project, *numbers):
+    for number in numbers:
+        project.sheets["Readings"][number]["Set aside"] = "Meter fault"
+    return project
+
+
+SLIP_IN_JULY = [6] * 6 + [0.6] + [6] * 5
+
+
+@pytest.mark.parametrize("way", ["Set aside", "Doubtful readings"])
+def test_a_slip_that_is_given_up_costs_its_tonnes_at_stake(way):
+    """July is filled at the baseline's 8 MWh, which is more than June's rate with a tenth on top."""
+    project = by_month([8] * 12, SLIP_IN_JULY)
+    (doubt,) = doubts(project)
+    assert doubt.tonnes == approx((8 - 0.6) / 2)
+    result = (
+        set_aside(project, 18) if way == "Set aside" else project.set(Doubtful_readings="conservative")
+    ).check()
+    assert result.total.reductions == approx(11 * (8 - 6) / 2)
+    assert {one.severity for one in result.findings if one.cell.endswith("20")} == {"note"}
+
+
+def test_a_slip_that_is_explained_stays_as_typed():
+    project = by_month([8] * 12, SLIP_IN_JULY, Doubtful_readings="conservative")
+    project.add("Explanations", Finding="reading-outlier", Applies_to="A", Explanation="Shut for works")
+    assert project.check().total.reductions == approx((96 - 66.6) / 2)
+
+
+def test_no_is_no_reason_to_set_a_row_aside():
+    project = by_month([8] * 12, [6] * 12)
+    for cells in project.sheets["Readings"]:
+        cells["Set aside"] = "No"
+    assert project.check().total.reductions == approx(12)
+
+
+def test_a_dials_read_that_is_set_aside_gives_up_the_month_on_either_side():
+    project = by_month([8] * 12, [6] * 12)
+    del project.sheets["Readings"][12:]
+    dial(project, [(day, 6 * number) for number, day in enumerate(firsts(2021, 13))], Meter="M")
+    assert set_aside(project, 12 + 7).check().total.reductions == approx(10 * (8 - 6) / 2)
+
+
+def tank(first_load, **fields):
+    """The baseline burnt 10 t of oil, at 3 tCO2. Three loads of the period are 2 t each."""
+    loads = zip((date(2021, month, 5) for month in (1, 3, 10, 12)), (first_load, 2, 2, 2), strict=True)
+    return stock(deliveries(oil_site(**fields), loads), 2021, 1, 1)
+
+
+def test_a_delivery_that_is_given_up_has_its_tonnes_deducted():
+    assert tank(0.2).check().total.reductions == approx((10 - 6.2) * 3)
+    for project in (tank(0.2, Doubtful_readings="conservative"), set_aside(tank(0.2), 3)):
+        result = project.check()
+        assert result.total.reductions == approx((10 - 8) * 3)
+        assert not found(result, "set-aside-unused")
+    assert found(set_aside(tank(2), 3).check(), "set-aside-unused")
+
+
+@pytest.mark.parametrize(
+    "seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 60))]
+)
+def test_setting_aside_a_bill_never_raises_the_claim(seed):
+    chance = random.Random(seed)
+    kept, swing = chance.uniform(0.4, 1.2), chance.uniform(0, 0.5)
+    usual = [8 * (1 + swing * math.cos(month * math.pi / 6)) for month in range(12)]
+    before, after = ([amount * share * chance.uniform(0.9, 1.1) for amount in usual] for share in (1, kept))
+    project = by_month(before, after)
+    typed = project.check().total.reductions
+    assert typed == approx((sum(before) - sum(after)) / 2)
+    result = set_aside(project, *chance.sample(range(24), chance.randint(1, 3))).check()
+    assert found(result, "row-set-aside") and result.total.reductions <= typed + 1e-9

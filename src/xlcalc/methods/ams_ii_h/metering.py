@@ -110,7 +110,9 @@ def _question_zeros(metering: Metering, unit: Equipment) -> None:
     running = [reading for reading in others if reading.quantity and reading.is_metered_use]
     for idle in days.without(active):
         busy = next((reading for reading in running if reading.span.overlap(idle) == reading.span), None)
-        if busy and (zero := next((reading for reading in own if reading.span.overlap(busy.span)), None)):
+        zero = next((reading for reading in own if busy and reading.span.overlap(busy.span)), None)
+        # Most such rows are priced as days of 0 already.
+        if busy and zero and not zero.set_aside and not context.doubts.concerns(zero.record):
             message = (
                 f"{zero.item.name} of {unit.name} is 0 for {busy.span}, though row {busy.record.row} shows that "
                 "it ran. Enter the true reading."

@@ -1,10 +1,14 @@
-"""Days of 0, and meters that fail their test."""
+"""Days of 0, rows set aside, and meters that fail their test."""
 
 from xlcalc.schema.findings.effects import explain, warning
 
 READING_ZERO = explain(
     "reading-zero",
     "Some days are 0 in a series that is otherwise never near 0, as from a logger or a stuck dial. Check them.",
+)
+SET_ASIDE_UNUSED = explain(
+    "set-aside-unused",
+    "A row that is set aside has no days to fill and no doubt to give up, so it counts as typed. Correct it.",
 )
 METER_FAILED = warning(
     "meter-failed",

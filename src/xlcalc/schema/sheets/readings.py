@@ -73,6 +73,27 @@ def _names_series(cells: Mapping[str, Sequence[object]]) -> bool:
     return len(set(cells["register"])) > 1 and len(set(names)) <= max(len(names) / 2, _MOST_REGISTERS)
 
 
+_NOT_SET_ASIDE = ("no", "n", "false", "none", "n/a", "-")
+
+
+def _gives_reasons(cells: Mapping[str, Sequence[object]]) -> bool:
+    """A column of numbers, or one that is filled in most rows, is some record of the user's."""
+    entries = [cell for cell in cells["set_aside"] if fold(str(cell)) not in ("", *_NOT_SET_ASIDE)]
+    return 2 * len(entries) <= len(cells["set_aside"]) and all(
+        isinstance(cell, str | bool) for cell in entries
+    )
+
+
+_SET_ASIDE = ColumnSpec(
+    "set_aside",
+    "Set aside",
+    Kind.TEXT,
+    "Only for a reading that you know is wrong: why. Its days are then filled conservatively.",
+    as_blank=_NOT_SET_ASIDE,
+    is_new=True,
+    is_ours=_gives_reasons,
+    width=18,
+)
 _bill_column = partial(ColumnSpec, extras=(Extra.BILLS,), is_new=True)
 _BILL_COLUMNS = (
     _bill_column(
@@ -250,6 +271,7 @@ def readings_sheet(
                 "The quantity invoiced for the same days, in the same unit, as a cross-check of your meter.",
                 width=12,
             ),
+            _SET_ASIDE,
             text_column(
                 "evidence", "Evidence", "The bill number or log that the verifier can ask for.", width=28
             ),

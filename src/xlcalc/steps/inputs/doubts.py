@@ -13,6 +13,7 @@ from xlcalc.model.functions import maximum
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.links import Group
 from xlcalc.model.periods import Span
+from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
 from xlcalc.model.what_if import Edit
@@ -84,6 +85,7 @@ class Doubts:
         self._gives_up = calculation.inputs.project[DOUBTFUL_READINGS.key] == CONSERVATIVE
         self._prices = ClaimPrices(calculation)
         self._doubts: dict[Hashable, Doubt] = {}
+        self._rows: set[tuple[str, int | None]] = set()
         self._deducted: dict[Doubt, Expr] = {}
         self._other_ways: dict[Hashable, Callable[[], Edit]] = {}
         self._waiting: list[Callable[[], None]] = []
@@ -92,6 +94,7 @@ class Doubts:
     def add(self, doubt: Doubt) -> None:
         """Raises a doubt. It must be raised before the years are credited, or it cannot be given up."""
         self._doubts.setdefault(doubt.key, doubt)
+        self._rows.add((doubt.place.sheet, doubt.place.record))
 
     def add_check(
         self,
@@ -113,6 +116,18 @@ class Doubts:
     def is_given_up(self, doubt: Doubt) -> bool:
         """Whether the step that raised this doubt must fill its days."""
         return doubt.key in self._earlier and self._earlier[doubt.key].is_given_up
+
+    def concerns(self, record: Record) -> bool:
+        """Whether a doubt that has been raised points to this row."""
+        return (record.sheet.title, record.index) in self._rows
+
+    def _reason_set_aside(self, doubt: Doubt) -> str | None:
+        """What the row of Readings that a doubt points to has under Set aside."""
+        sheet = self._calculation.inputs.sheets.get("Readings")
+        if sheet is None or doubt.place.sheet != sheet.title or doubt.place.record is None:
+            return None
+        reason: str | None = sheet.records[doubt.place.record]["set_aside"]
+        return reason
 
     def takes_other_way(self, key: Hashable, other_way: Callable[[], Edit]) -> bool:
         """For a choice between two ways: whether the claim is lower after the edit `other_way`.
@@ -216,6 +231,11 @@ class Doubts:
         codes = (doubt.code, *doubt.former_codes)
         return next((code for code in codes if self._checks.explanation_of(code, doubt.about)), None)
 
+    def _giving_up(self, doubt: Doubt, tonnes: float) -> Ruling:
+        if doubt.days is None and doubt.edit:
+            return Ruling(tonnes, is_given_up=True, by_year=self._prices.lost_in_each_year(doubt.edit()))
+        return Ruling(tonnes, is_given_up=True)
+
     def _rule(self, tonnes: Mapping[Doubt, float]) -> None:
         room = _SMALL_SHARE * self._prices.size()
         # A slip that swells the claim must not make other doubts look small.
@@ -227,15 +247,16 @@ class Doubts:
             at_stake = tonnes[doubt]
             if doubt.key in self._earlier:
                 ruling = self._earlier[doubt.key]
-            elif doubt.is_live or self._answered_code(doubt):
+            elif doubt.is_live:
+                ruling = Ruling(at_stake)
+            elif self._reason_set_aside(doubt) and round(at_stake, 9) > 0 and not self._earlier:
+                ruling = self._giving_up(doubt, at_stake)
+            elif self._answered_code(doubt):
                 ruling = Ruling(at_stake)
             elif round(at_stake, 9) <= 0 or round(at_stake - room, 9) < 0:
                 ruling = Ruling(at_stake, is_small=True)
             elif self._gives_up and not self._earlier:
-                by_year = None
-                if doubt.days is None and doubt.edit:
-                    by_year = self._prices.lost_in_each_year(doubt.edit())
-                ruling = Ruling(at_stake, is_given_up=True, by_year=by_year)
+                ruling = self._giving_up(doubt, at_stake)
             else:
                 ruling = Ruling(at_stake)
             if ruling.is_small:
@@ -245,11 +266,12 @@ class Doubts:
     def _report(self, doubt: Doubt, ruling: Ruling) -> None:
         message = f"{doubt.found} {self._prices.in_words(ruling.tonnes)}"
         if ruling.is_given_up and (doubt.days is not None or doubt in self._deducted):
-            self._note(doubt, f"{message} These tonnes are given up, as you set {_CHOICE}.", ruling.tonnes)
+            reason = self._reason_set_aside(doubt)
+            cause = "this row is set aside" if reason else f'{DOUBTFUL_READINGS.header} is "{CONSERVATIVE}"'
+            self._note(doubt, f"{message} These tonnes are given up, as {cause}.", ruling.tonnes)
             if doubt in self._deducted:
-                deviation = Deviation(
-                    GIVEN_UP, doubt.about[0] or "", None, doubt.found, self._deducted[doubt]
-                )
+                why = f"{doubt.found} Set aside: {reason}" if reason else doubt.found
+                deviation = Deviation(GIVEN_UP, doubt.about[0] or "", None, why, self._deducted[doubt])
                 self._calculation.deviations.append(deviation)
         elif ruling.is_small:
             self._note(doubt, f"{message} {doubt.advice} It needs no explanation.", ruling.tonnes)

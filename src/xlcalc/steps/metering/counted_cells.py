@@ -1,7 +1,7 @@
 """The cells in which a reading has been counted, and what they would hold if its amount were another."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple, Protocol
 
 from xlcalc.model.expr import Column
@@ -10,7 +10,8 @@ from xlcalc.model.periods import Span
 from xlcalc.model.table import Table
 from xlcalc.model.what_if import Edit
 from xlcalc.steps.intake.readings import Reading
-from xlcalc.steps.metering.timeframes import Portion
+from xlcalc.steps.metering.fills import FillRules, fill_amount
+from xlcalc.steps.metering.timeframes import Portion, Side
 
 
 class Counted(Protocol):
@@ -22,11 +23,15 @@ class Counted(Protocol):
     @property
     def before_moving(self) -> Column: ...
 
+    def is_high(self, portion: Portion) -> bool: ...
+
 
 class CountedCell(NamedTuple):
     portion: Portion
     column: Column
     row: int
+    # Whether a higher amount is the conservative one there.
+    is_high: bool
 
 
 def _series_key(reading: Reading) -> object:
@@ -42,7 +47,7 @@ class CountedCells:
     @cached_property
     def _by_series(self) -> dict[object, list[CountedCell]]:
         cells = (
-            CountedCell(portion, tally.before_moving, row)
+            CountedCell(portion, tally.before_moving, row, tally.is_high(portion))
             for tally in self._tallies
             for row, portion in enumerate(tally.table.rows)
             if not portion.is_gap and portion.reading.has_rate
@@ -60,12 +65,32 @@ class CountedCells:
 
     def at_rates(self, rates: Iterable[tuple[Reading, Span, float]]) -> Edit:
         """The edit by which each reading has, on some of its days, another amount per day."""
-        edit: dict[Column, dict[int, float]] = {}
-        for reading, days, rate in rates:
-            for portion, column, row in self.of(reading, days):
-                inside = portion.span.overlap(days)
-                assert inside
-                cells = edit.setdefault(column, {})
-                rise = rate * inside.days - portion.reading.amount_on(inside)
-                cells[row] = cells.get(row, column.values[row]) + rise
-        return edit
+        return _edit((cell, days, rate) for reading, days, rate in rates for cell in self.of(reading, days))
+
+    def as_filled(self, rules: FillRules, parts: Sequence[tuple[Reading, Span]], days: Span) -> Edit:
+        """The edit by which `days` of one series are filled. `parts` are its readings, each with its share of them.
+
+        It is empty if they cannot be filled.
+        """
+        first = parts[0][0]
+        if not first.can_be_set_aside:
+            return {}
+        amount = cache(partial(fill_amount, rules, first, days))
+        return _edit(
+            (cell, own, filled / days.days)
+            for reading, own in parts
+            for cell in self.of(reading, own)
+            if cell.portion.timeframe.side is not Side.COMPARISON
+            and (filled := amount(cell.is_high)) is not None
+        )
+
+
+def _edit(rates: Iterable[tuple[CountedCell, Span, float]]) -> Edit:
+    edit: dict[Column, dict[int, float]] = {}
+    for (portion, column, row, _), days, rate in rates:
+        inside = portion.span.overlap(days)
+        assert inside
+        cells = edit.setdefault(column, {})
+        rise = rate * inside.days - portion.reading.amount_on(inside)
+        cells[row] = cells.get(row, column.values[row]) + rise
+    return edit

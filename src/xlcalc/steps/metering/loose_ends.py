@@ -1,10 +1,13 @@
 """What shows only once all is counted: unused inputs, series that stop, and estimates left standing."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from functools import partial
 
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
+from xlcalc.model.periods import Span
 from xlcalc.schema.findings import metering as found
+from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.intake.readings import MEASURED, OTHER_EMISSIONS, Reading, first_on_sheet
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Portion, Side, days_claimed
@@ -90,9 +93,18 @@ def question_last_estimates(metering: Metering) -> None:
                 elif row.span.last <= end:
                     standing = None
         if standing:
-            message = (
-                f"The {standing.item.name} of {standing.owner} is estimated from {standing.span.first}, "
-                f"and no actual read makes up for that by {end}. Enter the actual figures."
-            )
-            place = standing.record.place("estimated")
-            metering.context.checks.needs_explaining(found.BILL_ESTIMATED, place, message, standing.about)
+            _doubt_estimate(metering, standing, Span(standing.span.first, end), readings)
+
+
+def _doubt_estimate(metering: Metering, first: Reading, days: Span, readings: Iterable[Reading]) -> None:
+    """`first` is the row from which `days` are estimated. `readings` are those of its series."""
+    parts = [(each, own) for each in readings if (own := each.span.overlap(days)) and not each.set_aside]
+    if not parts:
+        return
+    message = (
+        f"The {first.item.name} of {first.owner} is estimated from {days.first}, and no actual read makes up for "
+        f"that by {days.last}."
+    )
+    edit = partial(metering.counted_cells.as_filled, metering.fills.rules, parts, days)
+    place, advice = first.record.place("estimated"), "Enter the actual figures."
+    metering.context.doubts.add(Doubt(found.BILL_ESTIMATED, place, message, advice, first.about, edit=edit))

@@ -74,7 +74,11 @@ def find_odd_runs(context: Context, readings: Readings) -> Iterator[OddRun]:
         unit = readings.listed.get(series.owner)
         starts = (context.project["start"], unit["start"] if unit else None)
         start = max(filter(None, starts), default=counted[0].first)
-        read = [reading for reading in series if reading.has_rate and reading.quantity is not None]
+        read = [
+            reading
+            for reading in series
+            if reading.has_rate and reading.quantity is not None and not reading.set_aside
+        ]
         for alike in grouped(read, lambda reading: reading.kind).values():
             yield from _SeriesTest(series, items, counted, start).runs(alike)
 
