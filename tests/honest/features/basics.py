@@ -113,16 +113,17 @@ def fuel_switch(story, chance):
 
 @feature(IN_LIFE, 0.15, BUILDINGS)
 def heat_pump(story, chance):
-    """It leaves a twentieth of the fuel, and gives three kWh of heat for each that it takes."""
+    """It leaves a twentieth of the fuel, with three kWh of heat for each kWh. No other electricity is saved."""
     unit = story.units[0]
     if len(unit.fuels) != 1:
         return False
     kwh_in_a_measure = FUELS[unit.fuels[0].item].heat / 0.0036
     power = unit.supply(ELECTRICITY).truth
+    for day in Days(unit.changed_on, story.all_days.last).each():
+        power[day] = power[day - 365 * DAY]
     for day, amount in _take_from(unit, unit.fuels[0], 0.95).items():
         power[day] += amount * kwh_in_a_measure * 0.9 / 3
-    # What the unit also saves in electricity can hide the rise that shows where its fuel went.
-    story.may_ask |= {"switching-outweighs", "savings-implausible"}
+    story.may_ask.add("switching-outweighs")
     return True
 
 
