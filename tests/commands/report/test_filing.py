@@ -9,8 +9,10 @@ from support.office import office
 from support.printed_sums import read_sums
 from support.projects import BASELINE, found
 from support.reports import report_of_example
+from support.spreadsheets import ROOT
 
 import xlcalc
+from xlcalc.commands.report.rule_texts import BRIEF_TEXTS, RULE_TEXTS
 
 OPTION_1 = "AMS-II.E-option1"
 PROCEDURES = ("measurement", "frequency", "quality")
@@ -155,3 +157,9 @@ def test_a_farms_service_and_a_chillers_leakage_rate_have_their_equations(name, 
     assert any(
         equation.symbol == symbol and "min" in equation.formula for equation in sums.equations.values()
     )
+
+
+def test_every_rule_of_ours_has_words_for_its_note():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py"))
+    topics = {topic.lower() for topic in re.findall(r'\brule\("([^"]+)"\)', source)}
+    assert sorted(topics - RULE_TEXTS.keys() - BRIEF_TEXTS.keys()) == []

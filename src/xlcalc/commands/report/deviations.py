@@ -49,7 +49,7 @@ def _summary(kind: DeviationKind, cases: Sequence[Deviation]) -> str:
     sizes = [case.size for case in cases if case.size is not None]
     if not sizes:
         return f"{count}, listed below."
-    return f"{count}, listed below, with {Number(sum(sizes), _TONNES)} t {kind.tonnes_are}."
+    return f"{count}, listed below. The tonnes come to {Number(sum(sizes), _TONNES)} ({kind.tonnes_are})."
 
 
 def _add_cases(draft: ReportDraft, kind: DeviationKind, cases: Sequence[Deviation]) -> None:
@@ -64,9 +64,7 @@ def _add_cases(draft: ReportDraft, kind: DeviationKind, cases: Sequence[Deviatio
         ]
         for case in shown
     ]
-    draft.document.table(
-        ["Applies to", "Days", "Reason", f"Tonnes {kind.tonnes_are}"], rows, (18, 15, 52, 15)
-    )
+    draft.document.table(["Applies to", "Days", "Reason", "Tonnes"], rows, (18, 15, 52, 15))
     if len(cases) > MOST_ROWS:
         draft.document.note(f"These are the {MOST_ROWS} largest cases. The workbook's sheet Audit lists all.")
 
@@ -113,7 +111,7 @@ def add_deviations(draft: ReportDraft) -> None:
             _add_block_of_version_5(draft, number, kind, cases)
         else:
             draft.document.heading(kind.name, 3)
-            sentences = [f"{_summary(kind, cases)[:-1]} ({kind.ref}).", kind.why_conservative]
+            sentences = [_summary(kind, cases), f"This concerns {kind.ref}.", kind.why_conservative]
             draft.document.text(draft.words(" ".join(sentences).strip()), keep=True)
         _add_cases(draft, kind, cases)
 

@@ -4,19 +4,25 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from xlcalc.commands.report.rule_texts import RULE_TEXTS
+from xlcalc.commands.report.rule_texts import BRIEF_TEXTS, RULE_TEXTS
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.texts import OWN_RULE
 
 
 @dataclass
 class CalculationNote:
+    topic: str
     title: str
     texts: list[str] = field(default_factory=list)
     # The paragraphs that it reads or applies.
     refs: list[str] = field(default_factory=list)
-    # 0 until it is cited.
     number: int = 0
+
+    @property
+    def text(self) -> str:
+        brief = BRIEF_TEXTS.get(self.topic, "This step is worked out as its equation shows.")
+        concerns = f" This concerns {'; '.join(self.refs)}." if self.refs else ""
+        return (" ".join(dict.fromkeys(self.texts)) or brief) + concerns
 
 
 def _topics_in(refs: Iterable[str]) -> set[str]:
@@ -45,7 +51,9 @@ class CalculationNotes:
 
     def _note(self, topic: str, title: str = "") -> CalculationNote:
         if topic.casefold() not in self._by_topic:
-            note = CalculationNote(title or topic[:1].upper() + topic[1:], number=len(self.cited) + 1)
+            note = CalculationNote(
+                topic.casefold(), title or topic[:1].upper() + topic[1:], number=len(self.cited) + 1
+            )
             if topic.casefold() in RULE_TEXTS:
                 note.texts.append(RULE_TEXTS[topic.casefold()])
             self._by_topic[topic.casefold()] = note

@@ -73,5 +73,50 @@ RULE_TEXTS = {
         "A day's heating degree days are the amount by which its mean temperature is below the base temperature. "
         "Its cooling degree days are the amount by which it is above."
     ),
+    "minor degree days": (
+        "Degree days outside the 20% of paragraph 27 are accepted, with the participant's explanation, if they "
+        "rose, or if they fell by under 5% of the baseline's heating and cooling degree days together. Where such "
+        "a fall is in heating degree days that are over 5% of all, the baseline's fuel is cut in the same proportion."
+    ),
+    "seasons": (
+        "An amount for a whole year is shared among its days as the baseline's readings of that item are, if those "
+        "are at most two months long. Otherwise it is shared evenly by days."
+    ),
     "grid data": "The grid's plants and their figures are used as the grid's statistics list them.",
+}
+
+# These topics have their words from the step that applies them. The brief ones here stand in where it gives none.
+BRIEF_TEXTS = {
+    "benchmark": "The benchmark is the mean of the 20% of buildings with the lowest specific emissions.",
+    "cross-checks": "Readings are compared with invoices, and with purchases and the change in stock.",
+    "days of readings": "A reading covers the days from the end of the one before it to its own end.",
+    "deliveries": "Fuel burnt is the deliveries plus the fall in stock.",
+    "doubts": "The tonnes of a doubtful reading are either explained by the participant or not claimed.",
+    "each year": "An expected amount for each year applies to every year that has no readings of its own.",
+    "earlier periods": "The values that are fixed for the crediting period are the same in every monitoring period.",
+    "equivalent service": "A farm's baseline is cut in proportion to any fall in its area or harvest.",
+    "failed meters": "The readings of a meter that fails its test are moved conservatively by the error found.",
+    "farm slips": "A farm's area and harvest are compared with its other years, to find typing errors.",
+    "financial years": "A value that is given for a financial year applies to the days of that year.",
+    "fuel reductions": "The reductions from fuel are never more than the fall in the fuel's emissions.",
+    "fuel switch": "Upstream leakage is counted for a building or farm that changes its fuel.",
+    "gaps": "Days without a reading are filled at a conservative daily rate from their own series.",
+    "gross heat": "A value on gross heat is converted to net heat by the fuel's ratio of the two.",
+    "larger consumption": "TOOL05's defaults depend on whether the baseline or the project consumes more.",
+    "late calibration": (
+        "The readings of a meter that was calibrated late, or failed its test, are moved conservatively by its error."
+    ),
+    "main aim": "Saving energy must earn at least as much as switching fuel.",
+    "months": "The readings are added up by month, for information only.",
+    "partial weather": "A year's degree days are compared with the baseline's, to find a year that is not complete.",
+    "purchased heat": "Purchased heat or cooling is counted as a fuel, at its supplier's emission factor.",
+    "reported baseline": "Tonnes that may not be credited are taken off the baseline emissions.",
+    "rows for a group": "A value that is given for a group applies to each of its buildings that has none of its own.",
+    "sampling": "A group of buildings counts as their number times the mean of its sample.",
+    "share saved": "An expected saving in per cent is taken off the baseline of that item.",
+    "similar units": "A new building's baseline is taken from the readings of similar buildings.",
+    "size limit": "The energy saved is the electricity saved plus a third of the fuel energy saved.",
+    "weather fit": "Daily energy use is fitted to heating and cooling degree days by least squares.",
+    "weather-adjusted reductions": "These compare the measured use with the baseline's in the same weather.",
+    "whole tonnes": "Each year's reductions are rounded down to a whole tonne.",
 }

@@ -98,8 +98,5 @@ def add_notes(draft: ReportDraft) -> None:
     draft.document.text("These notes state what is done where the methodology leaves a choice, or is silent.")
     # A note's own text may cite a further one, which then joins the list.
     for note in draft.notes.cited:
-        text = " ".join(dict.fromkeys(note.texts)) or "This step is worked out as its equation shows."
-        refs = f" This concerns {'; '.join(note.refs)}." if note.refs else ""
-        draft.document.text(
-            Strong(draft.words(f"Calculation note {note.number}. {note.title}. ")), draft.words(text + refs)
-        )
+        title = Strong(draft.words(f"Calculation note {note.number}. {note.title}. "))
+        draft.document.text(title, draft.words(note.text))
