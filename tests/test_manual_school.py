@@ -8,6 +8,7 @@ from support.projects import Project
 from support.spreadsheets import ROOT
 
 import xlcalc
+from xlcalc.commands.verify import engines
 
 pytestmark = pytest.mark.slow
 
@@ -33,7 +34,8 @@ def school(**fields):
     return project.read("School", "Gas", (date(2019, 1, 1), date(2021, 12, 31)), 137_000, "m3")
 
 
-def test_the_first_project_goes_on_to_its_second_year(tmp_path):
+def test_the_first_project_goes_on_to_its_second_year(tmp_path, monkeypatch):
+    monkeypatch.setattr(engines, "MOST_FORMULAS", 0)  # the quicker of the two engines
     project = school(Period_end=date(2023, 12, 31)).parameter("ER_PDD", 70, "tCO2e")
     project.add("Occupancy", {"Operating hours (h/week)": 45}, ID="School", Year=2023)
     project.add("Weather", {"Base temperature (C)": 18}, Region="Town", Year=2023, HDD=2600, CDD=150)

@@ -10,6 +10,7 @@ from support.office import office, xlcalc_command
 from support.projects import BASELINE, Project, errors, found, months, option_1
 from support.projects import office as building_with_use
 
+pytestmark = pytest.mark.slow
 SHEET, CHANGED = "Earlier periods", "fixed-value-changed"
 FIRST_YEAR = [*months(2021)[6:], *months(2022)[:6]]
 

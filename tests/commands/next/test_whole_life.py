@@ -6,6 +6,7 @@ from support import life
 from support.life import Period
 
 import xlcalc
+from xlcalc.commands.verify import engines
 
 PROJECTS = {
     "AMS-II.E": (life.school, life.school_reads, life.school_saves),
@@ -28,7 +29,8 @@ def named(path, name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("methodology", PROJECTS)
-def test_three_periods_are_ready_follow_on_and_add_up_to_one_run(methodology, tmp_path):
+def test_three_periods_are_ready_follow_on_and_add_up_to_one_run(methodology, tmp_path, monkeypatch):
+    monkeypatch.setattr(engines, "MOST_FORMULAS", 0)  # the quicker of the two engines
     make, reads, saves = PROJECTS[methodology]
     estimate = xlcalc.calculate(make().save(tmp_path / "estimate.xlsx")).output
     earlier, results = estimate, []

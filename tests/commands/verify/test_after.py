@@ -12,14 +12,9 @@ from support.sites import explained
 from support.spreadsheets import ROOT
 
 import xlcalc
-from xlcalc.commands.verify import engines
 
+pytestmark = pytest.mark.slow
 CHANGED = "fixed-value-changed"
-
-
-@pytest.fixture(autouse=True)
-def with_the_quicker_engine(monkeypatch):
-    monkeypatch.setattr(engines, "MOST_FORMULAS", 0)
 
 
 def later(first=date(2022, 1, 1), **fields):
@@ -139,7 +134,6 @@ def test_an_earlier_result_whose_inputs_were_altered_is_no_yardstick(tmp_path):
     assert [(f.code, f.severity) for f in outcome.findings] == [("earlier-unusable", "error")]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("release", ["format-1", "1.1.0"])
 def test_the_earlier_result_may_be_of_an_earlier_release(release, tmp_path):
     earlier = ROOT / "tests" / "fixtures" / release / "AMS-II.E-v10.result.xlsx"

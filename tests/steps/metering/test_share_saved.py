@@ -11,6 +11,7 @@ from support.projects import BASELINE, Project, building, errors, months, option
 from support.sites import WINTERS
 
 import xlcalc
+from xlcalc.commands.verify import engines
 
 SAVED, EACH, WRONG = "% saved", "each year", "share-saved-wrong"
 
@@ -144,7 +145,8 @@ def test_a_measurement_is_never_that_of_a_group(purpose, when):
 
 
 @pytest.mark.slow
-def test_the_share_is_a_live_formula_that_another_engine_agrees_with(tmp_path):
+def test_the_share_is_a_live_formula_that_another_engine_agrees_with(tmp_path, monkeypatch):
+    monkeypatch.setattr(engines, "MOST_FORMULAS", 0)  # the quicker of the two engines
     output = xlcalc.calculate(life.farm((25, SAVED)).save(tmp_path / "farm.xlsx")).output
     assert xlcalc.verify(output).passed
     cells = (cell for sheet in openpyxl.load_workbook(output) for row in sheet.values for cell in row)
