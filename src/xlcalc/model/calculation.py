@@ -144,6 +144,7 @@ class Calculation:
     by_year: list[YearColumn] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     contributors: ReportTable | None = None
+    by_financial_year: ReportTable | None = None
     by_group: ReportTable | None = None
     # The readings that a verifier should check first. They are worked out only when a result is written.
     review_evidence: Callable[[], EvidenceReview] | None = None

@@ -110,15 +110,21 @@ def _list_terms(totals: Totals, standard: Standard, terms: _Terms) -> None:
 
 def _energy_saved(totals: Totals, allowed: Expr, used: Measured) -> Expr:
     """The higher of the user's figure and that from benchmark units, if these stand behind every unit."""
-    units, years = totals.units, totals.years
-    context, book, table = units.context, units.context.parameters, years.table
+    units = totals.units
+    context = units.context
+    book = context.parameters
+    cuts = totals.years.cuts
+    table = cuts.tested.table
     saved = scaled(allowed, units.fraction) - plus(used.power, as_electricity(used.fuel))
     saved = units.table.add("ES_j,y", "Energy saved against the benchmark", unit="MWh", ref=SIZE, expr=saved)
-    unknown = {row.year for row, value in zip(units.table.rows, saved.values, strict=True) if value is None}
-    computed = table.only(lambda year: year not in unknown, totals.sum(saved))
-    days = {span.first.year: span for span in context.period.by_year()}
-    given = book.means(table, ENERGY_SAVED, lambda year: book.over(ENERGY_SAVED, (), days[year]))
-    stated = convert(scaled(given, years.fraction), "GWh", "MWh")
+    unknown = {
+        cuts.tested.row_of(row.span) for row in units.table.rows if units.table.value(saved, row) is None
+    }
+    computed = table.only(lambda year: year not in unknown, totals.sum(saved, cuts.tested))
+    given = cuts.yearly_amount(ENERGY_SAVED)
+    if cuts.financial:
+        given = cuts.pieces.table.add("ES_given", "Energy saved, as stated", unit="GWh", ref=SIZE, expr=given)
+    stated = convert(cuts.tested.total(cuts.pieces, given), "GWh", "MWh")
     total = first_of(maximum(computed, stated), computed, stated)
     lacking = [str(year) for year in sorted(unknown) if table.value(total, year) is None]
     if lacking and not context.findings.has_errors:

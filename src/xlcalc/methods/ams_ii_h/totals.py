@@ -16,9 +16,11 @@ from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import convert, share
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.steps.claim.crediting import Years, open_years
+from xlcalc.steps.claim.financial_years import PieceTotals
 from xlcalc.steps.claim.reports import add_contributors
 from xlcalc.steps.claim.size_limit import SIZE, as_electricity
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.year_rows import YearRows
 from xlcalc.steps.leakage.transfers import TransferLeakage
 
 _REDUCTIONS, _NO_EARNINGS = V01.paragraph(15), V01.part("paragraphs 7(c) and 7(d)")
@@ -45,7 +47,12 @@ def list_contributors(site: Site, baseline: Baseline, plant: Plant) -> None:
 
 
 def _sum(years: Years, column: Column, wanted: _Wanted = bool) -> Expr:
-    return _gathered(years.table, column, lambda row: row.year if wanted(row) else None)
+    return _sum_by(years.cuts.calendar, column, wanted)
+
+
+def _sum_by(rows: YearRows, column: Column, wanted: _Wanted = bool) -> Expr:
+    assert isinstance(column.home, Table)
+    return rows.gather(column.home, lambda row: row.days if wanted(row) else None).sum(column)
 
 
 def _line(years: Years, symbol: str, description: str, column: Column, wanted: _Wanted = bool) -> Column:
@@ -132,29 +139,29 @@ def _cooling_lines(years: Years, displaced: Displacement, baseline: Baseline, pl
     )
 
 
-def _energy_saved(years: Years, baseline: Baseline, fuel: Column, used: Column) -> Expr:
+def _energy_saved(years: YearRows, baseline: Baseline, plant: Plant) -> Expr:
     """MWh, as the size limit counts them."""
     step = years.table.steps(SIZE)
-    grid = first_of(_sum(years, baseline.power.output, lambda row: row.unit.kind == GRID), 0)
-    grid = step("ES_grid", "Grid electricity saved", "MWh", less(grid, used))
-    before = plus(_sum(years, baseline.power.fuel), _sum(years, baseline.heat.fuel))
-    return grid + as_electricity(step("ES_fuel", "Fuel saved", "GJ", first_of(before, 0) - fuel))
+    grid = first_of(_sum_by(years, baseline.power.output, lambda row: row.unit.kind == GRID), 0)
+    grid = step("ES_grid", "Grid electricity saved", "MWh", less(grid, _sum_by(years, plant.electricity)))
+    before = first_of(plus(_sum_by(years, baseline.power.fuel), _sum_by(years, baseline.heat.fuel)), 0)
+    return grid + as_electricity(step("ES_fuel", "Fuel saved", "GJ", before - _sum_by(years, plant.fuel)))
 
 
-def _methane_avoided(years: Years, avoided: Avoided) -> Expr:
+def _methane_avoided(pieces: YearRows, avoided: Avoided) -> Expr:
     displaced = avoided.methane.home
     assert isinstance(displaced, Table)
-    return baseline_fuels(years.table.gather(displaced, by=lambda row: row.year), avoided.methane)
+    return baseline_fuels(pieces.gather(displaced, lambda row: row.days), avoided.methane)
 
 
-def _upstream(years: Years, baseline: Baseline, fuels: Fuels) -> Column:
-    total: Expr = Nothing("tCO2")
-    if upstream := fuels.upstream:
-        burnt = years.table.gather(fuels.use.table, by=lambda portion: portion.timeframe.label)
-        added = project_gas(burnt, upstream.added)
-        avoided = plus(_methane_avoided(years, baseline.power), _methane_avoided(years, baseline.heat))
-        total = upstream.by_year(years.table, added, avoided, burnt.sum(upstream.lng))
-    return years.table.add("LE_up,y", "Upstream leakage", unit="tCO2", ref=V01.paragraph(18), expr=total)
+def _upstream(pieces: YearRows, baseline: Baseline, fuels: Fuels) -> Expr:
+    """The upstream leakage of each piece of the period, in a programme."""
+    if not (upstream := fuels.upstream):
+        return Nothing("tCO2")
+    burnt = pieces.gather(fuels.use.table, lambda portion: portion.span)
+    added = project_gas(burnt, upstream.added)
+    avoided = plus(_methane_avoided(pieces, baseline.power), _methane_avoided(pieces, baseline.heat))
+    return upstream.by_piece(pieces, added, avoided, burnt.sum(upstream.lng))
 
 
 def add_up_years(
@@ -187,16 +194,31 @@ def add_up_years(
     project = years.add_up("PE_y", "Project emissions", emitted, ref=EMISSIONS_REF)
     table = years.table
     once = table.only(lambda year: year == context.period.first.year, undestroyed)
+    cuts = years.cuts
+    upstream = _upstream(cuts.pieces, baseline, fuels)
+    upstream_by_year = cuts.calendar.total(cuts.pieces, upstream) if upstream.applies else upstream
     leaks = [
-        transfers.by_year(table),
+        transfers.by_year(cuts.calendar),
         table.add("LE_ref,y", "Refrigerant not destroyed", unit="tCO2", ref=V01.paragraph(14), expr=once),
-        _upstream(years, baseline, fuels),
+        table.add("LE_up,y", "Upstream leakage", unit="tCO2", ref=V01.paragraph(18), expr=upstream_by_year),
     ]
+
+    def by_piece() -> PieceTotals:
+        pieces = cuts.pieces
+        columns = (baseline.grid, baseline.power.emissions, baseline.heat.emissions, baseline.refrigerant)
+        at_the_start = pieces.table.only(lambda days: days.first == context.period.first, undestroyed)
+        return PieceTotals(
+            plus(*(_sum_by(pieces, column) for column in columns)),
+            _sum_by(pieces, plant.emissions),
+            plus(transfers.by_year(pieces), at_the_start, upstream),
+        )
+
     years.credit(
         baseline=avoided,
         project=project,
         leakage=years.add_up("LE_y", "Leakage", leaks, ref=V01.part("paragraphs 13, 14 and 18")),
-        saved=_energy_saved(years, baseline, fuel, used),
+        saved=_energy_saved(cuts.tested, baseline, plant),
+        by_piece=by_piece,
         ref=_REDUCTIONS,
         limit_ref=V01.paragraph("3(a)"),
     )

@@ -2,7 +2,7 @@
 
 from xlcalc.equations.tool03 import TOOL03, combustion_emissions
 from xlcalc.model.calculation import ReportTable
-from xlcalc.model.cases import InUnit
+from xlcalc.model.cases import InUnit, plus
 from xlcalc.model.expr import Column
 from xlcalc.model.functions import share
 from xlcalc.model.groups import numbers_by
@@ -14,6 +14,7 @@ from xlcalc.schema.findings.sites import NOTHING_IN_PERIOD
 from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.claim.crediting import Years, open_years
 from xlcalc.steps.claim.cross_checks import cross_check
+from xlcalc.steps.claim.financial_years import add_to_pieces, show_financial_years
 from xlcalc.steps.claim.reports import Cells, add_contributors, by_year_report
 from xlcalc.steps.claim.unit_list import ListedFigure, list_units
 from xlcalc.steps.fuels.fuel_use import FuelUse, count_fuel
@@ -114,7 +115,12 @@ def calculate(context: Context) -> None:
     years = open_years(context)
     burnt = dict.fromkeys((portion.reading.item.name, portion.reading.kind) for portion in fuel.table.rows)
     parts = [_by_fuel(years, fuel, name, kind) for name, kind in burnt]
-    parts.append(context.doubts.deduction(years.table))
+    given_up = context.doubts.deduction(years.table)
+    parts.append(given_up)
     project = years.add_up("PE_FC,y", "CO2 from all processes", parts, ref=TOTALS)
     years.summarise("project", "Emissions", project, "PE_total")
+    if (cuts := years.cuts).financial:
+        emitted = cuts.pieces.gather(fuel.table, lambda portion: portion.span).sum(fuel.emissions)
+        emitted = plus(emitted, cuts.pieces.share_by_days(cuts.calendar, given_up))
+        show_financial_years(cuts, {"Emissions": add_to_pieces(cuts, "PE", "Emissions", emitted)}, "tCO2")
     context.calculation.reports.append(by_year_report(context))

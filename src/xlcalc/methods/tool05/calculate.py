@@ -6,7 +6,7 @@ from xlcalc.equations import tool05
 from xlcalc.equations.tool05 import TOOL05
 from xlcalc.methods.tool05.consumers import AS_READ, BY_CAPACITY, BY_FUEL, Use, consumers, uses_of
 from xlcalc.methods.tool05.own_template import ALWAYS, EC, LEAKAGE, OF_FUEL, OFF_GRID, PP_CP
-from xlcalc.model.cases import first_of, scaled
+from xlcalc.model.cases import Nothing, first_of, less, plus, scaled
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import share
 from xlcalc.model.links import Group
@@ -17,6 +17,7 @@ from xlcalc.reference.fuels import Limit
 from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.claim.crediting import open_years
 from xlcalc.steps.claim.cross_checks import cross_check
+from xlcalc.steps.claim.financial_years import add_to_pieces, show_financial_years
 from xlcalc.steps.claim.reports import add_contributors, by_year_report
 from xlcalc.steps.electricity.balance import Sides
 from xlcalc.steps.electricity.supply import Joined, price_electricity
@@ -25,6 +26,7 @@ from xlcalc.steps.fuels.plant_fuel import PER_MWH
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import BASELINE, PROJECT
 from xlcalc.steps.inputs.timeline import year_fraction
+from xlcalc.steps.inputs.year_rows import PeriodCuts
 from xlcalc.steps.intake.readings import ELECTRICITY, SOLAR
 from xlcalc.steps.metering.tally import Tally, count_readings, read_meters
 from xlcalc.steps.metering.timeframes import Portion
@@ -151,6 +153,23 @@ def _mean_rates(years: Table[int], members: Group, role: str, total: Column, ter
     ]
 
 
+def _by_financial_year(
+    cuts: PeriodCuts, table: Table[Use], tonnes: Tonnes, roles: list[str], given_up: Column
+) -> None:
+    """`given_up` are the doubts given up in each calendar year, which belong to the first of the `roles`."""
+    uses = cuts.pieces.gather(table, lambda use: use.days)
+    parts = {}
+    for role in roles:
+        total = first_of(
+            plus(Nothing("tCO2"), *(uses.sum(column) for column in tonnes if tonnes[column] == role)), 0
+        )
+        if role == roles[0]:
+            doubted = cuts.pieces.share_by_days(cuts.calendar, given_up)
+            total = less(total, doubted) if role == BASELINE else plus(total, doubted)
+        parts[_ROLES[role].name] = add_to_pieces(cuts, _ROLES[role].symbol, _ROLES[role].name, total)
+    show_financial_years(cuts, parts, "tCO2")
+
+
 def _add_up(context: Context, table: Table[Use], terms: _AsRead, tonnes: Tonnes) -> None:
     years = open_years(context)
     roles = [role for role in _ROLES if any(use.role == role for use in table.rows)] or [PROJECT]
@@ -169,6 +188,7 @@ def _add_up(context: Context, table: Table[Use], terms: _AsRead, tonnes: Tonnes)
     for role, used in energy.items():
         means = _mean_rates(years.table, members(role), role, used, terms)
         years.list_lines(f"Electricity of the {role}", used, *means)
+    given_up = context.doubts.deduction(years.table)
     for role, used in energy.items():
         _, symbol, name, _ = _ROLES[role]
         own = [column for column, whose in tonnes.items() if whose == role and column.applies]
@@ -176,12 +196,13 @@ def _add_up(context: Context, table: Table[Use], terms: _AsRead, tonnes: Tonnes)
         deductions: list[Column] = []
         if role == roles[0]:
             # A doubt that is given up raises emissions, or lowers a baseline.
-            given_up = context.doubts.deduction(years.table)
             (deductions if role == BASELINE else parts).append(given_up)
         whole = years.add_up(f"{symbol}_y", name, parts, deductions, ref=TOTALS)
         years.summarise(role, name, whole, f"{symbol}_total")
         for year, value in years.table.cells(used).items():
             context.applied(EC, f"{year}, {role}", value)
+    if years.cuts.financial:
+        _by_financial_year(years.cuts, table, tonnes, roles, given_up)
     context.calculation.reports.append(by_year_report(context))
     emitted = table.add("E_j", "Its CO2, in whichever role", unit="tCO2", ref=TOTALS, expr=first_of(*tonnes))
     names = (use.owner if use.role == PROJECT else f"{use.owner} ({use.role})" for use in table.rows)

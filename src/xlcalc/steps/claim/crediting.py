@@ -1,24 +1,25 @@
 """From each year's baseline, project emissions and leakage to the tonnes that may be claimed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
 
 from xlcalc.model.calculation import Figure, Section, YearColumn
 from xlcalc.model.cases import Nothing, first_of, less, plus
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import at_most, maximum, round_down, settled
+from xlcalc.model.functions import at_most, maximum, round_down, settled, share
 from xlcalc.model.links import all_rows, cell
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, ESTIMATE_MISSING
 from xlcalc.schema.parameters import ER_DEFICIT, ER_PDD
-from xlcalc.steps.claim.estimate import COMPARISON, add_estimate
+from xlcalc.steps.claim.estimate import COMPARISON, add_estimates
+from xlcalc.steps.claim.financial_years import PieceTotals, credit_financial_years
 from xlcalc.steps.claim.reports import add_reports
 from xlcalc.steps.claim.size_limit import SIZE, check_size, over_the_limit
 from xlcalc.steps.claim.so_far import add_claims_so_far
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.timeline import year_fraction
+from xlcalc.steps.inputs.year_rows import PeriodCuts, YearRows, cut_period
 
 _WHOLE = rule("whole tonnes")
 
@@ -28,9 +29,16 @@ class Years:
     """The table that adds everything up by calendar year. Its sections are the methodology's outline."""
 
     context: Context
-    table: Table[int]
-    # The share of its year that the period covers, for a part year.
-    fraction: Column
+    cuts: PeriodCuts
+
+    @property
+    def table(self) -> Table[int]:
+        return self.cuts.calendar.table
+
+    @property
+    def fraction(self) -> Column:
+        """The share of its year that the period covers, for a part year."""
+        return self.cuts.calendar.fraction
 
     def list_lines(self, title: str, *lines: Column) -> None:
         """The next section of the outline: lines that are not added together, such as energy and factors."""
@@ -78,11 +86,13 @@ class Years:
         saved: Expr,
         ref: str,
         limit_ref: str,
+        by_piece: Callable[[], PieceTotals],
         gains: Sequence[Column] = (),
         deductions: Sequence[Column] = (),
     ) -> None:
-        """Ends the outline. `saved` is the energy saved in MWh, as the size limit counts it; a year may have none.
+        """Ends the outline. `saved` is the MWh that the size limit counts, in each of the years that are tested.
 
+        `by_piece` is asked only where the project has financial years.
         Where a text prints its reductions, they are `gains`, and those less `deductions` take the place of
         `baseline` less `project`. The two ways give the same tonnes.
         """
@@ -98,14 +108,26 @@ class Years:
             gains = [baseline]
             deductions = [project]
         reductions = self.add_up("ER_y", "Emission reductions", gains, [*deductions, leakage], ref=ref)
-        estimate = add_estimate(context, table, self.fraction)
-        size = check_size(context, table, self.fraction, saved, limit_ref)
-        excess = over_the_limit(context, table, size, reductions, estimate)
+        cuts = self.cuts
+        tested = cuts.tested
+        in_pieces = in_tested = reductions
+        if cuts.financial:
+            in_pieces, in_financial = credit_financial_years(cuts, by_piece(), given_up)
+            in_tested = in_financial if tested is cuts.financial else reductions
+        estimates = add_estimates(cuts)
+        estimate = estimates[table]
+        size = check_size(context, tested.table, tested.fraction, saved, limit_ref)
+        excess = over_the_limit(context, tested.table, size, in_tested, estimates[tested.table])
+        if tested is not cuts.calendar and excess.applies:
+            excess = _by_vintage(cuts, excess, in_tested, in_pieces)
         excess = table.add("dER_size", "Above the size limit", unit="tCO2", ref=SIZE, expr=excess)
         whole = _in_whole_tonnes(self, reductions, excess)
         self.list_lines(size.title, *size.lines)
         self.list_lines("Comparison with the PDD", estimate)
-        _compare(self, reductions, estimate)
+        if any(isinstance(row["year"], int) for row in context.parameters.given(ER_PDD)):
+            _compare(cuts, cuts.calendar, reductions, estimate)
+        else:
+            _compare(cuts, tested, in_tested, estimates[tested.table])
         summarise = partial(self.summarise, unit="tCO2e")
         summarise("baseline", "Baseline emissions", baseline)
         summarise("project", "Project emissions", project)
@@ -120,10 +142,17 @@ class Years:
 
 def open_years(context: Context) -> Years:
     """Fill it section by section, and finish it with `credit` or `summarise`."""
-    spans = {span.first.year: span for span in context.period.by_year()}
-    table = context.table("Years", "The totals of each calendar year.", spans, Subject.RESULT)
-    table.label("Year", lambda year: year)
-    return Years(context, table, year_fraction(table, spans.get, context.year_shares))
+    return Years(context, cut_period(context))
+
+
+def _by_vintage(cuts: PeriodCuts, excess: Expr, reductions: Column, in_pieces: Column) -> Expr:
+    """What a financial year loses to the size limit comes off its two vintages in proportion to their reductions."""
+    years = cuts.tested
+    lost = years.table.add("dER_FY", "Above the size limit", unit="tCO2", ref=SIZE, expr=excess)
+    of_year = cuts.pieces.link(years)
+    part = share(of_year(lost), of_year(reductions)) * in_pieces
+    part = cuts.pieces.table.add("dER_part", "Above the size limit", unit="tCO2", ref=SIZE, expr=part)
+    return cuts.calendar.total(cuts.pieces, part)
 
 
 def _in_whole_tonnes(years: Years, reductions: Column, excess: Column) -> Column:
@@ -137,10 +166,10 @@ def _in_whole_tonnes(years: Years, reductions: Column, excess: Column) -> Column
     return whole
 
 
-def _compare(years: Years, reductions: Column, estimate: Column) -> None:
-    pieces = {days.first.year: days for days in years.context.pieces}
-    context = years.context
+def _compare(cuts: PeriodCuts, years: YearRows, reductions: Column, estimate: Column) -> None:
+    context = cuts.context
     table = years.table
+    pieces = {years.row_of(days): days for days in context.pieces}
     context.checks.add(
         ABOVE_ESTIMATE,
         table,

@@ -6,6 +6,7 @@ from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Effect
 from xlcalc.model.functions import at_most, convert, exceeds, maximum, minimum, when
 from xlcalc.model.links import all_rows
+from xlcalc.model.periods import Year
 from xlcalc.model.table import Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.claim import ESTIMATE_NEEDED, SIZE_LIMIT
@@ -26,7 +27,7 @@ def as_electricity(fuel_energy: Expr) -> Expr:
     return convert(fuel_energy, "GJ", "MWh") / Cited(_HEAT_PER_POWER)
 
 
-def check_size(context: Context, years: Table[int], fraction: Column, saved: Expr, ref: str) -> Section:
+def check_size(context: Context, years: Table[Year], fraction: Column, saved: Expr, ref: str) -> Section:
     """`saved` is in MWh. The section ends with the energy saved and its limit."""
     listed = {line for section in context.calculation.sections for line in section.lines}
     parts = [part for part in dict.fromkeys(saved.reads()) if part.home is years and part not in listed]
@@ -55,11 +56,11 @@ def check_size(context: Context, years: Table[int], fraction: Column, saved: Exp
     return Section("Size of the project", [*parts, saved, limit])
 
 
-def _excess(years: Table[int], saved: Column, limit: Column, year: int) -> str:
+def _excess(years: Table[Year], saved: Column, limit: Column, year: Year) -> str:
     return f"{year} saves {years.value(saved, year):,.2f} GWh, over the limit of {years.value(limit, year):,.2f}."
 
 
-def _show_scale(context: Context, years: Table[int], rate: Expr) -> None:
+def _show_scale(context: Context, years: Table[Year], rate: Expr) -> None:
     rate = years.add("ES_rate", "Energy saved, as if for a whole year", unit="GWh", ref=SIZE, expr=rate)
     most = all_rows(years).max(rate)
     is_micro = when(at_most(most, Cited(_MICROSCALE)), "yes", "no")
@@ -70,7 +71,7 @@ def _show_scale(context: Context, years: Table[int], rate: Expr) -> None:
 
 
 def over_the_limit(
-    context: Context, years: Table[int], size: Section, reductions: Column, estimate: Column
+    context: Context, years: Table[Year], size: Section, reductions: Column, estimate: Column
 ) -> Expr:
     """The tonnes that a monitored year loses to the limit."""
     *_, saved, limit = size.lines

@@ -109,7 +109,8 @@ def length_in_years(calculation: Calculation, name: str, span: Span) -> Expr:
     return cell(table.add(symbol, words, unit="yr", ref=rule("periods"), expr=years))
 
 
-def _share_of_financial_years(calendar: Calendar, days: Span) -> Expr:
+def share_of_years(calendar: Calendar, days: Span) -> Expr:
+    """Returns how many years some days are, where each is a share of its own year."""
     shares = [
         Literal(part.days) / Literal(calendar.year_of(part.first).days) for part in calendar.by_year(days)
     ]
@@ -126,7 +127,7 @@ def year_fraction(table: Table[Row], span: Callable[[Row], Span | None], calenda
     if not calendar.is_financial:
         fraction = days_between(first, last) / days_in_year(first)
         return table.add("f_y", "Share of the calendar year covered", ref=rule("part years"), expr=fraction)
-    shares = {days: _share_of_financial_years(calendar, days) for days in set(parts.values())}
+    shares = {days: share_of_years(calendar, days) for days in set(parts.values())}
     by_row = {row: shares[days] for row, days in parts.items()}
     fraction = table.stack("days / days of the financial year", by_row.get)
     return table.add("f_y", "Share of the financial year covered", ref=rule("part years"), expr=fraction)

@@ -14,6 +14,7 @@ from xlcalc.schema.findings.leakage import LEAKAGE_NOT_COUNTED, SCRAPPING_MISMAT
 from xlcalc.schema.parameters import ANNEX_I_SHARE, N_DISTRIBUTED, N_SCRAPPED
 from xlcalc.schema.spec import Condition
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.year_rows import YearRows
 from xlcalc.steps.intake.readings import LEAKAGE
 from xlcalc.steps.metering.tally import Metering, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
@@ -26,10 +27,11 @@ class TransferLeakage(NamedTuple):
     amount: Column
     ref: str
 
-    def by_year(self, years: Table[int]) -> Column:
-        total = years.gather(self.table, by=lambda portion: portion.span.first.year).sum(self.amount)
+    def by_year(self, years: YearRows) -> Column:
+        """Adds the line of this leakage to a table of years."""
+        total = years.gather(self.table, lambda portion: portion.span).sum(self.amount)
         description = "Leakage from transferred equipment"
-        return years.add("LE_eq,y", description, unit="tCO2", ref=self.ref, expr=total)
+        return years.table.add("LE_eq,y", description, unit="tCO2", ref=self.ref, expr=total)
 
 
 def _question_uncounted(metering: Metering, table: Table[Portion]) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlcalc.equations import annex_1
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import maximum
+from xlcalc.model.functions import maximum, positive, when
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
@@ -15,6 +15,7 @@ from xlcalc.schema.parameters import GWP_CH4
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.year_rows import YearRows
 from xlcalc.steps.leakage.upstream_factors import (
     FuelYear,
     UpstreamFactors,
@@ -51,18 +52,22 @@ class UpstreamEmissions(NamedTuple):
 
         return table.link(self.factors.table, use)(self.factors.methane)
 
-    def by_year(self, years: Table[int], added: Expr, subtracted: Expr, lng: Expr) -> Expr:
-        """The leakage, from each year's tonnes of methane and CO2 of LNG."""
+    def by_piece(self, pieces: YearRows, added: Expr, subtracted: Expr, lng: Expr) -> Column:
+        """Adds the leakage to the table of pieces, from the tonnes of methane and the CO2 of LNG in each."""
+        years = pieces.table
         if not (added.applies or subtracted.applies):
-            return lng
+            return years.add(
+                "LE_LNG,y", "Upstream CO2 of LNG", unit="tCO2", ref=annex_1.lng_leakage.ref, expr=lng
+            )
         context, book, ref = self.context, self.context.parameters, annex_1.methane_leakage.ref
         step = years.steps(ref)
-        days = {span.first.year: span for span in context.period.by_year()}
         gas = step("CH4_PJ,y", "Upstream methane of gas", "tCH4", first_of(added, 0))
         avoided = step("CH4_BL,y", "Upstream methane avoided", "tCH4", first_of(subtracted, 0))
         potential = first_of(
-            book.means(years, GWP_CH4, lambda year: book.over(GWP_CH4, (), days[year])),
-            years.cite("GWP", "tCO2/tCH4", lambda year: gwp(METHANE, year, context.gwp_set)),
+            book.values(years, GWP_CH4, lambda row: book.find(GWP_CH4, (), pieces.days[row])),
+            years.cite(
+                "GWP", "tCO2/tCH4", lambda row: gwp(METHANE, pieces.days[row].first.year, context.gwp_set)
+            ),
         )
         potential = years.add(
             "GWP_CH4", "Warming potential", unit="tCO2/tCH4", ref=rule("warming potentials"), expr=potential
@@ -77,7 +82,20 @@ class UpstreamEmissions(NamedTuple):
             "annex. It is cited with the numbers that it has in AMS-II.H 01.",
             ref,
         )
-        return years.apply("Upstream leakage", annex_1.upstream_leakage, maximum(0, methane), lng)
+        return years.apply(
+            "Upstream leakage", annex_1.upstream_leakage, _never_a_gain(context, pieces, methane), lng
+        )
+
+
+def _never_a_gain(context: Context, pieces: YearRows, methane: Column) -> Expr:
+    """The balance is struck once for each of the project's years."""
+    if not context.calendar.is_financial:
+        return maximum(0, methane)
+
+    def year(row: Span) -> Span:
+        return context.year_shares.year_of(pieces.days[row].first)
+
+    return when(positive(pieces.table.gather(pieces.table, year, year).sum(methane)), methane, 0)
 
 
 def at_the_factors_of(context: Context, symbol: str, days: Span) -> tuple[str, str]:

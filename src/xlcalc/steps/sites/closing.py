@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of, plus
+from xlcalc.model.cases import Nothing, first_of, less, plus
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import at_most, convert, maximum, minimum, share
 from xlcalc.model.links import Group
@@ -14,9 +14,11 @@ from xlcalc.schema.findings.sites import SWITCHING_OUTWEIGHS
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.chain.follow import follow_earlier_periods
 from xlcalc.steps.claim.crediting import Years, open_years
+from xlcalc.steps.claim.financial_years import PieceTotals
 from xlcalc.steps.claim.reports import add_contributors, add_groups
-from xlcalc.steps.claim.size_limit import as_electricity
+from xlcalc.steps.claim.size_limit import SIZE, as_electricity
 from xlcalc.steps.claim.unit_list import ListedFigure, list_units
+from xlcalc.steps.inputs.year_rows import YearRows
 from xlcalc.steps.leakage.transfers import TransferLeakage
 from xlcalc.steps.sites.consumption import FUEL, POWER, Quantity, zero_if_lacking
 from xlcalc.steps.sites.unit_years import UnitYears, saved
@@ -67,10 +69,13 @@ class Totals(NamedTuple):
     years: Years
     rows: Group
 
-    def sum(self, column: Column) -> Expr:
-        """Each row counts as often as it stands for."""
+    def sum(self, column: Column, by: YearRows | None = None) -> Expr:
+        """A column's sum for each calendar year, or for each row of `by`. A row counts as often as it stands for."""
+        rows = self.rows
+        if by is not None and by.table is not self.years.table:
+            rows = by.gather(self.units.table, lambda row: row.span)
         weight = self.units.weight
-        return self.rows.sum(column) if weight is None else self.rows.sum_of_products(column, weight)
+        return rows.sum(column) if weight is None else rows.sum_of_products(column, weight)
 
     def line(self, column: Column, symbol: str = "", description: str = "") -> Column:
         """A column's sum, by default under its own name; 0 in a year that has no unit with it."""
@@ -126,7 +131,16 @@ def list_energy(totals: Totals, outcome: Outcome, *, all_fixed: bool) -> Expr:
     years.list_lines("Electricity", *power, *totals.means(outcome.rates, priced))
     before = factor("EF_CO2,BL", "baseline", outcome.baseline[1], fuel[0])
     years.list_lines("Fuel", *fuel, before, factor("EF_CO2,y", "project", outcome.project[1], fuel[1]))
-    return plus(saved(*power), as_electricity(saved(*fuel)))
+    tested = years.cuts.tested
+    if tested is years.cuts.calendar:
+        return plus(saved(*power), as_electricity(saved(*fuel)))
+
+    def fall(symbol: str, description: str, before: Column, now: Column) -> Column:
+        amounts = (zero_if_lacking(totals.sum(column, tested)) for column in (before, now))
+        return tested.table.add(symbol, description, unit=now.unit_name, ref=SIZE, expr=saved(*amounts))
+
+    of_power = fall("ES_EC", "Electricity saved", outcome.baseline_power, outcome.power)
+    return plus(of_power, as_electricity(fall("ES_FC", "Fuel saved", outcome.baseline_fuel, outcome.fuel)))
 
 
 def _going_electric(units: UnitYears, outcome: Outcome, fuel_factor: Expr, ref: str) -> Column:
@@ -141,14 +155,17 @@ def _going_electric(units: UnitYears, outcome: Outcome, fuel_factor: Expr, ref: 
 def check_aim(totals: Totals, outcome: Outcome, cleaner: Column, fuel_factor: Expr, ref: str) -> None:
     """Efficiency must come first.
 
-    `cleaner` is the line of Years for switching among fuels, and `fuel_factor` what a GJ of fuel less earns.
+    `cleaner` is each row's gain from switching among fuels, and `fuel_factor` what a GJ of fuel less earns.
     """
-    context, table = totals.units.context, totals.years.table
-    switching = plus(cleaner, totals.line(_going_electric(totals.units, outcome, fuel_factor, ref)))
+    context = totals.units.context
+    tested = totals.years.cuts.tested
+    table = tested.table
+    electric = _going_electric(totals.units, outcome, fuel_factor, ref)
+    switching = plus(*(zero_if_lacking(totals.sum(column, tested)) for column in (cleaner, electric)))
     switching = table.add(
         "ER_switching", "Reductions from all switching", unit="tCO2", ref=ref, expr=switching
     )
-    savings = first_of(totals.sum(outcome.reductions), 0) - switching
+    savings = first_of(totals.sum(outcome.reductions, tested), 0) - switching
     savings = table.add("ER_saving", "Reductions from saving energy", unit="tCO2", ref=ref, expr=savings)
     context.checks.add(
         SWITCHING_OUTWEIGHS,
@@ -170,22 +187,22 @@ def _lines(totals: Totals, columns: Sequence[Column]) -> list[Column]:
 
 
 def _add_up(
-    totals: Totals, symbol: str, what: str, parts: Sequence[Column], less: Sequence[Column] = ()
+    totals: Totals, symbol: str, what: str, parts: Sequence[Column], deductions: Sequence[Column] = ()
 ) -> Column:
-    """`parts` are columns of the unit-years, and `less` are lines of Years."""
+    """`parts` are columns of the unit-years, and `deductions` are lines of Years."""
     parts = [part for part in parts if part.applies] or parts[:1]
     # A lone part is the total, and takes its name.
-    name = () if less or len(parts) > 1 else (symbol, what)
+    name = () if deductions or len(parts) > 1 else (symbol, what)
     lines = [totals.line(part, *name) for part in parts]
-    if less:
+    if deductions:
         totals.units.context.interpret(
             "Reported baseline",
             "The baseline emissions are worked out from energy and factors. Tonnes that may not be "
             "credited are then taken off them, each cause on its own line. So baseline less project "
             "emissions is exactly what is credited.",
         )
-    ref = rule("reported baseline") if less else TOTALS
-    return totals.years.add_up(symbol, what, lines, less, ref=ref)
+    ref = rule("reported baseline") if deductions else TOTALS
+    return totals.years.add_up(symbol, what, lines, deductions, ref=ref)
 
 
 def _list_units(units: UnitYears, emissions: Emissions, off_the_baseline: Sequence[Column]) -> None:
@@ -218,9 +235,23 @@ def credit_years(
     withheld = _lines(totals, emissions.deductions)
     baseline = _add_up(totals, "BE_y", "Baseline emissions", emissions.baseline, [*unearned, *withheld])
     project = _add_up(totals, "PE_y", "Project emissions", emissions.project)
-    leaks: list[Expr] = [transfers.by_year(years.table)]
-    if upstream := units.consumption.upstream:
-        leaks.append(upstream.by_year(years.table, *map(totals.sum, switched)))
+    cuts = years.cuts
+    leaks: list[Expr] = [transfers.by_year(cuts.calendar)]
+    upstream: Expr = Nothing("tCO2")
+    if units.consumption.upstream:
+        terms = (totals.sum(column, cuts.pieces) for column in switched)
+        upstream = units.consumption.upstream.by_piece(cuts.pieces, *terms)
+        leaks.append(cuts.calendar.total(cuts.pieces, upstream))
+
+    def by_piece() -> PieceTotals:
+        def total(columns: Sequence[Column]) -> Expr:
+            return plus(Nothing("tCO2"), *(totals.sum(column, cuts.pieces) for column in columns))
+
+        net = less(
+            first_of(total(emissions.baseline), 0), total([*printed.off_the_baseline, *emissions.deductions])
+        )
+        return PieceTotals(net, total(emissions.project), plus(transfers.by_year(cuts.pieces), upstream))
+
     parts = [years.table.add("LE_y", "Leakage", unit="tCO2", ref=TOTALS, expr=x) for x in leaks if x.applies]
     if len(parts) > 1:
         parts = [years.add_up("LE_y", "Leakage", parts, ref=TOTALS)]
@@ -232,6 +263,7 @@ def credit_years(
         saved=energy_saved,
         ref=REDUCTIONS,
         limit_ref=limit_ref,
+        by_piece=by_piece,
         gains=_lines(totals, printed.gains),
         deductions=[*_lines(totals, printed.off_the_gains), *withheld],
     )

@@ -194,5 +194,5 @@ def check_and_credit(
             # The baseline had other sources of electricity.
             cleaner = plus(cleaner, outcome.power * outcome.power_factor - outcome.project[0])
         cleaner = units.tonnes("ER_switch", "Reductions from switching fuel", refs.aim, cleaner)
-        check_aim(totals, outcome, totals.line(cleaner), outcome.fuel_factor, refs.aim)
+        check_aim(totals, outcome, cleaner, outcome.fuel_factor, refs.aim)
     credit_years(totals, outcome, transfers, switched, energy_saved, refs.limit)

@@ -173,6 +173,9 @@ def write_summary(
     _write_facts(page, template, calculation, audit)
     if calculation.by_year and calculation.period:
         _write_years(page, layout, calculation.period, calculation.by_year)
+    if table := calculation.by_financial_year:
+        page.heading(table.title, table.remark)
+        write_table(page, layout, table)
     if calculation.by_group:
         _write_contributors(page, layout, calculation.by_group)
     if figures := [figure for figure in calculation.figures if figure.expr.applies]:

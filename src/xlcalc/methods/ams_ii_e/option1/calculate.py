@@ -70,6 +70,7 @@ def calculate(context: Context) -> None:
     check_evidence(units, buildings, choice.conditions)
     totals = open_totals(units)
     energy_saved = list_energy(totals, outcome, all_fixed=not choice.simulated)
-    check_aim(totals, outcome, list_equations(totals, terms), terms.lower_factor, _AIM)
+    list_equations(totals, terms)
+    check_aim(totals, outcome, terms.fuel.switching, terms.lower_factor, _AIM)
     credit_years(totals, outcome, transfers, switched, energy_saved, SIZE_LIMIT)
     adjust_for_weather(units, outcome, weather.degree_days, V12.paragraph(7))

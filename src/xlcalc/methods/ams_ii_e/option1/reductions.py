@@ -133,8 +133,7 @@ def deduct(
     )
 
 
-def list_equations(totals: Totals, terms: Terms) -> Column:
-    """List the three reductions of each year, as printed, and return the line of that from switching."""
+def list_equations(totals: Totals, terms: Terms) -> None:
+    """List the three reductions of each year, as printed."""
     lines = [totals.line(term) for term in (terms.electricity, terms.fuel.savings, terms.fuel.switching)]
     totals.years.list_lines("The methodology's reductions", *lines)
-    return lines[2]
