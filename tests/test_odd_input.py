@@ -1,5 +1,6 @@
 """Odd names, numbers and files give a sound result or a clear message, and never a traceback."""
 
+import subprocess
 import sys
 import zipfile
 
@@ -77,17 +78,36 @@ def test_a_name_of_260_characters_gets_one_sentence(command, tmp_path):
         assert (outcome.exit_code, outcome.stderr.count("\n")) == (2, 1), call
 
 
-@pytest.mark.parametrize(("number", "words"), [(28, "no room on the disk"), (13, "open in Word")])
-def test_a_report_that_cannot_be_written_says_why(number, words, tmp_path, monkeypatch):
+def test_a_report_that_is_open_says_so(tmp_path, monkeypatch):
     source = office().save(tmp_path / "p.xlsx")
     (tmp_path / "p.report.docx").touch()
 
-    def fail(*_):
-        raise OSError(number, "failed")
+    def locked(*_):
+        raise PermissionError(13, "The process cannot access the file")
 
-    monkeypatch.setattr("os.fsync", fail)
-    with pytest.raises(xlcalc.OutputError, match=words):
+    monkeypatch.setattr("pathlib.Path.replace", locked)
+    monkeypatch.setattr("time.sleep", lambda seconds: None)
+    with pytest.raises(xlcalc.OutputError, match="open in Word"):
         xlcalc.report(source)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "call", ["p.xlsx", "report p.xlsx", "next p.xlsx", "diff p.xlsx p.xlsx", "new TOOL07"]
+)
+def test_a_full_disk_gets_one_sentence(call, tmp_path):
+    """A limit on the size of a file makes a write fail half-way, as a full disk does."""
+    resource = pytest.importorskip("resource")
+    office().save(tmp_path / "p.xlsx")
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "xlcalc", *call.split()],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)),
+    )
+    assert (done.returncode, done.stderr.count("\n"), "no room" in done.stderr) == (2, 1, True), done.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["p.xlsx"]
 
 
 @pytest.mark.slow

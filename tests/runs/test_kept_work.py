@@ -8,6 +8,7 @@ import shutil
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
+import docx
 import openpyxl
 import pytest
 from support.input_files import rewrite
@@ -146,6 +147,13 @@ def test_no_command_writes_onto_a_workbook_of_the_users_own(command, source, tmp
     other.write_bytes(b"")
     assert xlcalc_command(*call).exit_code == (command == "errors")
     assert (other.stat().st_size > 0) == (command != "errors")
+
+
+def test_a_report_is_not_written_onto_a_document_of_the_users_own(source, tmp_path):
+    docx.Document().save(tmp_path / "letter.docx")
+    before = (tmp_path / "letter.docx").read_bytes()
+    refused = xlcalc_command("report", source, "-o", tmp_path / "letter.docx")
+    assert (refused.exit_code, (tmp_path / "letter.docx").read_bytes()) == (2, before)
 
 
 def programme(*arguments):

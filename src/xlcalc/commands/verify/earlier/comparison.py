@@ -6,7 +6,7 @@ from xlcalc.commands.verify.earlier.releases import earlier_releases
 from xlcalc.commands.verify.earlier.summary import STATUS_LABEL, SummaryLine, compare_summary, summary_lines
 from xlcalc.commands.verify.earlier.typed_over import typed_over
 from xlcalc.commands.verify.inputs import APPLICABILITY, Rerun
-from xlcalc.commands.verify.listed_findings import blocking_codes
+from xlcalc.commands.verify.listed_findings import blocking_codes, listed_findings
 from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.recalculation import Recalculation, agree
 from xlcalc.commands.verify.received import AUDIT, DEFAULTS, STATUS, SUMMARY, VERSION, Received
@@ -88,13 +88,17 @@ def _compare_status(
     log: VerificationLog, received: Received, rerun: Rerun, version: str, status: str
 ) -> None:
     blocking = [one for one in (*rerun.of_reading, *rerun.calculation.findings) if one.effect in BLOCKING]
-    fresh = _NOT_READY if blocking else READY
+    # A doubt about how the first file was read still stands, since that file is not here to read again.
+    listed = listed_findings(received.sheet(AUDIT), rerun.calculation.inputs.project)
+    fresh = _NOT_READY if blocking or any(one.effect in BLOCKING for one in listed) else READY
     if fresh == status:
         return
     message = f'The result says "{status}", and would now be "{fresh}"'
     known = [finding for finding in blocking if not _is_from_a_newer_check(finding, rerun, version)]
     if causes := ", ".join(dict.fromkeys(finding.code for finding in known or blocking)):
         message += f", for {causes}"
+    else:
+        message += ", since this version no longer asks for what Audit lists as open"
     if known:
         message += (
             f". xlcalc {version} had that check too, so either it was corrected since, or the workbook was "

@@ -55,7 +55,7 @@ class _Difference(NamedTuple):
 
 def _in_words(value: Any) -> str:
     if isinstance(value, int | float):
-        return f"{round(value, 6):,.15g}"
+        return f"{round(value, 6) + 0.0:,.15g}"
     return shown(value) if value else "none"
 
 
