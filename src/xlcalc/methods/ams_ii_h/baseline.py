@@ -60,7 +60,8 @@ def _fuel_burnt(shares: Shares, fuel: FuelUse) -> Column:
 
 def _methane(displaced: Displaced, fuels: Fuels, unbuilt: Unbuilt, burnt: Column, avoided: Column) -> Column:
     """The upstream methane of each unit's coal and oil. `burnt` is its fuel before, and `avoided` that now."""
-    shares, table = displaced.shares, displaced.table
+    shares = displaced.shares
+    table = displaced.table
     factor: Expr = Nothing("tCH4/GJ")
 
     def measured(symbol: str, description: str, subtracted: Column) -> Expr:
@@ -83,7 +84,8 @@ def _methane(displaced: Displaced, fuels: Fuels, unbuilt: Unbuilt, burnt: Column
 
 def _existing_captive_factors(power: Displaced, fuel: FuelUse) -> Expr:
     """Footnote 4: the factor of an existing plant is the sum of what each of its fuels adds."""
-    shares, context = power.shares, power.shares.site.context
+    shares = power.shares
+    context = power.shares.site.context
     plants = {
         unit.name: unit for unit in shares.table.rows if (unit.kind, unit.status) == (CAPTIVE, EXISTING)
     }
@@ -98,7 +100,8 @@ def _existing_captive_factors(power: Displaced, fuel: FuelUse) -> Expr:
     table.label("ID", lambda row: row.unit.name)
     table.label("Fuel", lambda row: row.fuel)
     table.label("In", lambda row: row.kind)
-    step, own = table.steps(SFC.ref), table.gather(fuel.table, by=burn)
+    step = table.steps(SFC.ref)
+    own = table.gather(fuel.table, by=burn)
     burnt = step("FC_BL", "Burnt in the three years", "fuel_unit", own.sum(fuel.tally.amount))
     emitted = step("E_CO2,BL", "CO2 from that fuel", "tCO2", own.sum(fuel.emissions))
     # A rise in stock is a negative amount, and stands alone where its unit is not that of the deliveries.
@@ -113,18 +116,22 @@ def _existing_captive_factors(power: Displaced, fuel: FuelUse) -> Expr:
 
 
 def _power_shares(power: Displaced, generation: Tally, factor: Expr) -> Expr:
-    """Each unit's share. Imports on an uncalibrated meter were moved up, like every baseline output.
+    """Return each supplier's share of the power.
 
-    That claims more where the grid is dirtier than the mix, so there they go down instead.
+    Imports on a meter that was calibrated late were raised, like every baseline output. Where the grid is dirtier
+    than the mix of suppliers, that would raise the claim, so there they are lowered instead.
     """
-    shares, table, ref = power.shares, power.table, late_calibration.REF
+    shares = power.shares
+    table = power.table
+    ref = late_calibration.REF
     moved = shares.history(generation).sum(generation.moved)
     moved = shares.table.only(lambda unit: (unit.kind, unit.status) == (GRID, EXISTING), moved)
     if not moved.applies:
         return power.own(shares.share)
     moved = shares.table.add("dO_cal", "Of that, for late calibration", unit="MWh", ref=ref, expr=moved)
     mix = table.gather(table, by=lambda row: (row.days, row.chiller), key=lambda row: (row.days, row.chiller))
-    supplied, everyone = power.own(shares.supplied), all_rows(shares.table).sum(shares.supplied)
+    supplied = power.own(shares.supplied)
+    everyone = all_rows(shares.table).sum(shares.supplied)
     part = share(supplied, everyone) * factor * power.demand
     part = table.add("BE_part", "Its emissions at the shares as read", unit="tCO2", ref=ref, expr=part)
     back = when(exceeds(factor * power.demand, mix.sum(part)), power.own(moved) + power.own(moved), 0)
@@ -136,8 +143,13 @@ def _power_shares(power: Displaced, generation: Tally, factor: Expr) -> Expr:
 def price_power(
     power: Displaced, outputs: Outputs, fuels: Fuels, unbuilt: Unbuilt, grid: Grid
 ) -> tuple[Column, Avoided]:
-    """Paragraph 9, for the site's electricity and the chillers' alike."""
-    shares, table, context = power.shares, power.table, power.shares.site.context
+    """Return the CO2 that the project's power avoids on the grid, and what it avoids in captive plants.
+
+    This is paragraph 9. It applies to the site's own electricity and to that of displaced chillers alike.
+    """
+    shares = power.shares
+    table = power.table
+    context = power.shares.site.context
     burnt = _fuel_burnt(shares, fuels.use)
     rate = share(burnt, shares.generated)
     rate = shares.table.add("HR_BL", "Fuel energy for each MWh", unit="GJ/MWh", ref=SIZE, expr=rate)
@@ -158,8 +170,11 @@ def price_power(
 
 
 def price_heat(heat: Displaced, fuels: Fuels, unbuilt: Unbuilt) -> Avoided:
-    """Paragraph 10."""
-    shares, table, use, ref = heat.shares, heat.table, fuels.use, V01.paragraph("10(d)")
+    """Return the fuel, CO2 and upstream methane that the project's heat avoids in boilers (paragraph 10)."""
+    shares = heat.shares
+    table = heat.table
+    use = fuels.use
+    ref = V01.paragraph("10(d)")
     burnt = _fuel_burnt(shares, use)
     measured = add_performance(shares, BOILER, ETA, "Efficiency", burnt)
     step = shares.table.steps(ref)

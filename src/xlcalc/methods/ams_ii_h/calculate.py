@@ -21,10 +21,12 @@ from xlcalc.steps.metering.tally import read_meters
 
 
 def calculate(context: Context) -> None:
+    """Run AMS-II.H on the workbook in `context`, and add its tables, checks and claim to the calculation."""
     # Choose the baseline: what supplied the site before, or would have been built.
     metering = one_state_each(read_meters(context, "Equipment", ITEMS))
     units = read_equipment(metering)
-    refrigerants, unbuilt = read_refrigerants(context, units), list_unbuilt(context, units)
+    refrigerants = read_refrigerants(context, units)
+    unbuilt = list_unbuilt(context, units)
     site = plan_metering(metering, units, refrigerants.credited)
     grid = grid_factors(site)
     cooling_earns = attest_conditions(site, refrigerants, uses_grid=bool(grid.tariffs))

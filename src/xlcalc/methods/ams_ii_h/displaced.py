@@ -20,7 +20,10 @@ from xlcalc.steps.intake.readings import EXPORTED, Item
 
 
 class Displaced(NamedTuple):
-    """`demand` is what all suppliers together would have met while the row's unit was in service."""
+    """The old equipment behind one output.
+
+    `demand` is the project's output on the days of each row, up to the end of service of that row's equipment.
+    """
 
     shares: Shares
     table: Table[Use]
@@ -31,8 +34,9 @@ class Displaced(NamedTuple):
         return self.table.link(self.shares.table, lambda row: row.unit)(column)
 
     def taken_over(self, symbol: str, part: Expr) -> Column:
-        """The unit's `part` of the demand."""
-        unit, taken = self.demand.unit_name, part * self.demand
+        """Add and return the column of the output that replaces each row's equipment: its `part` of the demand."""
+        unit = self.demand.unit_name
+        taken = part * self.demand
         return self.table.add(
             symbol, "Output that replaces this equipment's", unit=unit, ref=SHARE_REF, expr=taken
         )
@@ -54,14 +58,16 @@ class Displacement(NamedTuple):
 
 
 def _table(shares: Shares, chillers: list[Equipment]) -> Table[Use]:
-    context, word = shares.site.context, WORDS[shares.output]
+    context = shares.site.context
+    word = WORDS[shares.output]
     units = [unit for unit in shares.table.rows if unit.is_displaced]
     rows = [Use(unit, days, to) for days in context.pieces for to in (None, *chillers) for unit in units]
-    title = f"The {word.lower()} that the project takes over from each unit, and its emissions."
+    title = f"The {word.lower()} that the project takes over from each piece of equipment, and its emissions."
     table = context.table(f"{word} displaced", title, rows, Subject.EMISSIONS)
     table.label("ID", lambda row: row.unit.name)
     label_days(context, table, lambda row: row)
-    table.label("For", lambda row: row.chiller.name if row.chiller else "the site" if chillers else None)
+    if chillers:
+        table.label("For", lambda row: row.chiller.name if row.chiller else "the site")
     return table
 
 
@@ -71,10 +77,11 @@ def _delivered(
     """The output less any exports, up to the Service end of each row's unit."""
 
     def up_to_end(unit: Equipment, total: Expr) -> Expr:
-        return table.only(lambda row: row.unit is unit and wanted(row), total)
+        return table.only(lambda row: row.unit is unit and bool(wanted(row)), total)
 
     def in_service(energy: Energy) -> Expr:
-        portions, shares = portions_in(table, energy.tally, site.on_days), energy.in_service.items()
+        portions = portions_in(table, energy.tally, site.on_days)
+        shares = energy.in_service.items()
         ending = (up_to_end(unit, portions.sum_of_products(energy.amount, part)) for unit, part in shares)
         return table.only(wanted, first_of(*ending, portions.sum(energy.amount)))
 
@@ -84,7 +91,8 @@ def _delivered(
 
 def _displaced(site: Site, outputs: Outputs, output: Item, unit: str) -> Displaced:
     shares = share_out(site, outputs, output)
-    table, description = _table(shares, []), f"{WORDS[output]} delivered up to the end of service"
+    table = _table(shares, [])
+    description = f"{WORDS[output]} delivered up to the end of service"
     delivered = convert(_delivered(site, outputs, output, table), output.kinds[0], unit)
     return Displaced(shares, table, table.add("O_y", description, unit=unit, ref=SERVICE_REF, expr=delivered))
 
@@ -95,7 +103,9 @@ def _power(site: Site, outputs: Outputs, cooling: Displaced, electricity: Column
     table = _table(shares, [unit for unit in cooling.shares.table.rows if unit.is_displaced])
     step = table.steps(SERVICE_REF)
     chiller = table.link(cooling.table, lambda row: Use(row.chiller, row.days) if row.chiller else None)
-    cooled = _delivered(site, outputs, COOLING, table, lambda row: row.chiller and row.unit.has_service_end)
+    cooled = _delivered(
+        site, outputs, COOLING, table, lambda row: row.chiller is not None and row.unit.has_service_end
+    )
     both = share(minimum(cooled, chiller(cooling.demand)), chiller(cooling.demand))
     both = step("f_both", "Share of the chiller's cooling up to this supplier's end of service", "", both)
     to_site = _delivered(site, outputs, POWER, table, lambda row: not row.chiller)
@@ -107,7 +117,7 @@ def _power(site: Site, outputs: Outputs, cooling: Displaced, electricity: Column
 
 
 def _runs(site: Site, outputs: Outputs, cooling: Displaced) -> Expr:
-    """Whether the plant cools in the year. A part year may be all winter, so there it need only generate."""
+    """Return 1 where the plant cools in the year. A part year may be all winter, so there it need only generate."""
     table = cooling.table
     context = site.context
     generates, cools = (positive(outputs.total(output, table, site.in_year)) for output in (POWER, COOLING))
@@ -118,8 +128,15 @@ def _runs(site: Site, outputs: Outputs, cooling: Displaced) -> Expr:
 
 
 def displace(site: Site, outputs: Outputs, unbuilt: Unbuilt, cooling_earns: Expr) -> Displacement:
-    heat, cooling = _displaced(site, outputs, HEAT, "TJ"), _displaced(site, outputs, COOLING, "MWh")
-    shares, table, description = cooling.shares, cooling.table, "Coefficient of performance"
+    """Share the project's power, heat and cooling among the equipment that it replaces.
+
+    `cooling_earns` is 1 where the methodology covers the plant's cooling, and 0 where it does not.
+    """
+    heat = _displaced(site, outputs, HEAT, "TJ")
+    cooling = _displaced(site, outputs, COOLING, "MWh")
+    shares = cooling.shares
+    table = cooling.table
+    description = "Coefficient of performance"
     used = shares.history(outputs.electricity).sum(outputs.electricity.amount)
     used = add_input(shares, "EC_BL", "electricity", "MWh", used)
     measured = add_performance(shares, CHILLER, COP, description, used)
@@ -147,7 +164,8 @@ def displaced_parts(displaced: Displaced) -> dict[str, Expr]:
 
     A small plant beside a large boiler burns less than the boiler did, yet more than it displaces.
     """
-    shares, context = displaced.shares, displaced.shares.site.context
+    shares = displaced.shares
+    context = displaced.shares.site.context
     if not shares.generated.applies:
         return {}
     demand = shares.table.gather(displaced.table, by=lambda row: row.unit).sum(displaced.demand)

@@ -24,12 +24,13 @@ _GROWTH = Default("k_cap", "Most capacity that the project may add, as a share",
 def _stated(context: Context, output: Item, units: list[Equipment]) -> bool:
     """Whether each unit has its capacity for this output."""
     key = CAPACITIES[output]
-    for unit in (unit for unit in units if unit.record.lacks(key)):
-        message = (
-            f"{unit.name} has no {unit.record.sheet.headers[key]}, so the limit of 5% more capacity is not "
-            "checked. Enter it on Equipment."
-        )
-        context.findings.report(found.CAPACITY_MISSING, unit.record.place(key), message)
+    for unit in units:
+        if unit.record.lacks(key):
+            message = (
+                f"{unit.name} has no {unit.record.sheet.headers[key]}, so the limit of 5% more capacity is not "
+                "checked. Enter it on Equipment."
+            )
+            context.findings.report(found.CAPACITY_MISSING, unit.record.place(key), message)
     return all(unit.record[key] is not None for unit in units)
 
 
@@ -99,7 +100,7 @@ def _check_displaced_kinds(context: Context, units: list[Equipment]) -> None:
     context.checks.add(
         found.COMBINED_PLANT_DISPLACED,
         table,
-        "The displaced unit is no CHP or CCHP plant",
+        "The displaced equipment is not a CHP or CCHP plant",
         passes=negation(any_of(says(kind, CHP), says(kind, CCHP))),
         ref=V01.paragraph("3(b)"),
         place=lambda unit: unit.record.place("kind"),
@@ -117,19 +118,21 @@ def _check_outputs_displace(context: Context, units: list[Equipment]) -> None:
         return
     displaced = {output for unit in units if unit.is_displaced for output in unit.outputs}
     for plant in (unit for unit in units if unit.is_project):
-        for output in (output for output in plant.outputs if output not in displaced):
-            message = f"Equipment has nothing that the {output.name} of {plant.name} displaces"
-            if output is COOLING:
-                message += (
-                    ". A CCHP must replace a compression chiller: add it, as existing or would be built."
-                )
-                context.findings.report(found.NO_CHILLER_DISPLACED, plant.record.place("kind"), message)
-            else:
-                message += ", so it earns nothing. Add what supplied it before, or would have."
-                context.findings.report(found.OUTPUT_DISPLACES_NOTHING, plant.place, message)
+        for output in plant.outputs:
+            if output not in displaced:
+                message = f"Equipment has nothing that the {output.name} of {plant.name} displaces"
+                if output is COOLING:
+                    message += (
+                        ". A CCHP must replace a compression chiller: add it, as existing or would be built."
+                    )
+                    context.findings.report(found.NO_CHILLER_DISPLACED, plant.record.place("kind"), message)
+                else:
+                    message += ", so it earns nothing. Add what supplied it before, or would have."
+                    context.findings.report(found.OUTPUT_DISPLACES_NOTHING, plant.place, message)
 
 
 def check_eligibility(context: Context, units: list[Equipment], refrigerants: Refrigerants) -> None:
+    """Test the conditions of paragraphs 2 and 3: what is displaced, the capacities and the refrigerant."""
     _check_displaced_kinds(context, units)
     _check_capacities(context, units)
     _check_outputs_displace(context, units)
@@ -137,8 +140,12 @@ def check_eligibility(context: Context, units: list[Equipment], refrigerants: Re
 
 
 def attest_conditions(site: Site, refrigerants: Refrigerants, uses_grid: bool) -> Expr:
-    """Returns 1 if paragraph 11 covers the plant's cooling and 0 if not; nothing where there is no cooling."""
-    context, coolers = site.context, [unit for unit in site.units if unit.is_project and unit.kind == CCHP]
+    """Check the answers on Applicability that this site needs.
+
+    Returns 1 if paragraph 11 covers the plant's cooling and 0 if not; nothing where there is no cooling.
+    """
+    context = site.context
+    coolers = [unit for unit in site.units if unit.is_project and unit.kind == CCHP]
     applies = {
         conditions.VOLUNTARY: bool(coolers),
         conditions.EXHAUST_DRIVEN: bool(coolers),

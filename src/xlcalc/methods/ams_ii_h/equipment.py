@@ -116,6 +116,7 @@ def days_named(context: Context, use: Use) -> str:
 
 
 def require(context: Context, unit: Equipment, key: str, why: str) -> None:
+    """Report an error if the cell `key` of the equipment's row is blank. `why` says what belongs in it."""
     if unit.record.lacks(key):
         header = unit.record.sheet.headers[key]
         column = "" if key in unit.record.sheet.letters else " Add that column to Equipment."
@@ -124,7 +125,9 @@ def require(context: Context, unit: Equipment, key: str, why: str) -> None:
 
 
 def _named_fuels(context: Context, unit: Equipment) -> tuple[Fuel, ...]:
-    typed, book, place = unit.record["fuel"], context.fuels, unit.record.place("fuel")
+    typed = unit.record["fuel"]
+    book = context.fuels
+    place = unit.record.place("fuel")
     if typed is None or not unit.burns_fuel:
         return ()
     fuels = book.require_all(typed, place)
@@ -143,7 +146,8 @@ def _outputs(metering: Metering, unit: Equipment) -> tuple[Item, ...]:
 
 
 def _check_cells(context: Context, unit: Equipment) -> None:
-    record, findings = unit.record, context.findings
+    record = unit.record
+    findings = context.findings
     if unit.has_service_end and not unit.is_combined:
         require(context, unit, "service_end", "the last day on which it would have run")
         if (end := record["service_end"]) and end < context.period.first:
@@ -161,9 +165,12 @@ def _check_cells(context: Context, unit: Equipment) -> None:
         **{key: output in unit.outputs for output, key in CAPACITIES.items()},
         **dict.fromkeys(("refrigerant", "charge", "destroyed"), COOLING in unit.outputs),
     }
-    for key in (key for key, is_used in used.items() if not is_used and record[key] not in (None, 0, "no")):
-        message = f"{record.sheet.headers[key]} is not used for {unit}. Clear it, or correct Kind or Status."
-        findings.report(found.EQUIPMENT_CELL_UNUSED, record.place(key), message)
+    for key, is_used in used.items():
+        if not is_used and record[key] not in (None, 0, "no"):
+            message = (
+                f"{record.sheet.headers[key]} is not used for {unit}. Clear it, or correct Kind or Status."
+            )
+            findings.report(found.EQUIPMENT_CELL_UNUSED, record.place(key), message)
 
 
 def _check_whole(context: Context, units: list[Equipment]) -> None:
@@ -172,20 +179,24 @@ def _check_whole(context: Context, units: list[Equipment]) -> None:
         message = "There is no project plant. Add a row of Kind CHP or CCHP, with the Status project."
         context.findings.report(found.PLANT_MISSING, context.inputs["Equipment"].end(), message)
     elif not any(plant.kind == CCHP for plant in plants):
-        for unit in (unit for unit in units if unit.is_displaced and unit.kind == CHILLER):
-            message = (
-                f"{unit.name} cannot be displaced, since no project plant cools. "
-                "Set its Status to retained, or the plant's Kind to CCHP."
-            )
-            context.findings.report(found.EQUIPMENT_CONFLICT, unit.record.place("status"), message)
+        for unit in units:
+            if unit.is_displaced and unit.kind == CHILLER:
+                message = (
+                    f"{unit.name} cannot be displaced, since no project plant cools. "
+                    "Set its Status to retained, or the plant's Kind to CCHP."
+                )
+                context.findings.report(found.EQUIPMENT_CONFLICT, unit.record.place("status"), message)
 
 
 def read_equipment(metering: Metering) -> list[Equipment]:
-    """In an order that does not depend on the sheet's."""
+    """Return the sound rows of Equipment in the order of their IDs, and report what each lacks."""
     context = metering.context
-    sheet, units = context.inputs["Equipment"], dict[str, Equipment]()
+    sheet = context.inputs["Equipment"]
+    units: dict[str, Equipment] = {}
     for record in sheet:
-        name, kind, status = record["id"], record["kind"], record["status"]
+        name = record["id"]
+        kind = record["kind"]
+        status = record["status"]
         if name is None or kind is None or status is None:
             continue
         unit = Equipment(record, name, kind, status, _OUTPUTS[kind])
@@ -196,7 +207,8 @@ def read_equipment(metering: Metering) -> list[Equipment]:
             )
             context.findings.report(found.EQUIPMENT_CONFLICT, record.place("kind"), message)
         elif fold(name) not in units:
-            fuels, outputs = _named_fuels(context, unit), _outputs(metering, unit)
+            fuels = _named_fuels(context, unit)
+            outputs = _outputs(metering, unit)
             units[fold(name)] = replace(unit, fuels=fuels, outputs=outputs)
             _check_cells(context, unit)
     listed = [units[key] for key in sorted(units)]

@@ -45,20 +45,24 @@ class Outputs(NamedTuple):
     recharges: Tally
 
     def total(self, output: Item, table: Table[Row], timeframes: _Timeframes[Row]) -> Expr:
+        """Return each row's total of one output, in whatever kinds of unit it was read."""
         return plus(*(portions_in(table, e.tally, timeframes).sum(e.amount) for e in self.energies[output]))
 
 
 def portions_in(table: Table[Row], tally: Tally, timeframes: _Timeframes[Row]) -> Group:
+    """Return, for each row of `table`, the readings of `tally` that count in that row's timeframes."""
     rows = [tally.rows_of(timeframes(row)) for row in table.rows]
     return Group(table, tally.table, rows)
 
 
 def days_in_service(first: Expr, last: Expr, end: Expr) -> Expr:
+    """Return the number of days from `first` to `last` that are not after `end`."""
     return maximum(0, days_between(first, minimum(last, end)))
 
 
 def _energy(site: Site, item: Item, tally: Tally, amount: Column) -> Energy:
-    table, ends = tally.table, site.context.inputs["Equipment"].column("service_end", "day")
+    table = tally.table
+    ends = site.context.inputs["Equipment"].column("service_end", "day")
     ending = [unit for unit in site.units if unit.has_service_end and unit.outputs[0] in _ENDS_WITH[item]]
     in_service = {}
     for number, unit in enumerate(ending, 1):
@@ -71,10 +75,13 @@ def _energy(site: Site, item: Item, tally: Tally, amount: Column) -> Energy:
 
 
 def measure_outputs(site: Site) -> Outputs:
-    context, metering = site.context, site.metering
+    """Count all readings but those of fuel, and return them with steam and water turned into energy."""
+    context = site.context
+    metering = site.metering
 
     def output(name: str, item: Item, kind: str, symbol: str) -> Tally:
-        timeframes, wanted = site.timeframes(EXISTING, RETAINED), {item}.__contains__
+        timeframes = site.timeframes(EXISTING, RETAINED)
+        wanted = {item}.__contains__
         return count_readings(
             metering,
             f"{name} readings",
@@ -87,12 +94,17 @@ def measure_outputs(site: Site) -> Outputs:
         )
 
     def consumed(name: str, symbol: str, *items: Item) -> Tally:
-        name, timeframes, unit = f"{name} readings", site.timeframes(EXISTING), items[0].kinds[0]
+        name = f"{name} readings"
+        timeframes = site.timeframes(EXISTING)
+        unit = items[0].kinds[0]
         return count_readings(metering, name, timeframes, items.__contains__, symbol=symbol, unit=unit)
 
-    power, exports = output("Power", POWER, "MWh", "EG"), output("Export", EXPORTED, "MWh", "EX")
-    heat, steam = output("Heat", HEAT, "GJ", "S"), output("Steam", HEAT, "t", "m")
-    cooling, chilled = output("Cooling", COOLING, "MWh", "C"), output("Chilled water", COOLING, "t", "m")
+    power = output("Power", POWER, "MWh", "EG")
+    exports = output("Export", EXPORTED, "MWh", "EX")
+    heat = output("Heat", HEAT, "GJ", "S")
+    steam = output("Steam", HEAT, "t", "m")
+    cooling = output("Cooling", COOLING, "MWh", "C")
+    chilled = output("Chilled water", COOLING, "t", "m")
     hot_m3 = output("Hot water volume", HEAT, "m3", "V")
     chilled_m3 = output("Water volume", COOLING, "m3", "V")
     water.question_densities(context, hot_m3.table, chilled_m3.table)
@@ -115,13 +127,15 @@ def measure_outputs(site: Site) -> Outputs:
         text = "Exported electricity leaves the project boundary, so it is taken off the output and earns nothing."
         context.interpret("Exports", text, V01.part("paragraphs 5 and 16(b)"))
     electricity = consumed("Electricity", "EC", ELECTRICITY, SOLAR)
-    other, recharges = consumed("Other", "E", OTHER_EMISSIONS), consumed("Refrigerant", "M", RECHARGE)
+    other = consumed("Other", "E", OTHER_EMISSIONS)
+    recharges = consumed("Refrigerant", "M", RECHARGE)
     return Outputs(energies, electricity, other, recharges)
 
 
 def check_exports(
     context: Context, table: Table[Row], exported: Expr, generated: Expr, unit: Callable[[Row], Equipment]
 ) -> None:
+    """Report each row of `table` whose equipment exports more MWh than it generates."""
     context.checks.add(
         EXPORTS_EXCEED_OUTPUT,
         table,

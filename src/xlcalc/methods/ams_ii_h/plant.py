@@ -65,8 +65,12 @@ class Plant(NamedTuple):
 
 
 def grid_factors(site: Site) -> Grid:
-    """On a site with no grid, a factor is used if it is given, and is not asked for."""
-    context, grids = site.context, [unit for unit in site.units if unit.kind == GRID]
+    """Return the grid's emission factor for each displaced grid and each project plant.
+
+    On a site with no grid, a factor is used if it is given, and is not asked for.
+    """
+    context = site.context
+    grids = [unit for unit in site.units if unit.kind == GRID]
     only_grid = grids[0].name if len(grids) == 1 else None
     tariffs = {
         Use(unit, days): tariff(context, [unit.name, only_grid], days)
@@ -79,10 +83,12 @@ def grid_factors(site: Site) -> Grid:
 
 
 def burn_fuels(site: Site, unbuilt: Unbuilt, displaced: Displacement) -> Fuels:
+    """Count the fuel of the old equipment and of the project plant; in a programme, also its upstream emissions."""
     context = site.context
     # Worked out only when asked for, since few workbooks leave a fuel of both sides to the IPCC.
     parts = cache(lambda: displaced_parts(displaced.power) | displaced_parts(displaced.heat))
-    timeframes, ref = site.timeframes(EXISTING), rule("units")
+    timeframes = site.timeframes(EXISTING)
+    ref = rule("units")
     use = count_fuel(site.metering, timeframes, None, ref, unbuilt.needs, lambda old: parts().get(old.owner))
     if not context.programme:
         return Fuels(use, None)
@@ -94,7 +100,8 @@ def burn_fuels(site: Site, unbuilt: Unbuilt, displaced: Displacement) -> Fuels:
 
 
 def _deliveries(site: Site, outputs: Outputs, table: Table[Use]) -> dict[Item, Column]:
-    step, delivered = table.steps(V01.paragraph("16(b)")), {}
+    step = table.steps(V01.paragraph("16(b)"))
+    delivered = {}
     totals = {item: outputs.total(item, table, lambda row: [site.project[row]]) for item in outputs.energies}
     if totals[EXPORTED].applies:
         generated = step("EG", "Power generated", "MWh", totals[POWER])
@@ -126,16 +133,20 @@ def _require_factor(site: Site, tally: Tally, table: Table[Use], grid: Grid) -> 
 
 
 def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: Grid) -> Plant:
-    context, title = site.context, "What the project plant delivers, uses and emits in each year."
+    """Add the table of what each project plant delivers, uses and emits, and return its columns."""
+    context = site.context
+    title = "What the project plant delivers, uses and emits in each year."
     table = context.table("Project plant", title, site.project, Subject.EMISSIONS)
     table.label("ID", lambda row: row.unit.name)
     table.label("Year", lambda row: row.year)
     days = days_between(*table.dates(lambda row: days_of(site.project[row])))
     delivered = _deliveries(site, outputs, table)
 
-    step, burnt = table.steps(EMISSIONS_REF), fuels.use.tally.group(table, site.project.get)
+    step = table.steps(EMISSIONS_REF)
+    burnt = fuels.use.tally.group(table, site.project.get)
     fuel = step("ECF", "Fuel energy", "GJ", burnt.sum(fuels.use.energy))
-    emitted, ref = burnt.sum(fuels.use.emissions), combustion_emissions.ref
+    emitted = burnt.sum(fuels.use.emissions)
+    ref = combustion_emissions.ref
     from_fuel = table.add("PE_FC,j,y", "CO2 from its fuel", unit="tCO2", ref=ref, expr=emitted)
     used = step("EC", "Electricity consumed", "MWh", outputs.electricity.total(table, site.project.get))
     from_power = step("PE_EC", "CO2 from that electricity", "tCO2", used * grid.column(table))
@@ -143,7 +154,8 @@ def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: Grid) ->
     emissions = step("PE", "Project emissions", "tCO2", plus(from_fuel, from_power, other))
 
     _require_factor(site, outputs.electricity, table, grid)
-    for spec, column in (*((_DELIVERED[item], column) for item, column in delivered.items()), (EC, used)):
+    reported = [(_DELIVERED[item], column) for item, column in delivered.items()]
+    for spec, column in (*reported, (EC, used)):
         for row, value in table.cells(column).items():
             context.applied(spec, f"{row.unit.name}, {days_named(context, row)}", value)
     context.interpret(

@@ -73,7 +73,10 @@ def _spans(year: _PlantYear, outputs: Outputs, fuel: FuelUse) -> list[Span]:
     """The year, and each span for which metered fuel and an output are both read."""
     spans = {year.days}
     if burnt := [portion for portion in _portions(year, fuel.tally) if portion.reading.is_metered_use]:
-        read = [[p for e in outputs.energies[item] for p in _portions(year, e.tally)] for item in WORDS]
+        read = [
+            [portion for energy in outputs.energies[item] for portion in _portions(year, energy.tally)]
+            for item in WORDS
+        ]
         for portions in filter(None, (*read, [portion for own in read for portion in own])):
             # The shortest spans that none of these readings runs across.
             spans.update(merged((_read_for(year, each) for each in (*burnt, *portions)), adjoining=False))
@@ -112,7 +115,8 @@ def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Ex
     table = context.table("Plant balance", title, rows, Subject.TESTS)
     table.label("ID", lambda row: row.plant.name)
     table.dates(lambda row: row.span)
-    step, own_fuel = table.steps(PLAUSIBLE), _within(table, fuel.tally)
+    step = table.steps(PLAUSIBLE)
+    own_fuel = _within(table, fuel.tally)
     burnt = step("ECF", "Fuel energy", "GJ", own_fuel.sum(fuel.energy))
 
     def given(item: Item) -> Expr:
@@ -157,7 +161,9 @@ def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Ex
 
 
 def _check_load(context: Context, plant: Plant, output: Item, key: str) -> None:
-    table, word, delivered = plant.table, WORDS[output].lower(), plant.delivered[output]
+    table = plant.table
+    word = WORDS[output].lower()
+    delivered = plant.delivered[output]
     rated = table.take(context.inputs["Equipment"], key, lambda row: row.unit.record, "MW")
     most = rated * convert(plant.days, "day", "h")
     context.checks.add(
@@ -176,7 +182,8 @@ def _check_load(context: Context, plant: Plant, output: Item, key: str) -> None:
 
 
 def _check_against_capacity(context: Context, shares: Shares, key: str) -> None:
-    table, word = shares.table, WORDS[shares.output].lower()
+    table = shares.table
+    word = WORDS[shares.output].lower()
     rated = table.take(context.inputs["Equipment"], key, lambda unit: unit.record, "MW")
     hours = convert(Cited(_DAYS) * _YEARS, "day", "h")
     load = share(convert(shares.supplied, shares.supplied.unit_name, "MWh"), rated * hours)
@@ -184,7 +191,7 @@ def _check_against_capacity(context: Context, shares: Shares, key: str) -> None:
     context.checks.add(
         found.LOAD_IMPLAUSIBLE,
         table,
-        "The displaced unit's output fits its capacity",
+        "The displaced equipment's output fits its capacity",
         passes=between(load, *usual_range("Mean load of a boiler or chiller", _USUAL_LOAD, "")),
         ref=PLAUSIBLE,
         place=lambda unit: unit.record.place(key),
@@ -199,7 +206,9 @@ def _check_against_capacity(context: Context, shares: Shares, key: str) -> None:
 
 def _check_against_project(context: Context, shares: Shares, plant: Plant) -> None:
     """Shares are ratios, so a supplier left out, or a whole series in the wrong unit, shows nowhere else."""
-    table, word, unit = plant.table, WORDS[shares.output].lower(), shares.supplied.unit_name
+    table = plant.table
+    word = WORDS[shares.output].lower()
+    unit = shares.supplied.unit_name
     delivered = plant.delivered[shares.output]
 
     def year(row: Use) -> Year:
@@ -239,6 +248,7 @@ def _check_against_project(context: Context, shares: Shares, plant: Plant) -> No
 
 
 def check_scale(context: Context, displaced: Displacement, plant: Plant) -> None:
+    """Question outputs that do not fit the equipment's capacity, or the output of the baseline years."""
     for output, key in CAPACITIES.items():
         _check_load(context, plant, output, key)
     for shares in (displaced.power.shares, displaced.heat.shares, displaced.cooling.shares):

@@ -25,7 +25,8 @@ from xlcalc.steps.inputs.ranges import usual_range
 from xlcalc.steps.metering.tally import Tally
 
 DESTROYED, DEDUCTED, _LEAKING = "destroyed", "deducted earlier", "not destroyed"
-_LEAKAGE, _OWN = V01.paragraph(14), V01.paragraph("3(c)")
+_LEAKAGE = V01.paragraph(14)
+_OWN = V01.paragraph("3(c)")
 _USUAL_CHARGE = (50, 2000)
 _NO_WARMING = Default(
     "GWP", "Global warming potential of water and ammonia", 0, "tCO2/t", rule("refrigerants")
@@ -46,7 +47,8 @@ class Refrigerants(NamedTuple):
 
 
 def _identify(context: Context, unit: Equipment) -> str | Record | None:
-    typed, place = unit.record["refrigerant"], unit.record.place("refrigerant")
+    typed = unit.record["refrigerant"]
+    place = unit.record.place("refrigerant")
     if unit.status in (EXISTING, PROJECT) or unit.record["charge"]:
         require(context, unit, "refrigerant", "the gas or fluid that it holds")
     elif unit.record.lacks("refrigerant"):
@@ -73,7 +75,8 @@ def _identify(context: Context, unit: Equipment) -> str | Record | None:
 
 
 def _was_deducted(context: Context) -> bool:
-    project, key = context.project, DEDUCTED_EARLIER.key
+    project = context.project
+    key = DEDUCTED_EARLIER.key
     if project[key] == "yes" and project["start"] == context.period.first:
         message = (
             "This period starts with the project, so no earlier one can have deducted anything. Enter no."
@@ -83,6 +86,7 @@ def _was_deducted(context: Context) -> bool:
 
 
 def read_refrigerants(context: Context, units: list[Equipment]) -> Refrigerants:
+    """Identify the refrigerant of each chiller, and decide which earn a baseline and which are leakage."""
     context.parameters.allow(unit.record["refrigerant"] for unit in units)
     chillers = [unit for unit in units if unit.kind == CHILLER and unit.is_displaced]
     plants = [unit for unit in units if (unit.kind, unit.status) == (CCHP, PROJECT)]
@@ -109,7 +113,8 @@ def _potentials(
     context: Context, name: str, title: str, gases: dict[Equipment, str | Record], ref: str, about: Subject
 ) -> tuple[Table[Equipment], Column]:
     """A table of units, and the warming potential of each one's gas in the first year of the period."""
-    table, year = context.table(name, title, gases, about), context.period.first.year
+    table = context.table(name, title, gases, about)
+    year = context.period.first.year
     own = {unit: gas for unit, gas in gases.items() if isinstance(gas, Record)}
     table.label("ID", lambda unit: unit.name)
     table.label("Refrigerant", lambda unit: unit.record["refrigerant"] if unit in own else str(gases[unit]))
@@ -128,6 +133,7 @@ def _charge(context: Context, table: Table[Equipment], ref: str, units: list[Equ
 
 
 def check_own_refrigerant(context: Context, refrigerants: Refrigerants) -> None:
+    """Report the project as not eligible if its own refrigerant warms the climate or depletes ozone."""
     gases = {unit: gas for unit, gas in refrigerants.gases.items() if unit.is_project}
     title = "The refrigerant of the project's chillers."
     table, potential = _potentials(context, "Project refrigerant", title, gases, _OWN, Subject.TESTS)
@@ -147,7 +153,9 @@ def check_own_refrigerant(context: Context, refrigerants: Refrigerants) -> None:
 
 
 def _leakage_rates(shares: Shares, credited: list[Equipment], recharges: Tally) -> Column:
-    context, table, step = shares.site.context, shares.table, shares.table.steps(LEAKAGE_RATE.ref)
+    context = shares.site.context
+    table = shares.table
+    step = shares.table.steps(LEAKAGE_RATE.ref)
     total = shares.history(recharges).sum(recharges.amount)
     mean = table.only(credited.__contains__, total / context.window_years) if credited else Nothing("t/yr")
     mean = step("SLR_records", "Mean recharge", "t/yr", mean)
@@ -169,8 +177,9 @@ def _days_of_its_year(context: Context, table: Table[Use], first: Expr) -> Expr:
 
 
 def losses_avoided(refrigerants: Refrigerants, displaced: Displacement, recharges: Tally) -> Column:
-    """The refrigerant that each existing chiller would have lost, for its days in service."""
-    context, table = displaced.cooling.shares.site.context, displaced.cooling.table
+    """Return the tCO2e of refrigerant that each existing chiller would have lost on its days in service."""
+    context = displaced.cooling.shares.site.context
+    table = displaced.cooling.table
     rate = displaced.cooling.own(_leakage_rates(displaced.cooling.shares, refrigerants.credited, recharges))
     gases = {unit: refrigerants.gases[unit] for unit in refrigerants.credited}
     potential = table.cite("GWP", "tCO2/t", lambda row: _listed(context, gases.get(row.unit), row.year))
@@ -228,7 +237,7 @@ def _check_charges(context: Context, table: Table[Equipment], refrigerants: Refr
 
 
 def refrigerant_leakage(context: Context, refrigerants: Refrigerants) -> Expr:
-    """The tonnes to deduct in the period's first year."""
+    """Return the tCO2e of refrigerant that was not destroyed, to deduct in the period's first year."""
     title = "The refrigerant of the old chillers, which is leakage unless it was destroyed."
     gases = {unit: refrigerants.gases[unit] for unit in refrigerants.fates}
     table, potential = _potentials(context, "Refrigerant leakage", title, gases, _LEAKAGE, Subject.EMISSIONS)

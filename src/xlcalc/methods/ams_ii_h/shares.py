@@ -56,13 +56,13 @@ def _check_operation(site: Site, table: Table[Equipment], yearly: list[Column]) 
     site.context.checks.add(
         NOT_OPERATED,
         table,
-        "The displaced unit ran in each of the three baseline years",
+        "The displaced equipment ran in each of the three baseline years",
         passes=table.only(lambda unit: unit.status == EXISTING and unit.kind != GRID, ran),
         ref=V01.paragraph("7(b)"),
         place=lambda unit: unit.record.place("status"),
         message=lambda unit: (
             f"{unit.name} has no output for {idle(unit)}. It can be the baseline only if it ran in each of "
-            "the last three years. Set its Status to retained, so that its share earns nothing."
+            "the last three years. Set its Status to retained; its share of the output then earns no credits."
         ),
     )
 
@@ -81,13 +81,16 @@ def _check_given(context: Context, table: Table[Equipment], total: Expr, word: s
 
 
 def share_out(site: Site, outputs: Outputs, output: Item) -> Shares:
-    context, history, word = site.context, site.history, WORDS[output].lower()
+    """Return the share of one output that each piece of equipment supplied in the baseline years, or would have."""
+    context = site.context
+    history = site.history
+    word = WORDS[output].lower()
     rows = [
         unit
         for unit in site.units
         if output in unit.outputs and (unit in history or (unit.status == UNBUILT and not unit.is_combined))
     ]
-    title = f"The {word} that each unit supplied in the three baseline years, and its share."
+    title = f"The {word} that each piece of equipment supplied in the three baseline years, and its share."
     table = context.table(f"{WORDS[output]} shares", title, rows, Subject.BASELINE)
     table.label("ID", lambda unit: unit.name)
     table.label("Kind", lambda unit: unit.kind)
@@ -122,7 +125,7 @@ def share_out(site: Site, outputs: Outputs, output: Item) -> Shares:
 
 
 def add_input(shares: Shares, symbol: str, what: str, unit: str, total: Expr) -> Column:
-    """The fuel or electricity that each unit took for its output."""
+    """Add and return the column of the fuel or electricity that the old equipment took, and refuse a total of 0."""
     description = f"{what.capitalize()} in the three years"
     used = shares.table.add(
         symbol, description, unit=unit, ref=V01.part("paragraphs 9(d), 10(c) and 11(c)"), expr=total
@@ -130,7 +133,7 @@ def add_input(shares: Shares, symbol: str, what: str, unit: str, total: Expr) ->
     shares.site.context.checks.add(
         INPUT_ZERO,
         shares.table,
-        f"The displaced unit used {what} to give its output",
+        f"The displaced equipment used {what} to give its output",
         passes=any_of(positive(used), negation(positive(shares.generated))),
         ref=PLAUSIBLE,
         place=lambda unit: unit.place,
@@ -142,8 +145,12 @@ def add_input(shares: Shares, symbol: str, what: str, unit: str, total: Expr) ->
 def check_performance(
     context: Context, table: Table[Row], kind: str, value: Column, whose: Callable[[Row], tuple[str, Place]]
 ) -> None:
-    """`whose` gives a row's ID and the cell to name. A value of 0 has a finding of its own."""
-    (what, usual), unit = _USUAL[kind], f" {value.unit_name}".rstrip()
+    """Question an efficiency, COP or fuel use that is unusual for this `kind` of equipment.
+
+    `whose` gives a row's ID and the cell to name. A value of 0 has a finding of its own.
+    """
+    what, usual = _USUAL[kind]
+    unit = f" {value.unit_name}".rstrip()
     limits = usual_range(f"{kind.split()[0].capitalize()} {what}", usual, value.unit_name)
     context.checks.add(
         PERFORMANCE_IMPLAUSIBLE,
@@ -161,8 +168,11 @@ def check_performance(
 
 
 def add_performance(shares: Shares, kind: str, spec: ParameterSpec, description: str, used: Column) -> Column:
-    """Output over input. Where either is 0 a check fails, and 1 keeps the later steps defined."""
-    context, table = shares.site.context, shares.table
+    """Add and return the column of output over input. Where either is 0 a check fails, and 1 keeps later steps
+    defined.
+    """
+    context = shares.site.context
+    table = shares.table
     ratio = when(all_of(positive(shares.generated), positive(used)), shares.generated / used, 1)
     measured = table.add(f"{spec.symbol}_BL", description, ref=spec.ref, expr=ratio)
     check_performance(context, table, kind, measured, lambda unit: (unit.name, unit.place))
@@ -171,5 +181,6 @@ def add_performance(shares: Shares, kind: str, spec: ParameterSpec, description:
 
 
 def report(shares: Shares, spec: ParameterSpec, value: Column, unit: str) -> None:
+    """List each row's `value` among the values applied of the parameter `spec`."""
     for row, own in shares.table.cells(value).items():
         shares.site.context.applied(spec, f"{row.name}, from its readings", own, unit)

@@ -99,8 +99,10 @@ def _saturation(pressure: float | None, temperature: float | None) -> tuple[floa
 
 
 def read_state(record: Record) -> State:
-    """Raises StateError."""
-    pressure, temperature, liquid = _absolute_pressure(record), _temperature(record, "temperature"), None
+    """Return the pressure and enthalpies of the steam on a reading. Raises StateError if its cells are unclear."""
+    pressure = _absolute_pressure(record)
+    temperature = _temperature(record, "temperature")
+    liquid = None
     if pressure is not None and temperature is not None:
         boils = steam.boiling_point(min(pressure, CRITICAL_PRESSURE))
         vapour = _superheated(record, pressure, temperature, boils)

@@ -54,16 +54,20 @@ class Unbuilt(NamedTuple):
 
 
 def list_unbuilt(context: Context, units: Iterable[Equipment]) -> Unbuilt:
+    """Collect the candidates on Parameters, and the fuel, of all equipment that would have been built."""
     book = context.parameters
     planned = [unit for unit in units if unit.status == UNBUILT and unit.kind in _SPECS]
 
     def need(row: Use, kind: str) -> Need | None:
-        fuels, place = row.unit.fuels, row.unit.record.place("fuel")
+        fuels = row.unit.fuels
+        place = row.unit.record.place("fuel")
         return find_need(context, fuels[0], row.days, kind, Limit.LOWER, place) if fuels else None
 
-    candidates, fuels = list[Candidate](), dict[Use, Need | None]()
+    candidates: list[Candidate] = []
+    fuels: dict[Use, Need | None] = {}
     for row in (Use(unit, days) for days in context.pieces for unit in planned):
-        spec, scope = _SPECS[row.unit.kind], [row.unit.name]
+        spec = _SPECS[row.unit.kind]
+        scope = [row.unit.name]
         if spec is ETA:
             fuels[row] = need(row, ENERGY)
         else:
@@ -141,10 +145,12 @@ def _among(
 def best_captive(
     context: Context, unbuilt: Unbuilt, uses: Table[Use], factors: FuelFactors
 ) -> tuple[Expr, Expr]:
-    """The tCO2 and the GJ of fuel for each MWh."""
-    table, unit = _table(context, unbuilt, CAPTIVE), "fuel_unit/MWh"
+    """Return the tCO2 and the GJ of fuel for each MWh of the best candidate, for each row of `uses`."""
+    table = _table(context, unbuilt, CAPTIVE)
+    unit = "fuel_unit/MWh"
     table.label("In", lambda row: context.parameters.unit(row.record, SFC).partition("/")[0])
-    fuel, step = table.link(factors.table, lambda row: row.fuel), table.steps(SFC.ref)
+    fuel = table.link(factors.table, lambda row: row.fuel)
+    step = table.steps(SFC.ref)
     burnt = step("SFC_cp", "Specific fuel consumption", unit, _given(context, table, SFC, unit))
     factor = table.apply("Emission factor", captive_factor, fuel(factors.coef), burnt)
     rate = step("HR", "Fuel energy for each MWh", "GJ/MWh", fuel(factors.ncv) * burnt)
@@ -153,7 +159,10 @@ def best_captive(
 
 
 def best_boiler(context: Context, unbuilt: Unbuilt, uses: Table[Use], factors: FuelFactors) -> Expr:
-    """The efficiency on net heat. A candidate's is on the same basis as its fuel's row on Fuels."""
+    """Return the best candidate's efficiency on net heat, for each row of `uses`.
+
+    A candidate's is on the same calorific basis as its fuel's row on Fuels.
+    """
     table = _table(context, unbuilt, BOILER)
     given = table.add("eta", "Efficiency", ref=ETA.ref, expr=_given(context, table, ETA, ""))
     gross = table.link(
@@ -166,6 +175,7 @@ def best_boiler(context: Context, unbuilt: Unbuilt, uses: Table[Use], factors: F
 
 
 def best_chiller(context: Context, unbuilt: Unbuilt, uses: Table[Use]) -> Expr:
+    """Return the best candidate's coefficient of performance, for each row of `uses`."""
     table = _table(context, unbuilt, CHILLER)
     drawn = table.only(
         lambda row: context.parameters.unit(row.record, COP), _given(context, table, COP, "kW/TR")

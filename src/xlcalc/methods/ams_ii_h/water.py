@@ -35,12 +35,13 @@ _USUAL_DIFFERENCE = {COOLING: ("chilled water", (1, 15)), HEAT: ("hot water", (1
 def _density_rows(context: Context, portion: Portion) -> Weighted[Record] | None:
     """The plant has both kinds of water, so for it a row for the item comes before one for its ID."""
     scope = [portion.timeframe.owner, portion.reading.item.name]
-    in_order = scope[::-1] if portion.timeframe.side is Side.PROJECT else scope
-    return context.parameters.over(WATER_DENSITY, in_order, portion.span, required=True)
+    if portion.timeframe.side is Side.PROJECT:
+        scope.reverse()
+    return context.parameters.over(WATER_DENSITY, scope, portion.span, required=True)
 
 
 def question_densities(context: Context, hot: Table[Portion], chilled: Table[Portion]) -> None:
-    """The tables are those of the water that is read by volume."""
+    """Warn if one density applies to both hot and chilled water. The tables are those of the readings by volume."""
     context.parameters.allow([HEAT.name, COOLING.name])
 
     def rows_for(table: Table[Portion]) -> list[Record]:
@@ -68,11 +69,13 @@ def _mass(context: Context, water: Tally) -> Column:
 def _carried(context: Context, table: Table[Portion], mass: Column, output: Item) -> Expr:
     """The MJ that liquid water carries, by the difference between its supply and return."""
     water, usual = _USUAL_DIFFERENCE[output]
-    for reading in (portion.reading for portion in table.rows):
+    for portion in table.rows:
+        reading = portion.reading
         is_liquid = output is COOLING or reading.kind == "m3"
         if is_liquid and reading.quantity and reading.record.lacks("difference"):
             message = f"{water.capitalize()} needs its Temperature difference (C), between supply and return. Enter it."
-            message += " Give steam by its mass." if output is HEAT else ""
+            if output is HEAT:
+                message += " Give steam by its mass."
             context.findings.report(found.DIFFERENCE_MISSING, reading.record.place("difference"), message)
     typed = table.take(context.inputs["Readings"], "difference", lambda portion: portion.reading.record, "K")
     difference = table.add("dT", "Temperature difference", unit="K", ref=C_PW.source, expr=typed)
@@ -86,7 +89,7 @@ def _carried(context: Context, table: Table[Portion], mass: Column, output: Item
         place=lambda portion: portion.reading.record.place("difference"),
         message=lambda portion: (
             f"A temperature difference of {portion.reading.record['difference']:g} °C is unusual for {water}, "
-            f"which has {usual[0]} to {usual[1]}. It is that between supply and return."
+            f"which has {usual[0]} to {usual[1]}. Enter the difference between the supply and the return temperature."
         ),
         about=lambda portion: (portion.timeframe.owner, portion.reading.span.first.year),
     )
@@ -94,7 +97,9 @@ def _carried(context: Context, table: Table[Portion], mass: Column, output: Item
 
 
 def cooling_in(water: Tally) -> Column:
-    context, table = water.metering.context, water.table
+    """Add and return the column of the MWh of cooling in readings of chilled water."""
+    context = water.metering.context
+    table = water.table
     carried = _carried(context, table, _mass(context, water), COOLING)
     cooling = table.add(
         cooling_output.symbol, "Cooling output", unit="MJ", ref=cooling_output.ref, expr=carried
@@ -135,9 +140,11 @@ def _state(context: Context, reading: Reading) -> State | None:
 
 
 def heat_in(water: Tally) -> Column:
-    """The GJ in steam or in hot water."""
-    context, table = water.metering.context, water.table
-    mass, step = _mass(context, water), table.steps(rule("steam and hot water"))
+    """Add and return the column of the GJ in readings of steam or hot water."""
+    context = water.metering.context
+    table = water.table
+    mass = _mass(context, water)
+    step = table.steps(rule("steam and hot water"))
     states = {portion: state for portion in table.rows if (state := _state(context, portion.reading))}
     table.label("State looked up", lambda portion: states[portion].words if portion in states else None)
 
@@ -174,7 +181,7 @@ def _uses(reading: Reading, key: str) -> bool:
 
 
 def one_state_each(metering: Metering) -> Metering:
-    """A month's hours are summed only if they share one state. Otherwise each counts by its own."""
+    """Return the readings with a month's hours kept apart wherever their temperatures or pressures differ."""
 
     def parts(reading: Reading) -> list[Reading]:
         keys = [column.key for column in WATER_COLUMNS if _uses(reading, column.key)]
@@ -186,7 +193,7 @@ def one_state_each(metering: Metering) -> Metering:
 
 
 def refuse_skipped_states(context: Context, waters: Iterable[Tally]) -> None:
-    """A dial counts by one read a day, so water that passed it in another state would take that read's."""
+    """Refuse a dial with several temperatures or pressures in a day, since only one read a day counts."""
     refused: set[object] = set()
     for water in waters:
         counted = dict.fromkeys(portion.reading for portion in water.table.rows)
@@ -205,6 +212,7 @@ def refuse_skipped_states(context: Context, waters: Iterable[Tally]) -> None:
 
 
 def warn_of_unused_cells(context: Context, readings: Readings) -> None:
+    """Warn, once for each series, of a cell for steam or water on a reading that does not use it."""
     for series in readings.by_item():
         unused = (
             (reading, column)
