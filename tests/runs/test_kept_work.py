@@ -123,6 +123,14 @@ def test_a_changed_comparison_or_summary_is_kept(command, written, source, tmp_p
     assert output_kind(tmp_path / f"{written}.edited-1.xlsx") in (OutputKind.COMPARISON, OutputKind.SUMMARY)
 
 
+def test_a_report_is_kept_if_only_its_footer_was_changed(source):
+    xlcalc.report(source)
+    report = xlcalc.report(source)
+    assert report.kept is None
+    rewrite(report.output, lambda xml: xml.replace("<w:t>", "<w:t>Draft ", 1), r"word/footer\d*\.xml")
+    assert xlcalc.report(source, report.output).kept.name == "p.report.edited-1.docx"
+
+
 def test_a_changed_launcher_is_kept(tmp_path):
     xlcalc_command("launcher", tmp_path)
     assert "kept as" not in xlcalc_command("launcher", tmp_path).output

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from xlcalc import pipeline
 from xlcalc.commands.report.chapters import compose
-from xlcalc.commands.report.word import is_untouched
 from xlcalc.commands.verify.package import ResultPackage
 from xlcalc.commands.verify.received import FINGERPRINT, VERSION, Received
 from xlcalc.model.findings import Effect, Place
@@ -71,7 +70,7 @@ def report(path: str | PathLike[str], output: str | PathLike[str] | None = None)
     document.save(content)
     # People fill the blanks in the report itself, and that work must not be lost.
     copies: list[KeptFile] = []
-    with keeping_changes(target, copies, is_untouched), replacing(target) as file:
+    with keeping_changes(target, copies), replacing(target) as file:
         file.write(content.getvalue())
     kept = copies[0].copy if copies else None
     findings = tuple(plain_findings(run.findings))

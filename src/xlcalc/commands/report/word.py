@@ -1,12 +1,10 @@
 """A Word document in the few styles that a report needs. Whatever text it is given stays text."""
 
-import hashlib
+import io
 import re
-import zipfile
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
-from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 import docx
@@ -19,6 +17,7 @@ from docx.text.paragraph import Paragraph
 
 from xlcalc.model.blanks import Blank
 from xlcalc.writing.toolkit import styles
+from xlcalc.writing.toolkit.seal import copy_with_seal
 from xlcalc.writing.toolkit.values import printable, within
 
 WIDTH_CM = 16.5
@@ -226,18 +225,7 @@ class Document:
         self.text(keep=keep)._p.append(parse_xml(xml))
 
     def save(self, file: IO[bytes]) -> None:
-        self.raw.core_properties.identifier = _digest(self.raw.part.blob)
-        self.raw.save(file)
-
-
-def _digest(body: bytes) -> str:
-    return hashlib.sha256(body).hexdigest()
-
-
-def is_untouched(path: Path) -> bool:
-    """Whether a file is a report with the very body that xlcalc wrote."""
-    try:
-        with zipfile.ZipFile(path) as package:
-            return _digest(package.read("word/document.xml")).encode() in package.read("docProps/core.xml")
-    except (zipfile.BadZipFile, KeyError):
-        return False
+        """Write the document with a seal, so that a later run can tell whether the user has worked in it."""
+        unsealed = io.BytesIO()
+        self.raw.save(unsealed)
+        copy_with_seal(unsealed, file)

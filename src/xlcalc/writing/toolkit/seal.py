@@ -8,6 +8,7 @@ import hashlib
 import re
 import zipfile
 from pathlib import Path
+from typing import IO
 
 CORE = "docProps/core.xml"
 EMPTY_CORE = (
@@ -31,6 +32,15 @@ def _sealed(package: zipfile.ZipFile, core: bytes) -> bytes:
 def write_seal(package: zipfile.ZipFile, core: bytes) -> None:
     """Write the document's properties `core`, with the seal in them. All other parts must be in `package`."""
     package.writestr(CORE, _sealed(package, core))
+
+
+def copy_with_seal(unsealed: IO[bytes], file: IO[bytes]) -> None:
+    """Copy a finished package, such as a Word document, to `file` with the seal in it."""
+    with zipfile.ZipFile(unsealed) as parts, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as package:
+        for name in parts.namelist():
+            if name != CORE:
+                package.writestr(name, parts.read(name))
+        write_seal(package, parts.read(CORE))
 
 
 def is_sealed(path: Path) -> bool:
