@@ -193,7 +193,7 @@ def test_an_ex_post_margin_does_not_serve_earlier_years():
 def test_an_ex_post_margin_serves_one_year_only():
     project = plain_grid(office(option_1((2021, 2022), "TOOL07", Grid_data_vintage="ex post")))
     (finding,) = found(project.check(), "grid-data-year")
-    assert "not 2022 as well as 2021" in finding.message
+    assert "cannot be used for 2022 as well as 2021" in finding.message
     assert not found(project.parameter("EF_EL", 0.7, "tCO2/MWh", Year=2022).check(), "grid-data-year")
 
 
@@ -204,7 +204,7 @@ def published_ex_post(years, data=None, **fields):
 
 def test_so_does_a_published_one_without_a_year():
     (finding,) = found(published_ex_post((2021, 2022)).check(), "grid-data-year")
-    assert "not 2022 as well as 2021" in finding.message
+    assert "cannot be used for 2022 as well as 2021" in finding.message
     assert not found(published_ex_post((2021,)).check(), "grid-data-year")
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from xlcalc.equations import tool05
 from xlcalc.equations.tool05 import TOOL05
-from xlcalc.methods.tool05.consumers import AS_READ, BY_CAPACITY, BY_FUEL, Use, consumers, uses_of
+from xlcalc.methods.tool05.consumers import AS_READ, BY_CAPACITY, BY_FUEL, ConsumerUse, consumers, uses_of
 from xlcalc.methods.tool05.own_template import ALWAYS, EC, LEAKAGE, OF_FUEL, OFF_GRID, PP_CP
 from xlcalc.model.cases import Nothing, first_of, less, plus, scaled
 from xlcalc.model.expr import Column, Expr
@@ -61,6 +61,7 @@ class _AsRead(NamedTuple):
 
 
 def calculate(context: Context) -> None:
+    """Run TOOL05 on the workbook in `context`, and add each consumer's emissions to the calculation."""
     metering = read_meters(context, None, (ELECTRICITY, SOLAR), scenarios=(BASELINE, LEAKAGE))
     timeframes = consumers(metering)
     tally = count_readings(
@@ -96,11 +97,11 @@ def _by_source(portion: Portion) -> tuple[Span, str, str, str]:
     return timeframe.spans[0], timeframe.scenario or "", timeframe.owner, portion.reading.source
 
 
-def _in_role(table: Table[Use], role: str, value: Expr) -> Expr:
+def _in_role(table: Table[ConsumerUse], role: str, value: Expr) -> Expr:
     return table.only(lambda use: use.role == role, value)
 
 
-def _as_read(context: Context, table: Table[Use], tally: Tally) -> tuple[_AsRead, Tonnes]:
+def _as_read(context: Context, table: Table[ConsumerUse], tally: Tally) -> tuple[_AsRead, Tonnes]:
     """The generic approach: the MWh taken from each source, their rates and their CO2."""
     demands = {use.demand: number for number, use in enumerate(table.rows) if use.demand}
     rows = [
@@ -122,18 +123,20 @@ def _as_read(context: Context, table: Table[Use], tally: Tally) -> tuple[_AsRead
     }
 
 
-def _by_fuel(table: Table[Use], fuel: FuelUse) -> Tonnes:
+def _by_fuel(table: Table[ConsumerUse], fuel: FuelUse) -> Tonnes:
     burnt = fuel.tally.group(table, lambda use: use.timeframe if use.way == BY_FUEL else None)
-    co2, step = burnt.sum(fuel.emissions), table.steps(TOOL05.paragraph(34))
+    co2 = burnt.sum(fuel.emissions)
+    step = table.steps(TOOL05.paragraph(34))
     return {
         step(f"{own.symbol}_FC", f"{own.name}, {BY_FUEL}", "tCO2", _in_role(table, role, co2)): role
         for role, own in _ROLES.items()
     }
 
 
-def _by_capacity(context: Context, table: Table[Use]) -> Tonnes:
+def _by_capacity(context: Context, table: Table[ConsumerUse]) -> Tonnes:
     records = {use: use.record for use in table.rows if use.way == BY_CAPACITY}
-    rated, ref = context.parameters.values(table, PP_CP, records.get), TOOL05.part("data/parameter table 1")
+    rated = context.parameters.values(table, PP_CP, records.get)
+    ref = TOOL05.part("data/parameter table 1")
     rated = table.add("PP_CP", "Rated capacity", unit="MW", ref=ref, expr=rated)
     fraction = year_fraction(table, lambda use: use.days if use in records else None, context.year_shares)
     in_year = scaled(rated, fraction)
@@ -145,8 +148,10 @@ def _by_capacity(context: Context, table: Table[Use]) -> Tonnes:
 
 def _mean_rates(years: Table[int], members: Group, role: str, total: Column, terms: _AsRead) -> list[Column]:
     """Weighted so that the tool's equation holds for a year's totals as it does for each consumer."""
-    side, co2 = _ROLES[role].side, members.sum(terms.before_losses)
-    mean, lost = share(co2, total), share(members.sum_of_products(terms.before_losses, terms.losses), co2)
+    side = _ROLES[role].side
+    co2 = members.sum(terms.before_losses)
+    mean = share(co2, total)
+    lost = share(members.sum_of_products(terms.before_losses, terms.losses), co2)
     return [
         years.add(f"EF_{side},y", f"Mean emission factor: {role}", unit=PER_MWH, ref=_FACTOR_REF, expr=mean),
         years.add(f"TDL_{side},y", f"Mean losses: {role}", ref=tool05.LOSSES_TABLE, expr=lost),
@@ -154,7 +159,7 @@ def _mean_rates(years: Table[int], members: Group, role: str, total: Column, ter
 
 
 def _by_financial_year(
-    cuts: PeriodCuts, table: Table[Use], tonnes: Tonnes, roles: list[str], given_up: Column
+    cuts: PeriodCuts, table: Table[ConsumerUse], tonnes: Tonnes, roles: list[str], given_up: Column
 ) -> None:
     """`given_up` are the doubts given up in each calendar year, which belong to the first of the `roles`."""
     uses = cuts.pieces.gather(table, lambda use: use.days)
@@ -170,7 +175,7 @@ def _by_financial_year(
     show_financial_years(cuts, parts, "tCO2")
 
 
-def _add_up(context: Context, table: Table[Use], terms: _AsRead, tonnes: Tonnes) -> None:
+def _add_up(context: Context, table: Table[ConsumerUse], terms: _AsRead, tonnes: Tonnes) -> None:
     years = open_years(context)
     roles = [role for role in _ROLES if any(use.role == role for use in table.rows)] or [PROJECT]
 

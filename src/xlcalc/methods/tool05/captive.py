@@ -6,9 +6,16 @@ from itertools import chain
 from xlcalc.equations import tool05
 from xlcalc.methods.tool05 import generator_log
 from xlcalc.methods.tool05.captive_checks import check_generates, check_plants
-from xlcalc.methods.tool05.captive_years import Plant, question_undated, require_history, rows_for
-from xlcalc.methods.tool05.fuel_mix import Case, History, Run, add_fuel_factor, cogenerates, history_of
-from xlcalc.methods.tool05.generator_log import Log
+from xlcalc.methods.tool05.captive_years import CaptivePlant, question_undated, require_history, rows_for
+from xlcalc.methods.tool05.fuel_mix import (
+    FactorCase,
+    FuelHistory,
+    PlantRun,
+    add_fuel_factor,
+    cogenerates,
+    history_of,
+)
+from xlcalc.methods.tool05.generator_log import GeneratorLog
 from xlcalc.methods.tool05.template import ALL_LOGGED, CAPTIVE_FUEL, CAPTIVE_PLANTS, CAUTIOUS_AVERAGE, EG_N
 from xlcalc.model.cases import first_of
 from xlcalc.model.expr import Cited, Column, Expr
@@ -25,17 +32,18 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import BASELINE, BASELINE_ONLY, PROJECT_ONLY, Request
 from xlcalc.steps.metering.tally import Metering
 
-_POWER, _HEAT = tool05.captive_factor.ref, tool05.cogenerated_emissions.ref
+_POWER = tool05.captive_factor.ref
+_HEAT = tool05.cogenerated_emissions.ref
 
 
 def captive_factors(
-    metering: Metering, plants: dict[str, Plant], requests: Sequence[Request], name: str
+    metering: Metering, plants: dict[str, CaptivePlant], requests: Sequence[Request], name: str
 ) -> tuple[dict[Request, Expr], set[str]]:
     """The factor of each request, or none after an error; and the folded IDs of the plants that were used."""
     context = metering.context
     # One case gives the factor of a whole year, if the same rows are in force throughout.
     case_of = {
-        request: Case(
+        request: FactorCase(
             request._replace(days=context.year_days(request.days.first)), rows_for(context, plants, request)
         )
         for request in requests
@@ -43,11 +51,12 @@ def captive_factors(
     cases = list(dict.fromkeys(case_of.values()))
     if not all(case.rows for case in cases):
         return {}, set()
-    counted = [Run(case, row) for case in cases for row in case.rows]
+    counted = [PlantRun(case, row) for case in cases for row in case.rows]
     histories = {run: history_of(context, plants[fold(run.row["id"])], run.case) for run in counted}
     runs = dict.fromkeys([*counted, *(run for history in histories.values() for run in history.runs)])
     logs = {run: generator_log.log_for(metering, plants, run.row, run.case.request.days) for run in runs}
-    burns, generated = _burns(metering, plants, logs), _generation(metering, logs)
+    burns = _burns(metering, plants, logs)
+    generated = _generation(metering, logs)
     if not all(burns.values()) or not all(value.applies for value in generated.values()):
         return {}, set()
     sheet = context.inputs[CAPTIVE_FUEL.name]
@@ -84,7 +93,9 @@ def _limit(larger: Expr) -> Limit | Expr:
     return says(larger, BASELINE)
 
 
-def _burns(metering: Metering, plants: dict[str, Plant], logs: dict[Run, Log]) -> dict[Run, list[Burn]]:
+def _burns(
+    metering: Metering, plants: dict[str, CaptivePlant], logs: dict[PlantRun, GeneratorLog]
+) -> dict[PlantRun, list[Burn]]:
     """Each run's fuel, from Captive fuel or else from Readings."""
     typed = {run: plants[fold(run.row["id"])].fuel[run.row] for run in logs}
     logged = generator_log.read_logs(metering, (logs[run] for run in logs if not typed[run]), fuel=True)
@@ -92,7 +103,7 @@ def _burns(metering: Metering, plants: dict[str, Plant], logs: dict[Run, Log]) -
     for run, log in logs.items():
         larger = run.case.request.larger
         rows: list[tuple[Record, Metered | None]] = [(record, None) for record in typed[run]] or [
-            (own.first.record, Metered(own.first.item.fuels[0], own.first.kind, own.against_claim(larger)))
+            (own.first.record, Metered(own.first.item.fuels[0], own.first.kind, own.conservative(larger)))
             for own in logged[log]
         ]
         burns[run] = [Burn(run, record, run.year, _limit(larger), metered) for record, metered in rows]
@@ -107,7 +118,7 @@ def _burns(metering: Metering, plants: dict[str, Plant], logs: dict[Run, Log]) -
     return burns
 
 
-def _generation(metering: Metering, logs: dict[Run, Log]) -> dict[Run, Expr]:
+def _generation(metering: Metering, logs: dict[PlantRun, GeneratorLog]) -> dict[PlantRun, Expr]:
     """The MWh of each run that counts, as typed or else from Readings."""
     context = metering.context
     typed = context.inputs[CAPTIVE_PLANTS.name].column("generation", "MWh")
@@ -117,7 +128,7 @@ def _generation(metering: Metering, logs: dict[Run, Log]) -> dict[Run, Expr]:
     for run, log in blank.items():
         context.tool_conditions.add(ALL_LOGGED.code)
         if logged[log]:
-            generated[run] = logged[log][0].against_claim(run.case.request.larger)
+            generated[run] = logged[log][0].conservative(run.case.request.larger)
         else:
             message = (
                 f"{run.row['id']} has no generation for {run.year}. Enter it here, or on Readings as Electricity "
@@ -129,10 +140,10 @@ def _generation(metering: Metering, logs: dict[Run, Log]) -> dict[Run, Expr]:
 
 def _add_plants(
     context: Context,
-    table: Table[Run],
-    generated: dict[Run, Expr],
+    table: Table[PlantRun],
+    generated: dict[PlantRun, Expr],
     fuel: PlantFuel,
-    mixed: dict[Run, History],
+    mixed: dict[PlantRun, FuelHistory],
 ) -> tuple[Column, Column]:
     """Each plant's generation, and the CO2 of that."""
     table.label("ID", lambda run: run.row["id"])
@@ -177,14 +188,19 @@ def _add_plants(
     return generation, emitted
 
 
-def _other_years(case: Case) -> str | None:
-    years = list(dict.fromkeys(Run(case, row).year for row in case.rows))
+def _other_years(case: FactorCase) -> str | None:
+    years = list(dict.fromkeys(PlantRun(case, row).year for row in case.rows))
     return None if years == [case.request.year] else ", ".join(map(str, years))
 
 
 def _add_sources(
-    context: Context, name: str, cases: list[Case], plants: Table[Run], generation: Column, emitted: Column
-) -> dict[Case, Expr]:
+    context: Context,
+    name: str,
+    cases: list[FactorCase],
+    plants: Table[PlantRun],
+    generation: Column,
+    emitted: Column,
+) -> dict[FactorCase, Expr]:
     table = context.table(name, "The factor of each captive source, by year.", cases, Subject.SOURCES)
     table.label("Applies to", lambda case: case.request.source)
     table.label("Year", lambda case: year_label(case.request.year))

@@ -1,6 +1,6 @@
 """Whether a captive plant's fuel, power and heat can belong together."""
 
-from xlcalc.methods.tool05.fuel_mix import Case, Run
+from xlcalc.methods.tool05.fuel_mix import FactorCase, PlantRun
 from xlcalc.model.expr import Cited, Column, Expr
 from xlcalc.model.functions import at_most, between, convert, positive
 from xlcalc.model.table import Table
@@ -14,7 +14,7 @@ from xlcalc.steps.inputs.ranges import USUAL_BOILER, usual_range
 
 def check_plants(
     context: Context,
-    table: Table[Run],
+    table: Table[PlantRun],
     generation: Column,
     heat: Column,
     energy: Column,
@@ -22,6 +22,7 @@ def check_plants(
     emitted: Column,
     boiler: Expr,
 ) -> None:
+    """Question each plant whose fuel cannot give its power and heat, or whose factor or efficiency is unusual."""
     require_generation(context, table, generation, co2, lambda run: run.row)
     question_yearly(context, dict.fromkeys(run.row for run in table.rows), "heat", "generation", 1)
     power = convert(generation, "MWh", "GJ")
@@ -59,7 +60,8 @@ def check_plants(
     )
 
 
-def check_generates(context: Context, table: Table[Case], total: Column) -> None:
+def check_generates(context: Context, table: Table[FactorCase], total: Column) -> None:
+    """Report a source whose captive plants generate nothing, so that it has no factor."""
     context.checks.add(
         CAPTIVE_IDLE,
         table,

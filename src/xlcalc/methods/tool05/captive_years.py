@@ -20,7 +20,7 @@ from xlcalc.steps.inputs.schedule import Schedule, refuse_overlapping
 _HISTORY_YEARS = 3
 
 
-class Plant(NamedTuple):
+class CaptivePlant(NamedTuple):
     """A captive plant's rows by their Year, and the rows of Captive fuel for each."""
 
     rows: dict[Year | None, Record]
@@ -33,7 +33,7 @@ class Plant(NamedTuple):
     def dated(self) -> list[Record]:
         return sorted(filter(is_dated, self.rows.values()), key=_days)
 
-    def supplying(self, source: str | None) -> "Plant":
+    def supplying(self, source: str | None) -> "CaptivePlant":
         """The plant with only its rows for that source; None is every source."""
         rows = self.rows.items()
         own = {year: row for year, row in rows if source is None or fold(source_of(row)) == fold(source)}
@@ -63,19 +63,22 @@ def source_of(row: Record) -> str:
     return str(row["supplies"] or row["id"])
 
 
-def rows_of(plants: dict[str, Plant]) -> Iterator[Record]:
+def rows_of(plants: dict[str, CaptivePlant]) -> Iterator[Record]:
     return (row for plant in plants.values() for row in plant.rows.values())
 
 
-def read_plants(context: Context) -> dict[str, Plant] | None:
-    """By folded ID. None after an error in either sheet."""
-    listed, burnt = context.inputs[CAPTIVE_PLANTS.name], context.inputs[CAPTIVE_FUEL.name]
+def read_plants(context: Context) -> dict[str, CaptivePlant] | None:
+    """Return the captive plants by folded ID, or None after an error on Captive plants or Captive fuel."""
+    listed = context.inputs[CAPTIVE_PLANTS.name]
+    burnt = context.inputs[CAPTIVE_FUEL.name]
     if has_flaws(listed, burnt):
         return None
-    plants, problems = dict[str, Plant](), []
+    plants: dict[str, CaptivePlant] = {}
+    problems = []
     for row in listed:
-        plant = plants.setdefault(fold(row["id"]), Plant({}, {}))
-        plant.rows[row["year"]], plant.fuel[row] = row, []
+        plant = plants.setdefault(fold(row["id"]), CaptivePlant({}, {}))
+        plant.rows[row["year"]] = row
+        plant.fuel[row] = []
     for plant in plants.values():
         refuse_overlapping(plant.rows, context.findings)
     for record in burnt:
@@ -98,21 +101,23 @@ def _start(context: Context) -> date:
     return context.project["start"] or context.period.first
 
 
-def before_project(context: Context, plant: Plant) -> list[Record]:
+def before_project(context: Context, plant: CaptivePlant) -> list[Record]:
     """Its rows for the latest three years that end before the project starts."""
     start = _start(context)
     return [row for row in plant.dated() if add_years(start, -_HISTORY_YEARS) <= _days(row).last < start]
 
 
-def since_start(context: Context, plant: Plant, last: date) -> list[Record]:
+def since_start(context: Context, plant: CaptivePlant, last: date) -> list[Record]:
     """Its rows from the project's start up to the day `last`."""
     start = _start(context)
     return [row for row in plant.dated() if start <= _days(row).last and _days(row).first <= last]
 
 
-def require_history(context: Context, plant: Plant, why: str) -> None:
+def require_history(context: Context, plant: CaptivePlant, why: str) -> None:
+    """Report a plant that lacks rows for the three years before the project. `why` opens the message."""
     if (count := len(before_project(context, plant))) < _HISTORY_YEARS:
-        name, place = plant.first["id"], plant.first.place("year")
+        name = plant.first["id"]
+        place = plant.first.place("year")
         message = f"{why} needs the three years before the project started, but {name} has {count}. Add a row for each."
         if count:
             context.checks.needs_explaining(found.CAPTIVE_HISTORY_SHORT, place, message, (name, None))
@@ -120,7 +125,7 @@ def require_history(context: Context, plant: Plant, why: str) -> None:
             context.findings.report(found.CAPTIVE_PLANT_MISSING, place, message)
 
 
-def rows_for(context: Context, plants: dict[str, Plant], request: Request) -> tuple[Record, ...]:
+def rows_for(context: Context, plants: dict[str, CaptivePlant], request: Request) -> tuple[Record, ...]:
     """The rows that give the source's factor on the days of the request. Empty after an error."""
     name = request.record["applies_to"]
     days = request.days
@@ -148,15 +153,17 @@ def rows_for(context: Context, plants: dict[str, Plant], request: Request) -> tu
     return tuple(sorted(filter(None, rows), key=lambda row: row.index))
 
 
-def question_undated(context: Context, plants: dict[str, Plant], used: Iterable[Record]) -> None:
-    """A monitored year needs figures of its own, so one row may serve twelve months at most."""
+def question_undated(context: Context, plants: dict[str, CaptivePlant], used: Iterable[Record]) -> None:
+    """Question a row with no Year that applies to over twelve months, since each monitored year needs its own
+    figures.
+    """
     for row in used:
         plant = plants[fold(row["id"])]
         if row["year"] is None and not context.ex_ante and not plant.is_all_logged(row):
             left = context.period.without(map(_days, plant.dated()))
             if left and add_years(left[0].first, 1) <= left[-1].last:
                 message = (
-                    f"This row has no Year, and serves {Span(left[0].first, left[-1].last)}. TOOL05 takes a plant's "
+                    f"This row has no Year, so it applies to {Span(left[0].first, left[-1].last)}. TOOL05 takes a plant's "
                     "fuel and generation from the monitored period itself (paragraph 25). Give each year a row."
                 )
                 context.checks.needs_explaining(

@@ -26,7 +26,7 @@ _TOO_LONG = (
 )
 
 
-class Use(NamedTuple):
+class ConsumerUse(NamedTuple):
     """One consumer's electricity from one source in one year. `role` is project, baseline or leakage.
 
     `way` is how it counts, and `record` its first row on Readings, or its rated capacity.
@@ -42,8 +42,9 @@ class Use(NamedTuple):
 
 
 def consumers(metering: Metering) -> list[Timeframe]:
-    """Each ID, in each role that its readings have and each year of the period."""
-    readings, period = metering.readings, metering.context.period
+    """Return a timeframe for each ID, in each role that its readings have and for each year of the period."""
+    readings = metering.readings
+    period = metering.context.period
     gaps = {
         (name, scenario): _gaps_to_fill(metering, name, scenario)
         for scenario in (None, BASELINE, LEAKAGE)
@@ -60,16 +61,18 @@ def consumers(metering: Metering) -> list[Timeframe]:
     ]
 
 
-def uses_of(context: Context, electricity: Tally, fuel: Tally) -> list[Use]:
-    """In order of year and role, so that each total is a plain range."""
-    found: dict[tuple[Timeframe, str | None], Use] = {}
+def uses_of(context: Context, electricity: Tally, fuel: Tally) -> list[ConsumerUse]:
+    """Return every use that counts, in order of days and role, so that each total is a plain range."""
+    found: dict[tuple[Timeframe, str | None], ConsumerUse] = {}
     for way, tally in ((AS_READ, electricity), (BY_FUEL, fuel)):
         for portion in tally.table.rows:
-            timeframe, source = portion.timeframe, portion.reading.source if way == AS_READ else None
+            timeframe = portion.timeframe
+            source = portion.reading.source if way == AS_READ else None
             if (timeframe, source) not in found:
                 demand = None if source is None else Demand(timeframe, (timeframe.owner,), None, source)
-                role, record = timeframe.scenario or PROJECT, portion.reading.record
-                found[timeframe, source] = Use(
+                role = timeframe.scenario or PROJECT
+                record = portion.reading.record
+                found[timeframe, source] = ConsumerUse(
                     timeframe.owner, role, timeframe.spans[0], way, record, timeframe, demand
                 )
     uses = [*found.values(), *_rated(context, PROJECT), *_rated(context, LEAKAGE)]
@@ -82,18 +85,19 @@ def uses_of(context: Context, electricity: Tally, fuel: Tally) -> list[Use]:
     return sorted(uses, key=lambda use: (use.days, use.role, fold(use.owner)))
 
 
-def _rated(context: Context, role: str) -> list[Use]:
-    book, spec = context.parameters, PP_CP if role == PROJECT else PP_CP_LE
+def _rated(context: Context, role: str) -> list[ConsumerUse]:
+    book = context.parameters
+    spec = PP_CP if role == PROJECT else PP_CP_LE
     names = {fold(record["applies_to"] or ""): record["applies_to"] for record in book.given(spec)}
     return [
-        Use(name or "The site", role, days, BY_CAPACITY, record)
+        ConsumerUse(name or "The site", role, days, BY_CAPACITY, record)
         for name in names.values()
         for days in context.pieces
         if (record := book.require(spec, (name,), days))
     ]
 
 
-def _question_double_counting(context: Context, uses: list[Use]) -> None:
+def _question_double_counting(context: Context, uses: list[ConsumerUse]) -> None:
     ways: dict[tuple[str, str], str] = {}
     for use in uses:
         if (way := ways.setdefault((fold(use.owner), use.role), use.way)) != use.way:
@@ -124,8 +128,10 @@ def _refuse_other_items(metering: Metering, name: str, scenario: str | None) -> 
 
 
 def _gaps_to_fill(metering: Metering, name: str, scenario: str | None) -> list[Gap]:
-    context, readings = metering.context, metering.readings
-    gaps, place = gaps_in(readings, name, context.period, scenario=scenario), readings.sheet.end()
+    context = metering.context
+    readings = metering.readings
+    gaps = gaps_in(readings, name, context.period, scenario=scenario)
+    place = readings.sheet.end()
     if scenario == BASELINE:
         fill_all_or_refuse(metering, gaps, place, Side.BASELINE)
         return []

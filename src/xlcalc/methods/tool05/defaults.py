@@ -1,4 +1,4 @@
-"""TOOL05's default factors and losses, each chosen by which side consumes more."""
+"""TOOL05's default factors and losses, each chosen by whether the baseline or the project consumes more."""
 
 from xlcalc.equations import tool05
 from xlcalc.methods.tool05.reasons import days_label
@@ -21,8 +21,10 @@ def _asked(table: Table[Request], symbol: str, word: str, value: Expr) -> Expr:
 def add_defaults(
     context: Context, name: str, requests: list[Request]
 ) -> tuple[dict[Request, Expr], dict[Request, float | None]]:
-    """The value of each request, and the share of hydro power where that decides it."""
-    title = "The values that TOOL05 sets by which side consumes more electricity."
+    """Return the default factor or loss of each request, and the share of hydro power where that decides it."""
+    title = (
+        "TOOL05's defaults, which depend on whether the baseline or the project consumes more electricity."
+    )
     table = context.table(name, title, requests, Subject.SOURCES)
     table.label("For", lambda request: request.record["symbol"])
     table.label("Applies to", lambda request: request.source)

@@ -56,7 +56,7 @@ def _losses_reason(request: Request, value: float) -> str:
 
 
 def explain(context: Context, values: Mapping[Request, Expr], hydro: Mapping[Request, float | None]) -> None:
-    """One line for each source and reason, and each value in the report."""
+    """State on Audit why each derived value was chosen, and list the values for the report."""
     years: dict[tuple[str, str, str], dict[Year, None]] = {}
     for request, value in values.items():
         if request.word is None:
@@ -65,10 +65,12 @@ def explain(context: Context, values: Mapping[Request, Expr], hydro: Mapping[Req
         label = f"{request.source}, {days_label(context, request)} ({request.word}{use})"
         if request.record["symbol"] == TDL.symbol:
             context.applied(TDL, label, value, "fraction")
-            reason, ref = _losses_reason(request, value.value), LOSSES_TABLE
+            reason = _losses_reason(request, value.value)
+            ref = LOSSES_TABLE
         else:
             context.applied(EF_EL, label, value)
-            reason, ref = _factor_reason(request, value.value, hydro.get(request)), _FACTOR_REFS[request.word]
+            reason = _factor_reason(request, value.value, hydro.get(request))
+            ref = _FACTOR_REFS[request.word]
         topic = f"{request.record['symbol']} of {request.source}"
         years.setdefault((topic, reason, ref), {})[request.year] = None
     for (topic, reason, ref), listed in years.items():

@@ -44,7 +44,9 @@ def _takes_default(request: Request) -> bool:
 
 
 class Sources:
-    """One for each run: the grid is worked out once, however many rows ask for it."""
+    """Works out the rows of EF_EL and TDL that hold a word. One is made for each run, so the grid is worked out
+    once.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -53,12 +55,15 @@ class Sources:
         self._plants_used: set[str] = set()
 
     def derive(self, requests: Sequence[Request], metering: Metering | None) -> dict[Request, Expr]:
+        """Return the factor or loss for each request that has one, and state on Audit why it has that value."""
         context = self._context
         options = {
             request: _options(context, request) for request in _factors(requests, derived.GRID_OR_CAPTIVE)
         }
         wanted = list(dict.fromkeys(chain(requests, *options.values())))
-        in_benchmark = context.calculation.window and all(r.larger is derived.BASELINE_ONLY for r in wanted)
+        in_benchmark = context.calculation.window is not None and all(
+            r.larger is derived.BASELINE_ONLY for r in wanted
+        )
         of_plants, of_defaults, of_either = _BENCHMARK_NAMES if in_benchmark else _NAMES
         values = {r: context.parameters.value(r.record, EF_EL) for r in _factors(wanted, None)}
         values |= self._from_grid(_factors(wanted, derived.BY_TOOL07))
@@ -77,7 +82,8 @@ class Sources:
         if not requests or metering is None:
             return {}
         self._asked.add(Extra.CAPTIVE)
-        if (plants := read_plants(context)) == {}:
+        plants = read_plants(context)
+        if plants == {}:
             message = (
                 f'"{derived.CAPTIVE_PLANT}" needs rows on {CAPTIVE_PLANTS.name}. Fill them in, or enter a number here. '
                 f'"xlcalc new {context.template.name} --with captive" makes a template with the sheets.'
@@ -101,16 +107,23 @@ class Sources:
             _check_vintage(self._context, requests, self._grid.year)
         return dict.fromkeys(requests, self._grid.combined_margin)
 
+    def _question_unused_plants(self) -> None:
+        for row in self._context.inputs[CAPTIVE_PLANTS.name]:
+            if fold(row["id"]) not in self._plants_used:
+                message = (
+                    f"{row['id']} is on Captive plants, but no emission factor uses it. On Parameters, give its source "
+                    f'a row of EF_EL with the value "{derived.CAPTIVE_PLANT}".'
+                )
+                about = row["id"], None
+                self._context.checks.needs_explaining(found.CAPTIVE_UNUSED, row.place("id"), message, about)
+
     def close(self) -> None:
-        """Sheets that were filled, but that no row of EF_EL asked for, must not pass for evidence."""
+        """Report tool sheets that were filled but that no row of EF_EL asked for, so they cannot pass for evidence."""
         context = self._context
         if context.findings.has_errors:
             return
-        for row in context.inputs[CAPTIVE_PLANTS.name] if Extra.CAPTIVE in self._asked else ():
-            if fold(row["id"]) not in self._plants_used:
-                message = f'{row["id"]} counts in no factor. Give its source a row of EF_EL with "{derived.CAPTIVE_PLANT}".'
-                about = row["id"], None
-                context.checks.needs_explaining(found.CAPTIVE_UNUSED, row.place("id"), message, about)
+        if Extra.CAPTIVE in self._asked:
+            self._question_unused_plants()
         for extra, word in ((Extra.GRID, derived.BY_TOOL07), (Extra.CAPTIVE, derived.CAPTIVE_PLANT)):
             specs = (spec for spec in context.template.sheets if spec.extras == (extra,))
             sheets = (context.inputs[spec.name] for spec in specs if spec.name != FUEL_STOCK.name)
@@ -126,7 +139,8 @@ class Sources:
 
 def _options(context: Context, request: Request) -> list[Request]:
     """The rows of the sources that Applies to joins with +."""
-    book, names = context.parameters, joined_names(request.record["applies_to"] or "")
+    book = context.parameters
+    names = joined_names(request.record["applies_to"] or "")
     own = [
         record
         for name in names
@@ -149,7 +163,7 @@ def _options(context: Context, request: Request) -> list[Request]:
 def _either(
     context: Context, name: str, options: dict[Request, list[Request]], values: dict[Request, Expr]
 ) -> dict[Request, Expr]:
-    """Case C.III."""
+    """Return the conservative factor where either the grid or a captive plant may be affected (case C.III)."""
     factors = {r: [values[o] for o in own] for r, own in options.items() if own and values.keys() >= set(own)}
     if not factors:
         return {}
@@ -171,11 +185,14 @@ def _years_credited(requests: list[Request], like: Year) -> list[tuple[Record, Y
 
 
 def _check_vintage(context: Context, requests: list[Request], data: Year | None) -> None:
-    """Every year credited takes data of the same age, so one ex-post margin serves one year only."""
+    """Report each year, other than one, that takes the same ex-post margin. `data` is the year of the margin's
+    data.
+    """
     if data:
-        credited, first = _years_credited(requests, data), days_of(data).first
+        credited = _years_credited(requests, data)
+        first = days_of(data).first
         reach = [year_like(data, add_years(first, later)) for later in range(_MOST_YEARS_BEHIND + 1)]
-        limit = f"of {data} serves one year only, from {data} to {reach[-1]},"
+        limit = f"The ex-post margin of {data} applies to only one of the years from {data} to {reach[-1]}."
     else:
         # A margin without a Year may be that of a calendar year or of a financial one.
         start = context.period.first
@@ -183,12 +200,13 @@ def _check_vintage(context: Context, requests: list[Request], data: Year | None)
             (_years_credited(requests, kind) for kind in (start.year, context.calendar.name_of(start))),
             key=len,
         )
-        reach, limit = [year for _, year in credited], "serves one year only,"
+        reach = [year for _, year in credited]
+        limit = "An ex-post margin applies to only one year."
     served = min((year for _, year in credited if year in reach), key=days_of, default=None)
     for record, year in (key for key in credited if key[1] != served):
         message = (
-            f"An ex-post margin {limit} and so not {year}{f' as well as {served}' if served else ''}. "
-            "Work out that year's margin apart, and enter it in a row of its own."
+            f"{limit} It cannot be used for {year}{f' as well as {served}' if served else ''}. "
+            "Work out that year's margin separately, and enter it in a row of its own."
         )
         context.findings.report(found.GRID_DATA_YEAR, record.place("value"), message)
     context.interpret(

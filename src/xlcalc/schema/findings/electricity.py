@@ -93,7 +93,7 @@ CAPTIVE_FUEL_TWICE = explain(
 )
 CAPTIVE_UNDATED = explain(
     "captive-undated",
-    "A captive plant's row without a Year serves over twelve monitored months. Give each year a row.",
+    "A captive plant's row without a Year applies to over twelve monitored months. Give each year a row.",
 )
 CAPTIVE_HISTORY_SHORT = explain(
     "captive-history-short",
