@@ -164,11 +164,13 @@ def _is_users_own(sheet: Sheet, spec: SheetSpec, findings: Findings) -> bool:
     """Most templates do not show this sheet, so a user may have chosen its name for something else."""
     if _layout_like(sheet, spec) or not any(map(has_entries, sheet.rows)):
         return False
+    # One header alone makes no table.
+    headers = spec.needed.values() if len(spec.needed) > 1 else [column.header for column in spec.columns]
     findings.report(
         codes.SHEET_UNUSED,
         sheet.place(0, 0),
         f"{sheet.name} is taken for a sheet of your own, and is not read. If it is xlcalc's sheet of that "
-        f"name, give it these headers: {', '.join(spec.needed.values())}.",
+        f"name, give it these headers: {', '.join(headers)}.",
     )
     return True
 

@@ -134,7 +134,7 @@ EC_BL = ParameterSpec(
 ECF_BL = replace(
     EC_BL,
     symbol="ECF_BL",
-    description="Net energy of the fuel that would be burnt in a year without the project",
+    description="Fuel that would be burnt in a year without the project. The equations take its net energy",
     unit="GJ",
     data_unit="GJ",
     other_symbols=("ECF_BL,j", "EFC_BL,j"),

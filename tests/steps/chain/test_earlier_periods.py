@@ -54,6 +54,11 @@ def test_an_honest_period_draws_no_finding():
     assert of_the_chain(project) == []
 
 
+def test_the_estimates_of_later_years_draw_no_note():
+    project = office().parameter("ER_PDD", 40, "tCO2e", Year=2021).parameter("ER_PDD", 40, "tCO2e", Year=2022)
+    assert found(project.check(), "parameter-unused") == []
+
+
 @pytest.mark.parametrize(
     ("first", "last"),
     [

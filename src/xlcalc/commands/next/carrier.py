@@ -78,7 +78,8 @@ class Carrier:
 
     def fields(self) -> Row:
         """Returns the new sheet Project."""
-        row, new = whole_row(self._inputs.project), self._handover.new
+        row = whole_row(self._inputs.project)
+        new = self._handover.new
         if self._is_grid:
             return row | dict.fromkeys(_OF_THE_GRID_YEAR)
         if self._calculation.is_estimate:
@@ -113,7 +114,8 @@ class Carrier:
         return [] if self._calculation.is_estimate else rows_handed_on(self._calculation)
 
     def _yearly(self, spec: SheetSpec) -> list[Row]:
-        sheet, handover = self._inputs[spec.name], self._handover
+        sheet = self._inputs[spec.name]
+        handover = self._handover
         if spec.name == FUEL_STOCK.name:
             stocks = self._carry(yearly.lasting_stocks(sheet, handover))
             return [*stocks, *yearly.opening_stocks(spec, sheet, handover)]

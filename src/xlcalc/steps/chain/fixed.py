@@ -80,28 +80,29 @@ def _place(context: Context, register: InputSheet, change: ChangedValue) -> Plac
 def _question_change(context: Context, change: ChangedValue, place: Place, tonnes: float | None) -> None:
     found = _found(change)
     about = (change.subject, None)
-    message = f"{found} {_cost(change, tonnes)} Check the new value."
-    context.checks.needs_explaining(FIXED_VALUE_CHANGED, place, message, about, tonnes=tonnes)
+    message = f"{found} {_cost(change, tonnes)}"
     if explanation := context.checks.explanation_of(FIXED_VALUE_CHANGED, about):
         kind = _RAISED if tonnes and tonnes > 0 else _NOT_RAISED
         reason = f"{found} Explanation: {explanation}"
         context.calculation.deviations.append(Deviation(kind, change.example.owner, None, reason, tonnes))
+    else:
+        message += " Check the new value."
+    context.checks.needs_explaining(FIXED_VALUE_CHANGED, place, message, about, tonnes=tonnes)
 
 
 def _question_gone(context: Context, register: InputSheet, name: str) -> None:
     found = f"{name} was in the project before, and is no longer on {register.name}."
     about = (name, None)
-    advice = "Put its row back"
-    if CREDITING_END.key in register.headers:
-        advice += f", with its last day in the project under {CREDITING_END.header}"
-    message = (
-        f"{found} If its emissions rose, the rise is not deducted. {advice}, or leave it out on purpose."
-    )
-    context.checks.needs_explaining(UNIT_GONE, register.end(), message, about)
     if explanation := context.checks.explanation_of(UNIT_GONE, about):
-        context.calculation.deviations.append(
-            Deviation(_GONE, name, None, f"{found} Explanation: {explanation}")
+        reason = f"{found} Explanation: {explanation}"
+        context.calculation.deviations.append(Deviation(_GONE, name, None, reason))
+    otherwise = "Otherwise, put its row back."
+    if CREDITING_END.key in register.headers:
+        otherwise = (
+            f"Otherwise, put its row back. If it has left, enter its last day under {CREDITING_END.header}."
         )
+    message = f"{found} Any rise in its emissions is no longer deducted."
+    context.checks.needs_explaining(UNIT_GONE, register.end(), message, about, otherwise=otherwise)
 
 
 def check_fixed_values(metering: Metering, earlier: Sequence[FixedValue]) -> None:

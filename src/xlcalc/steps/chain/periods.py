@@ -46,13 +46,12 @@ def _question_break(context: Context, previous: Span) -> None:
     if between.days < 1:
         return
     found = f"No period covers {between}."
-    message = (
-        f"{found} If emissions rose in that time, the rise is not deducted from any claim. "
-        f"The previous period ended on {previous.last}, and this one starts on {context.period.first}."
-    )
+    message = f"{found} Any rise in emissions during that break is not deducted from a claim."
     # An explanation names the year, so that it cannot excuse a later break.
     about = None, between.first.year
-    context.checks.needs_explaining(PERIOD_BREAK, context.project.place("period_start"), message, about)
+    place = context.project.place("period_start")
+    otherwise = f"Otherwise, start this period on {between.first}."
+    context.checks.needs_explaining(PERIOD_BREAK, place, message, about, otherwise=otherwise)
     if explanation := context.checks.explanation_of(PERIOD_BREAK, about):
         reason = f"{found} Explanation: {explanation}"
         context.calculation.deviations.append(Deviation(_BREAK, "", between, reason))

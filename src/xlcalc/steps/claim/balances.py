@@ -50,7 +50,8 @@ def check_invoices(metering: Metering, used: Collection[Reading]) -> None:
     """Tests each of the `used` readings that has a figure under Invoiced against it."""
     readings, too_short = invoiced_rows(used)
     _report_unchecked(metering, too_short)
-    context, sheet = metering.context, metering.readings.sheet
+    context = metering.context
+    sheet = metering.readings.sheet
     title = "Metered against invoiced quantities, in the unit as read."
     table = context.table("Invoice checks", title, readings, Subject.TESTS)
     table.label("ID", lambda reading: reading.owner)
@@ -81,7 +82,8 @@ def check_invoices(metering: Metering, used: Collection[Reading]) -> None:
 
 def _refuse_unapplied(metering: Metering, record: Record, fuel: Fuel) -> None:
     """For a stock that has no purchases, and was added to no deliveries."""
-    readings, findings = metering.readings, metering.context.findings
+    readings = metering.readings
+    findings = metering.context.findings
     users = [series for series in readings.by_item() if series[0].item is readings.item_of(fuel)]
     owners = list(dict.fromkeys(series[0].owner for series in users))
     if not record["id"] and len(owners) > 1 and any(not r.is_metered_use for series in users for r in series):
@@ -100,7 +102,8 @@ def _refuse_unapplied(metering: Metering, record: Record, fuel: Fuel) -> None:
 
 def _stock_fuel(metering: Metering, record: Record, is_applied: bool) -> Fuel | None:
     """The fuel of a row that can be checked. One that `is_applied` adds to deliveries on Readings."""
-    context, owners = metering.context, metering.readings.owners
+    context = metering.context
+    owners = metering.readings.owners
     fuel = None if record.unreadable else context.fuels.require(record["fuel"], record.place("fuel"))
     if fuel is None:
         return None
@@ -125,7 +128,8 @@ def _stock_fuel(metering: Metering, record: Record, is_applied: bool) -> Fuel | 
 
 def _within(tally: Tally, rows: list[int], year: Span) -> Expr:
     """The sum of some rows over a year. A financial year may end inside one, which then counts by days."""
-    amount, spans = tally.before_moving, {row: tally.table.rows[row].span for row in rows}
+    amount = tally.before_moving
+    spans = {row: tally.table.rows[row].span for row in rows}
     inside = {row: days for row, span in spans.items() if (days := span.overlap(year))}
     whole = [row for row, days in inside.items() if days == spans[row]]
     parts = (
@@ -145,7 +149,8 @@ def _count_logs(metering: Metering) -> Tally:
 
 
 def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
-    context, sheet = metering.context, metering.context.inputs["Fuel stock"]
+    context = metering.context
+    sheet = metering.context.inputs["Fuel stock"]
     applied = stock_rows_used(metering.readings) if len(sheet) else set()
     fuels = {record: fuel for record in sheet if (fuel := _stock_fuel(metering, record, record in applied))}
     if not fuels:
@@ -159,7 +164,8 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
     kinds = {record: units.kind_of(record["unit"], FUEL_KINDS) or "" for record in fuels}
 
     def metered_in_stock_unit(record: Record) -> Expr:
-        fuel, terms = fuels[record], []
+        fuel = fuels[record]
+        terms = []
         for side, kind in product(tallies, FUEL_KINDS):
             rows = portions.get((side, fold(record["id"] or ""), (fuel,), kind), [])
             total = _within(tallies[side], rows, days_of(record["year"]))
@@ -192,10 +198,12 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
 
     def as_by_the_stocks(record: Record) -> Edit:
         """The year's readings in the period, all scaled to what the stocks give."""
-        amount, year = fuel_use.tally.before_moving, days_of(record["year"])
+        amount = fuel_use.tally.before_moving
+        year = days_of(record["year"])
         if not (read := table.value(metered, record)):
             return {}
-        rise, cells = table.value(used, record) / read - 1, {}
+        rise = table.value(used, record) / read - 1
+        cells = {}
         for kind in FUEL_KINDS:
             for row in portions.get((Side.PROJECT, fold(record["id"] or ""), (fuels[record],), kind), ()):
                 span = fuel_use.tally.table.rows[row].span
@@ -209,7 +217,8 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
             f"The readings of {name} in {record['year']} add up to {table.value(metered, record):,.6g} "
             f"{kinds[record]}, over 2% off the {table.value(used, record):,.6g} that purchases and stocks give."
         )
-        about, edit = (record["id"] or name, record["year"]), partial(as_by_the_stocks, record)
+        about = (record["id"] or name, record["year"])
+        edit = partial(as_by_the_stocks, record)
         return Doubt(STOCK_BALANCE, record.place("purchased"), found, "Check both.", about, edit=edit)
 
     words = "Metered fuel is within 2% of purchases and the change in stock"

@@ -106,7 +106,8 @@ def _whole(tally: Tally, rows: dict[_Cell, list[int]]) -> dict[_Cell, Expr]:
 def _split(context: Context, tally: Tally, parts: Sequence[_Part]) -> dict[_Cell, Expr]:
     """The sums of the shares of readings that run into another month."""
     title = "Each reading that runs across the end of a month, shared among its months by days."
-    name, portions = f"{tally.table.name.removesuffix(' readings')} split by month", tally.table.rows
+    name = f"{tally.table.name.removesuffix(' readings')} split by month"
+    portions = tally.table.rows
     table = context.table(name, title, sorted(parts), Subject.ENERGY)
     table.label("ID", lambda part: portions[part.row].timeframe.owner)
     table.label("Item", lambda part: portions[part.row].reading.item.name)
@@ -155,7 +156,8 @@ def _add_tables(context: Context, tally: Tally, rows: Sequence[int]) -> None:
         carried = "" if item.fuels or unit not in ("t", "m3") else " They are amounts of steam or water."
         what = f"{item.name} from {sources[source]}" if source else item.name
         table = context.table(f"{what} by month", title + carried, range(1, 13), Subject.MONTHS)
-        months, columns = table.label("Month", lambda month: MONTH_NAMES[month - 1]), []
+        months = table.label("Month", lambda month: MONTH_NAMES[month - 1])
+        columns = []
         for series, count in counts.items():
             by_month = {month: sums.get(_Cell(form, series, month)) for month in table.rows}
             stacked = table.stack("SUM(readings)", by_month.get, tally.amount.unit_name)

@@ -130,7 +130,8 @@ def _against_estimate(
         labels = [[label] for label in (*_years(context), "Total")]
     rows: list[Cells] = []
     for number, year in enumerate(years.rows):
-        achieved, estimated = cell(reductions, number), cell(estimate, number)
+        achieved = cell(reductions, number)
+        estimated = cell(estimate, number)
         reason = _reason(context, year, achieved.value, estimated.value) if estimated.applies else None
         rows.append([*labels[number], *_compared(context, achieved, estimated), reason])
     is_complete = None not in estimate.values

@@ -7,11 +7,12 @@ from xlcalc.model.cases import InUnit, Nothing, first_of
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.names import did_you_mean, first_few, fold
-from xlcalc.model.periods import FinancialYear, Span
+from xlcalc.model.periods import FinancialYear, Span, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table, typed_cell
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings import project as found
+from xlcalc.schema.parameters import ER_PDD
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.parameter_rows import FRACTION, ParameterRows, kept_in
 from xlcalc.steps.inputs.ranges import RangeTest, usual_range
@@ -155,6 +156,13 @@ class ParameterBook:
     def used(self) -> list[tuple[Record, ParameterSpec]]:
         return [(record, self._rows.specs[record["symbol"]]) for record in self.sheet if record in self._used]
 
+    def _is_later_estimate(self, record: Record) -> bool:
+        """The design document gives ER_PDD for every year, so the rows of later years only wait their turn."""
+        period = self._calculation.period
+        if record["symbol"] != ER_PDD.symbol or record["year"] is None or period is None:
+            return False
+        return days_of(record["year"]).first > period.last
+
     def close(self) -> None:
         """Reports what was needed and missing, and what was given and never needed."""
         for symbol, wanted in self._missing.items():
@@ -175,6 +183,6 @@ class ParameterBook:
                 message = f'"{name}" is no source, ID, group, region, category or fuel of this workbook.'
                 message += did_you_mean(name, self._known_names.values()) or " Correct it, or delete the row."
                 self._findings.report(found.APPLIES_TO_UNKNOWN, record.place("applies_to"), message)
-            elif not self._findings.has_errors:
+            elif not self._findings.has_errors and not self._is_later_estimate(record):
                 message = f"This value of {record['symbol']} is not used for anything in this period."
                 self._findings.report(found.PARAMETER_UNUSED, record.place("value"), message)
