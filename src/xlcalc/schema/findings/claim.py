@@ -16,5 +16,5 @@ BELOW_ESTIMATE = note(
 )
 COUNTED_TWICE = warning(
     "counted-twice",
-    "Two workbooks of a programme have one unit or meter on the same days. Remove or rename it.",
+    "Two workbooks of a programme have the same building, farm or meter on the same days. Remove or rename it.",
 )

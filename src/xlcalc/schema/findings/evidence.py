@@ -16,7 +16,7 @@ STOCK_UNUSED = note("stock-unused", "A row of Fuel stock is outside the period."
 FIGURE_OUTLIER = explain(
     "figure-outlier",
     "A stock, a farm's area or a plant's heat is five times off its other figures, which agree; or a "
-    "benchmark unit is fifty times its sample's median. Check it.",
+    "benchmark building is fifty times its sample's median. Check it.",
 )
 EVIDENCE_MISSING = not_ready(
     "evidence-missing", "Readings in the period name neither a meter nor a bill. Fill Meter or Evidence."

@@ -141,7 +141,7 @@ def _within(tally: Tally, rows: list[int], year: Span) -> Expr:
 
 
 def _count_logs(metering: Metering) -> Tally:
-    """A generator's fuel is no use of its unit's own, but comes out of the same stock."""
+    """A generator's fuel is not its building's own use, but comes out of the same stock."""
     owners = [owner for owner, scenario in metering.readings.by_owner if scenario == GENERATOR_LOG]
     spans = [metering.context.period]
     logs = [Timeframe(owner, "Stock check", spans, Side.COMPARISON, GENERATOR_LOG) for owner in owners]
@@ -149,8 +149,9 @@ def _count_logs(metering: Metering) -> Tally:
 
 
 def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
+    """Tests the metered fuel against each row of Fuel stock that has purchases, and reports rows that are of no use."""
     context = metering.context
-    sheet = metering.context.inputs["Fuel stock"]
+    sheet = context.inputs["Fuel stock"]
     applied = stock_rows_used(metering.readings) if len(sheet) else set()
     fuels = {record: fuel for record in sheet if (fuel := _stock_fuel(metering, record, record in applied))}
     if not fuels:
@@ -159,7 +160,10 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
     tallies = {Side.PROJECT: fuel_use.tally, Side.COMPARISON: _count_logs(metering)}
     for side, tally in tallies.items():
         for number, (timeframe, _, reading, _) in enumerate(tally.table.rows):
-            for owner in ("", fold(timeframe.owner)) if timeframe.side is side else ():
+            if timeframe.side is not side:
+                continue
+            # A row of Fuel stock with a blank ID is for all IDs together.
+            for owner in ("", fold(timeframe.owner)):
                 portions.setdefault((side, owner, reading.item.fuels, reading.kind), []).append(number)
     kinds = {record: units.kind_of(record["unit"], FUEL_KINDS) or "" for record in fuels}
 

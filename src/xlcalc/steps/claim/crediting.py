@@ -41,7 +41,7 @@ class Years:
         return self.cuts.calendar.fraction
 
     def list_lines(self, title: str, *lines: Column) -> None:
-        """The next section of the outline: lines that are not added together, such as energy and factors."""
+        """Adds the next section of the outline: lines that are not added together, such as energy and factors."""
         self.context.calculation.sections.append(Section(title, lines))
 
     def add_up(
@@ -53,7 +53,7 @@ class Years:
         *,
         ref: str,
     ) -> Column:
-        """The next section of the outline: tonnes, what is taken off them, and their total, which is returned."""
+        """Adds the next section of the outline: tonnes, and what is taken off them. Returns their total."""
         net = reduce(less, deductions, first_of(plus(Nothing("tCO2"), *parts), 0))
         total = self.table.add(symbol, description, unit="tCO2", ref=ref, expr=net)
         self.context.calculation.sections.append(Section(description, parts, deductions, total))
@@ -141,7 +141,7 @@ class Years:
 
 
 def open_years(context: Context) -> Years:
-    """Fill it section by section, and finish it with `credit` or `summarise`."""
+    """Returns the empty table of years. Fill it section by section, and finish it with `credit` or `summarise`."""
     return Years(context, cut_period(context))
 
 

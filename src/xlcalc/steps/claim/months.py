@@ -66,7 +66,7 @@ def _distinct(timeframes: Iterable[Timeframe]) -> Iterator[Timeframe]:
 
 
 def _fine_rows(tally: Tally) -> list[int]:
-    """The rows of each unit and item, in the years in which it is read at least every two months."""
+    """The rows of each ID and item, in the years in which it is read at least every two months."""
     portions = tally.table.rows
     timeframes = set(_distinct(dict.fromkeys(portion.timeframe for portion in portions)))
     # Days without a delivery are one long reading of nothing.
@@ -161,7 +161,7 @@ def _add_tables(context: Context, tally: Tally, rows: Sequence[int]) -> None:
         for series, count in counts.items():
             by_month = {month: sums.get(_Cell(form, series, month)) for month in table.rows}
             stacked = table.stack("SUM(readings)", by_month.get, tally.amount.unit_name)
-            note = f" ({count:,} unit{'s' * (count > 1)})" if len(set(counts.values())) > 1 else ""
+            note = f" ({count:,} ID{'s' * (count > 1)})" if len(set(counts.values())) > 1 else ""
             columns.append(table.add("", f"{series}{note}", expr=InUnit(stacked, unit), unit=unit))
         baselines = sum(not series.is_project for series in counts)
         chart = Chart(table.name, months, columns, range(len(table)), lines=True, baselines=baselines)

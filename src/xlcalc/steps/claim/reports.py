@@ -209,7 +209,7 @@ def add_contributors(
     *,
     is_credited: bool = True,
 ) -> None:
-    """Records every unit's tonnes, and lists the largest. `units` names each row of `amount`.
+    """Records the tonnes of every ID, and lists the largest. `units` names each row of `amount`.
 
     A tool's tonnes are emissions, and not credited.
     """

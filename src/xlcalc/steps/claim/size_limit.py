@@ -28,7 +28,7 @@ def as_electricity(fuel_energy: Expr) -> Expr:
 
 
 def check_size(context: Context, years: Table[Year], fraction: Column, saved: Expr, ref: str) -> Section:
-    """`saved` is in MWh. The section ends with the energy saved and its limit."""
+    """Tests each year's energy `saved`, in MWh, and returns lines of the outline that end with it and its limit."""
     listed = {line for section in context.calculation.sections for line in section.lines}
     parts = [part for part in dict.fromkeys(saved.reads()) if part.home is years and part not in listed]
     saved = years.add("ES_y", "Energy saved", unit="GWh", ref=SIZE, expr=convert(saved, "MWh", "GWh"))
