@@ -84,7 +84,7 @@ def _import_pint_alone() -> None:
 
 
 def main() -> None:
-    """Saves time in ways that only a whole process may, never a library inside another program."""
+    """Run the command line. It saves time in ways that only a whole process may, never a library in another program."""
     # Nearly all that a command makes lives to its end. A programme's workbooks run in other processes.
     gc.disable()
     # A legacy Windows console cannot show every script; a question mark beats a crash.

@@ -45,7 +45,7 @@ def cellless_finding(code: str, severity: str, message: str) -> dict[str, Any]:
 
 
 def refusal_as_dict(message: str) -> dict[str, Any]:
-    """The usual keys, for a file that could not be read or written."""
+    """Return the usual keys, for a file that could not be read or written."""
     unknown: dict[str, Any] = {"methodology": None, "version": None, "status": "errors", "years": []}
     finding = cellless_finding(FILE_REFUSED, "error", message)
     return unknown | {"total": None, "findings": [finding], "output": None}

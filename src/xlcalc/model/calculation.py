@@ -213,10 +213,10 @@ class Calculation:
         self.contributors = largest
 
     def workings(self) -> list[Table[Any]]:
-        """The tables that calculate something for this workbook."""
+        """Return the tables that calculate something for this workbook."""
         return [table for table in self.tables if any(column.expr is not None for column in table.columns)]
 
     def defaults(self) -> list[Default]:
-        """Every default and conversion that a formula refers to."""
+        """Return every default and conversion that a formula refers to."""
         steps = (column.expr for table in self.tables for column in table.columns)
         return list(dict.fromkeys(found for expr in steps if expr is not None for found in expr.defaults()))

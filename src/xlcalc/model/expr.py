@@ -42,7 +42,7 @@ class Notation(Protocol):
         """One name for each of `rows` (counted from 0). A `fixed` one is shared by a whole column."""
 
     def ranges(self, column: Column, rows: Sequence[int]) -> list[str]:
-        """The ascending `rows` as few function arguments as possible."""
+        """Return the ascending `rows` as few function arguments as possible."""
 
     def default(self, default: Default) -> str: ...
 
@@ -82,7 +82,7 @@ class Expr:
     is_zero = False
 
     def render(self, notation: Notation, rows: Sequence[int], binding: int = LOOSEST) -> list[str]:
-        """This expression's text in each of `rows`, all of which must have a value."""
+        """Return this expression's text in each of `rows`, all of which must have a value."""
         if self.table is None and len(rows) != 1:
             return self._render(notation, [0], binding) * len(rows) if rows else []
         return self._render(notation, [0] if self.table is None else rows, binding)
@@ -91,25 +91,25 @@ class Expr:
         raise NotImplementedError
 
     def describe(self, binding: int = LOOSEST) -> str:
-        """The equation in symbols."""
+        """Return the equation in symbols."""
         raise NotImplementedError
 
     def defaults(self) -> Iterator[Default]:
-        """The cited figures that this expression itself refers to."""
+        """Return the cited figures that this expression itself refers to."""
         for part in self.parts:
             yield from part.defaults()
 
     def reads(self) -> Iterator[Column]:
-        """The columns that this expression itself refers to."""
+        """Return the columns that this expression itself refers to."""
         for part in self.parts:
             yield from part.reads()
 
     def form(self) -> Hashable:
-        """Equal for two expressions that give the same formula."""
+        """Return a key that is equal for two expressions that give the same formula."""
         return id(self)
 
     def given(self, condition: Hashable, holds: bool) -> Expr:
-        """The same values, spelt without testing the condition of this form again."""
+        """Return the same values, spelt without testing the condition of this form again."""
         parts = tuple(part.given(condition, holds) for part in self.parts)
         if all(map(operator.is_, parts, self.parts)):
             return self
@@ -118,7 +118,7 @@ class Expr:
         return simpler
 
     def after(self, trial: Trial) -> Edited:
-        """The values of this expression that the trial changes."""
+        """Return the values of this expression that the trial changes."""
         edits = [part.after(trial) for part in self.parts]
         if not any(edits):
             return {}
@@ -141,7 +141,7 @@ class Expr:
         raise NotImplementedError
 
     def cells_read(self) -> Iterator[tuple[Column, int]]:
-        """The cells that a single value refers to, each as its column and the row's number."""
+        """Return the cells that a single value refers to, each as its column and the row's number."""
         for part in self.parts:
             yield from part.cells_read()
 
@@ -156,7 +156,7 @@ class Expr:
         return any(map(operator.is_not, self.values, repeat(None)))
 
     def over(self, table: Rows | None) -> list[Any]:
-        """The values, repeated if need be to give one for each row of `table`."""
+        """Return the values, repeated if need be to give one for each row of `table`."""
         return self.values * len(table) if self.table is None and table is not None else self.values
 
     def __add__(self, other: Operand) -> Expr:

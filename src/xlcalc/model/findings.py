@@ -50,7 +50,7 @@ class Code(str):
         return code
 
     def but(self, effect: Effect) -> "Code":
-        """The same finding in the exceptional case that its `fix` describes."""
+        """Return this code with another effect, for the exceptional case that its `fix` describes."""
         return Code(self, effect, self.fix)
 
 
@@ -113,7 +113,7 @@ class Findings:
         self.add(Finding(str(code), code.effect, place, message, tonnes=tonnes))
 
     def keep_only(self, findings: Iterable[Finding]) -> None:
-        """Forgets all others, so that a calculation can start again."""
+        """Forget every finding but the given ones, so that a calculation can start again."""
         self._seen = dict.fromkeys(findings)
         self._effects = {finding.effect for finding in self._seen}
 

@@ -16,7 +16,7 @@ def grouped(members: Iterable[Member], by: Callable[[Member], Key]) -> dict[Key,
 
 
 def numbers_by(members: Iterable[Member], by: Callable[[Member], Key | None]) -> dict[Key, list[int]]:
-    """Like `grouped`, but gives each member's number. One whose key is None is in no group."""
+    """Return the members' positions in a list for each key that `by` gives them. A key of None is left out."""
     groups: dict[Key, list[int]] = {}
     for number, key in enumerate(map(by, members)):
         if key is not None:

@@ -291,12 +291,12 @@ class Group:
         return self._reduce("SUMSQ", column, column.unit * column.unit)
 
     def count_of(self, column: Column, word: str) -> Expr:
-        """How many cells hold one of our own fixed words, such as FAIL."""
+        """Return how many cells hold one of our own fixed words, such as FAIL."""
         values = [found.count(word) if found else None for found in self._filled(column)]
         return _Aggregate(self, "COUNTIF", [column], units.unit(""), values, word)
 
     def smallest(self, column: Column, rank: Expr) -> Expr:
-        """The value at `rank`, counting from the lowest."""
+        """Return the value at `rank`, counting from the lowest."""
         # A ranking asks for many ranks of the same rows, which are sorted once.
         distinct = {id(rows): rows for rows in self.members}
         filled = Group(None, self.target, list(distinct.values()))._filled(column)
@@ -353,7 +353,10 @@ class _SumByKey(Expr):
 
 
 def sums_by_key(column: Column, keys: Column) -> dict[str, Expr]:
-    """For a few totals of scattered rows. The keys are our own words, which differ in more than their case."""
+    """Return the sum of `column` for each word in `keys`, by SUMIF.
+
+    Use it only for a few totals of scattered rows, whose keys are our own words and differ in more than their case.
+    """
     _check_home(keys, column.home)
     members: dict[str, list[int]] = {}
     for row, key in enumerate(keys.values):

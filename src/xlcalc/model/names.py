@@ -11,7 +11,7 @@ _ALIKE = str.maketrans("‐‒–—−‘’“”ı", "-----''\"\"i")
 
 @lru_cache(maxsize=1 << 17)
 def fold(name: str) -> str:
-    """The form in which names are compared: no letter case, subscripts or stray spaces."""
+    """Return the form in which names are compared: no letter case, subscripts or stray spaces."""
     if name.isascii():
         return " ".join(name.lower().split())
     visible = "".join(c for c in unicodedata.normalize("NFKC", name) if unicodedata.category(c) != "Cf")
@@ -19,17 +19,17 @@ def fold(name: str) -> str:
 
 
 def skeleton(name: str) -> str:
-    """The form in which headers and listed choices are compared: `fold`, without spaces or punctuation."""
+    """Return the form in which headers and listed choices are compared: `fold`, without spaces or punctuation."""
     return "".join(c for c in fold(name) if c.isalnum() or c == "%" or unicodedata.category(c)[0] == "M")
 
 
 def bare(name: str) -> str:
-    """The form in which symbols and the names of methodologies are compared: letters and digits alone."""
+    """Return the form in which symbols and the names of methodologies are compared: letters and digits alone."""
     return "".join(filter(str.isalnum, fold(name)))
 
 
 def likeness(first: str, second: str) -> float:
-    """From 0 to 1. Two neighbouring letters swapped count as a small slip even in a short name."""
+    """Return how alike two names are, from 0 to 1. Two swapped letters are a small slip even in a short name."""
     one = skeleton(first)
     other = skeleton(second)
     swaps = (one[:at] + one[at + 1] + one[at] + one[at + 2 :] for at in range(len(one) - 1))
@@ -38,14 +38,14 @@ def likeness(first: str, second: str) -> float:
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
-    """The known name that `name` was most likely meant to be."""
+    """Return the known name that `name` was most likely meant to be."""
     by_fold = {fold(candidate): candidate for candidate in known}
     close = difflib.get_close_matches(fold(name), by_fold, n=1, cutoff=0.6)
     return by_fold[close[0]] if close else None
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """A question to append to a message, with its leading space, or nothing."""
+    """Return a question that offers the nearest known name, with a leading space; if none is near, nothing."""
     match = nearest(name, known)
     return f' Did you mean "{match}"?' if match else ""
 
@@ -56,10 +56,10 @@ def may_be_same(first: Iterable[str], second: Iterable[str]) -> bool:
 
 
 def joined_names(text: str) -> list[str]:
-    """The fuels or sources in a name such as "Grid + Genset"."""
+    """Return the fuels or sources in a name such as "Grid + Genset"."""
     return [name for part in text.split("+") if (name := part.strip())]
 
 
 def first_few(names: Sequence[str], most: int = 6) -> str:
-    """A list that stays short enough for a message."""
+    """Return the first `most` names and a count of the rest, as text for a message."""
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -14,7 +14,7 @@ _NOISE = 1e-11
 
 
 def readable_value(value: Any) -> str:
-    """A value for a person to read, to seven significant digits and with no exponent."""
+    """Return a value as text for a person to read, to seven significant digits and with no exponent."""
     if value is None:
         return '""'
     if isinstance(value, str):

@@ -14,7 +14,7 @@ _EXCEL_EPOCH = date(1899, 12, 30).toordinal()
 
 
 def serial(day: date) -> int:
-    """The number that a spreadsheet stores for a day (from March 1900 on)."""
+    """Return the number that a spreadsheet stores for a day (from March 1900 on)."""
     return day.toordinal() - _EXCEL_EPOCH
 
 
@@ -24,7 +24,7 @@ def from_serial(number: int) -> date:
 
 
 def add_months(day: date, months: int) -> date:
-    """The same day of a later month; the first of the next month where there is no such day."""
+    """Return the same day of a later month; the first of the next month where there is no such day."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, 1) + timedelta(
         days=min(day.day - 1, calendar.monthrange(year, month + 1)[1])
@@ -79,34 +79,34 @@ class Span(NamedTuple):
         return Span(max(self.first, other.first), min(self.last, other.last))
 
     def by_year(self) -> list["Span"]:
-        """This span, cut at each year end."""
+        """Return this span, cut at each year end."""
         if self.first.year == self.last.year:
             return [self]
         return [part for year in self.years if (part := self.overlap(Span.of_year(year)))]
 
     def months(self) -> list["Span"]:
-        """The whole months that this span touches."""
+        """Return the whole months that this span touches."""
         every = (Span.of_month(year, month) for year in self.years for month in range(1, 13))
         return [month for month in every if month.overlap(self)]
 
     def cut_at(self, starts: Iterable[date]) -> list["Span"]:
-        """This span, cut so that a part begins on each of these days that it holds."""
+        """Return this span, cut so that a part begins on each of these days that it holds."""
         inside = sorted({day for day in starts if self.first < day <= self.last})
         return [Span(first, after - DAY) for first, after in pairwise([self.first, *inside, self.last + DAY])]
 
     def by_month(self) -> list["Span"]:
-        """This span, cut at each month end."""
+        """Return this span, cut at each month end."""
         months = 12 * (self.last.year - self.first.year) + self.last.month - self.first.month
         return self.cut_at(add_months(self.first.replace(day=1), later + 1) for later in range(months))
 
     def in_year(self, year: int) -> "Span":
-        """The same calendar days in another year. This span must lie within one year."""
+        """Return the same calendar days in another year. This span must lie within one year."""
         shift = year - self.first.year
         first = add_years(self.first, shift)
         return Span(first, max(first, add_years(self.last + DAY, shift) - DAY))
 
     def without(self, covered: Iterable["Span"]) -> list["Span"]:
-        """The stretches of this span that none of `covered` touches."""
+        """Return the stretches of this span that none of `covered` touches."""
         holes = []
         start = self.first
         for part in sorted(covered):
@@ -173,7 +173,7 @@ def is_twofold(month: Span) -> bool:
 
 
 def written(span: Span) -> str:
-    """A year, a month or a day as text that can be read in one way only."""
+    """Return a year, a month or a day as text that can be read in one way only."""
     if isinstance(span, TypicalMonth):
         return f"{span.first:%Y-%m}{span.SUFFIX}"
     if type(span) is not Span or span.days == 1:
@@ -215,7 +215,7 @@ class Moment(_Clock):
 
 
 def merged(spans: Iterable[Span], adjoining: bool = True) -> list[Span]:
-    """The same days as few spans as possible, in order. Without `adjoining`, only those that overlap are joined."""
+    """Return the same days as few spans as possible, in order. Without `adjoining`, only those that overlap are joined."""
     joined: list[Span] = []
     for span in sorted(spans):
         if joined and (span.first - joined[-1].last).days <= (1 if adjoining else 0):
@@ -226,7 +226,7 @@ def merged(spans: Iterable[Span], adjoining: bool = True) -> list[Span]:
 
 
 def most_days_within(months: int, spans: Sequence[Span], around: Span) -> int:
-    """The most days that `spans` cover in any so many months that hold some of `around`."""
+    """Return the most days that `spans` cover in any so many months that hold some of `around`."""
     windows = (Span(span.first, add_months(span.first, months) - DAY) for span in spans)
     return max(
         window.days - sum(hole.days for hole in window.without(spans))

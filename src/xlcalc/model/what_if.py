@@ -50,7 +50,7 @@ class WhatIf:
             trial.cells[column] = cells
 
     def change(self, edit: Edit) -> float:
-        """How much higher the result would be after `edit`. An edited cell no longer follows its formula."""
+        """Return how much higher the result would be after `edit`. An edited cell no longer follows its formula."""
         trial = Trial({column: dict(cells) for column, cells in edit.items() if cells}, self._indexes)
         for column in self._depending_on(frozenset(trial.cells)):
             if not self._reads[column].isdisjoint(trial.cells):

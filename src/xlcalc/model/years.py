@@ -23,11 +23,11 @@ class Calendar(NamedTuple):
         return self.first_month != _JANUARY
 
     def year_of(self, day: date) -> Span:
-        """All the days of the project's year that holds `day`."""
+        """Return all the days of the project's year that holds `day`."""
         return _year_from(day.year - (day.month < self.first_month), self.first_month)
 
     def name_of(self, day: date) -> Year:
-        """That year as a Year cell holds it, and as a message names it: 2021, or FY 2021-22."""
+        """Return the project's year that holds `day`, as a Year cell or a message gives it: 2021, or FY 2021-22."""
         return self.year_of(day) if self.is_financial else day.year
 
     def is_year(self, span: Span) -> bool:
@@ -35,36 +35,36 @@ class Calendar(NamedTuple):
         return span == self.year_of(span.first)
 
     def for_shares_of(self, span: Span) -> "Calendar":
-        """The years of which a day of `span` is a share: these, unless `span` is whole calendar years."""
+        """Return the years of which a day of `span` is a share: these, unless `span` is whole calendar years."""
         is_calendar_years = all(part.is_year for part in span.by_year())
         return Calendar() if is_calendar_years else self
 
     def years(self, span: Span) -> list[Span]:
-        """The project's whole years that touch `span`, in order."""
+        """Return the project's whole years that touch `span`, in order."""
         years = [self.year_of(span.first)]
         while years[-1].last < span.last:
             years.append(self.year_of(years[-1].last + DAY))
         return years
 
     def by_year(self, span: Span) -> list[Span]:
-        """`span`, cut wherever one of the project's years starts."""
+        """Return `span`, cut wherever one of the project's years starts."""
         return span.cut_at(year.first for year in self.years(span))
 
     def pieces(self, span: Span) -> list[Span]:
-        """`span`, cut at each New Year and wherever a financial year starts."""
+        """Return `span`, cut at each New Year and wherever a financial year starts."""
         if not self.is_financial:
             return span.by_year()
         return [piece for part in self.by_year(span) for piece in part.by_year()]
 
     def label(self, span: Span) -> int | str:
-        """For a table: a whole year by its name, and other days by their dates."""
+        """Return the label of a span in a table: a whole year's name, or else its dates."""
         if span.is_year:
             return span.first.year
         return str(self.year_of(span.first) if self.is_year(span) else Span(*span))
 
 
 def year_label(year: Year) -> int | str:
-    """A year as a table shows it: a calendar year as a number, a financial year as text."""
+    """Return a year as a table shows it: a calendar year as a number, a financial year as text."""
     return year if isinstance(year, int) else str(year)
 
 

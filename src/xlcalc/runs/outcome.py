@@ -76,7 +76,7 @@ class Result:
     weather_adjusted: WeatherAdjusted | None = None
 
     def as_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Return the object that `--json` prints."""
         amounts = {
             "years": [{"year": year, **asdict(amounts)} for year, amounts in self.years.items()],
             "total": asdict(self.total) if self.total else None,

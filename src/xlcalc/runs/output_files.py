@@ -105,7 +105,10 @@ class RunFiles:
 
     @classmethod
     def of(cls, source: Path, chosen: Path | None = None) -> "RunFiles":
-        """`chosen` is a file or an existing folder. The errors workbook goes where the result would."""
+        """Return the files of a run on `source`. `chosen` is a file or an existing folder, as given with -o.
+
+        The errors workbook goes where the result would. Raises OutputError if `chosen` may not be written.
+        """
         result = replaceable_path(chosen, source.parent / (source.stem + RESULT), source)
         return cls(source, result, result.parent / (source.stem + ERRORS))
 

@@ -24,7 +24,7 @@ class Alignment:
         self.new += new
 
     def moved(self, first: int, last: int) -> tuple[int, int] | None:
-        """Where a range of old rows now lies; None if all of it is gone."""
+        """Return where a range of old rows now lies; None if all of it is gone."""
         start = bisect_left(self.old, first)
         stop = bisect_right(self.old, last)
         return (self.new[start], self.new[stop - 1]) if start < stop else None
@@ -55,7 +55,7 @@ def _add_block(found: Alignment, old: range, new: range, cut: int) -> None:
 
 
 def align(old: Sequence[Row], new: Sequence[Row]) -> Alignment:
-    """A row that was edited stays paired with what it was."""
+    """Return which of the `old` rows is which of the `new` ones. A row that was edited stays paired with what it was."""
     found = Alignment()
     shortest = min(len(old), len(new))
     head = next((at for at in range(shortest) if old[at] != new[at]), shortest)

@@ -23,7 +23,7 @@ Changes = dict[Record, dict[str, float]]
 
 
 def before_rounding(inputs: Inputs, recorded: Mapping[str, Digests]) -> Changes:
-    """The numbers as they were. None differs by more than one in its 15th digit."""
+    """Return the numbers as they were. None differs by more than one in its 15th digit."""
     found: Changes = {}
     for sheet, spelling in spellings_of(inputs).items():
         was = recorded.get(sheet.name)

@@ -32,7 +32,7 @@ class Verification:
     grid: Grid | None = None
 
     def as_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Return the object that `--json` prints."""
         return {**asdict(self), "findings": [asdict(finding) for finding in self.findings]}
 
 

@@ -52,7 +52,7 @@ class ResultPackage:
 
     @classmethod
     def of(cls, book: Book) -> "ResultPackage | None":
-        """None if the workbook is in another format than .xlsx."""
+        """Return the parts of a workbook's file, or None if it is in another format than .xlsx."""
         try:
             data = book.path.read_bytes()
             return cls(data) if data.startswith(b"PK") and _WORKBOOK in Archive(data) else None

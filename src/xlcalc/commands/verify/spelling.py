@@ -29,7 +29,9 @@ def _token(found: re.Match[str]) -> str:
 
 
 def same_formula(first: str, second: str) -> bool:
-    """But for quotes round a sheet's name, $ signs, spaces, letter case and the spelling of numbers."""
+    """Whether two formulas differ only in quotes round a sheet's name, $ signs, spaces, case or how a number is
+    spelt.
+    """
     return first == second or _TOKEN.sub(_token, first) == _TOKEN.sub(_token, second)
 
 
@@ -54,7 +56,7 @@ def after_moves(formula: str, here: str, alignments: Mapping[str, Alignment]) ->
 
 
 def stored(cell: Any) -> Any:
-    """The number or text that a cell holds, whatever its format."""
+    """Return the number or text that a cell holds, whatever its format."""
     if type(cell) is float or isinstance(cell, Broken):
         return cell
     match value := plain(cell):
@@ -73,7 +75,7 @@ def stored(cell: Any) -> Any:
 
 
 def same_value(first: Any, second: Any, relative: float = 1e-14, absolute: float = 0) -> bool:
-    """By default, to the 15 digits that a spreadsheet keeps."""
+    """Whether two cells hold the same value; by default, to the 15 digits that a spreadsheet keeps."""
     first = stored(first)
     second = stored(second)
     if isinstance(first, int | float) and isinstance(second, int | float):
@@ -82,7 +84,7 @@ def same_value(first: Any, second: Any, relative: float = 1e-14, absolute: float
 
 
 def shown(cell: Any) -> str:
-    """A value or a formula, short enough for a message."""
+    """Return a cell's value or formula as text that is short enough for a message."""
     value = plain(cell)
     if isinstance(value, str):
         text = " ".join(value.split())

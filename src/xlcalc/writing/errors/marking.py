@@ -111,7 +111,10 @@ def _deselect(sheet: Element) -> None:
 def mark(
     package: EditablePackage, findings: Sequence[Finding], renamed: Mapping[str, str], remarks: Sequence[str]
 ) -> None:
-    """`findings` come worst first. `renamed` gives the new name of each sheet that had to get one."""
+    """Colour each finding's cell in the workbook, add a note to it, and put the list of findings in front.
+
+    `findings` come worst first. `renamed` gives the new name of each sheet that had to get one.
+    """
     book = next(iter(package.related("", "officeDocument").values()), "")
     if not book.endswith(".xml") or package.tree(book).namespaceURI != MAIN:
         raise NotEditableError("not a transitional workbook in XML")

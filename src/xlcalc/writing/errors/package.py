@@ -59,7 +59,7 @@ class EditablePackage:
         self._edited[part.lower()] = data
 
     def related(self, owner: str, kind: str) -> dict[str, str]:
-        """The parts of one kind that `owner` refers to, by the relationship's ID."""
+        """Return the parts of one kind that `owner` refers to, by the relationship's ID."""
         folder = posixpath.join("/", posixpath.dirname(owner))
         links = children(self.tree(_links_part(owner))) if _links_part(owner) in self else []
         return {

@@ -51,7 +51,7 @@ class Stylesheet:
         return child(pattern, which) if pattern and pattern.getAttribute("patternType") == "solid" else None
 
     def marked(self, style: int, colour: str) -> int:
-        """The style with this number, under a mark."""
+        """Return the style with this number, under a mark."""
         if (style, colour) not in self._added:
             fill = self._solid_fill({"rgb": _argb(colour)}, self._colour(style, "fgColor"))
             refilled = _attributes(self._formats[style]) | {"fillId": fill, "applyFill": 1}
@@ -80,7 +80,7 @@ class Stylesheet:
         return any(entry.getAttribute("formatCode") == "General" for entry in formats)
 
     def index(self, style: Style) -> int:
-        """The number of one of our own styles: its font, fill, alignment and a thin border."""
+        """Return the number of one of our own styles: its font, fill, alignment and a thin border."""
         if style in self._added:
             return self._added[style]
         font, font_number = self._append("fonts", "font")

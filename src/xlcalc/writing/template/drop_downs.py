@@ -84,7 +84,10 @@ class DropDowns:
         return self._named(f"{LISTS}!${letter}$2:${letter}${1 + len(choices) + len(entries)}")
 
     def guide(self, sheet: Sheet, cells: Cells, column: ColumnSpec) -> None:
-        """No list refuses an entry: Excel would refuse "Retrofit" for "retrofit". That is xlcalc's to judge."""
+        """Give the cells their column's hint and drop-down list.
+
+        No list refuses an entry: Excel would refuse "Retrofit" for "retrofit". That is xlcalc's to judge.
+        """
         rule = _number_rule(column) | {"error_type": "warning"}
         if source := self._source(column):
             rule = {"validate": "list", "source": source, "show_error": False}

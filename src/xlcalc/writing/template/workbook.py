@@ -78,7 +78,8 @@ def _guide_parameter(
 
 
 def _write_sheet(sheet: Sheet, shown: ShownSheet, drop_downs: DropDowns) -> None:
-    columns, rows = shown.columns, shown.rows or [line.values for line in shown.lines]
+    columns = shown.columns
+    rows = shown.rows or [line.values for line in shown.lines]
     filled = [LongColumn([row.get(c.key) for row in rows], _style(c, _base(c))) for c in columns]
     widths = [
         max(

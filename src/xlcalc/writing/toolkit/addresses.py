@@ -38,16 +38,16 @@ class Spot(NamedTuple):
         return cls(sheet, xl_col_to_name(column), row + 1)
 
     def cells(self, first: int = 0, last: int | None = None) -> str:
-        """The cell or range that lies so many rows below the top."""
+        """Return the cell or range that lies so many rows below the top."""
         start = f"{self.letter}{self.row + first}"
         return start if last is None or last == first else f"{start}:{self.letter}{self.row + last}"
 
     def target(self, first: int = 0, last: int | None = None) -> str:
-        """The same, as another sheet refers to it."""
+        """Return the same cells as `cells`, with their sheet's name in front."""
         return f"{quoted(self.sheet)}!{self.cells(first, last)}"
 
     def link(self, first: int = 0, last: int | None = None) -> Link:
-        """A link that names the first cell and selects them all."""
+        """Return a link that names the first of these cells and selects them all."""
         return Link(f"{self.sheet}!{self.cells(first)}", self.target(first, last))
 
 
@@ -120,7 +120,7 @@ class Layout:
         return self.spot(column).link(0, len(column.values) - 1)
 
     def moved(self, place: Place) -> Link | str:
-        """The cell of the result that holds what `place` held in the user's file."""
+        """Return the cell of the result that holds what `place` held in the user's file."""
         sheet = self._by_title.get(fold(place.sheet))
         if sheet is None:
             return place.sheet
@@ -141,13 +141,16 @@ class Layout:
         return spot.link(len(sheet) if row > (sheet.records[-1].row if sheet.records else 1) else -1)
 
     def formula(self, expr: Expr, sheet: str = "") -> Formula | None:
-        """A single-valued expression as a cell's content. Name its `sheet` if that has columns which it reads."""
+        """Return a single value as a cell's formula, or None if it has no value.
+
+        Name the cell's `sheet` if that has columns which the formula reads.
+        """
         if expr.value is None:
             return None
         return Formula(expr.render(Addresses(self, sheet), [0])[0], expr.value)
 
     def long_column(self, column: Column, style: Style) -> LongColumn:
-        """Its formulas are spelt only when the file is saved, so they may refer to any sheet."""
+        """Return a column for a long table. Its formulas are spelt only on saving, so they may refer to any sheet."""
         if column.expr is None:
             return LongColumn(column.values, style)
         notation = Addresses(self, self.spot(column).sheet)

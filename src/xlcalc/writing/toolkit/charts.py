@@ -45,7 +45,7 @@ def _look(drawing: Drawing, number: int) -> dict[str, Any]:
 
 
 def chart_on_page(page: Page, drawing: Drawing, widest: float = math.inf) -> None:
-    """A chart in rows of its own, as wide as the page or `widest` pixels."""
+    """Write a chart in rows of its own, as wide as the page or `widest` pixels."""
     top = page.row
     width = sum(7 * width + 5 for width in page.sheet.widths) - 8
     put_chart(page.sheet, (top, 0), (min(width, widest), _ROWS * _ROW_HEIGHT * 4 / 3 - 12), drawing, down=10)
@@ -57,7 +57,7 @@ def chart_on_page(page: Page, drawing: Drawing, widest: float = math.inf) -> Non
 def put_chart(
     sheet: Sheet, corner: tuple[int, int], pixels: tuple[float, float], drawing: Drawing, down: int = 4
 ) -> None:
-    """A chart whose top left lies `down` pixels below the cell (row, column) `corner`."""
+    """Write a chart whose top left lies `down` pixels below the cell (row, column) `corner`."""
     title, unit, categories, series = drawing[:4]
     chart = sheet.book.raw.add_chart({"type": "line" if drawing.lines else "column"})
     for number, bars in enumerate(series):

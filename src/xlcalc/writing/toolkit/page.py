@@ -22,7 +22,7 @@ class Styled(NamedTuple):
 
 
 def unit_cell(unit: str) -> Styled:
-    """A unit, set off from the figure on its left."""
+    """Return the cell for a unit of measure, set off from the figure on its left."""
     return Styled(unit_text(unit), styles.UNIT)
 
 
@@ -52,7 +52,7 @@ class Page:
     def line(
         self, values: Sequence[Any], spans: Sequence[int] = (), style: Style = styles.CELL, height: float = 0
     ) -> int:
-        """One row of cells, each as wide as its span. Returns the row."""
+        """Write one row of cells, each as many columns wide as its span, and return the row."""
         self._heights.append(self.sheet.put_row(self.row, _cells(values, spans, style), height))
         self.row += 1
         return self.row - 1
@@ -73,7 +73,7 @@ class Page:
             self.header(*self._header)
 
     def entry(self, values: Sequence[Any], spans: Sequence[int] = ()) -> int:
-        """A row of a table that repeats its header on each printed page. Returns the row."""
+        """Write a row of a table that repeats its header on each printed page, and return the row."""
         self.make_room(self.height_for(values, spans))
         return self.line(values, spans)
 
@@ -124,7 +124,7 @@ class Page:
         self.row += len(heights)
 
     def abbreviations(self, texts: Iterable[str]) -> None:
-        """Explains those that stand in `texts`."""
+        """Write a table that explains the abbreviations which stand in `texts`."""
         first = self.heading("Abbreviations")
         for term, meaning in terms_in(texts):
             self.line([Styled(term, styles.CELL.but(bold=True)), meaning], (1, self.columns - 1))

@@ -27,7 +27,7 @@ class Paper(NamedTuple):
         return printed_width(widths) <= self.width
 
     def pages_across(self, widths: Sequence[float], labels: int = 0) -> int:
-        """The first `labels` columns are printed again on each page."""
+        """Return how many pages these columns need across. The first `labels` are printed again on each."""
         pages = 1
         used = 0.0
         for width in widths:
@@ -46,12 +46,14 @@ def printed_width(widths: Sequence[float]) -> float:
 
 
 def paper_for(widths: Sequence[float]) -> Paper:
-    """Upright, if the columns fit across."""
+    """Return the upright page if columns of these widths fit across it, and otherwise the wide one."""
     return PORTRAIT if PORTRAIT.holds(widths) else LANDSCAPE
 
 
 def narrowed(widths: Sequence[float], least: Sequence[float]) -> list[float]:
-    """`widths`, cut towards `least` as far as it takes to fit one page across. If no page holds them, they stay."""
+    """Return `widths`, cut towards `least` until they fit across one page. If no page holds them, they stay as they
+    are.
+    """
     paper = paper_for(least)
     if paper.holds(widths) or not paper.holds(least):
         return list(widths)

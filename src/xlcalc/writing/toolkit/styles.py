@@ -42,7 +42,10 @@ class Style:
         return _changed(self, **changes)
 
     def figure(self, pattern: str) -> "Style":
-        """On the right, clear of the edge. LibreOffice drops a right indent in places, so the format pads."""
+        """Return this style for a figure in the number format `pattern`, on the right and clear of the edge.
+
+        LibreOffice drops a right indent in places, so the format pads instead.
+        """
         padded = ";".join(f"{section}_)_)" for section in pattern.split(";"))
         return self.but(align="right", num_format=padded)
 

@@ -62,7 +62,7 @@ def within(text: str, longest: int) -> str:
 
 
 def printable(text: str) -> str:
-    """`text` with a visible mark for each character that XML cannot hold."""
+    """Return `text` with a visible mark for each character that XML cannot hold."""
     return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
@@ -98,7 +98,7 @@ def check_size(rows: int, columns: int, sheet: str) -> None:
 
 
 def as_typed(value: Any) -> Any:
-    """A time as a user types it: 2021, the text 2021-03 or FY 2021-22, or a date. Other values stay."""
+    """Return a time as a user types it: 2021, the text 2021-03 or FY 2021-22, or a date. Other values stay."""
     if isinstance(value, Moment):
         return str(value) if value.clock.tzinfo else value.clock
     if not isinstance(value, Span):
@@ -109,7 +109,7 @@ def as_typed(value: Any) -> Any:
 
 
 def stored(value: Any, style: Style) -> tuple[Any, Style]:
-    """The text, number or truth value that a file holds for `value`, and the style that shows it."""
+    """Return the text, number or truth value that a file holds for `value`, and the style that shows it."""
     value = as_typed(value)
     if isinstance(value, Percent):
         return float(value), style.but(num_format=PERCENT_FORMAT)
@@ -127,7 +127,7 @@ def stored(value: Any, style: Style) -> tuple[Any, Style]:
 
 
 def unit_text(name: str) -> str:
-    """A unit of the engine, for a person to read."""
+    """Return the name of a unit of measure in the form that a person reads."""
     if name not in _UNITS_SHOWN:
         name = name.replace("fuel_unit", "(fuel_unit)")
     for internal, shown in _UNITS_SHOWN.items():
