@@ -87,3 +87,15 @@ def test_the_bill_in_which_a_late_joiner_gives_up_its_fuel(october, is_odd):
     project = gas_site([2000] * 9 + [october, 0, 0], [8] * 9 + [12, 13, 13])
     project.sheets["Buildings"][0]["Start date"] = date(2021, 10, 7)
     assert bool(outliers(project)) is is_odd
+
+
+def test_a_summer_of_0_is_still_a_season_after_a_lasting_change():
+    winters = [230, 210, 160, 100, 35, 5, 0, 0, 35, 100, 165, 210]
+    project = site(None, Baseline_start=date(2018, 1, 1), Period_end=date(2021, 9, 30))
+    project.fuel("Gas", "natural gas", 0.036, 0.056, "GJ/m3")
+    for year in (2018, 2019, 2021):
+        for number, (month, burnt) in enumerate(zip(months(year), winters, strict=True), 1):
+            is_changed = year == 2021 and number > 2
+            project.read("A", "Gas", month, burnt * (4 if is_changed else 10), "m3")
+            project.read("A", "Electricity", month, 12 if is_changed else 8, "MWh")
+    assert not found(project.check(), "reading-zero")

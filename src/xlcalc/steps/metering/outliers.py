@@ -15,7 +15,7 @@ from xlcalc.steps.intake.deliveries import counted_spans
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, Item, Reading, Readings
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.metering.lasting import lasting_change
-from xlcalc.steps.metering.seasons import TIMES_OFF, Use, Usual, usual_by_season, yearly_amount
+from xlcalc.steps.metering.seasons import TIMES_OFF, Seasons, Use, Usual, usual_by_season, yearly_amount
 from xlcalc.steps.metering.zeros import lost_as_zero
 
 _WEEK = 7
@@ -128,6 +128,14 @@ def _is_between_levels(odd: OddUse, changed: date) -> bool:
     return odd.use.rate * days.days * TIMES_OFF >= odd.usual * (changed - days.first).days
 
 
+def _was_0(odd: OddUse, changed: date, earlier: Seasons) -> bool:
+    """Whether a 0 after a lasting change falls in a season that was near 0 in every year before it too."""
+    if odd.use.rate or odd.use.span.first < changed:
+        return False
+    years = earlier.other_years(odd.use.span)
+    return bool(years) and all(year.rate * TIMES_OFF < odd.usual for year in years)
+
+
 def _is_low_season(odd: OddUse, uses: Sequence[Use], off_series: Mapping[Use, OddUse]) -> bool:
     """Whether a low reading, which no other year can be compared with, is likely to be a summer without heating.
 
@@ -176,7 +184,13 @@ class _SeriesTest(NamedTuple):
         changed = lasting_change(list(_by_month(finest)), self.start, self.items, self.counted) or date.max
         levels = grouped(finest, lambda use: use.span.first >= changed).values()
         odd = [one for level in levels for one in self._odd_uses(level)]
-        odd = [one for one in odd if not _is_between_levels(one, changed)]
+        if changed < date.max:
+            earlier = Seasons([use for use in finest if use.span.first < changed])
+            odd = [
+                one
+                for one in odd
+                if not _is_between_levels(one, changed) and not _was_0(one, changed, earlier)
+            ]
         for run in self._in_runs(sorted(odd, key=lambda one: one.use.span)):
             yield OddRun(self.series, run, with_solar)
 
