@@ -9,7 +9,7 @@ from xlcalc.methods.ams_ii_h.displaced import Displaced
 from xlcalc.methods.ams_ii_h.equipment import POWER, Equipment
 from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.parameters import ETA, SFC
-from xlcalc.methods.ams_ii_h.plant import Fuels, Grid
+from xlcalc.methods.ams_ii_h.plant import Fuels, GridTariffs
 from xlcalc.methods.ams_ii_h.shares import Shares, add_input, add_performance, check_performance
 from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, EXISTING, GRID
 from xlcalc.methods.ams_ii_h.unbuilt import Unbuilt, best_boiler, best_captive
@@ -47,7 +47,7 @@ class Baseline(NamedTuple):
     refrigerant: Column
 
 
-class _Burn(NamedTuple):
+class _CaptiveFuel(NamedTuple):
     unit: Equipment
     fuel: str
     # t, m3 or GJ.
@@ -90,9 +90,9 @@ def _existing_captive_factors(power: Displaced, fuel: FuelUse) -> Expr:
         unit.name: unit for unit in shares.table.rows if (unit.kind, unit.status) == (CAPTIVE, EXISTING)
     }
 
-    def burn(portion: Portion) -> _Burn | None:
+    def burn(portion: Portion) -> _CaptiveFuel | None:
         plant = plants.get(portion.timeframe.owner)
-        return _Burn(plant, portion.reading.item.name, portion.reading.kind) if plant else None
+        return _CaptiveFuel(plant, portion.reading.item.name, portion.reading.kind) if plant else None
 
     rows = sorted(numbers_by(fuel.table.rows, burn), key=lambda row: row.unit.name)
     title = "What each fuel adds to the emission factor of an existing captive plant."
@@ -141,7 +141,7 @@ def _power_shares(power: Displaced, generation: Tally, factor: Expr) -> Expr:
 
 
 def price_power(
-    power: Displaced, outputs: Outputs, fuels: Fuels, unbuilt: Unbuilt, grid: Grid
+    power: Displaced, outputs: Outputs, fuels: Fuels, unbuilt: Unbuilt, grid: GridTariffs
 ) -> tuple[Column, Avoided]:
     """Return the CO2 that the project's power avoids on the grid, and what it avoids in captive plants.
 

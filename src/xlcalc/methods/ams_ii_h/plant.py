@@ -32,7 +32,7 @@ EMISSIONS_REF = V01.paragraph(12)
 _DELIVERED = {POWER: POWER_DELIVERED, HEAT: HEAT_DELIVERED, COOLING: COOLING_DELIVERED}
 
 
-class Grid(NamedTuple):
+class GridTariffs(NamedTuple):
     """EF_EL for each displaced grid, and for each plant that draws on one."""
 
     tariffs: dict[Use, Tariff]
@@ -50,7 +50,7 @@ class Fuels(NamedTuple):
     upstream: UpstreamEmissions | None
 
 
-class Plant(NamedTuple):
+class ProjectPlant(NamedTuple):
     """A row for each project plant and year. The power `delivered` is that generated less exports."""
 
     table: Table[Use]
@@ -64,7 +64,7 @@ class Plant(NamedTuple):
     emissions: Column
 
 
-def grid_factors(site: Site) -> Grid:
+def grid_factors(site: Site) -> GridTariffs:
     """Return the grid's emission factor for each displaced grid and each project plant.
 
     On a site with no grid, a factor is used if it is given, and is not asked for.
@@ -79,7 +79,7 @@ def grid_factors(site: Site) -> Grid:
         for days in context.pieces
         if grids or context.parameters.find(EF_EL, [unit.name], days)
     }
-    return Grid(tariffs, source_factors(context, "Grid factors", tariffs.values()))
+    return GridTariffs(tariffs, source_factors(context, "Grid factors", tariffs.values()))
 
 
 def burn_fuels(site: Site, unbuilt: Unbuilt, displaced: Displacement) -> Fuels:
@@ -114,7 +114,7 @@ def _deliveries(site: Site, outputs: Outputs, table: Table[Use]) -> dict[Item, C
     return delivered
 
 
-def _require_factor(site: Site, tally: Tally, table: Table[Use], grid: Grid) -> None:
+def _require_factor(site: Site, tally: Tally, table: Table[Use], grid: GridTariffs) -> None:
     unpriced = ([] if row in grid.tariffs else [site.project[row]] for row in table.rows)
     rows = [tally.rows_of(own, lambda portion: portion.reading.item is ELECTRICITY) for own in unpriced]
     site.context.checks.add(
@@ -132,7 +132,7 @@ def _require_factor(site: Site, tally: Tally, table: Table[Use], grid: Grid) -> 
     )
 
 
-def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: Grid) -> Plant:
+def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: GridTariffs) -> ProjectPlant:
     """Add the table of what each project plant delivers, uses and emits, and return its columns."""
     context = site.context
     title = "What the project plant delivers, uses and emits in each year."
@@ -165,4 +165,4 @@ def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: Grid) ->
         "losses are counted neither in the baseline nor in the project.",
         EMISSIONS_REF,
     )
-    return Plant(table, days, delivered, fuel, used, from_fuel, from_power, other, emissions)
+    return ProjectPlant(table, days, delivered, fuel, used, from_fuel, from_power, other, emissions)

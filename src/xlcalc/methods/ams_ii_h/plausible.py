@@ -16,7 +16,7 @@ from xlcalc.methods.ams_ii_h.equipment import (
 )
 from xlcalc.methods.ams_ii_h.metering import Site
 from xlcalc.methods.ams_ii_h.outputs import Outputs
-from xlcalc.methods.ams_ii_h.plant import Plant
+from xlcalc.methods.ams_ii_h.plant import ProjectPlant
 from xlcalc.methods.ams_ii_h.shares import SHARE_REF, Shares
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS
 from xlcalc.model.cases import plus, scaled
@@ -160,7 +160,7 @@ def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Ex
     )
 
 
-def _check_load(context: Context, plant: Plant, output: Item, key: str) -> None:
+def _check_load(context: Context, plant: ProjectPlant, output: Item, key: str) -> None:
     table = plant.table
     word = WORDS[output].lower()
     delivered = plant.delivered[output]
@@ -204,7 +204,7 @@ def _check_against_capacity(context: Context, shares: Shares, key: str) -> None:
     )
 
 
-def _check_against_project(context: Context, shares: Shares, plant: Plant) -> None:
+def _check_against_project(context: Context, shares: Shares, plant: ProjectPlant) -> None:
     """Shares are ratios, so a supplier left out, or a whole series in the wrong unit, shows nowhere else."""
     table = plant.table
     word = WORDS[shares.output].lower()
@@ -247,7 +247,7 @@ def _check_against_project(context: Context, shares: Shares, plant: Plant) -> No
         )
 
 
-def check_scale(context: Context, displaced: Displacement, plant: Plant) -> None:
+def check_scale(context: Context, displaced: Displacement, plant: ProjectPlant) -> None:
     """Question outputs that do not fit the equipment's capacity, or the output of the baseline years."""
     for output, key in CAPACITIES.items():
         _check_load(context, plant, output, key)

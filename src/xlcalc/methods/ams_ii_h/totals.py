@@ -9,7 +9,7 @@ from xlcalc.methods.ams_ii_h.baseline import Avoided, Baseline
 from xlcalc.methods.ams_ii_h.displaced import Displacement
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, Use
 from xlcalc.methods.ams_ii_h.metering import Site
-from xlcalc.methods.ams_ii_h.plant import EMISSIONS_REF, Fuels, Plant
+from xlcalc.methods.ams_ii_h.plant import EMISSIONS_REF, Fuels, ProjectPlant
 from xlcalc.methods.ams_ii_h.template import CAPTIVE, GRID, RETAINED
 from xlcalc.model.cases import Nothing, first_of, less, plus
 from xlcalc.model.expr import Column, Expr
@@ -23,7 +23,8 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.year_rows import YearRows
 from xlcalc.steps.leakage.transfers import TransferLeakage
 
-_REDUCTIONS, _NO_EARNINGS = V01.paragraph(15), V01.part("paragraphs 7(c) and 7(d)")
+_REDUCTIONS = V01.paragraph(15)
+_NO_EARNINGS = V01.part("paragraphs 7(c) and 7(d)")
 _Wanted = Callable[[Use], object]
 
 
@@ -33,9 +34,10 @@ def _gathered(table: Table[Row], column: Column, by: Callable[[Use], Hashable]) 
     return table.gather(column.home, by).sum(column)
 
 
-def list_contributors(site: Site, baseline: Baseline, plant: Plant) -> None:
+def list_contributors(site: Site, baseline: Baseline, plant: ProjectPlant) -> None:
+    """Add the table of what each piece of equipment adds to the reductions, or takes off them."""
     units = [unit for unit in site.units if unit.status != RETAINED]
-    title = "What each unit adds to the reductions over the period, before leakage."
+    title = "What each piece of equipment adds to the reductions over the period, before leakage."
     table = site.context.table("By equipment", title, units, Subject.EMISSIONS)
     table.label("ID", lambda unit: unit.name)
     own = partial(_gathered, table, by=lambda row: row.chiller or row.unit)
@@ -43,7 +45,9 @@ def list_contributors(site: Site, baseline: Baseline, plant: Plant) -> None:
     net = first_of(plus(*map(own, avoided)), 0 - own(plant.emissions))
     net = table.add("ER_j", "Baseline (+) or project emissions (-)", unit="tCO2", ref=_REDUCTIONS, expr=net)
     names = (unit.name for unit in units)
-    add_contributors(site.context, "Baseline of each displaced unit, and the plant's emissions", names, net)
+    add_contributors(
+        site.context, "Baseline of the displaced equipment, and the plant's emissions", names, net
+    )
 
 
 def _sum(years: Years, column: Column, wanted: _Wanted = bool) -> Expr:
@@ -63,17 +67,19 @@ def _line(years: Years, symbol: str, description: str, column: Column, wanted: _
 
 def _idle(years: Years, letter: str, delivered: Column, earning: Expr) -> Column:
     description = "Not credited: after an end of service, or the share of equipment that stays in use"
-    idle, unit = less(delivered, earning), delivered.unit_name
+    idle = less(delivered, earning)
+    unit = delivered.unit_name
     return years.table.add(f"{letter}_idle,y", description, unit=unit, ref=_NO_EARNINGS, expr=idle)
 
 
-def _power_lines(years: Years, baseline: Baseline, plant: Plant) -> list[Column]:
+def _power_lines(years: Years, baseline: Baseline, plant: ProjectPlant) -> list[Column]:
     """Lists the electricity, and returns its two lines of baseline emissions."""
 
     def line(symbol: str, words: str, kind: str, column: Column) -> Column:
         return _line(years, symbol, words, column, lambda row: row.unit.kind == kind and not row.chiller)
 
-    table, taken = years.table, baseline.power.output
+    table = years.table
+    taken = baseline.power.output
     delivered = _line(years, "E_y", "Power delivered to the site", plant.delivered[POWER])
     grid = line("E_grid,y", "Of that, in place of the grid", GRID, taken)
     captive = line("E_cp,y", "In place of captive plants", CAPTIVE, taken)
@@ -100,10 +106,11 @@ def _power_lines(years: Years, baseline: Baseline, plant: Plant) -> list[Column]
     return emissions
 
 
-def _heat_lines(years: Years, heat: Avoided, plant: Plant) -> Column:
+def _heat_lines(years: Years, heat: Avoided, plant: ProjectPlant) -> Column:
     delivered = _line(years, "S_y", "Heat delivered", plant.delivered[HEAT])
     taken = _line(years, "S_p,y", "Of that, in place of boilers", heat.output)
-    table, fuel = years.table, convert(_sum(years, heat.fuel), "GJ", "TJ")
+    table = years.table
+    fuel = convert(_sum(years, heat.fuel), "GJ", "TJ")
     fuel = table.add(
         boiler_fuel.symbol, "Fuel that the boilers would burn", unit="TJ", ref=boiler_fuel.ref, expr=fuel
     )
@@ -116,7 +123,7 @@ def _heat_lines(years: Years, heat: Avoided, plant: Plant) -> Column:
     return emissions
 
 
-def _cooling_lines(years: Years, displaced: Displacement, baseline: Baseline, plant: Plant) -> Column:
+def _cooling_lines(years: Years, displaced: Displacement, baseline: Baseline, plant: ProjectPlant) -> Column:
     delivered = _line(years, "C_y", "Cooling delivered", plant.delivered[COOLING])
     taken = _line(years, "C_p,y", "Of that, in place of chillers", displaced.cooled)
     used = _line(years, "E_BC,y", "Electricity that the chillers would use", displaced.electricity)
@@ -139,7 +146,7 @@ def _cooling_lines(years: Years, displaced: Displacement, baseline: Baseline, pl
     )
 
 
-def _energy_saved(years: YearRows, baseline: Baseline, plant: Plant) -> Expr:
+def _energy_saved(years: YearRows, baseline: Baseline, plant: ProjectPlant) -> Expr:
     """MWh, as the size limit counts them."""
     step = years.table.steps(SIZE)
     grid = first_of(_sum_by(years, baseline.power.output, lambda row: row.unit.kind == GRID), 0)
@@ -168,11 +175,16 @@ def add_up_years(
     context: Context,
     displaced: Displacement,
     baseline: Baseline,
-    plant: Plant,
+    plant: ProjectPlant,
     fuels: Fuels,
     transfers: TransferLeakage,
     undestroyed: Expr,
 ) -> None:
+    """Add each calendar year's energy, baseline, project emissions and leakage to Calculation, and work out the
+    claim.
+
+    `undestroyed` is the tCO2e of old refrigerant, which is deducted in the period's first year.
+    """
     years = open_years(context)
     parts = [
         *_power_lines(years, baseline, plant),
@@ -184,8 +196,9 @@ def add_up_years(
     used = _line(years, "EC_y", "Electricity consumed", plant.electricity)
     years.list_lines("The plant's inputs", fuel, used)
     avoided = years.add_up("BE_y", "Baseline emissions", parts, ref=V01.part("paragraphs 9 to 11"))
-    for part in (part for part in parts if part.applies):
-        years.show(part.description, part)
+    for part in parts:
+        if part.applies:
+            years.show(part.description, part)
     emitted = [
         _line(years, "PE_FC,y", "From the plant's fuel", plant.from_fuel),
         _line(years, "PE_EC,y", "From the electricity consumed", plant.from_electricity),

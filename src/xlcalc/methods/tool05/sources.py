@@ -9,7 +9,7 @@ from xlcalc.methods.tool05.captive_years import read_plants, year_like
 from xlcalc.methods.tool05.defaults import add_defaults
 from xlcalc.methods.tool05.reasons import CASE_C, days_label, explain
 from xlcalc.methods.tool05.template import CAPTIVE_PLANTS, EG_N
-from xlcalc.methods.tool07.calculate import Grid, work_out
+from xlcalc.methods.tool07.calculate import CombinedMargin, work_out
 from xlcalc.methods.tool07.template import EX_POST
 from xlcalc.model.expr import Expr
 from xlcalc.model.functions import maximum, minimum, says, when
@@ -51,7 +51,7 @@ class Sources:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._asked: set[Extra] = set()
-        self._grid: Grid | None = None
+        self._grid: CombinedMargin | None = None
         self._plants_used: set[str] = set()
 
     def derive(self, requests: Sequence[Request], metering: Metering | None) -> dict[Request, Expr]:

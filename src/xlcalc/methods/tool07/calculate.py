@@ -30,7 +30,7 @@ _REF = tool07.TOOL07.part("paragraphs 86 and 87")
 _PUBLISHED = "as published"
 
 
-class Grid(NamedTuple):
+class CombinedMargin(NamedTuple):
     combined_margin: Expr
     # The year of the operating margin's data, which a published one may leave out.
     year: Year | None
@@ -44,7 +44,7 @@ def calculate(context: Context) -> None:
         attest(context, ())
 
 
-def work_out(context: Context, asked_at: Place) -> Grid | None:
+def work_out(context: Context, asked_at: Place) -> CombinedMargin | None:
     """Return the grid's combined margin, or None after an error in the grid's data.
 
     These are steps 3 to 6 of the tool. Each margin is taken as published, or else worked out from its sheets.
@@ -72,7 +72,7 @@ def work_out(context: Context, asked_at: Place) -> Grid | None:
     method = _PUBLISHED if om_row else context.project["om_method"] or SIMPLE
     margin = _combine(context, method, operating, build, bm_row)
     _note_verras_revision(context)
-    return Grid(margin, None if year is EACH_YEAR else year)
+    return CombinedMargin(margin, None if year is EACH_YEAR else year)
 
 
 def _note_verras_revision(context: Context) -> None:

@@ -51,9 +51,10 @@ def add_lambda(context: Context, grid: GridData, plants: Plants, must_run: Colum
         message=lambda year: "Lambda cannot be over 1, nor the marginal hours over 8,760. Correct the value.",
         of_inputs=True,
     )
-    for year in (year for year in years if year not in given):
-        how = "from the marginal hours" if year in hours else "TOOL07's default"
-        context.applied(LAMBDA, f"{grid.label(year)}, {how}", cell(column, table.index[year]))
+    for year in years:
+        if year not in given:
+            how = "from the marginal hours" if year in hours else "TOOL07's default"
+            context.applied(LAMBDA, f"{grid.label(year)}, {how}", cell(column, table.index[year]))
     return column
 
 

@@ -85,9 +85,10 @@ def _factor_of_imports(context: Context, grid: GridData, table: Table[Record]) -
         for plant in imports
         if plant["emissions"] is None and plant["imports"] != ANNEX_I and year_of(plant) in grid.margin_years
     }
-    for plant in (plant for plant in imports if plant["imports"] == ANNEX_I and plant["emissions"]):
-        message = "Imports from an Annex I country count at 0 tCO2/MWh, so these emissions are not used."
-        context.findings.report(IMPORTS_ANNEX_I, plant.place("emissions"), message)
+    for plant in imports:
+        if plant["imports"] == ANNEX_I and plant["emissions"]:
+            message = "Imports from an Annex I country count at 0 tCO2/MWh, so these emissions are not used."
+            context.findings.report(IMPORTS_ANNEX_I, plant.place("emissions"), message)
     if imports:
         names = ", ".join(dict.fromkeys(plant["id"] for plant in imports))
         text = f"{names}: these imports count as low-cost/must-run, and not towards the size of the build margin's sample."

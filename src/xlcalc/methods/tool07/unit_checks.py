@@ -112,7 +112,9 @@ def _question_clean_growth(
     co2 = dict(zip(grid.plants, plants.co2.values, strict=True))
     # Earlier years may have no emissions at all.
     known = {plant["id"] for plant in grid.plants if co2[plant] == 0}
-    for plant in (plant for plant in grid.plants if year_of(plant) in by_year and not is_imports(plant)):
+    for plant in grid.plants:
+        if year_of(plant) not in by_year or is_imports(plant):
+            continue
         if not co2[plant] and (is_must_run(plant) or plant["id"] in known):
             by_year[year_of(plant)] += plant["generation"]
     first, then = next(iter(by_year.items()))
