@@ -67,7 +67,7 @@ def test_a_unit_with_yearly_readings_is_left_out_and_the_header_counts_the_units
         .read("Coarse", "Electricity", 2019, 900, "MWh")
     )
     book = result(project.read("Coarse", "Electricity", [f"2021-{n:02}" for n in range(1, 13)], 50, "MWh"))
-    assert column(book, "Baseline 2019 (1 unit)") == pytest.approx([10] * 12)
+    assert column(book, "Baseline 2019 (1 ID)") == pytest.approx([10] * 12)
     assert column(book, "Project 2021 (2 IDs)")[0] == pytest.approx(58.1)
 
 

@@ -1,13 +1,13 @@
 """Asks for the reason wherever a fixed value, or the list of buildings, farms or equipment, has changed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from xlcalc.model.calculation import FixedValue
 from xlcalc.model.deviations import Deviation, DeviationKind
 from xlcalc.model.findings import Place
 from xlcalc.model.names import first_few, fold
 from xlcalc.model.periods import Span
-from xlcalc.model.records import InputSheet
+from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.findings.chain import FIXED_VALUE_CHANGED, UNIT_GONE, UNIT_NEW
 from xlcalc.schema.sheets import earlier_periods as entries
 from xlcalc.schema.sheets.parameters import PARAMETERS
@@ -66,15 +66,15 @@ def _cost(change: ChangedValue, tonnes: float | None) -> str:
     )
 
 
-def _place(context: Context, register: InputSheet, change: ChangedValue) -> Place:
+def _place(context: Context, listed: Mapping[str, Record], change: ChangedValue) -> Place:
     """The cell that holds the new value, or else where it is missing."""
     value = change.example
     if value.records:
         return value.records[0].place(value.key)
     if value.entry == entries.PARAMETER:
         return context.inputs[PARAMETERS].end()
-    row = next((record for record in register if fold(record["id"]) == fold(value.owner)), None)
-    return row.place("id") if row else register.end()
+    row = listed.get(fold(value.owner))
+    return row.place("id") if row else context.project.place("methodology")
 
 
 def _question_change(context: Context, change: ChangedValue, place: Place, tonnes: float | None) -> None:
@@ -112,13 +112,14 @@ def check_fixed_values(metering: Metering, earlier: Sequence[FixedValue]) -> Non
     assert register is not None
     found = differences(context.calculation, earlier, context.calculation.fixed_values())
     pricer = ChangePricer(metering)
+    rows = {fold(record["id"]): record for record in register}
     for change in found.changed:
         could_price = pricer.can_recalculate
         tonnes = pricer.tonnes(change)
         # A parameter that only this period needs, or that changes nothing, replaces no fixed value.
         if change.is_new_parameter and could_price and abs(tonnes or 0) < _LEAST_TONNES:
             continue
-        _question_change(context, change, _place(context, register, change), tonnes)
+        _question_change(context, change, _place(context, rows, change), tonnes)
     for listed in found.gone:
         _question_gone(context, register, listed.owner)
     if found.added:
