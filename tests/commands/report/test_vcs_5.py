@@ -7,7 +7,7 @@ import pytest
 from support import word
 from support.office import office
 from support.printed_sums import read_sums
-from support.projects import found
+from support.projects import BASELINE, found, months
 from support.reports import report_of_example
 
 import xlcalc
@@ -106,3 +106,48 @@ def test_verras_own_revision_of_tool07_is_noted(standard, is_noted, tmp_path):
 
 def test_a_published_grid_factor_draws_no_such_note(monitored):
     assert not found(monitored, "verra-tool07")
+
+
+@pytest.mark.slow
+def test_each_kind_of_deviation_has_a_numbered_block(write):
+    project = office(Standard="VCS 5.0", Missing_data="conservative").add(
+        "Buildings", ID="C", Type="retrofit"
+    )
+    project.read("C", "Electricity", BASELINE, 120, "MWh")
+    project.read(
+        "C",
+        "Electricity",
+        [days for month, days in enumerate(months(2021), 1) if month not in (3, 9)],
+        8,
+        "MWh",
+    )
+    earlier = {"Entry": "Monitoring period", "From": date(2020, 4, 1), "To": date(2020, 11, 30), "Claim": 20}
+    project.add("Earlier periods", earlier)
+    project.add("Explanations", Finding="period-break", Explanation="The meters were replaced.")
+    report = write(project)
+    blocks = {table[1][1]: table for table in word.tables(report.output) if table[0][0] == "Reference number"}
+    assert {title: block[0][1] for title, block in blocks.items()} == {
+        "Gap filled": "MD1",
+        "Break between periods": "MD2",
+    }
+    cases = word.table_headed(report.output, "Applies to", "Days")[1:]
+    assert [row[:2] for row in cases] == [
+        ["C", "01-MAR-2021 to 31-MAR-2021"],
+        ["C", "01-SEP-2021 to 30-SEP-2021"],
+    ]
+    # Only the participant can say why a break hides no loss.
+    assert "[to be" not in blocks["Gap filled"][-1][1]
+    assert "The meters were replaced." in blocks["Break between periods"][4][1]
+    place = report.places[report.blanks.index("Break between periods: why it is conservative")]
+    assert 'row "Deviation" with Applies to "Break between periods"' in place
+    row = {
+        "Data / Parameter": "Deviation",
+        "Applies to": "Break between periods",
+        "Description": "It was shut.",
+    }
+    again = write(project.add("Parameters", row))
+    assert word.table_headed(again.output, "Reference number", "MD2")[-1][1] == "It was shut."
+    assert word.table_headed(again.output, "Monitoring period", "Claimed")[1][:2] == [
+        "01-APR-2020 to 30-NOV-2020",
+        "20",
+    ]

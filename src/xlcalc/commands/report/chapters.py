@@ -9,8 +9,10 @@ from xlcalc.schema.sheets.parameters import MONITORING_PLAN
 from xlcalc.schema.spec import Template
 from xlcalc.schema.standards import VCS, VCS_5
 from xlcalc.steps.claim.reports import AGAINST_ESTIMATE
+from xlcalc.steps.claim.so_far import CLAIMS_SO_FAR
 from xlcalc.writing.result.report_sheet import FIXED, MONITORED
 
+_COMPARISONS = (AGAINST_ESTIMATE, CLAIMS_SO_FAR)
 _NO_DEVIATION = "There is no deviation from the methodology or its tools."
 _NOT_RELEVANT = (
     "This section does not apply. Saving energy stores no carbon, so the reductions cannot be reversed: there is "
@@ -97,8 +99,8 @@ def _vcs_5_quantification(draft: ReportDraft, chapter: int) -> None:
     sections.add_part(draft, FormPart.REDUCTIONS, 3)
     heading(f"{chapter}.5.2 Reductions and Removals by Vintage Period", 2)
     shown = results.result_tables(draft)
-    comparisons = [table for table in shown if table.title.startswith(AGAINST_ESTIMATE)]
-    results.add_results(draft, [table for table in shown if not table.title.startswith(AGAINST_ESTIMATE)], 3)
+    comparisons = [table for table in shown if table.title.startswith(_COMPARISONS)]
+    results.add_results(draft, [table for table in shown if not table.title.startswith(_COMPARISONS)], 3)
     if draft.is_estimate:
         return
     heading(f"{chapter}.5.3 Ex-Ante vs Ex-Post Comparison", 2)

@@ -14,7 +14,7 @@ from xlcalc.model.names import fold
 from xlcalc.model.texts import OWN_RULE
 from xlcalc.schema.findings.catalogue import CODES
 from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, BELOW_ESTIMATE
-from xlcalc.schema.findings.metering import CALIBRATION_LATE, CALIBRATION_OVERDUE, ESTIMATE_USED
+from xlcalc.schema.findings.metering import ESTIMATE_USED
 from xlcalc.schema.sheets.parameters import DEVIATION, PARAMETERS
 from xlcalc.schema.standards import VCS_5
 from xlcalc.writing.result.attention import explained_findings
@@ -25,7 +25,7 @@ _EXPLANATION = " Explanation: "
 _ROW_TO_TYPE = re.compile(r"on Explanations \((Finding .*?\")\)")
 # A full stop before a capital, unless it ends a short name such as St. or Dr.
 _SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b[A-Z][a-z])\.(?= [A-Z])")
-_ADJUSTED = (CALIBRATION_LATE, CALIBRATION_OVERDUE, ESTIMATE_USED)
+_ONLY_MEASUREMENT = "It concerns only how the data are measured."
 # These have their place in the table against the estimate.
 _SHOWN_ELSEWHERE = (ABOVE_ESTIMATE, BELOW_ESTIMATE)
 
@@ -45,11 +45,13 @@ def few_of_each_kind(findings: Iterable[Finding], most: int) -> Iterator[tuple[F
 
 
 def _summary(kind: DeviationKind, cases: Sequence[Deviation]) -> str:
-    count = "There is one case" if len(cases) == 1 else f"There are {len(cases):,} cases"
+    count = f"There are {len(cases):,} cases, listed below"
+    if len(cases) == 1:
+        count = f"There is one case: {cases[0].subject or 'the whole project'}"
     sizes = [case.size for case in cases if case.size is not None]
     if not sizes:
-        return f"{count}, listed below."
-    return f"{count}, listed below. The tonnes come to {Number(sum(sizes), _TONNES)} ({kind.tonnes_are})."
+        return f"{count}."
+    return f"{count}. The tonnes come to {Number(sum(sizes), _TONNES)} ({kind.tonnes_are})."
 
 
 def _add_cases(draft: ReportDraft, kind: DeviationKind, cases: Sequence[Deviation]) -> None:
@@ -90,14 +92,16 @@ def _add_block_of_version_5(
     rows: list[list[Content]] = [
         ["Title", kind.name],
         ["Methodology or tool, with version and section", draft.words(section)],
-        ["Description", _summary(kind, cases)],
+        ["Description", draft.words(_summary(kind, cases))],
         [
             "Justification",
             draft.words(reasons[0]) if len(reasons) == 1 else "Each case has its reason below.",
         ],
         [
             "Why it is not less conservative, and concerns only monitoring or measurement",
-            kind.why_conservative or _participants_words(draft, kind),
+            f"{kind.why_conservative} {_ONLY_MEASUREMENT}"
+            if kind.why_conservative
+            else _participants_words(draft, kind),
         ],
     ]
     draft.document.table(["Reference number", f"MD{number}"], rows, (30, 70))
@@ -113,7 +117,9 @@ def add_deviations(draft: ReportDraft) -> None:
             draft.document.heading(kind.name, 3)
             sentences = [_summary(kind, cases), f"This concerns {kind.ref}.", kind.why_conservative]
             draft.document.text(draft.words(" ".join(sentences).strip()), keep=True)
-        _add_cases(draft, kind, cases)
+        # One case is described in full by Verra's block.
+        if len(cases) > 1 or draft.standard is not VCS_5:
+            _add_cases(draft, kind, cases)
 
 
 def _explanation(finding: Finding) -> str:
@@ -125,13 +131,18 @@ def _explanation(finding: Finding) -> str:
 
 
 def unusual_data(draft: ReportDraft) -> list[list[Content]]:
-    """Return a row for each finding that has or needs an explanation, and for each reading that was adjusted."""
+    """Return a row for each finding that has or needs an explanation, and for each reading that is an estimate."""
     findings = explained_findings(draft.calculation)
     for finding in draft.calculation.findings:
         is_open = finding.effect is not Effect.NOTE and CODES[finding.code].explainable
-        if is_open or finding.code in _ADJUSTED:
+        if is_open or finding.code == ESTIMATE_USED:
             findings.append(finding)
-    shown = (finding for finding in dict.fromkeys(findings) if finding.code not in _SHOWN_ELSEWHERE)
+    as_deviations = {what_was_found(deviation.reason) for deviation in draft.calculation.deviations}
+    shown = [
+        finding
+        for finding in dict.fromkeys(findings)
+        if finding.code not in _SHOWN_ELSEWHERE and what_was_found(finding.message) not in as_deviations
+    ]
     rows: list[list[Content]] = []
     for finding, more in few_of_each_kind(shown, _MOST_OF_A_KIND):
         stake = f" About {Number(finding.tonnes, _TONNES)} t depend on it." if finding.tonnes else ""

@@ -116,7 +116,9 @@ def _forms(column: Column, rows: Iterable[int], wishes: Sequence[str]) -> list[P
     telling = [alike for alike in telling if is_numbered(column) or not _only_marks_rows(alike[0])]
 
     def is_shortened(step: WorkedStep) -> bool:
-        return any(step.ref == other.ref and step.symbols < other.symbols for other, *_ in telling)
+        is_call = isinstance(step.tree, ast.Call)
+        fuller = (other for other, *_ in telling if step.ref == other.ref and step.symbols < other.symbols)
+        return any(isinstance(other.tree, ast.Call) is is_call for other in fuller)
 
     kept = [alike for alike in telling if not is_shortened(alike[0])][:_MOST_FORMS]
     is_partial = len(kept) > 1 or any(step.is_constant for step in steps)

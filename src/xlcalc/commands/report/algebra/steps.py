@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from xlcalc.model.expr import Column, Default
+from xlcalc.model.periods import from_serial
 from xlcalc.model.records import InputSheet
 from xlcalc.model.texts import EquationsMet
 
@@ -92,9 +93,22 @@ class _Tidier(ast.NodeTransformer):
         self._leaves[name] = Cells(cells[0].column, tuple(cell.rows[0] for cell in cells), is_range=True)
         return ast.Call(ast.Name("SUM"), [ast.Name(name)], [])
 
+    def _as_days(self, node: ast.BinOp) -> ast.expr | None:
+        """The workbook counts days as "last - first + 1". The report gives their number."""
+        found = re.fullmatch(r"(x\d+) - (x\d+) \+ 1", ast.unparse(node))
+        ends = [self._leaves[name] for name in found.groups()] if found else []
+        serials = [int(end.values[0]) for end in ends if isinstance(end, Cells) and end.column.is_date]
+        if len(serials) < 2:
+            return None
+        last, first = serials
+        name = f"x{len(self._leaves)}"
+        words = f"Number of days; in the example, from {from_serial(first)} to {from_serial(last)}"
+        self._leaves[name] = Default("d", words, last - first + 1, "", source="")
+        return ast.Name(name)
+
     def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
-        if summed := self._as_sum(node):
-            return summed
+        if simpler := self._as_sum(node) or self._as_days(node):
+            return simpler
         self.generic_visit(node)
         neutral = 0 if isinstance(node.op, ast.Add | ast.Sub) else 1
         if _is_number(node.right, neutral):
@@ -161,7 +175,7 @@ class WorkedStep(NamedTuple):
 
     @property
     def says_something(self) -> bool:
-        """Whether it is worth printing: no constant, copy or plain sum, and no counting of days."""
+        """Whether it is worth printing: no constant, copy or plain sum, and no arithmetic on dates."""
         nodes = list(ast.walk(self.tree))
         functions = {ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)}
         if not functions <= _PRINTABLE or any(isinstance(node, ast.Compare) for node in nodes):

@@ -163,7 +163,7 @@ class Symbols:
 
     def _meaning(self, leaf: Leaf) -> str:
         if isinstance(leaf, Default):
-            return f"{leaf.description}, from {leaf.source}"
+            return f"{leaf.description}, from {leaf.source}" if leaf.source else leaf.description
         if isinstance(leaf.column.home, InputSheet):
             return f"As given in the project's data on {leaf.column.home.name.lower()}"
         origin = self.origin(leaf)
@@ -171,7 +171,7 @@ class Symbols:
         if origin.equation is not None:
             how = "added up from" if origin.is_sum else "from"
             return f"{words}, {how} {cite_equations([origin.equation.number])}"
-        if isinstance(default := origin.leaves[-1], Default):
+        if isinstance(default := origin.leaves[-1], Default) and default.source:
             return f"{words}, from {default.source}"
         return words
 
