@@ -136,6 +136,8 @@ class Inputs:
     questions: list[SheetQuestion] = field(default_factory=list)
     # Where rows were imported: gives a copy of some findings, which points at the files that the rows came from.
     locate: Callable[[Findings], Findings] | None = None
+    # Set on an altered copy that is calculated only to price a choice, so that it prices none in turn.
+    is_trial: bool = False
 
     def __getitem__(self, name: str) -> InputSheet:
         return self.sheets[name]

@@ -1,6 +1,7 @@
 """A table of workings: a few labels that say what each row is, then one step to a column."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from enum import Enum, auto
 from functools import cache, cached_property
@@ -25,6 +26,9 @@ def _conversion(typed: str, target: str) -> Default | None:
     factor = units.factor(typed, target)
     if factor is None:
         raise TypeError(f"{typed} is not a unit of {target}; validation should have refused it")
+    if "tCO2" in target and units.is_in_carbon(typed):
+        source = "Definition of the units, and 44/12 tonnes of CO2 from a tonne of carbon"
+        return replace(conversion(typed, target, factor), source=source)
     return None if factor == 1 else conversion(typed, target, factor)
 
 

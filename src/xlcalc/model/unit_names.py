@@ -94,7 +94,7 @@ _PACKS = (
     re.compile(rf"(?i){_CONTAINER}(?: of|,| [x×])? ?\(?{_SIZE}(?: each)?\)?"),
 )
 _GASES = {"co2": "CO2", "ch4": "CH4", "c": "C"}
-_GAS_MASSES = {"CO2": ("g", "kg", "t", "kt", "lb"), "CH4": ("kg", "t"), "C": ("t",)}
+_GAS_MASSES = {"CO2": ("g", "kg", "t", "kt", "lb"), "CH4": ("kg", "t"), "C": ("g", "kg", "t")}
 
 _AMBIGUOUS = {
     "ton": '"t" for metric tonnes, or "short ton" or "long ton"',

@@ -14,6 +14,8 @@ _REGISTRY: pint.UnitRegistry[Any] = pint.UnitRegistry(str(Path(__file__).with_na
 
 # People write kg/TJ for kgCO2/TJ, and kg/kWh for kgCO2/kWh.
 _GASES_WRITTEN_AS_MASS = ("tCO2", "tCH4")
+# The ratio of their molar masses, as TOOL03 and the IPCC round them.
+_CO2_PER_CARBON = 44 / 12
 
 
 @cache
@@ -47,6 +49,11 @@ def parse(typed: str) -> Unit:
         raise UnitError(f'"{typed}" is not a unit that xlcalc knows. Pick one from the list.') from error
 
 
+def is_in_carbon(typed: str) -> bool:
+    """Whether a unit is a factor that counts carbon, such as tC/TJ."""
+    return parse(typed).dimensionality.get("[carbon]") == 1 and len(parse(typed).dimensionality) > 1
+
+
 @cache
 def factor(typed: str, target: str) -> float | None:
     """What to multiply a number in the typed unit by to get `target`; None if of another kind."""
@@ -56,6 +63,9 @@ def factor(typed: str, target: str) -> float | None:
     if target == "MWh" and is_billed_units(typed):
         source = unit("kWh")
     readings = [source, *(source * unit(gas) / unit("t") for gas in _GASES_WRITTEN_AS_MASS if gas in target)]
+    if "tCO2" in target and is_in_carbon(typed):
+        per_carbon = ratio(source * unit("tCO2/tC"), wanted)
+        return None if per_carbon is None else per_carbon * _CO2_PER_CARBON
     return next((found for reading in readings if (found := ratio(reading, wanted)) is not None), None)
 
 

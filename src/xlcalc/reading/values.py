@@ -42,7 +42,7 @@ SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 def holds_dates(column: ColumnSpec) -> bool:
-    return column.kind in DATE_KINDS or column.finer
+    return column.kind in DATE_KINDS or column.finer or column.may_be_a_day
 
 
 def conventions(cells: Iterable[Cell], readings: Callable[[str], Mapping[str, object]]) -> set[str]:

@@ -40,6 +40,7 @@ class Extra(Enum):
     CAPTIVE = "captive"
     GRID = "grid"
     BILLS = "bills"
+    LOTS = "lots"
     MONTHS = "months"
     WEATHER = "weather"
     IMPORTS = "imports"
@@ -56,6 +57,7 @@ EXTRA_PURPOSES = {
     Extra.CAPTIVE: "a captive power plant's factor, worked out by TOOL05",
     Extra.GRID: "the grid's factor, worked out by TOOL07",
     Extra.BILLS: "dial readings, deliveries, peak and off-peak registers, and estimated bills",
+    Extra.LOTS: "a register of coal or other fuel, with the date and the moisture of each lot",
     Extra.MONTHS: "readings with the months across the columns",
     Extra.WEATHER: "weather by month or day, to show that the savings are not the weather's",
     Extra.IMPORTS: "readings from CSV files, other workbooks or other sheets, read where they lie",
@@ -91,6 +93,8 @@ class ColumnSpec:
     blank_checked_later: bool = False
     # A YEAR that may also be a month or a day, as a Span, alone or with columns under `new_headers`.
     finer: bool = False
+    # A YEAR that may also be one day, as a Span, which the calculation puts into its year.
+    may_be_a_day: bool = False
     # A DATE that may be typed as a month or a year, and is then the last day of it.
     is_last_day: bool = False
     # Added after this format's first release, so a user's own column may have its name. That column is

@@ -6,8 +6,9 @@ from typing import Any
 from xlcalc.commands.next.handover import Handover
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
-from xlcalc.model.periods import DAY, EACH_YEAR, FinancialYear, Span, Year, add_years, days_of
+from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, Year, add_years, days_of
 from xlcalc.model.records import InputSheet, Record
+from xlcalc.schema.sheets.fuels import LOT_DATE
 from xlcalc.schema.spec import NUMBER_KINDS, SheetSpec
 
 Row = dict[str, Any]
@@ -31,7 +32,8 @@ def years_like(year: Year, days: Span) -> Sequence[Year]:
 
 def without_figures(spec: SheetSpec, record: Record) -> Row:
     """Returns the row's names, units and texts. Its source goes with its figures."""
-    gone = {c.key for c in spec.columns if c.kind in NUMBER_KINDS and c.key not in _CONVENTIONS} | {"source"}
+    gone = {c.key for c in spec.columns if c.kind in NUMBER_KINDS and c.key not in _CONVENTIONS}
+    gone |= {"source", LOT_DATE.key}
     return {key: value for key, value in record.values.items() if key not in gone}
 
 
@@ -79,16 +81,11 @@ def blank_years(spec: SheetSpec, records: Iterable[Record], handover: Handover) 
 
 def lasting_stocks(sheet: Iterable[Record], handover: Handover) -> list[Record]:
     """Returns the rows of Fuel stock that stay. A row covers only its year's days within the period."""
-    return [record for record in sheet if _is_lasting_stock(record["year"], handover)]
-
-
-def _is_lasting_stock(year: Year, handover: Handover) -> bool:
-    days = days_of(year)
-    if year is EACH_YEAR or not days.overlap(handover.old):
-        return True
-    # The first opening stock shows how much of the baseline's deliveries was not burnt in the baseline period.
-    follows_baseline = handover.baseline is not None and days.first == handover.baseline.last + DAY
-    return follows_baseline and days.first >= handover.old.first and not days.overlap(handover.new)
+    return [
+        record
+        for record in sheet
+        if record["year"] is EACH_YEAR or not days_of(record["year"]).overlap(handover.old)
+    ]
 
 
 def opening_stocks(spec: SheetSpec, sheet: InputSheet, handover: Handover) -> Iterator[Row]:

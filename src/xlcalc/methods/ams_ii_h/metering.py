@@ -1,9 +1,11 @@
 """Which readings each piece of equipment must and may have, and what they count towards."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import NamedTuple
 
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, RECHARGE, Equipment, Use
+from xlcalc.methods.ams_ii_h.standby import question_standby
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS, CHILLER, EXISTING, GRID, RETAINED, UNBUILT
 from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.schema.findings import cogeneration as found
@@ -85,13 +87,7 @@ def _refuse_strays(metering: Metering, unit: Equipment) -> None:
         elif unit.has_service_end and item in unit.outputs:
             running = next((r for r in series if r.quantity and r.span.overlap(context.period)), None)
             if running:
-                message = (
-                    f"{unit.name} counts as displaced but has output in the period. If it stays in use, its "
-                    "Status is retained."
-                )
-                context.checks.needs_explaining(
-                    found.DISPLACED_STILL_RUNNING, running.place, message, (unit.name, None)
-                )
+                context.last_checks.append(partial(question_standby, metering, unit, running))
 
 
 def _question_zeros(metering: Metering, unit: Equipment) -> None:

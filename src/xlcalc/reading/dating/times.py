@@ -37,6 +37,7 @@ class TimeReader:
 
     def __init__(self, column: ColumnSpec, shown: Collection[str], epoch: date, years: Years) -> None:
         self._header, self._is_finer = column.header, column.finer
+        self._may_be_a_day = column.may_be_a_day
         self._is_last_day = column.is_last_day
         self._kind = Kind.TIME if column.finer else column.kind
         self._shown, self._epoch, self._years = shown, epoch, years
@@ -50,6 +51,8 @@ class TimeReader:
         is_plain = _ISO.fullmatch(text) and not (kind is Kind.YEAR and isinstance(cell, str))
         typed = None if is_plain or (kind is Kind.TIME and span and text == written(span)) else text
         if kind is Kind.YEAR:
+            if self._may_be_a_day and span and span.days == 1:
+                return Reading(span, typed)
             if span is None or not span.is_year:
                 raise CellError(
                     codes.YEAR_UNREADABLE,
@@ -108,7 +111,7 @@ class TimeReader:
                 return None
         ways = date_readings(text)
         span: Span | None = settled(ways, self._shown)
-        if ways and span is None and self._kind is not Kind.YEAR:
+        if ways and span is None and (self._kind is not Kind.YEAR or self._may_be_a_day):
             first, second = sorted(way.first for way in ways.values())
             raise CellError(
                 codes.DATE_AMBIGUOUS,

@@ -27,7 +27,8 @@ READING_BEFORE_START = error(
 )
 DISPLACED_STILL_RUNNING = explain(
     "displaced-still-running",
-    "A displaced unit has output in the period. If it stays in use, make it `retained`.",
+    "A displaced unit has output in the period. Explain a back-up that ran little. If it stays in "
+    "regular use, make it `retained`.",
 )
 ZERO_WHILE_RUNNING = explain(
     "zero-while-running",

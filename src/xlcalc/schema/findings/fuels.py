@@ -52,3 +52,30 @@ EMISSIONS_WITHOUT_GENERATION = error(
     "emissions-without-generation",
     "A plant has emissions or fuel, but generates 0. Enter the generation, or make both 0.",
 )
+MOISTURE_WRONG = error(
+    "moisture-wrong",
+    "A moisture is impossible, lacks its partner, or is given for only some of a fuel's rows. Enter both on each row.",
+)
+MOISTURE_UNUSED = warning(
+    "moisture-unused",
+    "Moisture converts only a carbon fraction and an NCV per mass. Enter other values for the fuel as it is weighed.",
+)
+COLUMN_OF_MOISTURE = explain(
+    "column-of-moisture",
+    "A column of your own gives a moisture, and is not used. If the values are for a dried sample, use the two "
+    "columns of moisture on Fuels.",
+)
+LOTS_EXCEED_READINGS = explain(
+    "lots-exceed-readings",
+    "The lots on Fuels are over a tenth more than the readings and the rise in stock. Add the missing readings or "
+    "the stocks.",
+)
+BASELINE_STOCK_MISSING = explain(
+    "baseline-stock-missing",
+    "Fuel that was in stock after the baseline period counts as burnt in it. Enter the baseline's stocks on Fuel stock.",
+)
+FUEL_FACTOR_FELL = explain(
+    "fuel-factor-fell",
+    "Over a quarter of the reductions come only from a lower factor or calorific value than in the baseline. Check "
+    "the values of both periods.",
+)

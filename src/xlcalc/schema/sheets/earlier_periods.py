@@ -16,6 +16,7 @@ BASELINE_OCCUPANTS = "Baseline occupants"
 BASELINE_AREA = "Baseline area"
 BASELINE_HARVEST = "Baseline harvest"
 SERVICE_END = "Service end"
+STOCK_AFTER_BASELINE = "Stock after the baseline"
 PARAMETER = "Parameter"
 ENTRIES = (
     MONITORING_PERIOD,
@@ -31,6 +32,7 @@ ENTRIES = (
     BASELINE_AREA,
     BASELINE_HARVEST,
     SERVICE_END,
+    STOCK_AFTER_BASELINE,
 )
 
 # Excel reserves the name History.

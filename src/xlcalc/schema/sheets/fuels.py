@@ -1,5 +1,8 @@
 """The Fuels sheet."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
 from xlcalc.reference.fuels import EVERYDAY_NAMES, FUEL_TYPES
 from xlcalc.reference.upstream import UPSTREAM_CLASSES
 from xlcalc.schema.project import yes_no
@@ -9,12 +12,44 @@ from xlcalc.schema.spec import ColumnSpec, Extra, Kind, SheetSpec
 SUPPLIER, MEASUREMENT, NATIONAL, IPCC = "supplier", "measurement", "national", "IPCC"
 NET, GROSS = "net", "gross"
 _NCV_UNITS = ("GJ/t", "MJ/kg", "TJ/kt", "kcal/kg", "GJ/m3", "MJ/m3", "MJ/L", "kcal/m3", "Btu/ft3")
-_PER_ENERGY = ("tCO2/GJ", "tCO2/TJ", "kgCO2/GJ", "kgCO2/TJ", "tCO2/MWh", "kgCO2/MMBtu")
+_PER_ENERGY = ("tCO2/GJ", "tCO2/TJ", "kgCO2/GJ", "kgCO2/TJ", "tCO2/MWh", "kgCO2/MMBtu", "tC/TJ", "kgC/GJ")
 
 
 def _unit_of(key: str, header: str, hint: str, choices: tuple[str, ...], width: int = 10) -> ColumnSpec:
     return ColumnSpec(f"{key}_unit", f"{header} unit", Kind.UNIT, hint, choices=choices, width=width)
 
+
+def _dates_lots(cells: Mapping[str, Sequence[object]]) -> bool:
+    """A date beside no amount is the user's own, such as that of a laboratory's report."""
+    return all(size != "" for day, size in zip(cells["date"], cells["delivered"], strict=True) if day != "")
+
+
+LOT_DATE = ColumnSpec(
+    "date",
+    "Delivery date",
+    Kind.DATE,
+    "The day on which this lot came. With a blank Year, it puts the lot into its own year.",
+    new_headers=("Date", "Lot date", "Date delivered", "Delivered on", "Date received", "Receipt date"),
+    is_new=True,
+    is_ours=_dates_lots,
+    extras=(Extra.LOTS,),
+    width=12,
+)
+MOISTURE_WEIGHED = ColumnSpec(
+    "moisture_weighed",
+    "Moisture as weighed (%)",
+    Kind.PERCENT,
+    "The water in the fuel when it was weighed, such as 15. Needed if the laboratory's values are for a dried sample.",
+    is_new=True,
+    extras=(Extra.LOTS,),
+    width=12,
+)
+MOISTURE_IN_SAMPLE = replace(
+    MOISTURE_WEIGHED,
+    key="moisture_sample",
+    header="Moisture in sample (%)",
+    hint="The water in the sample that the carbon fraction and the NCV are for, such as 4. Enter 0 for a dry sample.",
+)
 
 FUELS = SheetSpec(
     "Fuels",
@@ -32,7 +67,8 @@ FUELS = SheetSpec(
             synonyms=EVERYDAY_NAMES,
             width=26,
         ),
-        OPTIONAL_YEAR,
+        replace(OPTIONAL_YEAR, may_be_a_day=True),
+        LOT_DATE,
         ColumnSpec(
             "delivered", "Delivered", Kind.NUMBER, "With several rows for a year: the size of this delivery."
         ),
@@ -96,6 +132,8 @@ FUELS = SheetSpec(
             is_new=True,
             width=10,
         ),
+        MOISTURE_WEIGHED,
+        MOISTURE_IN_SAMPLE,
         ColumnSpec(
             "upstream",
             "Upstream",

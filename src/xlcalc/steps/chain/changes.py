@@ -18,6 +18,8 @@ from xlcalc.schema.sheets import earlier_periods as entries
 _KINDS_OF_AMOUNT = ("MWh", "t", "m3", "tCO2")
 # For these, no row and a row of 0 say the same.
 _AMOUNTS = (entries.YEARLY_BASELINE, entries.BASELINE_AREA, entries.BASELINE_HARVEST)
+# An ID that is still listed cannot lose these.
+_MUST_STAY = (entries.FLOOR_AREA, entries.BASELINE_OCCUPANTS, entries.STOCK_AFTER_BASELINE)
 # Far more than saving a workbook changes a number by, and far less than any edit that matters.
 _SAME_WITHIN = 1e-7
 
@@ -176,7 +178,7 @@ def differences(
         now = new.get(name, [])
         if name.entry == entries.PARAMETER or _are_same(before, now):
             continue
-        is_cleared = name.entry in (entries.FLOOR_AREA, entries.BASELINE_OCCUPANTS) and not now
+        is_cleared = name.entry in _MUST_STAY and not now
         if (name.entry, name.owner) in comparable or (is_cleared and name.owner in listed_now):
             changed.append(ChangedValue(before, now))
     return Differences(changed, gone, added)

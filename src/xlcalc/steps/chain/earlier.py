@@ -17,6 +17,7 @@ _NEEDED = {
     sheet.PARAMETER: ("item",),
     sheet.LISTED_AS: ("id", "text"),
     sheet.YEARLY_BASELINE: (*_PER_UNIT, "item", "unit"),
+    sheet.STOCK_AFTER_BASELINE: (*_PER_UNIT, "item", "unit"),
     sheet.FLOOR_AREA: _PER_UNIT,
     sheet.BASELINE_OCCUPANTS: _PER_UNIT,
     sheet.BASELINE_AREA: (*_PER_UNIT, "item"),

@@ -12,6 +12,7 @@ from xlcalc.schema import project
 from xlcalc.schema.parameters import ER_DEFICIT, ER_PDD
 from xlcalc.schema.sheets import earlier_periods as entries
 from xlcalc.schema.sheets.parameters import FIXED, PARAMETERS
+from xlcalc.steps.fuels.early_loads import stocks_after_baseline
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import whole_years
 from xlcalc.steps.intake.readings import LEAKAGE, SIMULATED_BASELINE, SIMULATED_PROJECT, Reading
@@ -201,5 +202,6 @@ def values_in_use(metering: Metering) -> list[FixedValue]:
         *_yearly_baselines(metering),
         *_baseline_occupants(context),
         *_baseline_production(context),
+        *stocks_after_baseline(metering),
     ]
     return [*_settings(context), *_parameters(context), *sorted(of_ids, key=lambda value: fold(value.owner))]

@@ -5,7 +5,10 @@ from functools import partial
 from xlcalc.schema.findings.evidence import EVIDENCE_MISSING
 from xlcalc.steps.claim.balances import check_invoices, check_stocks
 from xlcalc.steps.claim.evidence import review_evidence
+from xlcalc.steps.claim.lots import check_lots
 from xlcalc.steps.claim.months import add_months
+from xlcalc.steps.fuels.changed_factors import doubt_lower_factors
+from xlcalc.steps.fuels.early_loads import doubt_early_loads
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.intake.readings import Reading, first_on_sheet
 from xlcalc.steps.metering.loose_ends import question_last_estimates, question_partial_series, report_unused
@@ -35,3 +38,6 @@ def cross_check(metering: Metering, fuel_use: FuelUse) -> None:
         context.findings.report(EVIDENCE_MISSING, first_on_sheet(bare).place("evidence"), message)
     check_invoices(metering, used)
     check_stocks(metering, fuel_use)
+    check_lots(metering, fuel_use)
+    doubt_early_loads(metering, fuel_use)
+    doubt_lower_factors(context, fuel_use)

@@ -37,7 +37,7 @@ class _Counted(NamedTuple):
 def kind_of_evidence(metering: Metering, portion: Portion) -> str:
     """What stands behind the amount that a portion counts for."""
     record = portion.reading.record
-    if portion.is_gap or record["estimated_by"]:
+    if portion.is_gap or portion.reading.set_aside or record["estimated_by"]:
         return FILLED
     if record["estimated"] == "yes":
         return ESTIMATED

@@ -7,11 +7,14 @@ from typing import NamedTuple
 from xlcalc.equations.tool03 import TOOL03, coefficient_by_mass
 from xlcalc.model.cases import first_of, scaled
 from xlcalc.model.expr import Column, Default, Expr
-from xlcalc.model.functions import says, when
+from xlcalc.model.functions import convert, says, when
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import based_on, rule
 from xlcalc.reference.fuels import Limit, Triple
+from xlcalc.schema.findings.fuels import MOISTURE_WRONG
+from xlcalc.schema.sheets.fuels import MOISTURE_IN_SAMPLE, MOISTURE_WEIGHED
+from xlcalc.steps.inputs import fuel_moisture
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuel_book import (
     CO2_PER_ENERGY,
@@ -28,6 +31,7 @@ from xlcalc.steps.inputs.fuel_book import (
     is_gross,
     unit_kind,
 )
+from xlcalc.steps.inputs.fuel_moisture import Moisture, has_moisture
 from xlcalc.steps.inputs.fuel_needs import Need
 
 LOWER, UPPER = "lower", "upper"
@@ -120,6 +124,35 @@ def _weights(
     return Weights(mass, volume, energy, billed)
 
 
+def _as_weighed(context: Context, table: Table[Delivery], ncv: Expr) -> tuple[Expr, Expr]:
+    """The carbon fraction and the calorific value per tonne, at the moisture with which the fuel was weighed."""
+    sheet = context.fuels.sheet
+    carbon = table.take(sheet, "carbon", lambda row: row.record, "tC/t")
+    moist = {row: row.record for row in table.rows if has_moisture(row.record)}
+    if not moist:
+        return carbon, ncv
+    context.interpret("Moisture", fuel_moisture.RULE, fuel_moisture.REF)
+    step = table.steps(fuel_moisture.REF)
+    weighed, sample = (
+        step(symbol, words, "", convert(table.take(sheet, column.key, moist.get, "%"), "%", ""))
+        for symbol, words, column in (
+            ("M_w", "Share of water as weighed", MOISTURE_WEIGHED),
+            ("M_s", "Share of water in the sample", MOISTURE_IN_SAMPLE),
+        )
+    )
+    moisture = Moisture(weighed, sample)
+    ratio = step("r_dry", "Dry matter as weighed, over that in the sample", "", moisture.ratio)
+    gross = table.only(lambda row: is_gross(row.record), scaled(ncv, ratio))
+    ncv = first_of(gross, moisture.net_value(ncv, ratio))
+    for row, record in moist.items():
+        if (value := table.value(ncv, row)) is not None and value <= 0:
+            message = f"With this moisture, {row.of.fuel.name} would give no heat. Check both moistures and the NCV."
+            context.fuels.refuse_once(
+                MOISTURE_WRONG, row.of.fuel, record.place(MOISTURE_WEIGHED.key), message
+            )
+    return scaled(carbon, ratio), ncv
+
+
 def fuel_properties(
     context: Context, name: str, needs: Sequence[Need], choices: Mapping[Fuel, Expr], with_energy: bool
 ) -> Properties:
@@ -149,10 +182,11 @@ def fuel_properties(
     ratio = table.add("r_net", "Net/gross ratio", ref=rule("gross heat"), expr=ratio)
     to_net = table.only(lambda row: is_gross(row.record), ratio)
     density = step("rho", "Density", "t/m3", typed("density", "t/m3"))
-    carbon = table.take(sheet, "carbon", lambda row: row.record, "tC/t")
+    carbon, per_tonne = _as_weighed(context, table, typed("ncv", PER_MASS))
     carbon = step("w_C", "Carbon fraction", "tC/t", carbon)
 
-    per_tonne, per_m3 = scaled(typed("ncv", PER_MASS), to_net), scaled(typed("ncv", PER_VOLUME), to_net)
+    per_tonne = scaled(per_tonne, to_net)
+    per_m3 = scaled(typed("ncv", PER_VOLUME), to_net)
     usual_ncv = _ipcc_figure(table, "ncv", choices, needs_ncv)
     per_tonne = first_of(per_tonne, per_m3 / density, usual_ncv)
     ncv_mass = step("NCV_t", "Net calorific value by mass", "GJ/t", per_tonne)

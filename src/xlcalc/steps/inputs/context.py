@@ -21,6 +21,7 @@ from xlcalc.steps.inputs.crediting_period import check_crediting_period
 from xlcalc.steps.inputs.derived import Deriver
 from xlcalc.steps.inputs.doubts import Doubts, Rulings
 from xlcalc.steps.inputs.fuel_book import FuelBook
+from xlcalc.steps.inputs.fuel_moisture import question_own_moisture
 from xlcalc.steps.inputs.fuel_ranges import fuel_range_tests
 from xlcalc.steps.inputs.fuel_rows import read_fuels
 from xlcalc.steps.inputs.fuel_sources import FuelSources
@@ -152,6 +153,7 @@ class Context:
                 about = fuel.name, None
                 self.checks.needs_explaining(FUEL_UNUSED, fuel.first.place("fuel"), message, about)
             question_own_columns(self.inputs, self.checks)
+            question_own_moisture(self.inputs, self.checks)
             question_other_sheets(self.inputs, self.checks)
         for check in self.last_checks:
             check()
@@ -184,7 +186,7 @@ def open_context(
     rows = read_parameters(inputs["Parameters"], template.parameters, findings)
     calculation = Calculation(inputs, findings, timeline.read_period(inputs.project, findings))
     check_crediting_period(inputs.project, calculation.period, findings)
-    fuels = read_fuels(inputs["Fuels"], findings, calculation.period)
+    fuels = read_fuels(inputs["Fuels"], findings, calculation.period, timeline.calendar_of(inputs.project))
     parameters = ParameterBook(calculation, rows)
     parameters.allow(fuel.name for fuel in fuels)
     context = Context(calculation, template, parameters, fuels, deriver, rulings or {})

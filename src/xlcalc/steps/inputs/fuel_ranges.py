@@ -18,6 +18,7 @@ from xlcalc.steps.inputs.fuel_book import (
     is_gross,
     unit_kind,
 )
+from xlcalc.steps.inputs.fuel_moisture import as_in_sample
 from xlcalc.steps.inputs.ranges import RangeTest, usual_range
 
 Limits = tuple[float, float]
@@ -83,6 +84,8 @@ def _test(fuel: Fuel, record: Record, key: str, unit: str) -> RangeTest:
     if gross and (key == "ncv" or unit == CO2_PER_ENERGY):
         ratio, what = cell(record.sheet.column("net_gross"), record.index), f"{what} on gross heat"
         low, high = (low / ratio, high / ratio) if key == "ncv" else (low * ratio, high * ratio)
+    if unit == PER_MASS:
+        low, high = as_in_sample(record, key, low), as_in_sample(record, key, high)
     meant = FUELS.column(f"{key}_unit").choices
     return RangeTest(record, key, fuel.name, what, typed, unit, (low, high), meant, fuel.is_purchased)
 
@@ -94,7 +97,8 @@ def fuel_range_tests(fuels: FuelBook) -> Iterator[RangeTest]:
                 if (record[key] or (key == "ef" and fuel.is_purchased)) and (unit := unit_kind(record, key)):
                     yield _test(fuel, record, key, unit)
             if record["carbon"]:
-                limits = _limits(fuel, "carbon", "")
+                low, high = _limits(fuel, "carbon", "")
+                limits = as_in_sample(record, "carbon", low), as_in_sample(record, "carbon", high)
                 yield RangeTest(record, "carbon", fuel.name, _WORDS["carbon"], "fraction", "", limits)
             if record["net_gross"]:
                 limits = usual_range("Net/gross ratio", _NET_GROSS, "")

@@ -1,12 +1,16 @@
 """The validation of the Fuels sheet."""
 
 from xlcalc.model.findings import Findings
+from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.model.records import InputSheet, Record
+from xlcalc.model.years import Calendar
 from xlcalc.schema.findings import fuels as found
 from xlcalc.schema.findings.metering import FUEL_CONFLICT
 from xlcalc.schema.findings.project import SOURCE_MISSING, UNIT_WRONG_KIND
+from xlcalc.schema.sheets.fuels import LOT_DATE
 from xlcalc.steps.inputs.fuel_book import MEASURES, NOT_TYPED, Fuel, FuelBook, is_gross, unit_kind
+from xlcalc.steps.inputs.fuel_moisture import check_moisture
 from xlcalc.steps.inputs.schedule import refuse_overlapping
 
 _PROPERTIES = ("ncv", "ef", "carbon", "density", "net_gross")
@@ -74,11 +78,25 @@ def _check_deliveries(fuel: Fuel, rows: list[Record]) -> None:
             fuel.refuse(found.DELIVERY_INCOMPLETE, record.place("carbon"), message)
 
 
-def read_fuels(sheet: InputSheet, findings: Findings, period: Span | None) -> FuelBook:
+def _put_lots_into_years(sheet: InputSheet, calendar: Calendar) -> None:
+    """A row that has a day in place of a year gets the year of that day, of the kind that its fuel's rows have."""
+    in_calendar_years = {fold(record["fuel"] or "") for record in sheet if isinstance(record["year"], int)}
+    for record in sheet:
+        year = record["year"]
+        if isinstance(year, Span) and year.days == 1:
+            record.values[LOT_DATE.key] = record.values.pop("year").first
+        if (day := record[LOT_DATE.key]) and record.lacks("year"):
+            is_calendar_year = fold(record["fuel"] or "") in in_calendar_years
+            record.values["year"] = day.year if is_calendar_year else calendar.name_of(day)
+
+
+def read_fuels(sheet: InputSheet, findings: Findings, period: Span | None, calendar: Calendar) -> FuelBook:
     """Checks the rows of Fuels, and returns the fuels by name."""
+    _put_lots_into_years(sheet, calendar)
     book = FuelBook(sheet, findings, period)
     for fuel in book:
         _check_identity(findings, fuel)
+        check_moisture(fuel, findings)
         refuse_overlapping({year: rows[0] for year, rows in fuel.by_year.items()}, findings)
         for rows in fuel.by_year.values():
             for record in rows:
