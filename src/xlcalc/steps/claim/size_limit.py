@@ -47,10 +47,10 @@ def check_size(context: Context, years: Table[Year], fraction: Column, saved: Ex
     )
     if saved.applies:
         capping = (
-            " A year above the limit is capped at the lower of the PDD's estimate and the share of its reductions "
-            "that the limit allows."
+            "If a year is above the limit, it is credited with the lower of two figures: the estimate in "
+            "the PDD, and its reductions cut in proportion to the limit."
         )
-        text = "Energy saved is electricity plus a third of the fuel energy."
+        text = "The energy saved is the electricity saved plus a third of the fuel energy saved."
         context.interpret("Size limit", text if context.ex_ante else text + capping, ref)
         _show_scale(context, years, first_of(saved / fraction, saved))
     return Section("Size of the project", [*parts, saved, limit])

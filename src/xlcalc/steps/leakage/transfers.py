@@ -42,8 +42,8 @@ def _question_uncounted(metering: Metering, table: Table[Portion]) -> None:
             metering.context.checks.needs_explaining(
                 LEAKAGE_NOT_COUNTED,
                 reading.place,
-                "Some or all of this leakage is not deducted: it lies outside the period, has a Scenario, "
-                "or belongs to a unit that is not in the project.",
+                "Some or all of this leakage lies outside the monitoring period, has a Scenario, or has an ID "
+                "that is not in the project. It is not deducted. Check the row's dates, Scenario and ID.",
                 (reading.owner, None),
             )
 
@@ -54,7 +54,10 @@ def count_transfers(
     ref: str,
     weight: Callable[[str, Span], Expr | None] = lambda owner, days: None,
 ) -> TransferLeakage:
-    """Every `Leakage` reading in the period counts, also that of a unit which is left out."""
+    """Return the `Leakage` readings of these IDs in the period, also of those that earn no credits.
+
+    `weight` gives the number of buildings that a sampled one stands for on some days.
+    """
     leaking = [owner for owner in owners if LEAKAGE in metering.readings.of(owner)]
     spans = metering.context.pieces
     years = [Timeframe(owner, span.first.year, [span], Side.PROJECT) for span in spans for owner in leaking]
@@ -62,19 +65,26 @@ def count_transfers(
         metering, "Leakage readings", years, {LEAKAGE}.__contains__, symbol="LE", unit="tCO2"
     )
     table = read.table
-    weights = table.stack("N / n", lambda portion: weight(portion.timeframe.owner, portion.span))
-    amount = scaled(read.amount, weights)
-    amount = table.add("LE_N", "For all the units that it stands for", unit="tCO2", ref=ref, expr=amount)
+    weights = table.stack("k_N", lambda portion: weight(portion.timeframe.owner, portion.span))
+    amount = table.add(
+        "LE_N",
+        "Leakage of all buildings that it stands for",
+        unit="tCO2",
+        ref=ref,
+        expr=scaled(read.amount, weights),
+    )
     _question_uncounted(metering, table)
     return TransferLeakage(table, amount, ref)
 
 
 def check_scrapping(context: Context, ref: str) -> None:
+    """In a programme, check that as much old equipment was scrapped as new was handed out."""
     if not context.programme:
         return
     book = context.parameters
     records = {spec: book.find(spec, (), context.pieces[-1]) for spec in (N_DISTRIBUTED, N_SCRAPPED)}
-    for spec in (spec for spec, record in records.items() if record is None):
+    missing = [spec for spec, record in records.items() if record is None]
+    for spec in missing:
         message = (
             f"A programme must give {spec.symbol} ({spec.description}). Enter it on Parameters; 0 if none."
         )
@@ -91,20 +101,20 @@ def check_scrapping(context: Context, ref: str) -> None:
     context.checks.add(
         SCRAPPING_MISMATCH,
         table,
-        "As many pieces were scrapped as were handed out",
+        "As many items were scrapped as were handed out",
         passes=at_most(absolute(new - old), 0),
         ref=ref,
         place=lambda record: record.place("value"),
         message=lambda record: (
-            f"{new.value:,.0f} pieces were handed out but {old.value:,.0f} scrapped. "
-            "Enter any that stay in use as Leakage on Readings."
+            f"{new.value:,.0f} items were handed out, but {old.value:,.0f} were scrapped. "
+            "Old equipment that stays in use causes leakage. Enter its emissions on Readings, as Leakage."
         ),
         about=lambda record: (None, None),
     )
 
 
 def programme_conditions(context: Context) -> list[Condition]:
-    """The attestations that apply to this workbook as part of a programme."""
+    """Return the statements that the participant must confirm as part of a programme."""
     if not context.programme:
         return []
     classes = {record["upstream"] for record in context.fuels.sheet} - {None}

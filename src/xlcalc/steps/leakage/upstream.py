@@ -59,21 +59,29 @@ class UpstreamEmissions(NamedTuple):
             return years.add(
                 "LE_LNG,y", "Upstream CO2 of LNG", unit="tCO2", ref=annex_1.lng_leakage.ref, expr=lng
             )
-        context, book, ref = self.context, self.context.parameters, annex_1.methane_leakage.ref
+        context = self.context
+        book = context.parameters
+        ref = annex_1.methane_leakage.ref
         step = years.steps(ref)
         gas = step("CH4_PJ,y", "Upstream methane of gas", "tCH4", first_of(added, 0))
         avoided = step("CH4_BL,y", "Upstream methane avoided", "tCH4", first_of(subtracted, 0))
-        potential = first_of(
+        typed_or_published = first_of(
             book.values(years, GWP_CH4, lambda row: book.find(GWP_CH4, (), pieces.days[row])),
             years.cite(
                 "GWP", "tCO2/tCH4", lambda row: gwp(METHANE, pieces.days[row].first.year, context.gwp_set)
             ),
         )
         potential = years.add(
-            "GWP_CH4", "Warming potential", unit="tCO2/tCH4", ref=rule("warming potentials"), expr=potential
+            "GWP_CH4",
+            "Warming potential",
+            unit="tCO2/tCH4",
+            ref=rule("warming potentials"),
+            expr=typed_or_published,
         )
-        methane = years.apply("Methane term", annex_1.methane_leakage, gas, avoided, potential)
-        lng = years.add("LE_LNG,y", "Upstream CO2 of LNG", unit="tCO2", ref=annex_1.lng_leakage.ref, expr=lng)
+        methane = years.apply("Leakage of upstream methane", annex_1.methane_leakage, gas, avoided, potential)
+        of_lng = years.add(
+            "LE_LNG,y", "Upstream CO2 of LNG", unit="tCO2", ref=annex_1.lng_leakage.ref, expr=lng
+        )
         context.interpret(
             "Upstream leakage",
             "The annex's equation compares the upstream methane of the project's natural gas with that of "
@@ -83,7 +91,7 @@ class UpstreamEmissions(NamedTuple):
             ref,
         )
         return years.apply(
-            "Upstream leakage", annex_1.upstream_leakage, _never_a_gain(context, pieces, methane), lng
+            "Upstream leakage", annex_1.upstream_leakage, _never_a_gain(context, pieces, methane), of_lng
         )
 
 
@@ -101,8 +109,8 @@ def _never_a_gain(context: Context, pieces: YearRows, methane: Column) -> Expr:
 def at_the_factors_of(context: Context, symbol: str, days: Span) -> tuple[str, str]:
     """The symbol and description of a figure that is worked out again for one piece of the monitoring period."""
     if not context.calendar.is_financial:
-        return f"{symbol},{days.first.year}", f"That at the factors of {days.first.year}"
-    return f"{symbol},{days.first:%Y%m}", f"That at the factors of {days}"
+        return f"{symbol},{days.first.year}", f"The same, at the factors of {days.first.year}"
+    return f"{symbol},{days.first:%Y%m}", f"The same, at the factors of {days}"
 
 
 def _in_baseline(context: Context, need: Need) -> FuelYear:
@@ -117,7 +125,8 @@ def upstream_emissions(
     context: Context, fuel_use: FuelUse, more_needs: Sequence[Need] = ()
 ) -> UpstreamEmissions:
     """Adds each reading's upstream emissions to the fuel readings. `more_needs` are as for `count_fuel`."""
-    portions, energy = fuel_use.table, fuel_use.energy
+    portions = fuel_use.table
+    energy = fuel_use.energy
     uses = {
         portion: FuelYear(needs[0], context.piece_at(portion.span.first))
         if portion.timeframe.side is Side.PROJECT

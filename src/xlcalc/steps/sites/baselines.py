@@ -150,7 +150,7 @@ def average_baselines(
     whole.label("ID", lambda row: row.timeframe.owner)
     if any(row.timeframe.scenario for row in fixed):
         whole.label("From", lambda row: str(row.timeframe.label))
-    totals = consumption.quantities(whole, lambda row: row.timeframe, "the window", ref)
+    totals = consumption.quantities(whole, lambda row: row.timeframe, "the baseline period", ref)
     by_season = _by_season(context, consumption, whole, lambda row: (row, None), Nothing())
     means = {
         each: first_of(by_season[each], _per_year(context, whole, lambda row: row, totals[each]))
