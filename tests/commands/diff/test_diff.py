@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from support.grids import tool05
 from support.office import office, xlcalc_command
+from support.seeds import each_seed
 from support.spreadsheets import (
     ROOT,
     SAMPLES,
@@ -56,7 +57,7 @@ def test_a_corrected_reading_with_its_tonnes_by_year_and_unit(diff):
     assert found["units"] == [{"id": "B", "old": 25, "new": 20, "change": -5}]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@each_seed(3)
 def test_order_case_units_and_spelt_out_defaults_are_no_change(diff, seed):
     other = office(Purpose="monitoring", Version="v10")
     other.sheets["Parameters"][0] |= {"Data / Parameter": "EF_EL,k,y", "Value": 500, "Data unit": "kg/MWh"}

@@ -9,6 +9,7 @@ from datetime import date, timedelta
 import pytest
 from support.cogeneration import CHARGE, DIFFERENCE, HEAT_MW, Site, cogeneration, trigeneration
 from support.projects import BASELINE, found, months
+from support.seeds import each_seed
 
 approx = pytest.approx
 EXPORTED, PER_TJ = "Exported electricity", 77 / 0.8
@@ -37,20 +38,21 @@ def test_a_chiller_draws_on_a_captive_plant_only_while_both_are_in_service():
     assert site.total().baseline == approx(0.8 * 0.8 * (5000 + 1000) + 0.2 * 0.7955 * (3000 + 100) + 1925)
 
 
-def test_a_steady_output_earns_the_same_however_its_readings_are_cut():
-    chance, first = random.Random(12), date(2021, 1, 1)
-    for cut, served in ((chance.randrange(1, 365), chance.randrange(1, 365)) for _ in range(3)):
-        site = cogeneration().change("Boiler", {"Service end": first + timedelta(served - 1)})
-        site.drop("Plant", "Heat output")
-        for start, stop in ((0, cut), (cut, 365)):
-            site.read(
-                "Plant",
-                "Heat output",
-                (first + timedelta(start), first + timedelta(stop - 1)),
-                50 * (stop - start),
-                "GJ",
-            )
-        assert site.total().baseline == approx(4000 + served * 0.05 * PER_TJ)
+@each_seed(3)
+def test_a_steady_output_earns_the_same_however_its_readings_are_cut(seed):
+    chance, first = random.Random(seed), date(2021, 1, 1)
+    cut, served = chance.randrange(1, 365), chance.randrange(1, 365)
+    site = cogeneration().change("Boiler", {"Service end": first + timedelta(served - 1)})
+    site.drop("Plant", "Heat output")
+    for start, stop in ((0, cut), (cut, 365)):
+        site.read(
+            "Plant",
+            "Heat output",
+            (first + timedelta(start), first + timedelta(stop - 1)),
+            50 * (stop - start),
+            "GJ",
+        )
+    assert site.total().baseline == approx(4000 + served * 0.05 * PER_TJ)
 
 
 def test_exports_are_taken_off_the_output():

@@ -10,6 +10,7 @@ from datetime import date
 import pytest
 from support.cogeneration import Site
 from support.projects import BASELINE, Project, errors, found, months, office, option_1, reductions
+from support.seeds import each_seed
 
 from xlcalc import pipeline
 
@@ -182,14 +183,14 @@ def test_each_reading_takes_the_properties_of_its_own_days():
     assert emitted(project) == approx(90 * 42 * 0.073 + 180 * 43 * 0.074)
 
 
-def test_a_reading_across_two_financial_years_gives_the_same_however_it_is_cut():
-    chance, first = random.Random(11), date(2021, 1, 1).toordinal()
-    for days in chance.sample(range(1, 365), 4):
-        project = by_financial_year()
-        for start, end in ((0, days), (days, 365)):
-            span = date.fromordinal(first + start), date.fromordinal(first + end - 1)
-            project.read("Kiln", "F", span, end - start, "t")
-        assert emitted(project) == approx(90 * 42 * 0.073 + 275 * 43 * 0.074)
+@each_seed(3)
+def test_a_reading_across_two_financial_years_gives_the_same_however_it_is_cut(seed):
+    days, first = random.Random(seed).randrange(1, 365), date(2021, 1, 1).toordinal()
+    project = by_financial_year()
+    for start, end in ((0, days), (days, 365)):
+        span = date.fromordinal(first + start), date.fromordinal(first + end - 1)
+        project.read("Kiln", "F", span, end - start, "t")
+    assert emitted(project) == approx(90 * 42 * 0.073 + 275 * 43 * 0.074)
 
 
 def test_days_that_no_financial_year_serves():

@@ -20,12 +20,13 @@ from support.bills import (
     warned,
 )
 from support.projects import errors, found, months, office, option_1
+from support.seeds import each_seed
 
 approx = pytest.approx
 LOADS = [(date(2021, 2, 3), 2), (date(2021, 2, 20), 2), (date(2021, 11, 9), 3)]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@each_seed(4)
 def test_use_dial_advance_and_interval_forms_of_one_series_agree(seed):
     chance = random.Random(seed)
     first = date(2021, 1, 1) + chance.randrange(360) * DAY

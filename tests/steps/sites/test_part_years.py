@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 from support.projects import BASELINE, Project, building, months, office, option_1, reductions, with_weather
+from support.seeds import each_seed
 from support.sites import WINTERS, explained, heated, school, severities, with_gas
 
 from xlcalc import pipeline
@@ -81,7 +82,7 @@ def uneven_window(first, last, seed):
 
 
 @pytest.mark.parametrize("build", [under_option_1, under_option_2, uneven_window])
-@pytest.mark.parametrize("seed", range(5))
+@each_seed(3, 17)
 def test_cutting_a_period_on_any_day_gives_reductions_that_add_up(build, seed):
     chance = random.Random(seed)
     first = date(2023, 1, 1) + timedelta(chance.randrange(400))

@@ -19,7 +19,7 @@ PERIOD_TOO_LONG = error("period-too-long", "The period is over 21 years. Check b
 PERIOD_BEFORE_START = error("period-before-start", "The period starts before the project. Start it later.")
 BASELINE_WINDOW = error(
     "baseline-window",
-    "The window has the wrong length or end, or only one date. The message suggests a start.",
+    "The baseline period has the wrong length or end, or only one of its dates. The message suggests a start.",
 )
 PARAMETER_UNKNOWN = error(
     "parameter-unknown",
@@ -32,7 +32,7 @@ PARAMETER_CONFLICT = error(
 PARAMETER_VALUE = error(
     "parameter-value", "The value, Year or Applies to cannot be right for this symbol. Follow the message."
 )
-PARAMETER_UNUSED = note("parameter-unused", "A value serves nothing in this period.")
+PARAMETER_UNUSED = note("parameter-unused", "A value applies to nothing in this period, so it is not used.")
 APPLIES_TO_UNKNOWN = error("applies-to-unknown", "Applies to names nothing in the workbook. Correct it.")
 PERCENT_AMBIGUOUS = error(
     "percent-ambiguous", "A number under 1 has the unit %. Type it with its sign: 0.2% or 20%."
@@ -54,7 +54,9 @@ NOT_COMPUTABLE = error(
 FUEL_UNUSED = explain(
     "fuel-unused", "Nothing burns a fuel that is listed. Add its readings, or delete the row."
 )
-ID_UNKNOWN = error("id-unknown", "The ID is not in the register. Correct it, or add it there.")
+ID_UNKNOWN = error(
+    "id-unknown", "The ID is not on Buildings, Farms or Equipment. Correct it, or add it there."
+)
 YEARS_OVERLAP = error(
     "years-overlap",
     "A calendar year and a financial year give the same thing for the same days. Use one kind of year.",

@@ -19,7 +19,7 @@ from xlcalc.writing.toolkit.values import MOST_ROWS
 NAME = "xlcalc findings"
 FILLS = {"error": ERROR_FILL, "warning": WARNING_FILL}
 
-_WIDTHS = {"Severity": 10, "Cell": 24, "What is wrong, and how to mend it": 84, "Code": 24}
+_WIDTHS = {"Severity": 10, "Cell": 24, "What is wrong, and how to correct it": 84, "Code": 24}
 _HEADER_ROW = 4
 
 
