@@ -111,7 +111,7 @@ def test_the_same_fault_in_every_row_is_not_said_for_every_row(tmp_path):
 @pytest.mark.parametrize(("limit", "value"), [("MAX_ROWS", 7), ("MAX_FILE_BYTES", 20_000)])
 def test_the_limits_hold_for_all_imports_together(tmp_path, monkeypatch, limit, value):
     monkeypatch.setattr(limits, limit, value)
-    files = {f"{number}.csv": BILLS + "\n" * 6000 for number in range(4)}
+    files = {f"{number}.csv": BILLS + " " * 6000 for number in range(4)}
     assert not named(tmp_path, "0.csv", files).problems
     found = named(tmp_path, "*.csv", files)
     assert found.only_problem == ("import-unreadable", "Imports!A2")

@@ -10,7 +10,7 @@ from xlcalc.model.groups import grouped
 from xlcalc.model.names import first_few, fold, skeleton
 from xlcalc.model.records import Inputs, InputSheet, Record
 from xlcalc.reading.book import Book
-from xlcalc.reading.cells import text_of, tidy
+from xlcalc.reading.cells import letters, text_of, tidy
 from xlcalc.reading.dating.years import Years
 from xlcalc.reading.headers import spellings
 from xlcalc.reading.imports.choosing import choose_sheet
@@ -189,12 +189,15 @@ def _add_rows(
     table.records[:] = [record for record in table if record not in repeats.dropped]
     for index, record in enumerate(table):
         record.index = index
-    added = ImportedRows(table, len(table), table.next_row)
+    added = ImportedRows(table, len(table), table.next_row, bool(table.letters))
     for source in sources:
         own = source.imported.table
         _list_source(source, repeats, inputs[IMPORTED_FILES.name], template.sheet(IMPORTS))
-        kept = [record for record in own if record not in repeats.dropped]
-        lines = [source.imported.lines[record.index] for record in kept]
+        kept = own.records
+        lines = source.imported.lines
+        if repeats.dropped:
+            kept = [record for record in own if record not in repeats.dropped]
+            lines = [lines[record.index] for record in kept]
         added.starts.append(len(table))
         added.batches.append(Batch(source.imports_row, source.name, lines))
         for record in kept:
@@ -207,6 +210,10 @@ def _add_rows(
         table.own_headers = own.own_headers | table.own_headers
     _report_repeats(inputs[IMPORTED_FILES.name], spec, sources[0].imports_row, findings)
     _leave_lone_register(table)
+    if not table.letters:
+        filled = set().union(*(record.values for record in table))
+        keys = [column.key for column in spec.columns if column.key in filled]
+        table.letters = {key: letters(index) for index, key in enumerate(keys)}
     return added
 
 

@@ -67,6 +67,8 @@ class ImportedRows:
     table: InputSheet
     first_index: int
     first_row: int
+    # False if the workbook has no sheet of that name, so that all its rows are imported.
+    is_in_workbook: bool
     batches: list[Batch] = field(default_factory=list)
     # The index of each batch's first record.
     starts: list[int] = field(default_factory=list)
@@ -88,7 +90,7 @@ class ImportedRows:
             batch, line = self._source(index)
             place = cell_for(batch.imports_row, finding.place.key)
             return replace(finding, place=place, message=f"{capital(line)}: {message}")
-        if index is None and not self.table.letters:  # the workbook has no such sheet
+        if index is None and not self.is_in_workbook:
             return replace(finding, place=cell_for(self.batches[0].imports_row, None), message=message)
         return replace(finding, message=message)
 

@@ -227,17 +227,18 @@ class ExportReader:
         has_evidence = "evidence" in table.headers
         for record, origin in zip(table.records, origins, strict=True):
             evidence = f"{source}{export.lines[origin]}"
-            extras = {
-                name: _entry(cells[origin]) for name, cells in own.items() if not is_blank(cells[origin])
-            }
+            record.cells = None
+            record.extras = None
             if not has_evidence:
-                extras[IMPORTED_FROM] = evidence
+                record.extras = {IMPORTED_FROM: evidence}
             elif given := record.values.get("evidence"):
                 record.values["evidence"] = f"{given}; {evidence}"
             else:
                 record.values["evidence"] = evidence
-            record.extras = extras or None
-            record.cells = None
+        for header, cells in own.items():
+            for record, origin in zip(table.records, origins, strict=True):
+                if not is_blank(cells[origin]):
+                    record.extras = (record.extras or {}) | {header: _entry(cells[origin])}
 
 
 def _entry(cell: Cell) -> object:

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
 from itertools import groupby, islice
 from typing import NamedTuple
@@ -56,30 +56,23 @@ def read_text(data: bytes, expected: Collection[str] = ()) -> TextTable:
     text = _decoded(data, expected).rstrip("\x00\x1a")
     if _CONTROL.search(text) or _MARKUP.match(text):
         raise RefusedError(_NOT_A_TABLE)
-    table = TextTable([], [], text.endswith(("\n", "\r")))
-    lines_read = 0
+    lines_above = 0
     if declared := _SEPARATOR_LINE.match(text):
         separator: str | None = declared[1]
         text = text[declared.end() :]
-        lines_read = 1
+        lines_above = 1
     else:
         separator = _separator_of(text)
-    # Equal cells share one string, which saves most of the memory that a long file takes.
-    shared: dict[Cell, Cell] = {}
-    cells = 0
-    for line, row in _rows(text, separator, lines_read):
-        cells += len(row)
-        if len(table.rows) >= limits.MAX_ROWS or cells > limits.MAX_CELLS:
-            raise RefusedError(
-                f"is over the limit of {limits.MAX_ROWS:,} rows or {limits.MAX_CELLS:,} cells: "
-                "export fewer days or longer intervals, or split the project"
-            )
-        table.rows.append(list(map(shared.setdefault, row, row)))
-        table.lines.append(line)
+    line_breaks = max(text.count("\n"), text.count("\r"))
+    if line_breaks > limits.MAX_ROWS or text.count(separator or "  ") > limits.MAX_CELLS:
+        raise RefusedError(
+            f"is over the limit of {limits.MAX_ROWS:,} rows or {limits.MAX_CELLS:,} cells: "
+            "export fewer days or longer intervals, or split the project"
+        )
+    rows, lines = _rows(text, separator, lines_above)
     if '="' in text:
-        for cells_of_row in table.rows:
-            cells_of_row[:] = [_unwrapped(str(cell)) for cell in cells_of_row]
-    return table
+        rows = [[_unwrapped(str(cell)) for cell in row] for row in rows]
+    return TextTable(rows, lines, text.endswith(("\n", "\r")))
 
 
 def _unwrapped(cell: str) -> str:
@@ -139,29 +132,34 @@ def _separator_of(text: str) -> str | None:
     return None if spaced > separated else best
 
 
-def _rows(text: str, separator: str | None, lines_read: int) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not an empty line, with the number of its first line."""
-    lines = io.StringIO(text, newline="")
+def _rows(text: str, separator: str | None, lines_above: int) -> tuple[list[list[Cell]], list[int]]:
+    """The rows that are not empty lines, and the number of the line on which each starts."""
+    # StringIO would hold four bytes for each letter.
+    file = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
     if separator is None:
-        for number, line in enumerate(lines, lines_read + 1):
-            if line.strip():
-                yield number, _SPACES.split(line.strip())
-        return
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    first = lines_read + 1
+        numbered = [(number, line.strip()) for number, line in enumerate(file, 1) if line.strip()]
+        return [[*_SPACES.split(line)] for _, line in numbered], [number for number, _ in numbered]
+    reader = csv.reader(file, delimiter=separator, skipinitialspace=True)
+    rows: list[list[Cell]] = []
+    lines = []
+    # Equal cells share one string, which saves most of the memory that a long file takes.
+    shared = dict[Cell, Cell]().setdefault
+    read = 0
     try:
         for row in reader:
-            following = lines_read + reader.line_num + 1
             # A quote that is never closed takes the rows after it into its own cell.
-            if following > first + 1 and any(_holds_rows(cell, separator, len(row)) for cell in row):
+            if reader.line_num > read + 1 and any(_holds_rows(cell, separator, len(row)) for cell in row):
                 raise csv.Error
             if row:
-                yield first, row
-            first = following
+                rows.append([*map(shared, row, row)])
+                lines.append(lines_above + read + 1)
+            read = reader.line_num
     except csv.Error as error:
         raise RefusedError(
-            f"has a quotation mark on line {first} that is not closed: remove it, or export the file again"
+            f"has a quotation mark on line {lines_above + read + 1} that is not closed: remove it, or export the "
+            "file again"
         ) from error
+    return rows, lines
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:

@@ -30,15 +30,19 @@ class Digests(NamedTuple):
     columns: dict[str, str]
 
 
+def _short(crc: int) -> str:
+    return f"{crc:08x}"[:DIGEST_LENGTH]
+
+
 def _digest(texts: Iterable[str]) -> str:
-    return f"{zlib.crc32(chr(10).join(texts).encode()):08x}"[:DIGEST_LENGTH]
+    return _short(zlib.crc32("\n".join(texts).encode()))
 
 
 def digests_of(spelling: Spelling, step: int | None = None) -> Digests:
     columns, rows = spelling
     step = step or max(1, math.ceil(len(rows) / _MOST_BLOCKS))
     blocks = "".join(_digest(rows[start : start + step]) for start in range(0, len(rows), step))
-    return Digests(len(rows), step, blocks, {key: _digest(texts) for key, texts in columns.items()})
+    return Digests(len(rows), step, blocks, {key: _short(crc) for key, crc in columns.items()})
 
 
 def write_digests(book: Book, inputs: Inputs) -> str:

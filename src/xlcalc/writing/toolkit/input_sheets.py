@@ -21,6 +21,9 @@ from xlcalc.writing.toolkit.values import LONGEST_TEXT, LinkedText, fits_a_cell
 
 _WORDS = styles.CELL.but(align="left")
 _WIDEST_TEXT, _NARROWEST_PROSE = 42, 18
+_SURELY_FITS = LONGEST_TEXT // 2
+# Enough for the file and line of an imported row.
+_WIDEST_EVIDENCE = 48
 
 
 class WrittenColumn(NamedTuple):
@@ -50,8 +53,8 @@ def _values(sheet: InputSheet, column: ColumnSpec) -> list[Any]:
         return [as_digested(value) if isinstance(value, float) else value for value in values]
     if column.kind not in WORD_KINDS:
         return values
-    for value in dict.fromkeys(values):
-        if isinstance(value, str) and not fits_a_cell(value):
+    for value in values:
+        if isinstance(value, str) and len(value) > _SURELY_FITS and not fits_a_cell(value):
             place = sheet.records[values.index(value)].place(key)
             raise OutputError(f"The text in {place} is over Excel's {LONGEST_TEXT:,} characters; shorten it.")
     return values
@@ -107,7 +110,10 @@ def write_input_sheet(
     columns = [LongColumn(_values(sheet, column), _style(column)) for column in shown]
     columns += [LongColumn(values, _WORDS) for values in own.values()]
     looks = [*(aligned(column, styles.HEADER) for column in shown), *[styles.OPTIONAL_HEADER] * len(own)]
-    widest = [*(max(column.width, 30) for column in shown), *[_WIDEST_TEXT] * len(own)]
+    widest = [
+        *(max(column.width, _WIDEST_EVIDENCE if column.key == EVIDENCE else 30) for column in shown),
+        *[_WIDEST_TEXT] * len(own),
+    ]
     is_prose = [*(column.kind is Kind.TEXT for column in shown), *[True] * len(own)]
     widths = []
     least = []

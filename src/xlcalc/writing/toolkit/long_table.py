@@ -22,7 +22,7 @@ _MOST_ROWS_IN_FULL, _LONG_FORMULA = 9_000, 14
 _RELATIVE_CELL = re.compile(r"(?<![\w$])\$?[A-Z]{1,3}\d")
 _SHARED = '<f t="shared"'
 _ROWS_AT_A_TIME = 2000
-_PLAIN_TEXT = re.compile(r"[^\W_](?:[\w .,/()-]{0,200}[\w.)])?")
+_PLAIN_TEXT = re.compile(r"[^\W_](?:[\w .,;:/()-]{0,200}[\w.)])?")
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 StyleIndex = Callable[[Style], int]

@@ -24,6 +24,8 @@ _WIDTHS = {
 # Programs and screens differ a little in where they break a line.
 _SLACK = 1.04
 _WIDE, _MOST_DECIMALS = 2.1, 8
+_DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
+_VALUES_AT_A_TIME = 5000
 _NUMBERS = (float, int)
 _FEW_FIGURES, _MOST_FOR_SMALLEST = 20, 5
 
@@ -44,6 +46,31 @@ def _padding(style: Style) -> float:
 def text_width(text: str, style: Style) -> float:
     """The width of a column that holds `text` on one line."""
     return _word_width(text) * _scale(style) + _padding(style)
+
+
+def _distinct(values: Sequence[Any]) -> set[Any]:
+    """Each value once, and in a text each digit as 0.
+
+    All digits are equally wide, so a long column of numbered texts is measured only a few times.
+    """
+    distinct: set[Any] = set()
+    for start in range(0, len(values), _VALUES_AT_A_TIME):
+        part = set(values[start : start + _VALUES_AT_A_TIME])
+        if texts := [value for value in part if isinstance(value, str)]:
+            part.difference_update(texts)
+            part.update("\0".join(texts).translate(_DIGITS_AS_ZERO).split("\0"))
+        distinct |= part
+    return distinct
+
+
+def line_counts(values: Sequence[Any], width: float, style: Style) -> dict[str, int]:
+    """Return how many lines each text among the values takes, for those that take more than one."""
+    shapes = (value for value in _distinct(values) if isinstance(value, str))
+    tall = {shape: count for shape in shapes if (count := line_count(shape, width, style)) > 1}
+    if not tall:
+        return {}
+    texts = (value for value in set(values) if isinstance(value, str))
+    return {text: count for text in texts if (count := tall.get(text.translate(_DIGITS_AS_ZERO)))}
 
 
 def line_count(text: str, width: float, style: Style) -> int:
@@ -164,7 +191,7 @@ def _number_width(value: float, pattern: str | None) -> int:
 
 def values_width(values: Sequence[Any], style: Style, widest: float = 60) -> float:
     """The width for a column of values, with room for a number to grow when an input is edited."""
-    distinct = set(values)
+    distinct = _distinct(values)
     kinds = set(map(type, distinct))
     if not kinds <= {float, int, str, type(None)}:
         distinct = set(map(as_typed, distinct))

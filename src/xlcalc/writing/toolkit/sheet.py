@@ -9,7 +9,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.long_table import LongColumn, LongTable
-from xlcalc.writing.toolkit.measure import height_of, line_count, row_height
+from xlcalc.writing.toolkit.measure import height_of, line_counts, row_height
 from xlcalc.writing.toolkit.output import OutputError
 from xlcalc.writing.toolkit.paper import (
     COLUMN_EDGE,
@@ -194,8 +194,7 @@ class Sheet:
                 # merge_range would write the cells too.
                 self.raw.merge += [[row, left, row, right] for row in range(first_row, first_row + length)]
             if column.style.text_wrap and width:
-                texts = (value for value in set(column.values) if isinstance(value, str))
-                tall = {text: n for text in texts if (n := line_count(text, width, column.style)) > 1}
+                tall = line_counts(column.values, width, column.style)
                 for row, value in enumerate(column.values if tall else ()):
                     if value in tall:
                         lines[row] = max(lines.get(row, 1), tall[value])
