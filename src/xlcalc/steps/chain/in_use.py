@@ -34,7 +34,7 @@ def _settings(context: Context) -> Iterator[FixedValue]:
     yield FixedValue(entries.TYPE_OF_YEAR, text=years, records=[fields], key=project.FINANCIAL_YEAR.key)
     for field in context.template.fields:
         if field.header == entries.SERVICE_MEASURE:
-            choice = str(fields[field.key] or field.default)
+            choice = str(fields[field.key] or field.choices[0])
             yield FixedValue(entries.SERVICE_MEASURE, text=choice, records=[fields], key=field.key)
     if window:
         key = "baseline_start" if fields["baseline_start"] else "start"
@@ -202,6 +202,8 @@ def values_in_use(metering: Metering) -> list[FixedValue]:
         *_yearly_baselines(metering),
         *_baseline_occupants(context),
         *_baseline_production(context),
-        *stocks_after_baseline(metering),
     ]
+    # An estimate's opening stock is only assumed.
+    if not context.ex_ante:
+        of_ids += stocks_after_baseline(metering)
     return [*_settings(context), *_parameters(context), *sorted(of_ids, key=lambda value: fold(value.owner))]
