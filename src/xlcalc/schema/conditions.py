@@ -16,7 +16,7 @@ def _programme(code: str, statement: str, ref: str = "Annex 1") -> Condition:
 GENERAL = (
     _open(
         "GEN-1",
-        "Every kind of energy that each unit uses is entered, purchased heat and own renewables too",
+        "Every kind of energy that each building or farm uses is entered, purchased heat and own renewables too",
         "project boundary",
     ),
     _open(

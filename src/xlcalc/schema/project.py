@@ -16,6 +16,7 @@ YES_NO_SYNONYMS = {"y": "yes", "true": "yes", "n": "no", "false": "no"}
 
 
 def yes_no(key: str, header: str, hint: str, extras: tuple[Extra, ...] = (), width: int = 14) -> ColumnSpec:
+    """Declare a field or column that takes yes or no."""
     return ColumnSpec(
         key, header, Kind.CHOICE, hint, choices=YES_NO, synonyms=YES_NO_SYNONYMS, extras=extras, width=width
     )
@@ -161,7 +162,7 @@ CLAIM_FIELDS = (
 
 
 def tool_fields(missing_data: ColumnSpec = MISSING_DATA) -> tuple[ColumnSpec, ...]:
-    """All the fields of a tool that works out emissions from readings, and has no baseline window."""
+    """All the fields of a tool that works out emissions from readings, and has no baseline period."""
     dates = (replace(START, required=False), PERIOD_START, PERIOD_END, FINANCIAL_YEAR)
     settings = (PURPOSE, STANDARD, missing_data, DOUBTFUL_READINGS, END_USERS)
     return (METHODOLOGY, VERSION, TITLE, *dates, *settings, FORMAT)

@@ -227,7 +227,7 @@ class Template:
     sheets: tuple[SheetSpec, ...]
     parameters: tuple[ParameterSpec, ...] = ()
     conditions: tuple[Condition, ...] = ()
-    # The least and the most years that a baseline window may have.
+    # The least and the most years that a baseline period may have.
     window_years: tuple[int, int | None] = (1, None)
 
     @property
@@ -268,4 +268,5 @@ class Template:
 
 
 def is_shown(part: ColumnSpec | SheetSpec | ParameterSpec | Condition, extras: frozenset[Extra]) -> bool:
+    """Return whether a template that was asked for with `extras` has this part."""
     return not part.extras or not extras.isdisjoint(part.extras)

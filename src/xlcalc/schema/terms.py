@@ -37,6 +37,7 @@ _TERMS = {
     "TOOL19": "The CDM's tool for the additionality of microscale projects",
     "TOOL21": "The CDM's tool for the additionality of small-scale projects",
     "VCS": "The Verified Carbon Standard, which Verra runs",
+    "VCU": "Verified carbon unit: one credit of the VCS, for one tonne",
     "xlcalc rule": "A step or test that xlcalc supplies, because the methodology does not spell it out",
 }
 _ANY_TERM = re.compile(f"(?<![A-Za-z])({'|'.join(_TERMS)})(?![A-Za-z])")

@@ -47,7 +47,7 @@ SAMPLING = Condition(
 )
 PEERS = Condition(
     "E12-10",
-    "Similar or sampled units are alike in use and income, and share a city or a climate",
+    "Similar or sampled buildings are alike in use and income, and share a city or a climate",
     V12.paragraph(34),
     Effect.NOT_ELIGIBLE,
     (Extra.SAMPLING, Extra.NEW_BUILDINGS),

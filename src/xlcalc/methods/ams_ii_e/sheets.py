@@ -12,7 +12,7 @@ BUILDINGS = SheetSpec(
     "Buildings",
     "One row for each building unit: a whole building with one user, or a flat or let floor.",
     (
-        id_column("Your name or number for the unit."),
+        id_column("Your name or number for the building."),
         ColumnSpec(
             "category",
             "Category",
@@ -43,7 +43,7 @@ BUILDINGS = SheetSpec(
             "group",
             "Group",
             Kind.NAME,
-            "One name for the units of a sample, or for new units and their similar ones.",
+            "One name for the buildings of a sample, or for new buildings and their similar ones.",
             extras=(Extra.NEW_BUILDINGS, Extra.SAMPLING),
         ),
         ColumnSpec(
@@ -68,14 +68,14 @@ BUILDINGS = SheetSpec(
             "completed",
             "Completed",
             Kind.DATE,
-            "For a similar unit: when it was built.",
+            "For a similar building: when it was built.",
             extras=_NEW_BUILDINGS,
         ),
         ColumnSpec(
             "occupied",
             "Occupied since",
             Kind.DATE,
-            "For a similar unit: when people moved in.",
+            "For a similar building: when people moved in.",
             extras=_NEW_BUILDINGS,
         ),
     ),

@@ -22,7 +22,7 @@ _READINGS = site_readings("Buildings")
 _FOOTNOTE_9 = project.yes_no(
     "footnote_9",
     "Footnote 9 adjustment",
-    "Choose yes to adjust the baseline of a year that fails paragraph 27. It needs over 300 units, all metered.",
+    "Choose yes to adjust the baseline of a year that fails paragraph 27. It needs over 300 buildings, all metered.",
     (Extra.SIMULATION,),
 )
 _V12_FIELDS = (project.METHODOLOGY, project.VERSION, project.OPTION, *project.CLAIM_FIELDS, GWP_SET)
@@ -100,7 +100,7 @@ _BENCHMARKED = (
         hint="retrofit or new: in the project. benchmark, benchmark new: the sample that each is compared with.",
     )
     .without("completed", "occupied")
-    .changing("group", hint="One name for the units of a sample.", extras=(Extra.SAMPLING,))
+    .changing("group", hint="One name for the buildings of a sample.", extras=(Extra.SAMPLING,))
 )
 
 OPTION_2 = _version_12(
@@ -171,7 +171,7 @@ _VERSION_10 = Template(
         _READINGS.changing(
             "scenario",
             choices=("baseline",),
-            hint="Blank if measured. baseline: what a new unit would have used.",
+            hint="Blank if measured. baseline: what a new building would have used.",
         ),
         *CLAIM_SHEETS,
     ),

@@ -7,7 +7,10 @@ CONDITION_OPEN = not_ready(
     "A statement on Applicability is not answered yes. Answer it, or put the matter right. "
     'One that begins with "Any" may be `not applicable`.',
 )
-CONDITION_FAILED = not_eligible("condition-failed", "A condition of eligibility is answered no.")
+CONDITION_FAILED = not_eligible(
+    "condition-failed",
+    "A condition of eligibility is answered no, so the project is not eligible. Correct the answer if it is wrong.",
+)
 CONDITION_CONFLICT = error("condition-conflict", "One condition has two answers. Delete a row.")
 CONDITION_UNKNOWN = warning(
     "condition-unknown",

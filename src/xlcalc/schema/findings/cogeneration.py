@@ -7,7 +7,7 @@ PLANT_MISSING = error(
 )
 EQUIPMENT_INCOMPLETE = error(
     "equipment-incomplete",
-    "A cell that this Kind and Status need is blank, or a unit that burns fuel has none. Fill it in.",
+    "A cell that this Kind and Status need is blank, or equipment that burns fuel has none. Fill it in.",
 )
 EQUIPMENT_CONFLICT = error(
     "equipment-conflict",
@@ -17,7 +17,10 @@ EQUIPMENT_CONFLICT = error(
 EQUIPMENT_CELL_UNUSED = warning(
     "equipment-cell-unused", "A cell has no meaning for this Kind and Status. Clear it, or correct those two."
 )
-SERVICE_ENDED = note("service-ended", "A unit's service ended before the period, so its share earns nothing.")
+SERVICE_ENDED = note(
+    "service-ended",
+    "The service of some equipment ended before the monitoring period, so its share earns no credits.",
+)
 ITEM_NOT_ALLOWED = error(
     "item-not-allowed", "This equipment cannot have readings of that item. Correct the ID or the item."
 )
@@ -27,13 +30,12 @@ READING_BEFORE_START = error(
 )
 DISPLACED_STILL_RUNNING = explain(
     "displaced-still-running",
-    "A displaced unit has output in the period. Explain a back-up that ran little. If it stays in "
-    "regular use, make it `retained`.",
+    "Displaced equipment has output in the monitoring period. If it stays in use, make it `retained`.",
 )
 ZERO_WHILE_RUNNING = explain(
     "zero-while-running",
-    "The plant has output but 0 fuel, or an old unit has input but 0 output, for the same days. Enter the"
-    " true reading.",
+    "On the same days, the plant has output but no fuel, or old equipment has fuel but no output. Enter the true "
+    "reading.",
 )
 GAPS_NOT_ALLOWED = note(
     "gaps-not-allowed",
@@ -71,7 +73,7 @@ CANDIDATES_TOO_FEW = not_ready(
     "boiler or chiller.",
 )
 INPUT_ZERO = error(
-    "input-zero", "A displaced unit has output but used no fuel or electricity. Correct its readings."
+    "input-zero", "Displaced equipment has output, but used no fuel or electricity. Correct its readings."
 )
 OUTPUTS_EXCEED_FUEL = explain(
     "outputs-exceed-fuel",
@@ -111,8 +113,8 @@ CAPACITY_EXCEEDED = not_eligible(
 )
 CAPACITY_BY_UNBUILT = explain(
     "capacity-by-unbuilt",
-    "The 5% limit holds only if equipment that would be built is added to what was installed. Say why that was "
-    "planned without the project.",
+    "The limit of 5% is met only by counting equipment that would have been built. Explain why it was planned "
+    "without the project.",
 )
 COOLING_NOT_COVERED = note("cooling-not-covered", "H-6 is answered `no`, so cooling earns nothing.")
 EXPORTS_EXCEED_OUTPUT = error(
@@ -123,10 +125,12 @@ GRID_FACTOR_NEEDED = error(
     "The site has no grid, but the plant consumes electricity. Enter its source's `EF_EL`, or 0 for its own power.",
 )
 ONE_DENSITY_FOR_BOTH = warning(
-    "one-density-for-both", "One `RHO_W` serves hot and chilled water. Give each its own, under Applies to."
+    "one-density-for-both",
+    "One `RHO_W` applies to both hot and chilled water. Give each its own row, under Applies to.",
 )
 NO_OLD_REFRIGERANT = note(
-    "no-old-refrigerant", "A chiller would be built, and no old refrigerant is named, so none is deducted."
+    "no-old-refrigerant",
+    "A chiller would have been built, and no old refrigerant is named. No leakage of refrigerant is deducted.",
 )
 COMBINED_PLANT_DISPLACED = not_eligible(
     "combined-plant-displaced",
@@ -136,7 +140,8 @@ NO_CHILLER_DISPLACED = not_eligible(
     "no-chiller-displaced", "A CCHP replaces no compression chiller. Add the chiller."
 )
 NOT_OPERATED = not_eligible(
-    "not-operated", "A displaced unit has no output in one of the three baseline years. Make it `retained`."
+    "not-operated",
+    "Displaced equipment has no output in one of the three baseline years. Make it `retained`.",
 )
 REFRIGERANT_NOT_ALLOWED = not_eligible(
     "refrigerant-not-allowed", "The project's refrigerant warms the climate or depletes ozone."

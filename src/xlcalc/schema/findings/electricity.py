@@ -4,13 +4,13 @@ from xlcalc.schema.findings.effects import error, explain, not_eligible, not_rea
 
 SOURCE_JOINED = error(
     "source-joined",
-    "Each source of electricity is needed apart. Split the reading or, under TOOL05, give the "
-    "joined name rows of `grid or captive`.",
+    "A reading names several sources, but the electricity of each is needed. Split the reading or, under TOOL05, "
+    "give the joined name rows of `grid or captive`.",
 )
 SOURCE_WITHOUT_FACTOR = explain(
     "source-without-factor",
-    "A named source takes the general factor, while others have their own or share it. Check its "
-    "spelling, or give it a row of `EF_EL`.",
+    "A named source of electricity has no `EF_EL` of its own, and takes the general one. Check its spelling, or "
+    "give it a row.",
 )
 LOSSES_ZERO = explain(
     "losses-zero", "A grid has losses of 0, which understates the project's emissions. Enter its `TDL`."
@@ -30,8 +30,8 @@ TOOL_SHEET_EMPTY = error(
 )
 TOOL_SHEET_UNUSED = not_ready(
     "tool-sheet-unused",
-    "The grid's or the captive plants' sheets are filled, but no `EF_EL` asks for them. Enter the word, "
-    "or delete the rows.",
+    "The sheets of the grid or of captive plants are filled, but no `EF_EL` uses them. Enter `TOOL07` or `captive "
+    "plant` as its value, or delete the rows.",
 )
 SOURCES_UNCLEAR = error(
     "sources-unclear",
@@ -56,7 +56,7 @@ CAPTIVE_IDLE = error(
     " `EF_EL` for that year.",
 )
 CAPTIVE_UNUSED = explain(
-    "captive-unused", "A captive plant counts in no factor. Give it a row of `EF_EL`, or explain."
+    "captive-unused", "A captive plant is used for no emission factor. Give it a row of `EF_EL`, or explain."
 )
 PLANT_EFFICIENCY = error(
     "plant-efficiency", "An efficiency is 0, or has no fuel beside it. Correct it, or name the fuel."

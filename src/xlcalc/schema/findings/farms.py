@@ -18,7 +18,7 @@ YIELD_DOUBLED = explain(
 )
 FARM_IDLE = explain(
     "farm-idle",
-    "A farm has no area or no harvest to show its service by, and earns nothing in that year. Check Production.",
+    "A farm has no area or no harvest in a year, so it earns no credits in that year. Check Production.",
     may_raise_claim=False,
 )
 HARVEST_NONE = explain(

@@ -6,7 +6,10 @@ FUEL_VALUE_ZERO = error("fuel-value-zero", "A property or delivery is 0. Enter i
 FUEL_PROPERTY_MISSING = error(
     "fuel-property-missing", "An NCV, factor or density is needed and has no default. Enter it."
 )
-FUEL_YEAR_MISSING = error("fuel-year-missing", "No row serves a year. Add one, or leave Year blank.")
+FUEL_YEAR_MISSING = error(
+    "fuel-year-missing",
+    "No row on Fuels applies to a year in which the fuel is burnt. Add one, or leave Year blank.",
+)
 DELIVERY_INCOMPLETE = error(
     "delivery-incomplete", "One of several deliveries lacks its size or its carbon fraction. Enter it."
 )
@@ -34,8 +37,8 @@ GAS_VOLUME_DIFFERS = not_ready(
 )
 GAS_VOLUME_UNSTATED = note(
     "gas-volume-unstated",
-    "One of the two is in plain m3. Both are taken at the same temperature and pressure; if they are not,"
-    " convert one.",
+    "A gas's readings or its NCV are in plain m3, and the other in Nm3 or Sm3. Both are taken at the same "
+    "temperature and pressure. If they are not, convert one.",
 )
 IPCC_FUEL_MISSING = not_ready(
     "ipcc-fuel-missing", "There is no IPCC fuel to check the values against. Pick the nearest."

@@ -14,7 +14,10 @@ READING_DATES = error(
     "reading-dates",
     "A reading's days cannot be told from From, To and Days, or run backwards. Correct the cell.",
 )
-DATES_INFERRED = note("dates-inferred", "Says how the days of some readings were worked out.")
+DATES_INFERRED = note(
+    "dates-inferred",
+    "The days of some readings were worked out from their other dates. The message says how.",
+)
 RECORDED_AS_WRONG = error("recorded-as-wrong", "This item cannot be recorded in that form. Enter it as use.")
 DIAL_FALLS = error(
     "dial-falls", "A dial goes back. Correct the read, give Dial digits, or name the new meter."
@@ -85,9 +88,12 @@ UNIT_LEFT_OUT = explain(
     "unit-left-out", "A building or farm has a gap in its baseline, and is left out. Add the reading."
 )
 SERIES_UNUSED = explain(
-    "series-unused", "A unit has readings of an item, but none counts. Check their dates."
+    "series-unused", "An ID has readings of an item, but none of them is counted. Check their dates."
 )
-READINGS_UNUSED = note("readings-unused", "Some readings are outside the baseline and the period.")
+READINGS_UNUSED = note(
+    "readings-unused",
+    "Some readings are outside both the baseline period and the monitoring period, and are not counted.",
+)
 ESTIMATE_USED = note("estimate-used", "A reading is estimated, as TOOL03 or TOOL05 allows.")
 ESTIMATE_BLANK = error("estimate-blank", "An estimate has no quantity. Enter it.")
 ESTIMATE_NOT_ALLOWED = warning(

@@ -10,7 +10,7 @@ METHODOLOGY_UNKNOWN = error(
 )
 VERSION_UNKNOWN = error(
     "version-unknown",
-    "xlcalc does not have that version. Another version's rules are never put in its place.",
+    "xlcalc does not have that version of the methodology, and never uses another in its place.",
 )
 OPTION_UNKNOWN = error("option-unknown", "AMS-II.E 12.0 needs Option 1, 2 or 3.")
 FORMAT_UNKNOWN = error("format-unknown", "The template is from a later xlcalc. Install that.")
@@ -27,12 +27,13 @@ PARAMETER_UNKNOWN = error(
 )
 PARAMETER_MISSING = error("parameter-missing", "A needed value is absent for a year or source. Add a row.")
 PARAMETER_CONFLICT = error(
-    "parameter-conflict", "Two rows give a value for the same thing. Delete one, or narrow it."
+    "parameter-conflict",
+    "Two rows give a value for the same thing. Delete one, or fill in its Applies to or Year.",
 )
 PARAMETER_VALUE = error(
     "parameter-value", "The value, Year or Applies to cannot be right for this symbol. Follow the message."
 )
-PARAMETER_UNUSED = note("parameter-unused", "A value applies to nothing in this period, so it is not used.")
+PARAMETER_UNUSED = note("parameter-unused", "A value on Parameters is not needed in this period.")
 APPLIES_TO_UNKNOWN = error("applies-to-unknown", "Applies to names nothing in the workbook. Correct it.")
 PERCENT_AMBIGUOUS = error(
     "percent-ambiguous", "A number under 1 has the unit %. Type it with its sign: 0.2% or 20%."

@@ -10,7 +10,8 @@ SHEET_MISNAMED = error(
     "sheet-misnamed", "A filled sheet has the headers of an absent one, and nearly its name. Rename it."
 )
 SHEET_NEAR_MISS = warning(
-    "sheet-near-miss", "The same, but the sheet has no rows yet. Rename it before you fill it."
+    "sheet-near-miss",
+    "An empty sheet has nearly the name of one that is absent. Rename it before you fill it.",
 )
 SHEET_COPY = warning(
     "sheet-copy",
@@ -35,7 +36,8 @@ COLUMN_LEFT_OUT = not_ready(
     "is not used. Correct its header. If it is your own, add the template's column, empty.",
 )
 HEADER_NEAR_MISS = warning(
-    "header-near-miss", "The same, but it holds free text, or nothing that would fit the template's column."
+    "header-near-miss",
+    "A column's header resembles one of the template's, but its entries would not fit there. It is not used.",
 )
 COLUMN_UNUSED = note(
     "column-unused",
@@ -96,7 +98,11 @@ FIELD_UNUSED = note(
     "field-unused",
     "A row of Project is not a field of this template. If it should count, use the template's name.",
 )
-FIELD_OWN = warning("field-own", "The same as column-own, for a row of Project.")
+FIELD_OWN = warning(
+    "field-own",
+    "A row of Project has an optional field's name but another kind of value, so it is taken for your own. If it is "
+    "not, correct the value.",
+)
 VALUE_MISSING = error(
     "value-missing", "A cell that is needed is blank. Fill it in; enter 0 where there was none."
 )

@@ -4,20 +4,22 @@ from xlcalc.schema.findings.effects import error, explain, not_ready, warning
 
 WINDOW_WITHOUT_GAPS = warning(
     "window-without-gaps",
-    "A lone unit's baseline has gaps, and another allowed window has none. Enter the dates given.",
+    "The project has one building or farm, whose baseline has gaps. Another allowed baseline period has none. Enter "
+    "the dates given.",
 )
 NOTHING_IN_PERIOD = error(
     "nothing-in-period",
-    "No unit or reading is left to count. Check the dates, and the warnings about units left out.",
+    "No building, farm or reading is left to count. Check the dates, and the warnings about IDs that are left out.",
 )
 SAVINGS_IMPLAUSIBLE = explain(
     "savings-implausible",
-    "A unit is over 80% below its baseline, and no other energy replaces it. Look for a wrong unit or missing "
-    "readings.",
+    "A building or farm uses over 80% less than its baseline, and no other energy replaces it. Look for a wrong "
+    "unit or missing readings.",
 )
 INTENSITY_UNUSUAL = explain(
     "intensity-unusual",
-    "A building uses under 2 or over 2,000 kWh/m2 a year, or a home over 100 MWh a head. Check its units and size.",
+    "A building uses under 2 or over 2,000 kWh/m2 a year, or a home over 100 MWh for each person. Check the "
+    "readings' unit and its size.",
 )
 OTHER_EMISSIONS_FELL = explain(
     "other-emissions-fell",
@@ -25,22 +27,28 @@ OTHER_EMISSIONS_FELL = explain(
 )
 EXPORTS_OVER_CAPACITY = error(
     "exports-over-capacity",
-    "A unit sends out more than its PV capacity is taken to make. Enter its `Solar electricity`.",
+    "A building exports more than its PV capacity is assumed to produce. Enter its `Solar electricity`.",
 )
 UNIT_NOT_STARTED = explain(
-    "unit-not-started", "A unit has readings in the period but starts after it. Check its Start date."
+    "unit-not-started",
+    "A building or farm has readings in the monitoring period, but its Start date is later. Check that date.",
 )
-END_BEFORE_START = error("end-before-start", "A unit's Crediting end is before its Start date. Correct one.")
+END_BEFORE_START = error(
+    "end-before-start", "A Crediting end is before the Start date in its row. Correct one."
+)
 READINGS_AFTER_END = explain(
-    "readings-after-end", "A unit has readings after its Crediting end. Check the date, and say why it left."
+    "readings-after-end",
+    "A building or farm has readings after its Crediting end. Check the date, and say why it left.",
 )
 PART_YEAR_COARSE = not_ready(
     "part-year-coarse",
-    "A unit's period is not whole years, and its baseline has readings over two months long. Enter finer ones.",
+    "A building or farm is credited for part of a year, and its baseline readings are too long to show the seasons. "
+    "Enter readings of at most two months.",
 )
 SEASON_UNKNOWN = explain(
     "season-unknown",
-    "A long reading is split by days against a seasonal baseline. Enter readings for the days credited.",
+    "A long reading is only partly in the monitoring period, and is split by days although use depends on the "
+    "season. Enter readings for just the days credited.",
 )
 SWITCHING_OUTWEIGHS = explain(
     "switching-outweighs",

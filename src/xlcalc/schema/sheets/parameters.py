@@ -49,7 +49,7 @@ def parameters_sheet(parameters: tuple[ParameterSpec, ...]) -> SheetSpec:
                 "value",
                 "Value",
                 Kind.VALUE,
-                "The number. Leave blank a row that you do not need.",
+                "The number. Leave it blank in a row that you do not need.",
                 choices=tuple(dict.fromkeys(word for parameter in valued for word in parameter.keywords)),
             ),
             ColumnSpec(

@@ -238,7 +238,7 @@ def readings_sheet(
                 "source",
                 "Source",
                 Kind.NAME,
-                "Only where a unit has several supplies: the grid or captive plant, as under Applies to.",
+                "Only with several sources of electricity: the grid or captive plant, as named under Applies to on Parameters.",
                 width=12,
             ),
             ColumnSpec(

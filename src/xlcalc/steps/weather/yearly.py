@@ -21,7 +21,9 @@ from xlcalc.steps.weather.rows import Cover, Region
 
 _PARTIAL_REF = rule("partial weather")
 _LEAST = Default("k_year", "Least share of the usual degree days in a yearly row", 0.65, "", _PARTIAL_REF)
-_LEAST_IF_OPEN = Default("k_open", "The same, where its year outlasts the period", 0.8, "", _PARTIAL_REF)
+_LEAST_IF_OPEN = Default(
+    "k_open", "Least such share, where the year ends after the monitoring period", 0.8, "", _PARTIAL_REF
+)
 
 
 class RegionYear(NamedTuple):
@@ -45,7 +47,7 @@ class YearlyWeather(NamedTuple):
     table: Table[RegionYear]
     of_unit: Mapping[SiteYear, RegionYear]
     covers: Mapping[RegionYear, Cover]
-    # A unit of each region.
+    # A building of each region.
     sites: Mapping[str, Site]
     now: Sequence[Column]
     before: Sequence[Column]
@@ -57,9 +59,16 @@ class YearlyWeather(NamedTuple):
         return self.covers[row].rows[-1].record.place(key)
 
 
+def _named(days: Span) -> str:
+    if days.is_year:
+        return str(days.first.year)
+    return f"{days.first:%Y-%m}" if days.is_month else str(days)
+
+
 def _report_gaps(context: Context, site: Site, region: Region, cover: Cover) -> None:
     is_baseline = cover.span == context.window
-    sheet, name = context.inputs["Weather"], site.record["region"]
+    sheet = context.inputs["Weather"]
+    name = site.record["region"]
     if any(record.unreadable and not (record["region"] and record["year"]) for record in sheet):
         return
     if region.is_empty:
@@ -69,10 +78,7 @@ def _report_gaps(context: Context, site: Site, region: Region, cover: Cover) -> 
         )
         context.findings.report(WEATHER_MISSING, site.record.place("region"), message)
         return
-    parts = [part for gap in cover.gaps for part in gap.by_year()]
-    lacking = first_few(
-        [str(p.first.year) if p.is_year else f"{p.first:%Y-%m}" if p.is_month else str(p) for p in parts]
-    )
+    lacking = first_few([_named(part) for gap in cover.gaps for part in gap.by_year()])
     advice = "Add the rows on Weather."
     if not is_baseline and not context.calendar.is_year(cover.span):
         advice = f"A part year is tested on the twelve months that end with it: enter {cover.span} by month."
@@ -104,7 +110,8 @@ def _question_partial_rows(
     context: Context, weather: DegreeDays, link: RowLink, before: list[Column]
 ) -> None:
     """A year's row that was filled before the year was out. `link` leads from such rows to their tests."""
-    table, (hdd, cdd) = weather.table, weather.kinds
+    table = weather.table
+    hdd, cdd = weather.kinds
     least = table.cite(
         "k_year",
         "",
@@ -129,7 +136,10 @@ def _question_partial_rows(
 def yearly_weather(
     context: Context, weather: DegreeDays, rows: Sequence[SiteYear], refs: Sequence[str]
 ) -> YearlyWeather:
-    """`refs` cite the texts for heating and for cooling degree days."""
+    """Return each region's degree days in each year of `rows`, beside their mean in the baseline period.
+
+    `refs` cite the texts for heating and for cooling degree days.
+    """
     regions = {row: weather.region_of(row.site) for row in rows if row.site.record["region"]}
     sites = {name: row.site for row, name in reversed(regions.items())}
     years: dict[tuple[str, Span, Span], RegionYear] = {}
@@ -142,8 +152,9 @@ def yearly_weather(
             if cover:
                 covers[years[key]] = cover
     windows = {name: weather.of(name).cover(context.window) for name in sites}
-    for name in (name for name in sites if windows[name].gaps):
-        _report_gaps(context, sites[name], weather.of(name), windows[name])
+    for name, cover in windows.items():
+        if cover.gaps:
+            _report_gaps(context, sites[name], weather.of(name), windows[name])
 
     ordered = dict.fromkeys(years[key] for key in sorted(years))
     table = context.table("Weather tests", "Degree days against the baseline's mean.", ordered, Subject.TESTS)
@@ -162,8 +173,8 @@ def yearly_weather(
 
     length = first_of(years_cut(table, window), InUnit(context.window_years, ""))
     before = add("BL", ": the baseline's mean", (total / length for total in weather.sums(table, window)))
-    length = years_cut(table, covers.get)
-    totals = (first_of(total / length, total) for total in weather.sums(table, covers.get))
+    years_covered = years_cut(table, covers.get)
+    totals = (first_of(total / years_covered, total) for total in weather.sums(table, covers.get))
     expected = (table.only(lambda row: row.days is None, mean) for mean in before)
     now = add("y", "", map(first_of, totals, expected))
     tested = [*((row, window(row)) for row in ordered), *covers.items()]
