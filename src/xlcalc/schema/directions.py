@@ -20,7 +20,10 @@ def _sheets(template: Template) -> list[SheetSpec]:
 
 
 def with_directions(template: Template, inputs: Inputs) -> Callable[[Finding], Finding]:
-    """Only an error's may depend on the layout: any other must read the same from a result's own inputs."""
+    """Return a function that adds to a finding how to get a column or sheet that it names and the workbook lacks.
+
+    Only an error's words may depend on the layout. Any other must read the same from a result's own inputs.
+    """
     names = {column.header for spec in _sheets(template) for column in (*spec.columns, *template.fields)}
     ordered = sorted({*names, *inputs.sheets}, key=len, reverse=True)
     named = re.compile(rf"(?<![\w-])(?:{'|'.join(map(re.escape, ordered))})(?![\w-])")
@@ -28,11 +31,11 @@ def with_directions(template: Template, inputs: Inputs) -> Callable[[Finding], F
 
     def directed(finding: Finding) -> Finding:
         message = finding.message
+        if finding.effect is Effect.NOTE or "--with" in message:
+            return finding
         ways = [
             way_to_add(found[0], finding.sheet, finding.effect is Effect.ERROR)
-            for found in (
-                () if finding.effect is Effect.NOTE or "--with" in message else named.finditer(message)
-            )
+            for found in named.finditer(message)
             # One word at the start of a sentence, such as "Days", is only a word.
             if " " in found[0] or not f". {message[: found.start()]}".endswith(_BEFORE_A_SENTENCE)
         ]

@@ -238,7 +238,7 @@ def readings_sheet(
                 "source",
                 "Source",
                 Kind.NAME,
-                "Only with several sources of electricity: the grid or captive plant, as named under Applies to on Parameters.",
+                "Only with several sources of electricity: the grid or captive plant, as under Applies to.",
                 width=12,
             ),
             ColumnSpec(
