@@ -225,3 +225,11 @@ def test_a_plant_earns_nothing_on_lost_output_and_is_charged_for_lost_fuel():
     total = project.total()
     assert total.baseline == approx(3350 * 0.8 + 1925)
     assert total.project == approx((303 * 250 + 31 * 300 + 31 * 330) * 0.056 + 80)
+
+
+@pytest.mark.parametrize("has_generator", [False, True])
+def test_filled_imports_need_an_explanation_beside_a_generator(has_generator):
+    project = cogeneration(Missing_data="conservative").drop("Grid", "Electricity output")
+    for year, rates in ((2017, 20), (2018, but(20, m6=None)), (2019, 20)):
+        bills(project, year, rates, "Electricity output", owner="Grid")
+    assert bool(warned(project.genset() if has_generator else project, "fill-unsure")) == has_generator

@@ -9,6 +9,8 @@ from xlcalc.methods.ams_ii_h.standby import question_standby
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS, CHILLER, EXISTING, GRID, RETAINED, UNBUILT
 from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.schema.findings import cogeneration as found
+from xlcalc.schema.findings.metering import FILL_UNSURE
+from xlcalc.schema.project import CONSERVATIVE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.coverage import gaps_in, items_in
@@ -148,6 +150,22 @@ def _baseline_years(metering: Metering, unit: Equipment, is_recharged: bool) -> 
     ]
 
 
+def _question_filled_imports(metering: Metering, old: list[Equipment]) -> None:
+    """Imports are filled high, like any old unit's output. That claims more if the grid is dirtier than the rest."""
+    context = metering.context
+    sources = [unit for unit in old if POWER in unit.outputs]
+    if len(sources) < 2 or context.missing_data != CONSERVATIVE:
+        return
+    for unit in (unit for unit in sources if unit.kind == GRID):
+        for gap in gaps_in(metering.readings, unit.name, context.window):
+            message = (
+                f"{gap}. The fill raises the grid's share of the baseline, which claims more if the grid is "
+                "dirtier than the site's own plants. Add the bill."
+            )
+            about = unit.name, context.calendar.name_of(gap.span.first)
+            context.checks.needs_explaining(FILL_UNSURE, gap.place(unit.place), message, about)
+
+
 def plan_metering(metering: Metering, units: list[Equipment], recharged: Collection[Equipment]) -> Site:
     """`recharged` are the chillers whose refrigerant earns a baseline, so that its records are needed."""
     context = metering.context
@@ -175,6 +193,7 @@ def plan_metering(metering: Metering, units: list[Equipment], recharged: Collect
     if old:
         context.use_window()
     history = {unit: _baseline_years(metering, unit, unit in recharged) for unit in old}
+    _question_filled_imports(metering, old)
     for unit in (*plants, *(unit for unit in old if unit.status == EXISTING)):
         _question_zeros(metering, unit)
     return Site(metering, units, history, project)

@@ -55,7 +55,8 @@ def _list_rates(
     """The table of every daily rate that the fills choose from, and its column of rates."""
     # The fills of one series share its list of every reading, which is gone through only once.
     shared = {id(fill.every): fill.every for fill in fills}.values()
-    rates = [rate for fill in fills for rate in (fill.baseline, *fill.beside, fill.used) if rate]
+    own = (rate for fill in fills for rate in (fill.baseline, *fill.beside, fill.used) if rate)
+    rates = list(dict.fromkeys(own))
     rates += [rate for every in shared for rate in every]
     context, parts = cells.context, [(rate, part) for rate in rates for part in rate.parts]
     title = "The readings from which the daily rates of the fills are worked out."
@@ -167,7 +168,7 @@ def list_deviations(
             kind = _CANCELLED
             reason = f"{what} counts as saving nothing, since a series that is new or has risen is filled on these days."
         elif own[0].is_gap:
-            kind, reason = _GAP, f"{what} has no reading. The days are filled {fill.way.value}."
+            kind, reason = _GAP, f"{what} has no reading. The days are filled {fill.how}."
         else:
             kind = _SET_ASIDE
             reasons = " ".join(dict.fromkeys(_as_sentence(portion.reading.set_aside) for portion in own))
@@ -193,6 +194,6 @@ def _note_set_aside(context: Context, fill: Fill, reading: Reading) -> None:
     if reading.record["set_aside"]:
         message = (
             f"The {reading.item.name} of {reading.owner} for {fill.days} is set aside. The days are filled "
-            f"{fill.way.value}, unless the reading as typed claims less."
+            f"{fill.how}, unless the reading as typed claims less."
         )
         context.findings.report(ROW_SET_ASIDE, reading.record.place("set_aside"), message)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from enum import Enum
+from enum import Enum, auto
 from functools import cached_property
 
 from xlcalc.model.cases import Nothing
@@ -22,15 +22,17 @@ _WEEK = 7
 
 
 class FillWay(Enum):
-    """How a fill gets its rate. The values complete the sentence "The days are filled ..."."""
+    """How a fill gets its rate."""
 
-    COMPARED = (
-        "at the baseline's rate or at a neighbouring reading's with a 10% margin, whichever claims less"
-    )
-    HIGHEST = "at the series' highest daily rate plus 10%"
-    ZERO = "with 0"
-    NO_CREDIT = "at the series' highest daily rate"
-    CANCELLING = "up to their baseline"
+    # From the baseline and the readings on either side.
+    COMPARED = auto()
+    # The series' highest rate, with the margin.
+    HIGHEST = auto()
+    ZERO = auto()
+    # The series' highest rate, in a year that earns no credits.
+    NO_CREDIT = auto()
+    # What brings days that were read up to their baseline.
+    CANCELLING = auto()
 
 
 def energy_ratio(reading: Reading, kind: str) -> Expr:
@@ -96,6 +98,19 @@ class Fill:
             rates.append(highest if self.way is FillWay.NO_CREDIT else self._moved(highest))
         return max(rates, default=0) if self.is_high else min(rates, default=0)
 
+    @property
+    def how(self) -> str:
+        """The rate that it takes, as it completes the sentence "The days are filled ..."."""
+        if self.baseline and self.baseline.value == self.rate:
+            return "at the baseline's daily rate"
+        if self.beside:
+            return f"at the daily rate of a neighbouring reading, {'plus' if self.is_high else 'less'} 10%"
+        if self.every:
+            return "at the series' highest daily rate" + (
+                "" if self.way is FillWay.NO_CREDIT else ", plus 10%"
+            )
+        return "with 0"
+
     def _moved(self, rate: float) -> float:
         step = abs(rate) * MARGIN.value
         return rate + step if self.is_high else rate - step
@@ -107,7 +122,11 @@ class FillRules:
 
     context: Context
     readings: Readings
+    # What is the same for all fills of a series, and so is worked out once.
     _every: dict[object, list[DailyRate]] = field(default_factory=dict)
+    _by_days: dict[object, DailyRate | None] = field(default_factory=dict)
+    _is_coarse: dict[object, bool] = field(default_factory=dict)
+    _has_risen: dict[object, bool] = field(default_factory=dict)
 
     def fill(self, series: Series, days: Span, is_high: bool, kind: str) -> Fill:
         """The conservative fill of some `days` of the baseline period or the monitoring period."""
@@ -181,36 +200,58 @@ class FillRules:
         """Whether the series has a baseline, and that shows no seasons."""
         readings, window = self._baseline(series)
         window = window or self.context.calculation.window
-        return window is not None and not all(reading.shows_season for reading in readings.during(window))
+        return window is not None and self._lacks_seasons(readings, window)
+
+    def _lacks_seasons(self, series: Series, window: Span) -> bool:
+        if (series, window) not in self._is_coarse:
+            read = (reading for reading in series.during(window) if not reading.refused)
+            self._is_coarse[series, window] = not all(reading.shows_season for reading in read)
+        return self._is_coarse[series, window]
 
     def is_new_or_risen(self, series: Series, days: Span, kind: str) -> bool:
-        """Whether the series uses more than its baseline in the twelve months around `days`, or may do so."""
-        around = Span(add_months(days.first, -6), add_months(days.last, 6)).overlap(self.context.period)
-        read = self._rate("", _on(self._sound(series.during(around or days)), [around or days]), kind)
-        if read is None:
+        """Whether the series uses more than its baseline in the six months on either side of `days`, or may do so."""
+        months = days.months()
+        around = Span(add_months(months[0].first, -6), add_months(months[-1].last + DAY, 6) - DAY)
+        key = series, around.overlap(self.context.period) or days, kind
+        if key not in self._has_risen:
+            self._has_risen[key] = self._exceeds_baseline(*key)
+        return self._has_risen[key]
+
+    def _exceeds_baseline(self, series: Series, days: Span, kind: str) -> bool:
+        read = self._rate("", _on(self._sound(series.during(days)), [days]), kind)
+        yearly = self.baseline_rate(series, self.context.calendar.year_of(days.first), kind)
+        if read is None or yearly is None or yearly.value <= 0:
             return True
-        stretches = merged(part.days for part in read.parts)
-        usual = [(self.baseline_rate(series, span, kind), span.days) for span in stretches]
-        expected = sum(rate.value * count for rate, count in usual if rate)
-        own = self.baseline_rate(series, self.context.calendar.year_of(days.first), kind)
-        return own is None or own.value <= 0 or round(read.value * read.days - expected, 9) > 0
+        usual = 0.0
+        for span in merged(part.days for part in read.parts):
+            if rate := self.baseline_rate(series, span, kind):
+                usual += rate.value * span.days
+        return round(read.value * read.days - usual, 9) > 0
 
     def _like(self, series: Series, days: Span, kind: str, window: Span | None) -> DailyRate | None:
+        """The series' rate on the same calendar days within `window`, or on all its days if it shows no seasons."""
         if window is None:
             return None
-        read = [r for r in series.during(window) if not r.refused and r not in self.readings.doubted]
-        if not all(reading.shows_season for reading in read):
-            return self._rate("The baseline, by days", _on(read, window.without([days])), kind)
+
+        def read_on(spans: Iterable[Span]) -> Iterator[DaysOfReading]:
+            for span in spans:
+                counting = (
+                    r for r in series.during(span) if not r.refused and r not in self.readings.doubted
+                )
+                yield from _on(counting, [span])
+
+        if self._lacks_seasons(series, window):
+            if (series, window, kind) not in self._by_days:
+                self._by_days[series, window, kind] = self._rate(
+                    "The baseline, by days", read_on([window]), kind
+                )
+            return self._by_days[series, window, kind]
         moved = (
             same_days(part, year) or part.in_year(year) for part in days.by_year() for year in window.years
         )
-        spans = [
-            rest
-            for span in merged(moved)
-            if (inside := span.overlap(window))
-            for rest in inside.without([days])
-        ]
-        return self._rate("The baseline's same calendar days", _on(read, spans), kind)
+        inside = filter(None, map(window.overlap, merged(moved)))
+        others = (rest for span in inside for rest in span.without([days]))
+        return self._rate("The baseline's same calendar days", read_on(others), kind)
 
     def _start(self, owner: str) -> date:
         """The day on which the project began at a building."""

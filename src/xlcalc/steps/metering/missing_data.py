@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from xlcalc.model.findings import Place
 from xlcalc.model.groups import grouped
-from xlcalc.model.periods import TWO_MONTHS, most_days_within
+from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_years, merged
 from xlcalc.schema.findings.metering import FILL_UNSURE, FILL_USED, GAP_FILLED, UNIT_LEFT_OUT
 from xlcalc.schema.project import CONSERVATIVE
 from xlcalc.steps.intake.readings import Item, Reading
@@ -26,8 +26,13 @@ def days_lacking(gaps: Sequence[Gap]) -> dict[Gap, int]:
     """For each gap, the most days that its series lacks in any twelve months that hold some of it."""
     found: dict[Gap, int] = {}
     for own in grouped(gaps, lambda gap: (gap.owner, gap.item, gap.channel)).values():
-        spans = [gap.span for gap in own]
-        found |= {gap: most_days_within(12, spans, gap.span) for gap in own}
+        spans = merged(gap.span for gap in own)
+        years = [Span(span.first, add_years(span.first, 1) - DAY) for span in spans]
+        lacking = {
+            year: sum(inside.days for span in spans if (inside := span.overlap(year))) for year in years
+        }
+        for gap in own:
+            found[gap] = max(days for year, days in lacking.items() if year.overlap(gap.span))
     return found
 
 
@@ -80,7 +85,7 @@ def _enter(
     context, fill = metering.context, planned[0][0]
     for each, beside in planned:
         metering.fills.enter(each, beside)
-    message = f"{gap}.{gap.cause} The days are filled {fill.way.value}."
+    message = f"{gap}.{gap.cause} The days are filled {fill.how}."
     advice = if_closed(context, metering.readings, gap) or " If you find the reading, add it."
     if why := _why_unsure(metering, fill, lacking):
         about = gap.owner, context.calendar.name_of(gap.span.first)
@@ -159,7 +164,7 @@ def _question_no_credit(metering: Metering, gap: Gap, fill: Fill, place: Place, 
     why = "" if context.gaps_allowed else " Over a third of twelve months is missing."
     for span in context.calendar.by_year(gap.span):
         year = context.calendar.name_of(span.first)
-        message = f"{gap._replace(span=span)}.{gap.cause}{why} The days are filled {fill.way.value}."
+        message = f"{gap._replace(span=span)}.{gap.cause}{why} The days are filled {fill.how}."
         if credits:
             message += (
                 f" {gap.owner} earns no credits in {year}. If its emissions rose, that is still deducted."
