@@ -123,9 +123,9 @@ def _read_table(sums, table, is_of_rows):
         sums.defaults |= {row[0]: number(row[2]) for row in rows}
     elif is_of_rows:
         symbols = [text.partition("\n")[0] for text in header[1:]]
-        for position, row in enumerate(rows):
+        for row in rows:
             values = {symbol: number(text) for symbol, text in zip(symbols, row[1:], strict=True) if text}
-            sums.row_tables[-1][1].setdefault((position, row[0]), {}).update(values)
+            sums.row_tables[-1][1].setdefault(row[0], {}).update(values)
 
 
 def _read_equation(equation, sides):

@@ -178,7 +178,10 @@ def test_a_fixed_fuel_baseline_is_the_same_figure_whichever_limit_prices_it(used
     project.read("A", "Oil", BASELINE, 10_000, "kg").read("A", "Oil", 2021, used, "t")
     (figure,) = pipeline.run(project.save(tmp_path / "project.xlsx")).calculation.applied["ECF_BL"]
     assert (figure.expr.value, figure.unit) == (approx(10), "t")
-    assert figure.label == f"Oil, in a whole year; this period prices it at the IPCC's {limit} limit"
+    assert (
+        figure.label
+        == f"Oil, in a whole year; its CO2 in this period is worked out with the IPCC's {limit} limit"
+    )
 
 
 def test_the_fixed_fuel_baseline_counts_a_sample_and_the_mean_of_similar_buildings(tmp_path):

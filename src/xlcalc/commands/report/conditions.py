@@ -9,6 +9,7 @@ from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.rows import MOST_ROWS, ValuesByRow, add_rows
 from xlcalc.model.calculation import PASS
 from xlcalc.model.expr import Column
+from xlcalc.model.records import InputSheet
 from xlcalc.model.table import Table
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.result.looks import holds_words, unit_of, with_unit
@@ -17,12 +18,19 @@ from xlcalc.writing.result.looks import holds_words, unit_of, with_unit
 _MOST_TESTED = 3 * MOST_ROWS
 
 
+def _is_worked_out(column: Column) -> bool:
+    """Not a label, a copy, or an answer that the participant typed."""
+    if column.expr is None or column.expr.is_plain:
+        return False
+    return not all(isinstance(read.home, InputSheet) and holds_words(read) for read in column.expr.reads())
+
+
 def deciding_tests(draft: ReportDraft) -> list[Column]:
     """Return the calculated columns of words, such as PASS or FAIL, that the result's formulas read."""
     behind = columns_behind(results_of(draft.calculation))
     columns = (column for table in Flow(draft.calculation).tables for column in table.columns)
     worded = (column for column in columns if column in behind and holds_words(column))
-    tests = [column for column in worded if column.expr is not None and not column.expr.is_plain]
+    tests = list(filter(_is_worked_out, worded))
     # A choice that follows from the checks comes after them.
     return sorted(tests, key=lambda column: not column.symbol.startswith("check "))
 

@@ -86,6 +86,7 @@ def add_rows(
         body = [
             [name_of_row(draft, labels, row), *(_content(column.values.get(row)) for column in shown)]
             for row in rows
+            if any(row in column.values for column in shown)
         ]
         header = labels[0].description if labels else ""
         draft.document.table([header, *(column.header for column in shown)], body, [7, *[4] * len(shown)])

@@ -22,7 +22,7 @@ RULE_TEXTS = {
         "readings are missing. If its emissions rose in that year, the rise is still deducted."
     ),
     "comparison with the pdd": (
-        "The registered estimate is for a whole year. For part of a year, it is taken in proportion to the days."
+        "For part of a year, the registered estimate of that year is taken in proportion to the days."
     ),
     "periods": (
         "The length of a period is counted in years from its first day. In a mean of yearly figures, each year "
@@ -33,7 +33,6 @@ RULE_TEXTS = {
         "per mass times the density. Units are converted by their definitions, and the Btu and the "
         "calorie are those of the International Table."
     ),
-    "split by days": "A reading that is only partly within a year or a period is shared by its days.",
     "part years": "For part of a year, a yearly amount is taken in proportion to the part that is covered.",
     "plausible values": "Each factor is compared with a wide range of usual values, to find typing errors.",
     "warming potentials": (
@@ -116,6 +115,7 @@ BRIEF_TEXTS = {
     "share saved": "An expected saving in per cent is taken off the baseline of that item.",
     "similar units": "A new building's baseline is taken from the readings of similar buildings.",
     "size limit": "The energy saved is the electricity saved plus a third of the fuel energy saved.",
+    "split by days": "A reading that is only partly within a year or a period is shared by its days.",
     "weather fit": "Daily energy use is fitted to heating and cooling degree days by least squares.",
     "weather-adjusted reductions": "These compare the measured use with the baseline's in the same weather.",
     "whole tonnes": "Each year's reductions are rounded down to a whole tonne.",

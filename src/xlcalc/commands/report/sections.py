@@ -95,7 +95,9 @@ def add_missing_estimate(draft: ReportDraft) -> None:
 def add_notes(draft: ReportDraft) -> None:
     """Add the annex. It comes last, since a note is numbered when it is first cited."""
     draft.document.heading("Annex: Calculation notes")
-    draft.document.text("These notes state what is done where the methodology leaves a choice, or is silent.")
+    draft.document.text(
+        "These notes state what is done where the methodology leaves a choice, or is silent.", keep=True
+    )
     # A note's own text may cite a further one, which then joins the list.
     for note in draft.notes.cited:
         title = Strong(draft.words(f"Calculation note {note.number}. {note.title}. "))

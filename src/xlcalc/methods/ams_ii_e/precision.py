@@ -34,7 +34,7 @@ def add_precision(
         values = [InUnit(of(Group(None, x.home, [rows]), x), "") for (_, x), rows in members.items()]
         return table.add(symbol, description, ref=REF, expr=Stack(table, values, form))
 
-    size = statistic("n", "Units in the sample", "COUNT(x)", Group.count)
+    size = statistic("n", "Buildings in the sample", "COUNT(x)", Group.count)
     mean = statistic("mean", "Mean", "AVERAGE(x)", Group.mean)
     spread = statistic("s", "Standard deviation", "STDEV(x)", Group.deviation)
     relative = share(add_t(table, size) * spread, mean)

@@ -122,7 +122,7 @@ def _margin(units: UnitYears, samples: Samples, sampled: Sequence[Column], count
     own = table.gather(drawn.table, by=samples.of)
     worst = table.gather(quantities, by=lambda row: row[0]).max(precision)
     worst = step("p_max", "Worst precision of its quantities", "", worst)
-    size = step("n", "Units in the sample", "", own.count(drawn.counted))
+    size = step("n", "Buildings in the sample", "", own.count(drawn.counted))
     spread = step("s", "Standard deviation of their reductions", "tCO2", own.deviation(drawn.counted))
     population = table.link(samples.table, lambda row: row)(samples.population)
     width = add_t(table, size) * spread / square_root(size) * square_root(1 - size / population)

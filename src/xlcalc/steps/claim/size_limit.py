@@ -51,7 +51,7 @@ def check_size(context: Context, years: Table[Year], fraction: Column, saved: Ex
             "the PDD, and its reductions cut in proportion to the limit."
         )
         text = "The energy saved is the electricity saved plus a third of the fuel energy saved."
-        context.interpret("Size limit", text if context.ex_ante else text + capping, ref)
+        context.interpret("Size limit", text if context.ex_ante else f"{text} {capping}", ref)
         _show_scale(context, years, first_of(saved / fraction, saved))
     return Section("Size of the project", [*parts, saved, limit])
 

@@ -33,7 +33,7 @@ def amount_on_days(
     text = (
         "Where only some of a reading's days belong to a year or a period, it gets that share of the amount."
     )
-    cells.context.interpret("Split readings", text)
+    cells.context.interpret("Split readings", text, rule("split by days"))
     seasonal = {row: own for row, own in shared.items() if own.reading.season}
     by_season = (
         _share_by_season(cells, table, seasonal, read.unit_name, days / whole) if seasonal else Nothing()

@@ -130,9 +130,9 @@ def _part_years(
 
     context.interpret(
         "Part years",
-        "A part year's baseline is the window's mean for the same calendar days, with 29 February beside the "
-        "28th, so that any twelve months add up to a year's. An item with a reading of over 62 days "
-        "goes by the share of the year covered.",
+        "Where the baseline's readings are each at most 62 days long, the baseline of part of a year "
+        "is their mean for the same calendar days. 29 February goes with the 28th, so any twelve "
+        "months add up to a whole year's baseline.",
     )
     amounts = {quantity: amount(quantity) for quantity in AMOUNTS}
     return amounts | {
@@ -166,7 +166,7 @@ def average_baselines(
         yearly[each] = each.add_to(whole, mix, ref)
 
     pairs = sorted(((row, part) for row in fixed for part in row.seasons if part), key=lambda pair: pair[1])
-    title = "The baseline of a part year: the window's mean for the same calendar days."
+    title = "The baseline of a part year: the baseline period's mean for the same calendar days."
     parts: Table[_Part] = context.table("Part years", title, pairs, Subject.BASELINE)
     link = parts.link(whole, lambda row: row[0])
     in_part = _part_years(context, consumption, parts, lambda each: link(yearly[each])) if pairs else {}

@@ -72,6 +72,6 @@ def report_fixed_fuel(context: Context, use: FuelUse, counts: Mapping[FixedBasel
         own = [number for number, row in enumerate(table.rows) if row[:2] == (name, kind)]
         needs = {need for number in own for row in rows[table.rows[number]] for need in use.needs[row]}
         figures = " and ".join(ipcc_figures_taken(needs, use.limits))
-        priced = f"; this period prices it at the IPCC's {figures}" if figures else ""
+        priced = f"; its CO2 in this period is worked out with the IPCC's {figures}" if figures else ""
         amount = cell(column, own[0]) if len(own) == 1 else Group(None, table, [own]).sum(column)
         context.applied(ECF_BL, f"{name}, in a whole year{priced}", amount, kind)

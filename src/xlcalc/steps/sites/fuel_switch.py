@@ -30,6 +30,8 @@ _HANDOVER = timedelta(days=62)
 _CONTRADICTED = "Correct Fuel switch, if it does switch."
 # Gives the readings behind a row's baseline, of which a benchmark has none.
 _Behind = Callable[[SiteYear], Sequence[Timeframe]]
+# The annex multiplies the fuel by its factor in one equation, and adds the fuel up in another.
+_METHANE_AVOIDED = f"{annex_1.methane_leakage.ref}; {annex_1.baseline_fuels.ref}"
 
 
 class _Burn(NamedTuple):
@@ -173,7 +175,7 @@ def switch_leakage(units: UnitYears, baseline: Quantities, behind: _Behind) -> l
     )
     terms = [
         if_switched("CH4_PJ", "Upstream methane of its gas", "tCH4", annex_1.project_gas.ref, added),
-        if_switched("CH4_BL", "Upstream methane avoided", "tCH4", annex_1.methane_leakage.ref, avoided),
+        if_switched("CH4_BL", "Upstream methane avoided", "tCH4", _METHANE_AVOIDED, avoided),
         if_switched("LE_LNG", "Upstream CO2 of its LNG", "tCO2", annex_1.lng_leakage.ref, lng),
     ]
     _require_classes(context, burns, burns.link(table, lambda burn: burn.row)(switches))
