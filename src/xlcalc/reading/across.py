@@ -34,7 +34,8 @@ def find_across(draft: Draft) -> Across | None:
     """The columns of months, if the table has them. They are taken out of `layout.others`."""
     if draft.spec.across is None:
         return None
-    layout, (time_key, quantity_key) = draft.layout, draft.spec.across
+    layout = draft.layout
+    (time_key, quantity_key) = draft.spec.across
     periods, faults = _dated_headers(draft)
     # Beside a column of quantities, one dated header is a column of the user's own.
     if len(periods) + len(faults) < (2 if quantity_key in layout.found else 1):
@@ -61,7 +62,8 @@ def find_across(draft: Draft) -> Across | None:
 
 def _dated_headers(draft: Draft) -> tuple[dict[int, Span | int], dict[int, str]]:
     """The period that each of the other headers names, and what is wrong with those that nearly name one."""
-    layout, years = draft.layout, draft.years
+    layout = draft.layout
+    years = draft.years
     headers = {index: layout.headers[index] for index, text in layout.others.items() if text}
     reader = CellReader(_HEADER, draft.sheet.epoch, years, conventions(headers.values(), date_readings))
     periods: dict[int, Span | int] = {}
@@ -123,12 +125,14 @@ def _months_of(month: int, year: Year, years: Years) -> list[Span]:
 
 def unfold(draft: Draft, across: Across) -> Draft:
     """Rows without a month filled stay as they are, so that the two layouts can share a sheet."""
-    keys, width = (across.time_key, across.quantity_key), len(draft.layout.headers)
+    keys = (across.time_key, across.quantity_key)
+    width = len(draft.layout.headers)
     indexes = {across.time_key: width, across.quantity_key: width + 1} | draft.indexes
     unfolded = replace(draft, origins=[], rows=[], indexes=indexes, moved={})
     if not across.is_readable:
         return unfolded
-    time, quantity = indexes[across.time_key], indexes[across.quantity_key]
+    time = indexes[across.time_key]
+    quantity = indexes[across.quantity_key]
     # A number or last day for the whole row cannot hold for each of its months.
     single = {
         indexes[column.key]: column.header
@@ -162,7 +166,8 @@ def unfold(draft: Draft, across: Across) -> Draft:
         for index, period in zip(filled, periods, strict=True):
             for days in _months_of(period, year.value, draft.years) if isinstance(period, int) else [period]:
                 line = row.copy()
-                line[time], line[quantity] = written(days), row[index]
+                line[time] = written(days)
+                line[quantity] = row[index]
                 # The month's own cell is where a finding about its days is best understood.
                 unfolded.moved[len(unfolded.rows)] = dict.fromkeys(keys, (origin, index))
                 unfolded.add(origin, line)

@@ -29,7 +29,8 @@ class Book:
     """A workbook in memory. The file itself is closed, and may change without effect."""
 
     def __init__(self, path: Path, data: bytes) -> None:
-        self.path, self.sha256 = path, hashlib.sha256(data).hexdigest()
+        self.path = path
+        self.sha256 = hashlib.sha256(data).hexdigest()
         self._file = _open(data)
         self.sheet_names = self._file.sheet_names
 

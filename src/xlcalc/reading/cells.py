@@ -200,7 +200,8 @@ class CellError(Exception):
     """Why a cell gives no value: a finding that still lacks its place."""
 
     def __init__(self, code: Code, message: str) -> None:
-        self.code, self.message = code, message
+        self.code = code
+        self.message = message
 
 
 class Reading(NamedTuple):

@@ -36,7 +36,8 @@ class ReadColumn(NamedTuple):
             self.typed[line] = other.typed[line]
 
     def refuse(self, line: int, fault: CellError) -> None:
-        self.values[line], self.faults[line] = None, fault
+        self.values[line] = None
+        self.faults[line] = fault
 
     def convert(self, unit: str, factor: float) -> None:
         """From the unit in the column's header to the template's."""
@@ -59,7 +60,8 @@ def read_column(
     # TRUE is turned to text, since it equals 1 in a set.
     if bool in set(map(type, cells)):
         cells = [text_of(cell) if isinstance(cell, bool) else cell for cell in cells]
-    different, shown = set(cells), set()
+    different = set(cells)
+    shown = set()
     values: dict[Cell, Any] = {}
     if column.kind is Kind.TIME:
         values = {cell: moment for cell in different if (moment := plain_moment(cell))}

@@ -44,7 +44,8 @@ class Draft:
         if not origins:
             return
         kept = [line for line, origin in enumerate(self.origins) if origin not in origins]
-        self.origins, self.rows = [self.origins[i] for i in kept], [self.rows[i] for i in kept]
+        self.origins = [self.origins[i] for i in kept]
+        self.rows = [self.rows[i] for i in kept]
         self.moved = {new: self.moved[old] for new, old in enumerate(kept) if old in self.moved}
 
     def report(self, code: Code, at: Position, message: str) -> None:

@@ -24,7 +24,9 @@ class Form:
     """The named rows of a Project sheet."""
 
     def __init__(self, sheet: Sheet, fields: Sequence[ColumnSpec]) -> None:
-        self._sheet, self._fields, self._known = sheet, fields, spellings(fields)
+        self._sheet = sheet
+        self._fields = fields
+        self._known = spellings(fields)
         first, self._names, self._values = _locate(sheet, self._known)
         sheet.pad(width=max(self._names, self._values) + 1)
         headers = [skeleton(text_of(cell)) for cell in sheet.rows[first - 1]] if first else []
@@ -52,8 +54,12 @@ class Form:
         return {self._cell(row) for key in dated for row in self._rows.get(key, ())}
 
     def read(self, findings: Findings) -> Record:
-        sheet, orders = self._sheet, conventions(self._dates(), date_readings)
-        values, cells, entered, faults = {}, {}, {}, {}
+        sheet = self._sheet
+        orders = conventions(self._dates(), date_readings)
+        values = {}
+        cells = {}
+        entered = {}
+        faults = {}
         for field in self._fields:
             reader = CellReader(field, sheet.epoch, shown=orders if field.kind in DATE_KINDS else ())
             row, found = self._find(field, reader)
@@ -66,7 +72,8 @@ class Form:
                 if typed := typed or self._entered_earlier(row, reader, found):
                     entered[field.key] = typed
         extras = {self._name(row): text_of(self._cell(row)) for row in self._other_rows if self._name(row)}
-        headers, free = {field.key: field.header for field in self._fields}, self._free_row + 1
+        headers = {field.key: field.header for field in self._fields}
+        free = self._free_row + 1
         table = InputSheet(
             SHEET, sheet.name, headers, dict.fromkeys(headers, letters(self._values)), next_row=free
         )
@@ -112,7 +119,8 @@ class Form:
         sheet = self._sheet
         unset = [field for field in self._fields if field.key not in record.values]
         for row in self._other_rows:
-            name, cell = self._name(row), self._cell(row)
+            name = self._name(row)
+            cell = self._cell(row)
             if not name:
                 message = f"{quoted(cell)} has no field name beside it, and is not used."
                 findings.report(codes.FIELD_UNUSED, sheet.place(row, self._values), message)
@@ -151,7 +159,8 @@ def _locate(sheet: Sheet, known: dict[str, ColumnSpec]) -> tuple[int, int, int]:
     first_field = None
     for at, row in enumerate(islice(sheet.rows, _ROWS_SEARCHED)):
         names = {skeleton(cell): index for index, cell in enumerate(row) if cell and isinstance(cell, str)}
-        name, value = names.get(skeleton(FIELD_HEADER)), names.get(skeleton(VALUE_HEADER))
+        name = names.get(skeleton(FIELD_HEADER))
+        value = names.get(skeleton(VALUE_HEADER))
         if name is not None and value is not None:
             # Sorting can leave fields above the headers.
             if first_field and first_field[1] == name:

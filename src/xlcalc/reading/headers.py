@@ -55,11 +55,13 @@ def find_layout(sheet: Sheet, columns: Sequence[ColumnSpec]) -> HeaderLayout | N
     """The first of the rows that name the most columns."""
     known = spellings(columns)
     filled = (at for at, row in enumerate(sheet.rows) if row.count("") < len(row))
-    best, most = None, 0
+    best = None
+    most = 0
     for at in islice(filled, _ROWS_SEARCHED):
         names = {skeleton(cell) for cell in sheet.rows[at] if isinstance(cell, str)}
         if (count := len(names & known.keys())) > most:
-            best, most = at, count
+            best = at
+            most = count
     if best is None:
         return None
     layout = HeaderLayout(best, sheet.rows[best])

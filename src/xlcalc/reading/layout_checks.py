@@ -36,7 +36,8 @@ def choose_columns(draft: Draft) -> None:
 
 def check_headers(draft: Draft, absent: list[ColumnSpec]) -> None:
     """Report the `absent` columns that are needed or seem to be meant."""
-    layout, epoch = draft.layout, draft.sheet.epoch
+    layout = draft.layout
+    epoch = draft.sheet.epoch
     suspects: dict[str, int] = {}
     for index, text in layout.others.items():
         cells = [
@@ -62,7 +63,8 @@ def check_headers(draft: Draft, absent: list[ColumnSpec]) -> None:
             message = f"{name} holds numbers that the calculation does not use."
             draft.report(codes.COLUMN_UNUSED, (layout.row, index), message)
     for column in (column for column in absent if is_needed(draft, column)):
-        at, advice = min(draft.indexes.values()), f"Add it. {column.hint}"
+        at = min(draft.indexes.values())
+        advice = f"Add it. {column.hint}"
         if column.key in suspects:
             at = suspects[column.key]
             advice = f"If column {letters(at)}, {quoted(layout.others[at])}, is it, head it exactly so."
@@ -104,7 +106,8 @@ def _is_figure(column: ColumnSpec) -> bool:
 
 def check_above(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
     """Titles and hints may stand above the header. Data, as after sorting the header in, would be lost."""
-    sheet, header_row = draft.sheet, draft.layout.row
+    sheet = draft.sheet
+    header_row = draft.layout.row
     required = {index for index, column in columns.items() if column.required}
     for at, row in enumerate(sheet.rows[:header_row]):
         filled = {index for index in columns if not is_blank(row[index])}

@@ -42,7 +42,8 @@ def is_named_total(text: str) -> bool:
 
 def filled_rows(sheet: Sheet, header_row: int) -> list[int]:
     _clear_covered_cells(sheet, header_row)
-    rows, width = sheet.rows, len(sheet.rows[header_row])
+    rows = sheet.rows
+    width = len(sheet.rows[header_row])
     # Nearly every row is told from a blank one by its first cell.
     blanks = {cell for cell in set(map(itemgetter(0), rows)) if is_blank(cell)}
     return [
@@ -56,7 +57,8 @@ def _clear_covered_cells(sheet: Sheet, header_row: int) -> None:
     """LibreOffice keeps what a merge covers, though nobody can see it."""
     for (top, left), (bottom, right) in sheet.merges:
         for at in range(max(top, header_row + 1), min(bottom + 1, len(sheet.rows))):
-            row, first = sheet.rows[at], left + (at == top)
+            row = sheet.rows[at]
+            first = left + (at == top)
             row[first : right + 1] = [""] * len(row[first : right + 1])
 
 
@@ -67,7 +69,8 @@ def fill_merges(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
     for (top, left), (bottom, _) in sheet.merges:
         if top not in in_use or left >= len(sheet.rows[top]):
             continue
-        cell, column = sheet.rows[top][left], columns.get(left)
+        cell = sheet.rows[top][left]
+        column = columns.get(left)
         for at in range(top + 1, min(bottom + 1, len(sheet.rows))):
             if at in in_use and not is_blank(cell):
                 sheet.rows[at][left] = cell
@@ -150,7 +153,8 @@ def check_total_series(spec: SheetSpec, table: InputSheet, findings: Findings) -
 
 def _side_by_side(spec: SheetSpec, table: InputSheet, key: str) -> list[list[Record]]:
     """The rows that share their days, their scenario and every name but this one."""
-    names, others = [name for name in spec.names if name != key], [*spec.times, "scenario"]
+    names = [name for name in spec.names if name != key]
+    others = [*spec.times, "scenario"]
     groups = grouped(
         table, lambda row: (*(fold(row[name] or "") for name in names), *(row[other] for other in others))
     )
@@ -161,9 +165,11 @@ def drop_units_row(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
     """A second row of headers. It is not just skipped, since its units may differ from the template's."""
     if not draft.rows:
         return
-    origin, row = draft.origins[0], draft.rows[0]
+    origin = draft.origins[0]
+    row = draft.rows[0]
     filled = [index for index in columns if not is_blank(row[index])]
-    kinds, cells = {columns[index].kind for index in filled}, [row[index] for index in filled]
+    kinds = {columns[index].kind for index in filled}
+    cells = [row[index] for index in filled]
     is_wordy = all(isinstance(cell, str) and not _FIGURES.fullmatch(cell) for cell in cells)
     if is_wordy and kinds.isdisjoint(WORD_KINDS) and kinds.intersection(NUMBER_KINDS):
         draft.report(

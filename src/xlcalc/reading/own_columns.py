@@ -27,7 +27,10 @@ _STAND_INS = (codes.PLACEHOLDER, codes.ERROR_VALUE, codes.FORMULA_WITHOUT_VALUE)
 
 def has_other_contents(column: ColumnSpec, cells: Iterable[Cell], epoch: date) -> bool:
     """Whether most entries are not of the column's kind. Dashes and error values count only if alone."""
-    reader, fitting, others, stand_ins = CellReader(column, epoch), 0, 0, 0
+    reader = CellReader(column, epoch)
+    fitting = 0
+    others = 0
+    stand_ins = 0
     for cell, count in Counter(cells).items():
         found = Reading(cell) if column.kind is Kind.TIME and plain_moment(cell) else reader.read(cell)
         if isinstance(found, Reading):

@@ -111,7 +111,8 @@ def _add_records(draft: Draft, read: dict[str, ReadColumn], own: dict[int, str],
     entered = _by_line({key: column.typed for key, column in read.items()})
     extras = _by_line({header: _own_entries(draft.cells(index)) for index, header in own.items()})
     for line, values in enumerate(_values(read, len(draft.rows))):
-        row, unreadable = draft.origins[line] + 1, (*faults[line], *absent) if line in faults else absent
+        row = draft.origins[line] + 1
+        unreadable = (*faults[line], *absent) if line in faults else absent
         table.records.append(
             Record(table, line, row, values, unreadable, cells.get(line), entered.get(line), extras.get(line))
         )

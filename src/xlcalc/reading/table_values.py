@@ -14,7 +14,9 @@ from xlcalc.schema.spec import Kind
 
 
 def read_columns(draft: Draft) -> dict[str, ReadColumn]:
-    sheet, spec, layout = draft.sheet, draft.spec, draft.layout
+    sheet = draft.sheet
+    spec = draft.spec
+    layout = draft.layout
     cells = {key: draft.cells(index) for key, index in draft.indexes.items()}
     dated = [key for key in cells if holds_dates(spec.column(key))]
     dates = {cell for key in dated for cell in set(cells[key]) if not plain_moment(cell)}

@@ -57,7 +57,8 @@ class CellReader:
     def __init__(
         self, column: ColumnSpec, epoch: date, years: Years = CALENDAR_YEARS, shown: Collection[str] = ()
     ) -> None:
-        self._column, self._shown = column, shown
+        self._column = column
+        self._shown = shown
         self._times = TimeReader(column, shown, epoch, years)
         self._blanks = [NOT_AVAILABLE] * (column.is_new or column.kind not in WORD_KINDS)
         # What a logger writes in its last row.
@@ -74,7 +75,8 @@ class CellReader:
         return isinstance(self.read(cell), Reading)
 
     def _read(self, cell: Cell) -> Reading:
-        column, text = self._column, text_of(cell)
+        column = self._column
+        text = text_of(cell)
         # Free text is never calculated with, unless it is picked from a list.
         if column.kind is not Kind.TEXT or (isinstance(cell, Broken) and (column.required or column.choices)):
             self._refuse_stand_ins(cell, text)
@@ -160,13 +162,16 @@ class CellReader:
         return Percent(number) if is_percent and column.kind is Kind.VALUE else number
 
     def _number(self, cell: Cell, text: str) -> tuple[float, bool]:
-        number, is_percent = math.nan, False
+        number = math.nan
+        is_percent = False
         if isinstance(cell, Percentage):
-            number, is_percent = cell.points, True
+            number = cell.points
+            is_percent = True
         elif isinstance(cell, int | float) and not isinstance(cell, bool):
             number = cell
         elif isinstance(cell, str) and (ways := number_readings(text)):
-            number, is_percent = settled(ways, self._shown), split_percent(text)[1]
+            number = settled(ways, self._shown)
+            is_percent = split_percent(text)[1]
             if number is None:
                 small, large = map(text_of, sorted(ways.values(), key=abs))
                 raise CellError(

@@ -133,7 +133,9 @@ def clock_of(text: str) -> time | None:
     found = _CLOCK.search(_simplified(text[:80]))
     if not found:
         return None
-    hour, minute, second = int(found["hour"]), int(found["minute"]), float(found["second"] or 0)
+    hour = int(found["hour"])
+    minute = int(found["minute"])
+    second = float(found["second"] or 0)
     if found["half"] and hour <= 12:
         hour = hour % 12 + 12 * (found["half"] == "pm")
     zone = UTC if found["zone"] else None

@@ -17,7 +17,8 @@ def take_finer_columns(draft: Draft) -> list[int]:
 
     Where the years alone tell the rows apart, they are the user's.
     """
-    spec, layout = draft.spec, draft.layout
+    spec = draft.spec
+    layout = draft.layout
     column = next((column for column in spec.columns if column.finer), None)
     if column is None or len(found := layout.found.get(column.key, [])) < 2:
         return []
@@ -39,13 +40,15 @@ def take_finer_columns(draft: Draft) -> list[int]:
 def join_finer_columns(draft: Draft, finer: list[int]) -> None:
     """Each row's finest cell takes the place of its year."""
     key = draft.spec.times[0]
-    first, reader = draft.indexes[key], CellReader(_YEAR, draft.sheet.epoch, draft.years)
+    first = draft.indexes[key]
+    reader = CellReader(_YEAR, draft.sheet.epoch, draft.years)
     for line, row in enumerate(draft.rows):
         for index in (index for index in finer if not is_blank(row[index])):
             year = reader.read(row[first])
             joined = _within(row[first], year.value if isinstance(year, Reading) else None, row[index])
             if joined is not None:
-                row[first], draft.moved[line] = joined, {key: (draft.origins[line], index)}
+                row[first] = joined
+                draft.moved[line] = {key: (draft.origins[line], index)}
 
 
 def _is_day(cell: Cell) -> bool:

@@ -59,7 +59,8 @@ def _monthly(series: list[Record], key: str, may_end: bool) -> list[Record]:
     if any(day.day != 1 for day in days):
         return []
     numbers = [12 * day.year + day.month for day in days]
-    known, last = set(numbers), max(numbers)
+    known = set(numbers)
+    last = max(numbers)
     if not may_end and 2 * sum(number + 1 in known for number in known) >= len(known):
         return series
     return [

@@ -31,7 +31,9 @@ def _series(draft: Draft, read: Mapping[str, ReadColumn]) -> list[list[int]]:
 
 def settle_order(draft: Draft, read: Mapping[str, ReadColumn]) -> None:
     """Reads the dates that may be day or month first, and notes each order taken."""
-    spec, epoch, years = draft.spec, draft.sheet.epoch, draft.years
+    spec = draft.spec
+    epoch = draft.sheet.epoch
+    years = draft.years
     keys = [key for key in spec.times if key in read]
     doubtful = {
         line: key for key in keys for line, fault in read[key].faults.items() if fault.code == DATE_AMBIGUOUS
@@ -120,13 +122,15 @@ def _drop_times(columns: Sequence[ReadColumn], lines: list[int]) -> None:
     for column in columns:
         for line in lines:
             if isinstance(value := column.values[line], Moment):
-                column.values[line], column.typed[line] = value.day, text_of(column.cells[line])
+                column.values[line] = value.day
+                column.typed[line] = text_of(column.cells[line])
 
 
 def _keep_times(columns: Sequence[ReadColumn], lines: list[int]) -> None:
     """Times go to the whole second, and a bare day among them is its midnight."""
     for column in columns:
-        values, others = column.values, [other.values for other in columns if other is not column]
+        values = column.values
+        others = [other.values for other in columns if other is not column]
         moments = [line for line in lines if type(values[line]) is Moment]
         for line in [line for line in moments if values[line].clock.microsecond]:
             values[line] = Moment((values[line].clock + timedelta(seconds=0.5)).replace(microsecond=0))
@@ -134,7 +138,8 @@ def _keep_times(columns: Sequence[ReadColumn], lines: list[int]) -> None:
         timed = {values[line].clock.date() for line in moments} if days else set()
         is_end = column is not columns[0]
         for line in days:
-            day, partners = values[line].first, [other[line] for other in others if other[line]]
+            day = values[line].first
+            partners = [other[line] for other in others if other[line]]
             if partners:
                 is_midnight = isinstance(partners[0], Moment) and (
                     not is_end or partners[0].first + DAY == day

@@ -36,14 +36,18 @@ class TimeReader:
     """Reads the cells of one column. `shown` are the orders of day and month that its other cells show."""
 
     def __init__(self, column: ColumnSpec, shown: Collection[str], epoch: date, years: Years) -> None:
-        self._header, self._is_finer = column.header, column.finer
+        self._header = column.header
+        self._is_finer = column.finer
         self._may_be_a_day = column.may_be_a_day
         self._is_last_day = column.is_last_day
         self._kind = Kind.TIME if column.finer else column.kind
-        self._shown, self._epoch, self._years = shown, epoch, years
+        self._shown = shown
+        self._epoch = epoch
+        self._years = years
 
     def read(self, cell: Cell, text: str) -> Reading:
-        kind, span = self._kind, self._span(cell, text)
+        kind = self._kind
+        span = self._span(cell, text)
         said = "" if span and kind is not Kind.YEAR else f"{self._header} is {quoted(text)}"
         may_be_year = span is None or (kind is Kind.YEAR and not span.is_year)
         if may_be_year and kind is not Kind.DATE and (year := self._years.read(self._header, text)):

@@ -59,7 +59,9 @@ class OdsFile:
             yield from (found[-1] for found in parser.read_events() if isinstance(found[-1], Element))
 
     def load(self, name: str) -> Sheet:
-        sheet, top, width = Sheet(name), 0, 0
+        sheet = Sheet(name)
+        top = 0
+        width = 0
         column_styles: list[str | None] = []
         for element in self._parse(*self._tables[name], "end"):
             if element.tag == f"{_TABLE}table-column" and len(column_styles) < _MAX_COLUMNS:
@@ -83,7 +85,8 @@ class OdsFile:
         row: list[Cell] = []
         left = 0
         for cell in element:
-            count, value = _count(cell, "columns-repeated"), _value(cell)
+            count = _count(cell, "columns-repeated")
+            value = _value(cell)
             if value != "":
                 check_extent(sheet.name, top + 1, left + count)
                 row += [""] * (left - len(row))
@@ -99,7 +102,8 @@ class OdsFile:
                 if (link := cell.find(f"{_TEXT}p/{_TEXT}a")) is not None:
                     # A path is given from inside the file, as if that were a folder.
                     sheet.links[top, left] = link.get(_HREF, "").removeprefix("../")
-            height, width = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+            height = _count(cell, "rows-spanned")
+            width = _count(cell, "columns-spanned")
             if height > 1 or width > 1:
                 sheet.merges.append(((top, left), (top + height - 1, left + width - 1)))
             left += count

@@ -27,7 +27,8 @@ class Scan:
     def reach(self, row: int, column: int) -> None:
         """Note a filled cell. Calamine allocates the whole rectangle, so its size is checked first."""
         if row >= self.height or column >= self.width:
-            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            self.height = max(self.height, row + 1)
+            self.width = max(self.width, column + 1)
             check_extent(self.sheet.name, self.height, self.width)
 
 

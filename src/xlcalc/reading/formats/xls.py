@@ -85,7 +85,8 @@ class XlsFile:
                 row.pop()
             sheet.rows.append(row)
             if row:
-                height, width = index + 1, max(width, len(row))
+                height = index + 1
+                width = max(width, len(row))
         del sheet.rows[height:]
         apply_styles(sheet, styles)
         uncalculated = []
@@ -94,7 +95,8 @@ class XlsFile:
                 sheet.formulas[position] = text
             # Libraries that cannot calculate store empty text, which a formula without "" seldom gives.
             if is_empty and _EMPTY_TEXT_TOKEN not in tokens:
-                height, width = max(height, position[0] + 1), max(width, position[1] + 1)
+                height = max(height, position[0] + 1)
+                width = max(width, position[1] + 1)
                 uncalculated.append(position)
         check_extent(name, height, width)
         sheet.pad(height, width)
@@ -118,12 +120,15 @@ class XlsFile:
         """Each formula's place, tokens and their kind, and whether its value is empty. xlrd skips these."""
         if self._book.biff_version < _EXCEL_97:
             return
-        data, at, kind = self._book.mem, self._book._sh_abs_posn[index], 0
+        data = self._book.mem
+        at = self._book._sh_abs_posn[index]
+        kind = 0
         cells: list[tuple[Position, bytes, bool]] = []
         shared: dict[bytes, bytes] = {}
         while kind != _END_OF_SHEET:
             kind, length = struct.unpack_from("<HH", data, at)
-            body, at = bytes(data[at + 4 : at + 4 + length]), at + 4 + length
+            body = bytes(data[at + 4 : at + 4 + length])
+            at = at + 4 + length
             if kind == _FORMULA:
                 row, column, size = struct.unpack_from("<HH16xH", body)
                 cells.append(((row, column), body[22 : 22 + size], bool(_EMPTY_RESULT.match(body, 6))))

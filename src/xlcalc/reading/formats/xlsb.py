@@ -20,7 +20,8 @@ _LONGEST_HEADER = 6
 
 class XlsbFile:
     def __init__(self, data: bytes, archive: Archive) -> None:
-        self._archive, self._epoch = archive, EPOCH_1900
+        self._archive = archive
+        self._epoch = EPOCH_1900
         parts = sheet_parts(archive, "workbook.bin")
         self._parts: dict[str, str] = {}
         for kind, body in _records([archive.index("xl/workbook.bin")]):
@@ -34,7 +35,8 @@ class XlsbFile:
         self._values = Values(data, archive, "bin")
 
     def load(self, name: str) -> Sheet:
-        scan, row = Scan(Sheet(name, epoch=self._epoch)), 0
+        scan = Scan(Sheet(name, epoch=self._epoch))
+        row = 0
         for kind, body in _records(self._archive.chunks(self._parts[name])):
             if kind in _FILLED_CELLS:
                 column, cell_format = struct.unpack_from("<II", body)
@@ -72,7 +74,8 @@ def _styles(data: bytes) -> dict[int, FormatMeaning | None]:
 def _records(chunks: Iterable[bytes]) -> Iterator[tuple[int, bytes]]:
     pending = b""
     for chunk in chunks:
-        data, start = pending + chunk, 0
+        data = pending + chunk
+        start = 0
         size = len(data)
         # Padding, so that a header cut by the chunk's end reads as a record that is not complete yet.
         data += bytes(_LONGEST_HEADER)
@@ -92,7 +95,8 @@ def _number(data: bytes, at: int) -> tuple[int, int]:
     """Seven bits to a byte, lowest first; the eighth says that more follow."""
     number = 0
     for shift in (0, 7, 14, 21):
-        byte, at = data[at], at + 1
+        byte = data[at]
+        at = at + 1
         number |= (byte & 0x7F) << shift
         if byte < 0x80:
             break

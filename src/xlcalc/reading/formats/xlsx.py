@@ -17,7 +17,8 @@ _TRUE = ("1", "true")
 class XlsxFile:
     def __init__(self, data: bytes, archive: Archive) -> None:
         self._archive = archive
-        workbook, parts = archive.tree("xl/workbook.xml"), sheet_parts(archive, "workbook.xml")
+        workbook = archive.tree("xl/workbook.xml")
+        parts = sheet_parts(archive, "workbook.xml")
         self._parts = {
             sheet.attrib["name"]: parts.get(link, "")
             for sheet in workbook.iterfind("{*}sheets/{*}sheet")
@@ -52,7 +53,10 @@ class XlsxFile:
             target = targets.get(link.get("id"))
             if cells and target:
                 anchor = f"#{link['location']}" if link.get("location") else ""
-                left, top, right, bottom = cells[1], cells[2], cells[3] or cells[1], cells[4] or cells[2]
+                left = cells[1]
+                top = cells[2]
+                right = cells[3] or cells[1]
+                bottom = cells[4] or cells[2]
                 rows = range(int(top) - 1, min(int(bottom), scan.height))
                 columns = range(column_of(left), min(column_of(right) + 1, scan.width))
                 yield from ((at, target + anchor) for at in product(rows, columns))

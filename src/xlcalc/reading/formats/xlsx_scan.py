@@ -75,7 +75,9 @@ def _filled_beyond(height: int, width: int) -> re.Pattern[bytes]:
 
 class _Scanner:
     def __init__(self, sheet: Sheet, styles: dict[bytes, FormatMeaning]) -> None:
-        self._scan, self._sheet, self._styles = Scan(sheet), sheet, styles
+        self._scan = Scan(sheet)
+        self._sheet = sheet
+        self._styles = styles
         self._styled = re.compile(_CELL + rb'[^>/]*? s="(%b)"[^>/]*>(?!\s*</c>)' % b"|".join(styles))
         self._shared: dict[bytes, tuple[Position, str]] = {}
         self._stored_values: set[bytes] = set()
@@ -94,7 +96,8 @@ class _Scanner:
             self._scan.reach(max(map(int, rows)) - 1, max(column_of(column.decode()) for column in columns))
 
     def _read(self, xml: bytes) -> None:
-        scan, sheet = self._scan, self._sheet
+        scan = self._scan
+        sheet = self._sheet
         self._reach(_FILLED.findall(xml[-_TAIL:]))
         self._reach(_filled_beyond(scan.height, scan.width).findall(xml) if len(xml) > _TAIL else [])
         if self._styles:
@@ -181,7 +184,8 @@ class _Speller(TreeBuilder):
         self._row = -1
 
     def take(self) -> bytes:
-        written, self._written = self._written, []
+        written = self._written
+        self._written = []
         return "".join(written).encode()
 
     def end(self, tag: str) -> Element:
@@ -198,7 +202,8 @@ class _Speller(TreeBuilder):
 
     def _write_row(self, row: Element) -> None:
         # A row or cell without an address follows the one before it.
-        self._row, column = int(row.get("r", self._row + 2)) - 1, -1
+        self._row = int(row.get("r", self._row + 2)) - 1
+        column = -1
         self._written.append(f'<row r="{self._row + 1}"{_attributes(row, "hidden")}>')
         for cell in row.iterfind("{*}c"):
             name = cell.get("r", "").upper() or address(self._row, column + 1)

@@ -223,7 +223,8 @@ def _settle_dates(chosen: Chosen) -> None:
 
 def _take_known_times(chosen: Chosen) -> None:
     """Headers that Readings knows are left to its own rules, unless a time or both days are involved."""
-    export, cells = chosen.export, chosen.cells
+    export = chosen.export
+    cells = chosen.cells
 
     def times_under(indexes: list[int]) -> list[int]:
         return [index for index in indexes if clocks.holds_clocks(export.columns[index])]

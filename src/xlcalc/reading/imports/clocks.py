@@ -87,7 +87,8 @@ def split_days(cell: Cell) -> tuple[str, str] | None:
     if date_parts(text):
         return None
     for gap in _BETWEEN_DAYS.finditer(text):
-        first, last = text[: gap.start()], text[gap.end() :]
+        first = text[: gap.start()]
+        last = text[gap.end() :]
         ends = [parts for parts in date_parts(last).values() if parts.month]
         if not ends:
             continue

@@ -176,7 +176,8 @@ def _end_of_data(rows: list[list[Cell]], first: int) -> int:
 
 def _is_footer(rows: list[list[Cell]], first: int, at: int) -> bool:
     """Whether a last row is a total or a remark. Any row that could be data is not."""
-    row, model = rows[at], rows[first]
+    row = rows[at]
+    model = rows[first]
     filled = {index: cell for index, cell in enumerate(row) if not is_blank(cell)}
     dated = [index for index, cell in enumerate(model) if is_date(cell)]
     keeps_a_date = any(is_date(filled.get(index, "")) for index in dated)

@@ -95,7 +95,8 @@ class _Importer:
         return sources
 
     def _grids(self, instruction: Instruction) -> Iterator[Grid]:
-        file, sheet = instruction.record["file"], instruction.record["sheet"]
+        file = instruction.record["file"]
+        sheet = instruction.record["sheet"]
         if not file:
             if skeleton(sheet) in self._own_sheets:
                 message = f'"{sheet}" is one of the template\'s sheets, and is read anyway. Delete this row.'

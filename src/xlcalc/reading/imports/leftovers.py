@@ -21,7 +21,8 @@ def may_be_data(chosen: Chosen, index: int) -> bool:
     """Whether a column is of a kind that the calculation asks about. Such a column is kept beside its rows."""
     if chosen.spec.across is None:
         return False
-    header, cells = chosen.export.header(index), set(chosen.export.columns[index])
+    header = chosen.export.header(index)
+    cells = set(chosen.export.columns[index])
     if names_an_amount(header) and any(map(is_figure, cells)):
         return not _is_quantity_in_other_unit(chosen, index)
     if names_a_multiplier(header) and "multiplier" not in chosen.cells:
@@ -35,7 +36,8 @@ def _number(cell: Cell) -> float:
 
 def _is_quantity_in_other_unit(chosen: Chosen, index: int) -> bool:
     unit = unit_in(chosen.export.header(index))
-    units, amounts = chosen.cells.get("unit"), chosen.cells.get("quantity")
+    units = chosen.cells.get("unit")
+    amounts = chosen.cells.get("quantity")
     if not (unit and units and amounts and differs(unit, units[0])):
         return False
     pairs = zip(amounts[:_ROWS_COMPARED], chosen.column(index), strict=False)

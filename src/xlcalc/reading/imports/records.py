@@ -100,7 +100,8 @@ class ExportReader:
         return sorted({*passed_on, *chosen.months})
 
     def _as_sheet(self, chosen: Chosen, passed_on: list[int]) -> Sheet:
-        export, spec = self._export, self._spec
+        export = self._export
+        spec = self._spec
         known = spellings(spec.columns)
         headers: list[Cell] = [spec.column(key).header for key in chosen.cells]
         headers += [export.headers[index] for index in passed_on]
@@ -252,7 +253,8 @@ def _is_about_a_near_miss(finding: Finding) -> bool:
 def _end_after_midnight(table: InputSheet) -> None:
     """A To that took From's day lies on the next day if its row runs past midnight."""
     for record in table:
-        first, last = record["from"], record["to"]
+        first = record["from"]
+        last = record["to"]
         if not (isinstance(first, Moment) and isinstance(last, Moment)):
             continue
         if first.clock.tzinfo:

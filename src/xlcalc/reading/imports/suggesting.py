@@ -105,7 +105,8 @@ class _Suggester:
         return self._named(known[0]) if known else TO_FILL
 
     def _weather(self) -> dict[str, str]:
-        export, numbers = self._export, self._columns_of(is_number)
+        export = self._export
+        numbers = self._columns_of(is_number)
         if any(names_an_amount(export.header(index)) for index in numbers) or self._chosen.known_as(
             "quantity"
         ):
@@ -176,7 +177,8 @@ class _Suggester:
         return are_days and (span is None or span.days > 3 * len(days))
 
     def _amounts(self) -> None:
-        export, numbers = self._export, self._columns_of(is_number)
+        export = self._export
+        numbers = self._columns_of(is_number)
         headers = {index: export.header(index) for index in numbers}
         across = [
             index
@@ -205,7 +207,8 @@ class _Suggester:
 
     def _details(self) -> None:
         """Columns that matter, and that Readings does not know by their headers."""
-        export, chosen = self._export, self._chosen
+        export = self._export
+        chosen = self._chosen
         for index in chosen.unused():
             cells = set(export.columns[index])
             if _tells_estimates(export.header(index), cells) and not chosen.known_as("estimated"):
@@ -218,7 +221,8 @@ class _Suggester:
 
     def _tell_rows_apart(self, times: list[int]) -> None:
         """Where several rows have the same time, some column says which building, meter or channel each is for."""
-        export, chosen = self._export, self._chosen
+        export = self._export
+        chosen = self._chosen
         naming = [
             index for index in chosen.used if self._named(index) in (self._row["ID"], self._row["Item"])
         ]
