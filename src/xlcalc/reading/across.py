@@ -7,9 +7,9 @@ from typing import NamedTuple
 from xlcalc.model.names import fold
 from xlcalc.model.periods import EACH_YEAR, Moment, Span, TypicalMonth, Year, days_of, written
 from xlcalc.model.years import Calendar
-from xlcalc.reading.cells import Cell, CellError, Reading, is_blank, quoted, text_of
+from xlcalc.reading.cells import Cell, CellError, CellValue, is_blank, quoted, text_of
 from xlcalc.reading.dating.dates import date_readings, month_number
-from xlcalc.reading.dating.years import Years
+from xlcalc.reading.dating.years import YearRules
 from xlcalc.reading.draft import Draft
 from xlcalc.reading.values import CellReader, conventions
 from xlcalc.schema.findings import reading as codes
@@ -114,7 +114,7 @@ def _undated(periods: dict[int, Span | int], has_year: bool) -> dict[int, str]:
     return {}
 
 
-def _months_of(month: int, year: Year, years: Years) -> list[Span]:
+def _months_of(month: int, year: Year, years: YearRules) -> list[Span]:
     """The days of a month in a row's year. A month of `each year` recurs in every year that the period touches."""
     if year is not EACH_YEAR:
         months = (Span.of_month(number, month) for number in days_of(year).years)
@@ -176,7 +176,7 @@ def unfold(draft: Draft, across: Across) -> Draft:
 
 def _year_of(
     cell: Cell, reader: CellReader, periods: list[Span | int], crosses_new_year: bool
-) -> Reading | CellError:
+) -> CellValue | CellError:
     """The year of a row that fills these periods."""
     year = reader.read(cell)
     if isinstance(year, CellError):

@@ -204,7 +204,7 @@ class CellError(Exception):
         self.message = message
 
 
-class Reading(NamedTuple):
+class CellValue(NamedTuple):
     # None for a blank.
     value: Any
     # What was typed, where the value does not show it.

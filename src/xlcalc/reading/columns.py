@@ -5,10 +5,10 @@ from statistics import median_high
 from typing import Any, NamedTuple
 
 from xlcalc.model.findings import Findings, Place
-from xlcalc.reading.cells import Cell, CellError, Reading, quoted, text_of, tidy
+from xlcalc.reading.cells import Cell, CellError, CellValue, quoted, text_of, tidy
 from xlcalc.reading.dating.dates import date_readings
 from xlcalc.reading.dating.times import plain_moment
-from xlcalc.reading.dating.years import CALENDAR_YEARS, Years
+from xlcalc.reading.dating.years import CALENDAR_YEARS, YearRules
 from xlcalc.reading.numbers import number_readings
 from xlcalc.reading.values import SMALLEST, CellReader, conventions, holds_dates
 from xlcalc.schema.findings.reading import DATES_MAYBE_SWAPPED, VALUE_MISSING
@@ -54,7 +54,11 @@ class ReadColumn(NamedTuple):
 
 
 def read_column(
-    column: ColumnSpec, cells: list[Cell], date_orders: set[str], epoch: date, years: Years = CALENDAR_YEARS
+    column: ColumnSpec,
+    cells: list[Cell],
+    date_orders: set[str],
+    epoch: date,
+    years: YearRules = CALENDAR_YEARS,
 ) -> ReadColumn:
     """`date_orders`, of the whole sheet, serve a column whose own dates settle nothing."""
     # TRUE is turned to text, since it equals 1 in a set.
@@ -78,7 +82,7 @@ def read_column(
     typed: dict[Cell, str] = {}
     for cell in different - values.keys():
         found = reader.read(cell)
-        if isinstance(found, Reading):
+        if isinstance(found, CellValue):
             values[cell] = found.value
             if found.typed:
                 typed[cell] = found.typed

@@ -5,7 +5,7 @@ from operator import itemgetter
 
 from xlcalc.model.findings import Code, Findings
 from xlcalc.reading.cells import Cell, CellError, Position, Sheet
-from xlcalc.reading.dating.years import Years
+from xlcalc.reading.dating.years import YearRules
 from xlcalc.reading.headers import HeaderLayout
 from xlcalc.schema.spec import SheetSpec
 
@@ -17,7 +17,7 @@ class Draft:
     sheet: Sheet
     spec: SheetSpec
     layout: HeaderLayout
-    years: Years
+    years: YearRules
     findings: Findings
     # For each line, the row of the sheet that it came from, counted from 0, and its cells.
     origins: list[int]

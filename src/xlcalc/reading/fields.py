@@ -6,7 +6,17 @@ from itertools import islice
 from xlcalc.model.findings import Code, Findings
 from xlcalc.model.names import skeleton
 from xlcalc.model.records import InputSheet, Record
-from xlcalc.reading.cells import Cell, CellError, Reading, Sheet, address, is_blank, letters, quoted, text_of
+from xlcalc.reading.cells import (
+    Cell,
+    CellError,
+    CellValue,
+    Sheet,
+    address,
+    is_blank,
+    letters,
+    quoted,
+    text_of,
+)
 from xlcalc.reading.columns import missing, warn_of_swapped_dates
 from xlcalc.reading.dating.dates import date_readings
 from xlcalc.reading.headers import MISSPELT, meant, resemblance, spellings
@@ -83,11 +93,11 @@ class Form:
             findings.report(fault.code, record.place(key), fault.message)
         return record
 
-    def _find(self, field: ColumnSpec, reader: CellReader) -> tuple[int, Reading | CellError]:
+    def _find(self, field: ColumnSpec, reader: CellReader) -> tuple[int, CellValue | CellError]:
         """A field's row, or the first free one, and what it holds."""
         rows = self._rows.get(field.key)
         if rows is None:
-            return self._free_row, self._absent(field) if field.required else Reading(None)
+            return self._free_row, self._absent(field) if field.required else CellValue(None)
         row, *others = [row for row in rows if not is_blank(self._cell(row))] or rows[:1]
         found = reader.read(self._cell(row))
         if isinstance(found, CellError):
@@ -99,13 +109,13 @@ class Form:
                 return other, CellError(codes.FIELD_REPEATED, message)
         return row, missing(field) if found.value is None and field.required else found
 
-    def _entered_earlier(self, row: int, reader: CellReader, found: Reading) -> str | None:
+    def _entered_earlier(self, row: int, reader: CellReader, found: CellValue) -> str | None:
         """What a result says was first typed here, unless the value has since been changed."""
         if self._entered is None:
             return None
         text = text_of(self._sheet.rows[row][self._entered])
         earlier = reader.read(text)
-        return None if isinstance(earlier, Reading) and earlier.value != found.value else text
+        return None if isinstance(earlier, CellValue) and earlier.value != found.value else text
 
     def _absent(self, field: ColumnSpec) -> CellError:
         alike = [row for row in self._other_rows if resemblance(self._name(row), field.header) >= MISSPELT]

@@ -8,7 +8,7 @@ from xlcalc.model.names import nearest, skeleton
 from xlcalc.model.records import Inputs, InputSheet, Record
 from xlcalc.reading.book import Book
 from xlcalc.reading.cells import Sheet, has_entries, quoted
-from xlcalc.reading.dating.years import Years
+from xlcalc.reading.dating.years import YearRules
 from xlcalc.reading.fields import Form
 from xlcalc.reading.headers import MISSPELT, SIMILAR, HeaderLayout, find_layout, resemblance
 from xlcalc.reading.imports.imports_sheet import is_imports_sheet, read_imports_sheet
@@ -35,7 +35,7 @@ def read_inputs(book: Book, template: Template, findings: Findings) -> Inputs:
     form.check_the_rest(project, findings)
     expected = {skeleton(name) for name in (PROJECT, *(spec.name for spec in template.sheets))}
     strangers = [name for name in book.sheet_names if skeleton(name) not in expected]
-    years = Years.of(project)
+    years = YearRules.of(project)
     if all(spec.name != IMPORTS for spec in template.sheets):
         return Inputs(project, {s.name: _read(book, s, strangers, years, findings) for s in template.sheets})
 
@@ -132,7 +132,9 @@ def _report_missing(name: str, advice: str, findings: Findings) -> None:
     findings.report(codes.SHEET_MISSING, Place(name, "A1"), message)
 
 
-def _read(book: Book, spec: SheetSpec, strangers: list[str], years: Years, findings: Findings) -> InputSheet:
+def _read(
+    book: Book, spec: SheetSpec, strangers: list[str], years: YearRules, findings: Findings
+) -> InputSheet:
     title = _title(book, spec.name, findings)
     if title is None:
         is_misnamed = _report_misnamed(book, spec, strangers, findings)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from xlcalc.model.names import likeness, skeleton
-from xlcalc.reading.cells import Cell, Reading, has_entries, is_blank, quoted, text_of
+from xlcalc.reading.cells import Cell, CellValue, has_entries, is_blank, quoted, text_of
 from xlcalc.reading.dating.times import plain_moment
 from xlcalc.reading.draft import Draft
 from xlcalc.reading.headers import MISSPELT
@@ -32,8 +32,8 @@ def has_other_contents(column: ColumnSpec, cells: Iterable[Cell], epoch: date) -
     others = 0
     stand_ins = 0
     for cell, count in Counter(cells).items():
-        found = Reading(cell) if column.kind is Kind.TIME and plain_moment(cell) else reader.read(cell)
-        if isinstance(found, Reading):
+        found = CellValue(cell) if column.kind is Kind.TIME and plain_moment(cell) else reader.read(cell)
+        if isinstance(found, CellValue):
             fitting += count * (found.value is not None)
         elif found.code in _STAND_INS:
             stand_ins += count
@@ -133,7 +133,7 @@ def _stand_beside_a_dial(draft: Draft, cells: list[Cell]) -> bool:
     columns = map(draft.cells, draft.layout.found.get("recorded_as", ()))
     typed = {form for forms in columns for form, cell in zip(forms, cells, strict=True) if not is_blank(cell)}
     return any(
-        isinstance(form, Reading) and form.value in (DIAL, ADVANCE) for form in map(reader.read, typed)
+        isinstance(form, CellValue) and form.value in (DIAL, ADVANCE) for form in map(reader.read, typed)
     )
 
 

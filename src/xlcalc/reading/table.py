@@ -16,7 +16,7 @@ from xlcalc.reading.cells import Cell, Sheet, address, is_blank, letters, quoted
 from xlcalc.reading.columns import ReadColumn
 from xlcalc.reading.dating.finer_years import join_finer_columns, take_finer_columns
 from xlcalc.reading.dating.open_months import widen_first_days
-from xlcalc.reading.dating.years import Years
+from xlcalc.reading.dating.years import YearRules
 from xlcalc.reading.draft import Draft
 from xlcalc.reading.headers import find_layout, own_headers
 from xlcalc.reading.layout_checks import check_above, check_headers, choose_columns, is_needed
@@ -36,7 +36,7 @@ def empty_table(spec: SheetSpec, title: str, unreadable: bool = False) -> InputS
     return InputSheet(spec.name, title, headers, unreadable=unreadable)
 
 
-def read_table(sheet: Sheet, spec: SheetSpec, years: Years, findings: Findings) -> InputSheet:
+def read_table(sheet: Sheet, spec: SheetSpec, years: YearRules, findings: Findings) -> InputSheet:
     """The records of a sheet that is laid out as `spec` says, with a finding for each cell that is at fault."""
     layout = find_layout(sheet, spec.columns)
     if layout is None:

@@ -15,16 +15,16 @@ from xlcalc.reading.cells import (
     Broken,
     Cell,
     CellError,
+    CellValue,
     Percentage,
     Period,
-    Reading,
     quoted,
     settled,
     text_of,
     tidy,
 )
 from xlcalc.reading.dating.times import TimeReader
-from xlcalc.reading.dating.years import CALENDAR_YEARS, Years
+from xlcalc.reading.dating.years import CALENDAR_YEARS, YearRules
 from xlcalc.reading.numbers import number_readings, split_percent
 from xlcalc.schema.column_names import says_estimated
 from xlcalc.schema.findings import reading as codes
@@ -55,7 +55,7 @@ class CellReader:
     """Reads the cells of one column. `shown` are the conventions that its other cells show."""
 
     def __init__(
-        self, column: ColumnSpec, epoch: date, years: Years = CALENDAR_YEARS, shown: Collection[str] = ()
+        self, column: ColumnSpec, epoch: date, years: YearRules = CALENDAR_YEARS, shown: Collection[str] = ()
     ) -> None:
         self._column = column
         self._shown = shown
@@ -65,31 +65,31 @@ class CellReader:
         self._blanks += ["nan"] * column.blank_checked_later
         self._blanks += column.as_blank
 
-    def read(self, cell: Cell) -> Reading | CellError:
+    def read(self, cell: Cell) -> CellValue | CellError:
         try:
             return self._read(cell)
         except CellError as error:
             return error.with_traceback(None)
 
     def fits(self, cell: Cell) -> bool:
-        return isinstance(self.read(cell), Reading)
+        return isinstance(self.read(cell), CellValue)
 
-    def _read(self, cell: Cell) -> Reading:
+    def _read(self, cell: Cell) -> CellValue:
         column = self._column
         text = text_of(cell)
         # Free text is never calculated with, unless it is picked from a list.
         if column.kind is not Kind.TEXT or (isinstance(cell, Broken) and (column.required or column.choices)):
             self._refuse_stand_ins(cell, text)
         if not text or text.casefold() in self._blanks:
-            return Reading(None)
+            return CellValue(None)
         if column.kind in WORD_KINDS:
-            return Reading(text)
+            return CellValue(text)
         if column.kind is Kind.UNIT:
             return self._unit(text)
         if column.kind is Kind.CHOICE or (column.kind is Kind.VALUE and skeleton(text) in self._choices):
             return self._choice(text)
         if column.kind in NUMBER_KINDS:
-            return Reading(self._quantity(cell, text), text if isinstance(cell, str) else None)
+            return CellValue(self._quantity(cell, text), text if isinstance(cell, str) else None)
         return self._times.read(cell, text)
 
     def _is(self, cell: Cell) -> str:
@@ -114,13 +114,13 @@ class CellReader:
                 codes.PLACEHOLDER, f"{self._is(text)}, which is no value. Enter one{zero}{blank}."
             )
 
-    def _unit(self, text: str) -> Reading:
+    def _unit(self, text: str) -> CellValue:
         try:
             units.parse(text)
         except UnitError as error:
             code = codes.UNIT_AMBIGUOUS if error.is_ambiguous else codes.UNIT_UNKNOWN
             raise CellError(code, str(error)) from None
-        return Reading(text)
+        return CellValue(text)
 
     @cached_property
     def _choices(self) -> dict[str, str]:
@@ -128,12 +128,12 @@ class CellReader:
         spellings = {**column.synonyms, **{choice: choice for choice in column.choices}}
         return {skeleton(typed): choice for typed, choice in spellings.items() if choice in column.choices}
 
-    def _choice(self, text: str) -> Reading:
+    def _choice(self, text: str) -> CellValue:
         choices = self._column.choices
         if choice := self._choices.get(skeleton(text)):
-            return Reading(choice, None if fold(text) == fold(choice) else text)
+            return CellValue(choice, None if fold(text) == fold(choice) else text)
         if self._column.key == "estimated" and (is_estimate := says_estimated(text)) is not None:
-            return Reading("yes" if is_estimate else "no", text)
+            return CellValue("yes" if is_estimate else "no", text)
         listed = f"one of: {', '.join(choices)}" if len(choices) <= _MOST_CHOICES_LISTED else "on the list"
         advice = did_you_mean(text, (*choices, *self._column.synonyms)) or " Pick one from the drop-down."
         raise CellError(codes.CHOICE_UNKNOWN, f"{self._is(text)}, which is not {listed}.{advice}")

@@ -2,7 +2,7 @@
 
 from xlcalc.model.names import skeleton
 from xlcalc.model.periods import Span, written
-from xlcalc.reading.cells import Cell, Reading, has_entries, is_blank, text_of
+from xlcalc.reading.cells import Cell, CellValue, has_entries, is_blank, text_of
 from xlcalc.reading.dating.dates import date_readings, month_number
 from xlcalc.reading.draft import Draft
 from xlcalc.reading.own_columns import has_other_contents
@@ -45,7 +45,7 @@ def join_finer_columns(draft: Draft, finer: list[int]) -> None:
     for line, row in enumerate(draft.rows):
         for index in (index for index in finer if not is_blank(row[index])):
             year = reader.read(row[first])
-            joined = _within(row[first], year.value if isinstance(year, Reading) else None, row[index])
+            joined = _within(row[first], year.value if isinstance(year, CellValue) else None, row[index])
             if joined is not None:
                 row[first] = joined
                 draft.moved[line] = {key: (draft.origins[line], index)}

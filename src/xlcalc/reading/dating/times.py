@@ -6,9 +6,9 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
 from xlcalc.model.periods import EACH_YEAR, Moment, Span, written
-from xlcalc.reading.cells import Cell, CellError, Reading, quoted, settled
+from xlcalc.reading.cells import Cell, CellError, CellValue, quoted, settled
 from xlcalc.reading.dating.dates import YEARS, clock_of, date_parts, date_readings
-from xlcalc.reading.dating.years import Years
+from xlcalc.reading.dating.years import YearRules
 from xlcalc.schema.findings import reading as codes
 from xlcalc.schema.spec import ColumnSpec, Kind
 
@@ -35,7 +35,7 @@ def _moment(clock: datetime) -> Moment | None:
 class TimeReader:
     """Reads the cells of one column. `shown` are the orders of day and month that its other cells show."""
 
-    def __init__(self, column: ColumnSpec, shown: Collection[str], epoch: date, years: Years) -> None:
+    def __init__(self, column: ColumnSpec, shown: Collection[str], epoch: date, years: YearRules) -> None:
         self._header = column.header
         self._is_finer = column.finer
         self._may_be_a_day = column.may_be_a_day
@@ -45,24 +45,24 @@ class TimeReader:
         self._epoch = epoch
         self._years = years
 
-    def read(self, cell: Cell, text: str) -> Reading:
+    def read(self, cell: Cell, text: str) -> CellValue:
         kind = self._kind
         span = self._span(cell, text)
         said = "" if span and kind is not Kind.YEAR else f"{self._header} is {quoted(text)}"
         may_be_year = span is None or (kind is Kind.YEAR and not span.is_year)
         if may_be_year and kind is not Kind.DATE and (year := self._years.read(self._header, text)):
-            return Reading(year, None if year is EACH_YEAR or text == str(year) else text)
+            return CellValue(year, None if year is EACH_YEAR or text == str(year) else text)
         is_plain = _ISO.fullmatch(text) and not (kind is Kind.YEAR and isinstance(cell, str))
         typed = None if is_plain or (kind is Kind.TIME and span and text == written(span)) else text
         if kind is Kind.YEAR:
             if self._may_be_a_day and span and span.days == 1:
-                return Reading(span, typed)
+                return CellValue(span, typed)
             if span is None or not span.is_year:
                 raise CellError(
                     codes.YEAR_UNREADABLE,
                     f"{said}, which is not a year. Write it like 2021, or like 2021-22.",
                 )
-            return Reading(span.first.year, typed)
+            return CellValue(span.first.year, typed)
         if span is None and any(parts.year in YEARS for parts in date_parts(text).values()):
             raise CellError(
                 codes.DATE_IMPOSSIBLE, f"{said}, which is not in the calendar. Check the day and month."
@@ -73,7 +73,7 @@ class TimeReader:
                 codes.DATE_UNREADABLE, f"{said}, which is not a date. Write a day like 2021-03-15{others}."
             )
         if self._is_last_day and span.days > 1:
-            return Reading(span.last, text)
+            return CellValue(span.last, text)
         if kind is Kind.DATE and span.days > 1:
             raise CellError(
                 codes.DATE_WITHOUT_DAY,
@@ -81,10 +81,10 @@ class TimeReader:
                 f"such as {span.first} or {span.last}, in a cell whose format shows it.",
             )
         if self._is_finer:
-            return Reading(span.first.year if span.is_year else span, typed)
+            return CellValue(span.first.year if span.is_year else span, typed)
         if kind is Kind.DATE:
-            return Reading(span.first, typed)
-        return Reading((span.days == 1 and self._time_on(span.first, cell, text)) or span, typed)
+            return CellValue(span.first, typed)
+        return CellValue((span.days == 1 and self._time_on(span.first, cell, text)) or span, typed)
 
     def _time_on(self, day: date, cell: Cell, text: str) -> Moment | None:
         if isinstance(cell, datetime):

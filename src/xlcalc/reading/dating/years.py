@@ -30,7 +30,7 @@ def first_year(text: str) -> int | None:
     return year if year in YEARS and str(year + 1).endswith(found[3]) else None
 
 
-class Years(NamedTuple):
+class YearRules(NamedTuple):
     """What the Project sheet says about the years on the other sheets."""
 
     first_month: int | None = None
@@ -38,7 +38,7 @@ class Years(NamedTuple):
     period: Span | None = None
 
     @classmethod
-    def of(cls, fields: Record) -> "Years":
+    def of(cls, fields: Record) -> "YearRules":
         month = fields[project.FINANCIAL_YEAR.key]
         ends = fields[project.PERIOD_START.key], fields[project.PERIOD_END.key]
         return cls(
@@ -105,7 +105,7 @@ class Years(NamedTuple):
         )
 
 
-CALENDAR_YEARS = Years()
+CALENDAR_YEARS = YearRules()
 
 
 def _shows_years(month: Span, others: Collection[Span]) -> bool | None:

@@ -12,7 +12,7 @@ from xlcalc.reading.cells import Cell, Period, has_entries, is_blank, quoted, te
 from xlcalc.reading.dating.dates import date_readings
 from xlcalc.reading.imports.clocks import clock_in
 from xlcalc.reading.imports.problems import SourceError
-from xlcalc.reading.imports.sources import Grid, SourceName
+from xlcalc.reading.imports.sources import SourceCells, SourceName
 from xlcalc.reading.lines import is_named_total, is_total_word
 from xlcalc.reading.numbers import number_readings
 from xlcalc.reading.quantity_header import unit_in
@@ -88,7 +88,7 @@ def is_number(cell: Cell) -> bool:
     return isinstance(cell, int | float)
 
 
-def find_export(grid: Grid, named: Collection[str], known: Collection[str]) -> Export:
+def find_export(grid: SourceCells, named: Collection[str], known: Collection[str]) -> Export:
     """The table under the row with the most headers that are `named` on Imports, or else `known` to xlcalc.
 
     Raises SourceError if there is no table, or if a row does not fit under the headers.

@@ -11,7 +11,7 @@ from xlcalc.model.names import first_few, fold, skeleton
 from xlcalc.model.records import Inputs, InputSheet, Record
 from xlcalc.reading.book import Book
 from xlcalc.reading.cells import letters, text_of, tidy
-from xlcalc.reading.dating.years import Years
+from xlcalc.reading.dating.years import YearRules
 from xlcalc.reading.headers import spellings
 from xlcalc.reading.imports.choosing import choose_sheet
 from xlcalc.reading.imports.exports import Export, find_export
@@ -21,7 +21,7 @@ from xlcalc.reading.imports.paths import find_files
 from xlcalc.reading.imports.problems import SourceError
 from xlcalc.reading.imports.records import ExportReader, Imported
 from xlcalc.reading.imports.repeats import Repeats, figures_of, find_repeats
-from xlcalc.reading.imports.sources import Allowance, Grid, SourceName, open_file, open_sheet
+from xlcalc.reading.imports.sources import Allowance, SourceCells, SourceName, open_file, open_sheet
 from xlcalc.schema import project
 from xlcalc.schema.findings import imports as codes
 from xlcalc.schema.sheets.imports import IMPORTED_FILES, IMPORTS, READINGS, WEATHER, spelt_out
@@ -75,7 +75,7 @@ class _Importer:
         self._targets.sort(key=lambda spec: spec.name != READINGS)
         self._known = {name for spec in self._targets for name in spellings(spec.columns)}
         self._own_sheets = {skeleton(name) for name in (project.SHEET, *inputs.sheets)} - {skeleton(IMPORTS)}
-        self._years = Years.of(inputs.project)
+        self._years = YearRules.of(inputs.project)
         self._allowance = Allowance()
 
     def read_all(self) -> list[_Source]:
@@ -94,7 +94,7 @@ class _Importer:
             self._inputs[READINGS].unreadable = True
         return sources
 
-    def _grids(self, instruction: Instruction) -> Iterator[Grid]:
+    def _grids(self, instruction: Instruction) -> Iterator[SourceCells]:
         file = instruction.record["file"]
         sheet = instruction.record["sheet"]
         if not file:

@@ -11,7 +11,7 @@ from xlcalc.model.names import skeleton
 from xlcalc.model.periods import DAY, Moment, Span
 from xlcalc.model.records import InputSheet
 from xlcalc.reading.cells import Cell, Sheet, column_of, is_blank, text_of
-from xlcalc.reading.dating.years import Years
+from xlcalc.reading.dating.years import YearRules
 from xlcalc.reading.headers import spellings
 from xlcalc.reading.imports.choosing import Chosen, choose_columns
 from xlcalc.reading.imports.exports import Export
@@ -56,7 +56,7 @@ class ExportReader:
         self._spec = spec
         self._findings = findings
 
-    def read(self, years: Years, allowance: Allowance, taken_elsewhere: set[str]) -> Imported:
+    def read(self, years: YearRules, allowance: Allowance, taken_elsewhere: set[str]) -> Imported:
         """`taken_elsewhere` are the headers that other rows of Imports take from this file. Raises SourceError."""
         export = self._export
         chosen = choose_columns(self._instruction, export, self._spec)

@@ -42,7 +42,7 @@ class SourceName:
 
 
 @dataclass
-class Grid:
+class SourceCells:
     """All that a source holds: rows of any length, and the line or row number of each."""
 
     name: SourceName
@@ -81,7 +81,7 @@ class Allowance:
         raise SourceError(IMPORT_UNREADABLE, "file", message)
 
 
-def open_file(path: Path, name: str, sheet: str | None, expected: Collection[str]) -> Grid:
+def open_file(path: Path, name: str, sheet: str | None, expected: Collection[str]) -> SourceCells:
     """Reads a text file, or one sheet of a workbook. `expected` are headers that it should have.
 
     Raises SourceError if that cannot be done.
@@ -99,10 +99,10 @@ def open_file(path: Path, name: str, sheet: str | None, expected: Collection[str
         return open_sheet(book, name, sheet)
     assert table
     source = SourceName(name, sha256=hashlib.sha256(data).hexdigest())
-    return Grid(source, table.rows, table.lines, is_finished=table.is_finished)
+    return SourceCells(source, table.rows, table.lines, is_finished=table.is_finished)
 
 
-def open_sheet(book: Book, name: str, title: str | None) -> Grid:
+def open_sheet(book: Book, name: str, title: str | None) -> SourceCells:
     """Reads the sheet of that title, or else the only one that is filled. `name` is blank for the workbook itself."""
     try:
         sheet = book.sheet(_find_title(book, name, title)) if title else _only_sheet(book, name)
@@ -110,7 +110,7 @@ def open_sheet(book: Book, name: str, title: str | None) -> Grid:
         raise SourceError(IMPORT_UNREADABLE, "file" if name else "sheet", str(error)) from error
     _undo_merges(sheet)
     source = SourceName(name, sheet.name, book.sha256 if name else "")
-    return Grid(source, sheet.rows, list(range(1, len(sheet.rows) + 1)), sheet.epoch)
+    return SourceCells(source, sheet.rows, list(range(1, len(sheet.rows) + 1)), sheet.epoch)
 
 
 def _find_title(book: Book, name: str, title: str) -> str:
