@@ -18,10 +18,12 @@ from xlcalc.schema.spec import DATE_KINDS, NUMBER_KINDS, ColumnSpec, Kind
 _HEADER = ColumnSpec("header", "This header", Kind.TIME, "")
 _YEAR = ColumnSpec("year", "The year of these months", Kind.YEAR, "", required=True)
 _TOTAL = re.compile(r"^(?:(?:annual|yearly|grand) )?(?:total|sum)\W*(?:\w?wh|units|m3|therms)?\W*$")
-_NAME_THE_YEARS = "Head each column with its month and year, like 2021-03."
+_NAME_THE_YEARS = "Put the month and the year in each header, like 2021-03."
 
 
 class Across(NamedTuple):
+    """The columns of a table whose months run across it."""
+
     time_key: str
     quantity_key: str
     # By column: the month or year that it holds, or the number of a month whose year the row gives.
@@ -31,11 +33,11 @@ class Across(NamedTuple):
 
 
 def find_across(draft: Draft) -> Across | None:
-    """The columns of months, if the table has them. They are taken out of `layout.others`."""
+    """Returns the table's columns of months, or None if it has none. They are taken out of `layout.others`."""
     if draft.spec.across is None:
         return None
     layout = draft.layout
-    (time_key, quantity_key) = draft.spec.across
+    time_key, quantity_key = draft.spec.across
     periods, faults = _dated_headers(draft)
     # Beside a column of quantities, one dated header is a column of the user's own.
     if len(periods) + len(faults) < (2 if quantity_key in layout.found else 1):
@@ -54,8 +56,8 @@ def find_across(draft: Draft) -> Across | None:
             draft.report(
                 codes.COLUMN_LEFT_OUT,
                 (layout.row, index),
-                f"The column {quoted(text)} stands among the months but is not read as one. "
-                "If it is a month, head it like the others; if not, move it to the right of them.",
+                f"The column {quoted(text)} is among the months, but is not read as a month. "
+                "If it is a month, write its header like the others; if not, move it to the right of them.",
             )
     return Across(time_key, quantity_key, periods, year_index, not faults)
 
@@ -77,7 +79,8 @@ def _dated_headers(draft: Draft) -> tuple[dict[int, Span | int], dict[int, str]]
                 faults[index] = found.message
         elif when := found.value:
             periods[index] = when.day if isinstance(when, Moment) else when
-    for index, when in (dated := dict(periods)).items():
+    dated = dict(periods)
+    for index, when in dated.items():
         if isinstance(when, Span) and years.may_be_financial(when, text_of(headers[index])):
             if isinstance(meant := years.month_or_year(when, dated.values()), CellError):
                 faults[index] = meant.message
@@ -90,12 +93,13 @@ def _days_to_months(periods: dict[int, Span | int]) -> dict[int, str]:
     """Headers that are all first days, or all last days, stand for their months."""
     days = {index: span.first for index, span in periods.items() if isinstance(span, Span) and span.days == 1}
     months = {index: Span.of_month(day.year, day.month) for index, day in days.items()}
-    firsts, lasts = ([index for index in days if days[index] != months[index][end]] for end in (0, 1))
+    not_firsts = [index for index, day in days.items() if day != months[index].first]
+    not_lasts = [index for index, day in days.items() if day != months[index].last]
     is_yearly = len(days) > 1 and len({day.month for day in days.values()}) == 1
-    if (firsts and lasts) or is_yearly:
-        index = (min(firsts, lasts, key=len) or list(days))[0]
+    if (not_firsts and not_lasts) or is_yearly:
+        index = (min(not_firsts, not_lasts, key=len) or list(days))[0]
         return {
-            index: f"The header {days[index]} does not say which days its column covers. Head each column "
+            index: f"The header {days[index]} does not say which days its column covers. Use headers "
             "with a month like 2021-03 or a year like 2021, or give each bill a row with From and To."
         }
     periods.update(months)
@@ -106,7 +110,9 @@ def _undated(periods: dict[int, Span | int], has_year: bool) -> dict[int, str]:
     months = {index: month for index, month in periods.items() if isinstance(month, int)}
     if months and not has_year:
         return {
-            min(months): "These months have no year. Add a column headed Year, or write them like 2021-03."
+            min(
+                months
+            ): "These months have no year. Add a column with the header Year, or write them like 2021-03."
         }
     if len(set(months.values())) < len(months):
         again = next(index for at, index in enumerate(months) if months[index] in list(months.values())[:at])
@@ -124,7 +130,10 @@ def _months_of(month: int, year: Year, years: YearRules) -> list[Span]:
 
 
 def unfold(draft: Draft, across: Across) -> Draft:
-    """Rows without a month filled stay as they are, so that the two layouts can share a sheet."""
+    """Returns a draft with one line for each filled month of each row.
+
+    A row with no month filled stays as it is, so that the two layouts can share a sheet.
+    """
     keys = (across.time_key, across.quantity_key)
     width = len(draft.layout.headers)
     indexes = {across.time_key: width, across.quantity_key: width + 1} | draft.indexes
@@ -164,7 +173,8 @@ def unfold(draft: Draft, across: Across) -> Draft:
             unfolded.refuse(year.code, (origin, year_index), year.message)
             continue
         for index, period in zip(filled, periods, strict=True):
-            for days in _months_of(period, year.value, draft.years) if isinstance(period, int) else [period]:
+            spans = _months_of(period, year.value, draft.years) if isinstance(period, int) else [period]
+            for days in spans:
                 line = row.copy()
                 line[time] = written(days)
                 line[quantity] = row[index]
@@ -187,7 +197,7 @@ def _year_of(
         return CellError(
             codes.MONTH_COLUMNS_UNCLEAR,
             f"The months run past December, so {quoted(cell)} does not say their year. Write the "
-            f"financial year, like {year.value}-{(year.value + 1) % 100:02}, or head each column like 2021-03.",
+            f"financial year, like {year.value}-{(year.value + 1) % 100:02}, or write each header like 2021-03.",
         )
     dated = [period for period in periods if isinstance(period, Span)]
     if year.value and any(days_of(year.value).overlap(period) != period for period in dated):

@@ -42,7 +42,7 @@ class Book:
             return self._file.load(name)
 
     def grid(self, sheet_name: str) -> list[list[object]]:
-        """Values from A1 that keep their meaning in another workbook. A blank is "", an error value its text."""
+        """Returns a sheet's values from A1 on, in a form that keeps its meaning in another workbook."""
         return [[_portable(cell) for cell in row] for row in self.sheet(sheet_name).rows]
 
 

@@ -52,6 +52,8 @@ Position = tuple[int, int]
 
 @dataclass
 class Sheet:
+    """The cells of one sheet of a workbook that was read."""
+
     name: str
     # From A1, all of one length.
     rows: list[list[Cell]] = field(default_factory=list)
@@ -79,16 +81,19 @@ class Sheet:
 
 @cache
 def letters(column: int) -> str:
+    """Returns the letters of a column, counted from 0: A for 0, and AA for 26."""
     rest, last = divmod(column, 26)
     return (letters(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
 @cache
 def column_of(name: str) -> int:
+    """Returns the number of the column with these letters, counted from 0."""
     return (column_of(name[:-1]) + 1 if name[:-1] else 0) * 26 + ord(name[-1]) - ord("A")
 
 
 def address(row: int, column: int) -> str:
+    """Returns the address of a cell, such as B3, from its row and column counted from 0."""
     return f"{letters(column)}{row + 1}"
 
 
@@ -112,11 +117,17 @@ def style_of(format_id: int, code: str | None) -> FormatMeaning | None:
         return FormatMeaning.PERCENT_SIGN
     if "d" in symbols or "h" in symbols or "s" in symbols:
         return None
-    return FormatMeaning.MONTH if "m" in symbols else FormatMeaning.YEAR if "y" in symbols else None
+    if "m" in symbols:
+        return FormatMeaning.MONTH
+    return FormatMeaning.YEAR if "y" in symbols else None
 
 
 def apply_styles(sheet: Sheet, styles: Sequence[tuple[int, int, FormatMeaning]]) -> None:
-    """A format that may show the day is taken to, if some date in it is not the first of a month."""
+    """Changes the listed cells to what their formats show, such as a percentage or a month.
+
+    Some formats show a month in one language and a day in another. They count as days if some date in them
+    is not the first of a month.
+    """
     rows = sheet.rows
     doubtful = [(row, column) for row, column, style in styles if style is FormatMeaning.MONTH_OR_DAY]
     for row, column in doubtful:
@@ -171,10 +182,12 @@ def text_of(cell: Cell) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
+    """Whether a cell is empty or holds only spaces."""
     return isinstance(cell, str) and not text_of(cell)
 
 
 def has_entries(cells: Iterable[Cell]) -> bool:
+    """Whether any of these cells is filled."""
     return not all(map(is_blank, cells))
 
 
@@ -205,6 +218,8 @@ class CellError(Exception):
 
 
 class CellValue(NamedTuple):
+    """What a cell gives once it is understood."""
+
     # None for a blank.
     value: Any
     # What was typed, where the value does not show it.
@@ -212,7 +227,10 @@ class CellValue(NamedTuple):
 
 
 def settled(ways: Mapping[str, Any], shown: Collection[str]) -> Any:
-    """The one value that a text can have in a column that shows these conventions, or None."""
+    """Returns the value of a text that can be read in these `ways`, or None if that stays unclear.
+
+    `shown` are the ways that the other cells of its column prove, such as a decimal comma.
+    """
     if len(set(ways.values())) == 1:
         return next(iter(ways.values()))
     return ways.get(next(iter(shown))) if len(shown) == 1 else None

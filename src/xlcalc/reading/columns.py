@@ -18,6 +18,8 @@ _FAR_LARGER = 100
 
 
 class ReadColumn(NamedTuple):
+    """One column after reading: its cells, and the value or the fault of each."""
+
     spec: ColumnSpec
     cells: list[Cell]
     # None where the cell is blank or at fault.
@@ -60,7 +62,11 @@ def read_column(
     epoch: date,
     years: YearRules = CALENDAR_YEARS,
 ) -> ReadColumn:
-    """`date_orders`, of the whole sheet, serve a column whose own dates settle nothing."""
+    """Reads the cells of one column, and returns their values and faults.
+
+    `date_orders` are the orders of day and month that the whole sheet shows. They apply if the column's own
+    dates show none.
+    """
     # TRUE is turned to text, since it equals 1 in a set.
     if bool in set(map(type, cells)):
         cells = [text_of(cell) if isinstance(cell, bool) else cell for cell in cells]
@@ -98,9 +104,10 @@ def read_column(
 
 
 def missing(column: ColumnSpec) -> CellError:
+    """Returns the error for a blank cell in a column that must be filled."""
     advice = f"Fill it in. {column.hint}".strip()
     if column.kind is Kind.NUMBER:
-        advice = "Enter the number: a blank is never taken for 0."
+        advice = "Enter the number: a blank is never read as 0."
     elif "leave as it is" in column.hint.lower():
         advice = "Copy it from a fresh template."
     return CellError(VALUE_MISSING, f"{column.header} is blank. {advice}")
@@ -129,7 +136,7 @@ def odd_decimals(read: ReadColumn) -> list[int]:
 
 
 def warn_of_swapped_dates(cells: set[Cell], place: Place, findings: Findings) -> None:
-    """Dates pasted in a foreign order become real, swapped, up to the 12th, and stay text after it."""
+    """Warns where only the dates after the 12th are text. Pasting has then often swapped the others' day and month."""
     days = [cell for cell in cells if isinstance(cell, date)]
     if not any(day.day not in (1, day.month) for day in days) or any(day.day > 12 for day in days):
         return

@@ -64,6 +64,7 @@ class Form:
         return {self._cell(row) for key in dated for row in self._rows.get(key, ())}
 
     def read(self, findings: Findings) -> Record:
+        """Returns the fields as one record, and reports each that cannot be read."""
         sheet = self._sheet
         orders = conventions(self._dates(), date_readings)
         values = {}
@@ -121,11 +122,11 @@ class Form:
         alike = [row for row in self._other_rows if resemblance(self._name(row), field.header) >= MISSPELT]
         advice = "Add a row with that name and its value."
         if alike:
-            advice = f"If {quoted(self._name(alike[0]))} in row {alike[0] + 1} is it, name it exactly so."
+            advice = f"If {quoted(self._name(alike[0]))} in row {alike[0] + 1} is that field, give it exactly that name."
         return CellError(codes.FIELD_MISSING, f'{self._sheet.name} has no field "{field.header}". {advice}')
 
     def check_the_rest(self, record: Record, findings: Findings) -> None:
-        """What can be said only when the fields are all that the template has."""
+        """Reports the rows that are not fields. Call it only when this form has all the fields of the template."""
         sheet = self._sheet
         unset = [field for field in self._fields if field.key not in record.values]
         for row in self._other_rows:
@@ -138,7 +139,7 @@ class Form:
                 findings.report(
                     codes.FIELD_OWN,
                     sheet.place(row, self._values),
-                    f"{name} is {quoted(cell)}, so the row is taken for your own and is not used. "
+                    f"{name} is {quoted(cell)}, so the row is treated as your own and is not used. "
                     f"If it is xlcalc's field: {expected(own)}",
                 )
             elif (field := meant(name, unset)) is None:
@@ -148,8 +149,8 @@ class Form:
                 findings.report(
                     code,
                     sheet.place(row, self._names),
-                    f'{quoted(name)} is not a field of this template. If it is "{field.header}", name it '
-                    "exactly so; if not, give it a name less like that.",
+                    f'{quoted(name)} is not a field of this template. If it is "{field.header}", give it '
+                    "exactly that name. If not, give it a name that is less similar.",
                 )
         note_hidden(sheet, [row for rows in self._rows.values() for row in rows], self._values, findings)
         warn_of_swapped_dates(self._dates(), sheet.place(0, self._values), findings)

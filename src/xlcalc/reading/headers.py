@@ -45,6 +45,7 @@ class HeaderLayout:
 
 
 def spellings(columns: Sequence[ColumnSpec]) -> dict[str, ColumnSpec]:
+    """Returns these columns by each header that they may have, in the form in which headers are compared."""
     new = {skeleton(name): column for column in columns for name in column.new_headers}
     return new | {
         skeleton(name): column for column in columns for name in (*column.other_headers, column.header)
@@ -52,7 +53,7 @@ def spellings(columns: Sequence[ColumnSpec]) -> dict[str, ColumnSpec]:
 
 
 def find_layout(sheet: Sheet, columns: Sequence[ColumnSpec]) -> HeaderLayout | None:
-    """The first of the rows that name the most columns."""
+    """Finds the row that has the most headers of these columns, and where each is. Returns None if no row has any."""
     known = spellings(columns)
     filled = (at for at, row in enumerate(sheet.rows) if row.count("") < len(row))
     best = None
@@ -92,7 +93,7 @@ def _in_other_unit(text: str, columns: Sequence[ColumnSpec]) -> tuple[ColumnSpec
 
 
 def resemblance(text: str, name: str) -> float:
-    """From 0 to 1. A name with a unit or two words more or less, such as "Meter no.", is similar."""
+    """Returns how alike two names are, from 0 to 1. A unit or two words more, as in "Meter no.", count as similar."""
     text = text[:_LONGEST_HEADER]
     stems = [match[1] if (match := _WITH_UNIT.fullmatch(full)) else full for full in (text, name)]
     words = ({skeleton(word) for word in stem.replace("_", " ").split()} - {""} for stem in stems)
@@ -102,7 +103,7 @@ def resemblance(text: str, name: str) -> float:
 
 
 def meant(text: str, columns: Iterable[ColumnSpec]) -> ColumnSpec | None:
-    """The column or field that an unknown name most resembles, if any."""
+    """Returns the column or field that an unknown name most resembles, or None."""
     scores = [
         (resemblance(text, name), column)
         for column in columns
@@ -115,7 +116,7 @@ def meant(text: str, columns: Iterable[ColumnSpec]) -> ColumnSpec | None:
 
 
 def own_headers(others: dict[int, str]) -> dict[int, str]:
-    """A distinct name for each of the user's own columns."""
+    """Gives each of the user's own columns a distinct name, and returns the names by column."""
     names: dict[str, int] = {}
     for index, text in others.items():
         name = text or f"Column {letters(index)}"

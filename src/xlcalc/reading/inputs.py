@@ -25,7 +25,7 @@ _RESULT_SHEETS = {"Summary", "Audit"}
 
 
 def read_fields(book: Book, fields: Sequence[ColumnSpec], findings: Findings) -> Record:
-    """These fields of the Project sheet, and no word about any others."""
+    """Returns these fields of the Project sheet as a record. It reports nothing about any other field."""
     return _read_project(book, fields, findings)[1]
 
 
@@ -74,7 +74,7 @@ def _read_imports(book: Book, spec: SheetSpec, strangers: list[str], findings: F
     if is_imports_sheet(sheet, spec):
         return read_imports_sheet(sheet, spec, findings)
     message = (
-        f"{title} is taken for a sheet of your own, and is not read. If it names files to import, give it "
+        f"{title} is treated as a sheet of your own, and is not read. If it names files to import, give it "
         "the header File or Sheet."
     )
     findings.report(codes.SHEET_UNUSED, sheet.place(0, 0), message)
@@ -171,7 +171,7 @@ def _is_users_own(sheet: Sheet, spec: SheetSpec, findings: Findings) -> bool:
     findings.report(
         codes.SHEET_UNUSED,
         sheet.place(0, 0),
-        f"{sheet.name} is taken for a sheet of your own, and is not read. If it is xlcalc's sheet of that "
+        f"{sheet.name} is treated as a sheet of your own, and is not read. If it is xlcalc's sheet of that "
         f"name, give it these headers: {', '.join(headers)}.",
     )
     return True

@@ -20,7 +20,7 @@ _FEW_NAMES = 3
 
 
 def choose_columns(draft: Draft) -> None:
-    """Give each key one column."""
+    """Gives each key one column, and reports an error where two filled columns have the same header."""
     for key, indexes in draft.layout.found.items():
         if len(indexes) > 1:
             indexes = [index for index in indexes if has_entries(draft.cells(index))] or indexes[:1]
@@ -56,23 +56,26 @@ def check_headers(draft: Draft, absent: list[ColumnSpec]) -> None:
             draft.report(
                 codes.COLUMN_LEFT_OUT if may_count else codes.HEADER_NEAR_MISS,
                 (layout.row, index),
-                f'{name} is not used in the calculation. If it is "{column.header}", head it exactly so; '
-                f'if not, add an empty column headed "{column.header}".',
+                f'{name} is not used in the calculation. If it is "{column.header}", use exactly that header; '
+                f'if not, add an empty column with the header "{column.header}".',
             )
         elif all(isinstance(cell, int | float) for cell in cells) and any(map(_is_figure, absent)):
             message = f"{name} holds numbers that the calculation does not use."
             draft.report(codes.COLUMN_UNUSED, (layout.row, index), message)
-    for column in (column for column in absent if is_needed(draft, column)):
+    for column in absent:
+        if not is_needed(draft, column):
+            continue
         at = min(draft.indexes.values())
         advice = f"Add it. {column.hint}"
         if column.key in suspects:
             at = suspects[column.key]
-            advice = f"If column {letters(at)}, {quoted(layout.others[at])}, is it, head it exactly so."
+            advice = f"If column {letters(at)}, {quoted(layout.others[at])}, is that column, give it exactly that header."
         message = f'{draft.sheet.name} has no column "{column.header}". {advice}'
         draft.refuse(codes.COLUMN_MISSING, (layout.row, at), message)
 
 
 def is_needed(draft: Draft, column: ColumnSpec) -> bool:
+    """Whether the table must have this column. From may be absent if another column dates the rows."""
     if column.blank_checked_later and column.kind is Kind.TIME:
         return not any(draft.spec.column(key).kind in DATE_KINDS for key in draft.indexes)
     return column.required
@@ -105,7 +108,7 @@ def _is_figure(column: ColumnSpec) -> bool:
 
 
 def check_above(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
-    """Titles and hints may stand above the header. Data, as after sorting the header in, would be lost."""
+    """Reports a row of data above the headers, as sorting can leave one. Titles and hints may stand there."""
     sheet = draft.sheet
     header_row = draft.layout.row
     required = {index for index, column in columns.items() if column.required}
@@ -119,7 +122,7 @@ def check_above(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
             draft.report(
                 codes.ROW_ABOVE_HEADER,
                 (at, min(filled)),
-                f"Row {at + 1} looks like data, but stands above the headers in row {header_row + 1}. "
+                f"Row {at + 1} looks like data, but is above the headers in row {header_row + 1}. "
                 "Move the headers to the top of the table.",
             )
             return

@@ -20,6 +20,7 @@ class RefusedError(Exception):
 
 
 def check_extent(sheet: str, height: int, width: int) -> None:
+    """Raises RefusedError if a sheet of this height and width is over the limits."""
     if height > MAX_ROWS or height * width > MAX_CELLS:
         raise RefusedError(
             f"has entries down to row {height} and across to column {letters(width - 1)} on sheet "

@@ -41,6 +41,7 @@ def is_named_total(text: str) -> bool:
 
 
 def filled_rows(sheet: Sheet, header_row: int) -> list[int]:
+    """Returns the rows under the headers that hold something, counted from 0."""
     _clear_covered_cells(sheet, header_row)
     rows = sheet.rows
     width = len(sheet.rows[header_row])
@@ -63,7 +64,7 @@ def _clear_covered_cells(sheet: Sheet, header_row: int) -> None:
 
 
 def fill_merges(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
-    """A name or date merged down several rows holds for each. A number might be their sum."""
+    """Copies a name or date that is merged down several rows to each. A merged number is a fault: it might be their sum."""
     sheet = draft.sheet
     in_use = set(draft.origins) if sheet.merges else set()
     for (top, left), (bottom, _) in sheet.merges:
@@ -83,7 +84,7 @@ def fill_merges(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
 
 
 def drop_repeated_headers(draft: Draft) -> None:
-    """Pages pasted one under another bring their headers along."""
+    """Drops the rows that repeat the headers, as pages that are pasted one under another do."""
     names = {index: skeleton(str(draft.layout.headers[index])) for index in draft.indexes.values()}
     first = next(iter(names))
     cells = draft.cells(first)
@@ -99,6 +100,7 @@ def drop_repeated_headers(draft: Draft) -> None:
 
 
 def drop_totals(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
+    """Reports each row that is labelled as a total or has a formula that adds up its column, and drops it."""
     required = [
         index for index, column in columns.items() if column.required and not column.blank_checked_later
     ]
@@ -108,7 +110,9 @@ def drop_totals(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
             continue
         cells = draft.cells(index)
         labels = {cell for cell in set(cells) if isinstance(cell, str) and _NAMED_TOTAL.fullmatch(fold(cell))}
-        for origin, row in zip(draft.origins, draft.rows, strict=True) if labels else ():
+        if not labels:
+            continue
+        for origin, row in zip(draft.origins, draft.rows, strict=True):
             # A supplier or building may be called Total, so a complete row needs the bare word as its name.
             if row[index] in labels and (
                 any(is_blank(row[i]) for i in required)
@@ -125,30 +129,44 @@ def drop_totals(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
         draft.report(
             codes.TOTALS_ROW,
             (origin, index),
-            f"Row {origin + 1} {why}, and would be counted on top of the rows that it sums. "
+            f"Row {origin + 1} {why}, and would be counted as well as the rows that it adds up. "
             "Delete the row, or move it to a sheet of your own.",
         )
     draft.drop(set(totals))
 
 
 def check_total_series(spec: SheetSpec, table: InputSheet, findings: Findings) -> None:
-    """A register, meter or source named Total, beside others for the same days. Alone it is only a name."""
+    """Reports a register, meter or source named Total beside others for the same days. Alone it is only a name."""
     if spec.across is None:
         return
     quantity = spec.across[1]
-    for key in (key for key in spec.names if key in table.letters and key not in spec.needed):
-        labels = {name for name in {row[key] for row in table} if name and _NAMED_TOTAL.fullmatch(fold(name))}
-        for rows in _side_by_side(spec, table, key) if labels else ():
-            parts = [row[quantity] or 0 for row in rows if row[key] and row[key] not in labels]
-            for row in (row for row in rows if parts and row[key] in labels):
-                is_sum = row[quantity] and math.isclose(row[quantity], sum(parts), rel_tol=_ROUNDING)
-                if is_sum or _TOTAL.fullmatch(fold(row[key])):
-                    findings.report(
-                        codes.TOTALS_ROW,
-                        row.place(key),
-                        f"Row {row.row} is labelled {quoted(row[key])}, and would be counted on top of the other "
-                        "rows for its days. Keep the total or its parts; if it is no total, give it another name.",
-                    )
+    for key in spec.names:
+        if key in spec.needed or key not in table.letters:
+            continue
+        labels = {name for name in {row[key] for row in table} if name and is_named_total(name)}
+        if labels:
+            for rows in _side_by_side(spec, table, key):
+                _refuse_total_among(rows, key, labels, quantity, findings)
+
+
+def _refuse_total_among(
+    rows: list[Record], key: str, labels: set[str], quantity: str, findings: Findings
+) -> None:
+    parts = [row[quantity] or 0 for row in rows if row[key] and row[key] not in labels]
+    if not parts:
+        return
+    for row in rows:
+        if row[key] not in labels:
+            continue
+        amount = row[quantity] or 0
+        is_sum = amount != 0 and math.isclose(amount, sum(parts), rel_tol=_ROUNDING)
+        if is_sum or is_total_word(row[key]):
+            findings.report(
+                codes.TOTALS_ROW,
+                row.place(key),
+                f"Row {row.row} is labelled {quoted(row[key])}, and would be counted as well as the other rows for "
+                "its days. Keep the total or its parts. If it is not a total, give it another name.",
+            )
 
 
 def _side_by_side(spec: SheetSpec, table: InputSheet, key: str) -> list[list[Record]]:
@@ -162,7 +180,7 @@ def _side_by_side(spec: SheetSpec, table: InputSheet, key: str) -> list[list[Rec
 
 
 def drop_units_row(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
-    """A second row of headers. It is not just skipped, since its units may differ from the template's."""
+    """Reports and drops a row of units under the headers. It is an error, since they may not be the template's units."""
     if not draft.rows:
         return
     origin = draft.origins[0]
@@ -182,6 +200,7 @@ def drop_units_row(draft: Draft, columns: dict[int, ColumnSpec]) -> None:
 
 
 def note_hidden(sheet: Sheet, origins: list[int], column: int, findings: Findings) -> None:
+    """Notes that hidden rows are among these `origins`, since they are read like any other."""
     end = len(sheet.rows)
     hidden = {at for rows in sheet.hidden_rows for at in range(rows.start, min(rows.stop, end))}
     if read := sorted(hidden.intersection(origins)):
@@ -195,11 +214,13 @@ def note_hidden(sheet: Sheet, origins: list[int], column: int, findings: Finding
 
 
 def drop_remarks(draft: Draft, indexes: list[int]) -> None:
-    """Rows that fill only the user's own columns."""
+    """Drops the rows that fill only the user's own columns, with a note."""
     blanks = {cell for cell in set(draft.cells(indexes[0])) if is_blank(cell)}
+    if not blanks:
+        return
     remarks = {
         origin
-        for origin, row in (zip(draft.origins, draft.rows, strict=True) if blanks else ())
+        for origin, row in zip(draft.origins, draft.rows, strict=True)
         if row[indexes[0]] in blanks and not has_entries(row[index] for index in indexes)
     }
     if remarks:

@@ -43,11 +43,12 @@ def _amount_columns(layout: HeaderLayout, spec: SheetSpec) -> list[int]:
     if dates and labels and dates + labels >= 3:
         columns += [*found.get("quantity", ()), *with_unit]
     if labels >= 2:
-        columns += [index for index in layout.others if _is_period(layout.headers[index])]
+        columns += [index for index in layout.others if names_a_period(layout.headers[index])]
     return columns
 
 
-def _is_period(header: Cell) -> bool:
+def names_a_period(header: Cell) -> bool:
+    """Whether a header is a month, a year or a day, as in a table whose months run across it."""
     text = text_of(header)
     return isinstance(header, Period) or bool(month_number(text) or date_readings(text) or first_year(text))
 

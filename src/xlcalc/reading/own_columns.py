@@ -57,7 +57,7 @@ def leave_own_columns(draft: Draft) -> None:
         rank = {index: ranks.get(layout.name(index), 0) for index in indexes}
         kept: list[int] = []
         for index in sorted(indexes, key=rank.__getitem__):
-            is_rival = rank[index] and any(_prevails(column, draft.cells(at)) for at in kept)
+            is_rival = rank[index] > 0 and any(_prevails(column, draft.cells(at)) for at in kept)
             if is_rival and column.kind is Kind.DATE:
                 _report_second_date(draft, column, index)
             if is_rival or ((rank[index] or column.is_new) and _is_users_own(draft, column, index)):
@@ -115,7 +115,7 @@ def _is_users_own(draft: Draft, column: ColumnSpec, index: int) -> bool:
             codes.COLUMN_OWN,
             (draft.origins[line], index),
             f"The column {quoted(draft.layout.headers[index])} holds entries such as {quoted(cells[line])}, so it "
-            f"is taken for your own and is not used. If it is xlcalc's {column.header}: {expected(column)}",
+            f"is treated as your own and is not used. If it is xlcalc's {column.header}: {expected(column)}",
         )
         return True
     if column.is_ours is None or not any(cell != "" for cell in _as_typed(cells)):
@@ -138,6 +138,7 @@ def _stand_beside_a_dial(draft: Draft, cells: list[Cell]) -> bool:
 
 
 def expected(column: ColumnSpec) -> str:
+    """Returns the words that tell the user what belongs in this column."""
     return f"enter one of {', '.join(column.choices)}." if column.kind is Kind.CHOICE else column.hint
 
 

@@ -32,6 +32,7 @@ Entry = TypeVar("Entry")
 
 
 def empty_table(spec: SheetSpec, title: str, unreadable: bool = False) -> InputSheet:
+    """Returns a sheet with no records, for one that is absent or cannot be read."""
     headers = {column.key: column.header for column in spec.columns}
     return InputSheet(spec.name, title, headers, unreadable=unreadable)
 
@@ -138,7 +139,8 @@ def _values(read: dict[str, ReadColumn], count: int) -> list[dict[str, Any]]:
     full = [key for key in read if not gaps[key]]
     rows = zip(*(read[key].values for key in full), strict=True) if full else repeat((), count)
     by_line: list[dict[str, Any]] = list(map(dict, map(zip, repeat(full), rows)))
-    for key in (key for key in read if 0 < gaps[key] < count):
+    partly_filled = [key for key in read if 0 < gaps[key] < count]
+    for key in partly_filled:
         for values, value in zip(by_line, read[key].values, strict=True):
             if value is not None:
                 values[key] = value
@@ -160,8 +162,10 @@ def _own_entries(cells: list[Cell]) -> dict[int, Cell]:
 
 
 def _check_unique(spec: SheetSpec, table: InputSheet, findings: Findings) -> None:
+    if not spec.unique:
+        return
     first_rows: dict[tuple[object, ...], int] = {}
-    for record in table if spec.unique else ():
+    for record in table:
         if record.unreadable and not set(record.unreadable).isdisjoint(spec.unique):
             continue
         values = [record[key] for key in spec.unique]

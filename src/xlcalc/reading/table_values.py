@@ -14,6 +14,7 @@ from xlcalc.schema.spec import Kind
 
 
 def read_columns(draft: Draft) -> dict[str, ReadColumn]:
+    """Reads every column of the draft, and returns their values and faults by key."""
     sheet = draft.sheet
     spec = draft.spec
     layout = draft.layout
@@ -28,14 +29,8 @@ def read_columns(draft: Draft) -> dict[str, ReadColumn]:
     settle_times(draft, read)
     for key, index in draft.indexes.items():
         column = read[key]
-        for line in odd_decimals(column) if column.spec.kind is Kind.NUMBER else ():
-            value = column.values[line]
-            draft.report(
-                codes.NUMBER_MAYBE_THOUSANDS,
-                draft.position(line, key),
-                f"{column.spec.header} is {quoted(column.cells[line])}, stored as text. It was read as {value:g}, "
-                f"but the rest of the column suggests {value * 1000:.0f}. Type it again as a number.",
-            )
+        if column.spec.kind is Kind.NUMBER:
+            _question_odd_decimals(draft, key, column)
         unit, factor = layout.conversions.get(index, ("", 1))
         if factor != 1:
             column.convert(unit, factor)
@@ -47,6 +42,17 @@ def read_columns(draft: Draft) -> dict[str, ReadColumn]:
     if sheet.formulas or draft.faults:
         _add_by_position(draft, read)
     return read
+
+
+def _question_odd_decimals(draft: Draft, key: str, column: ReadColumn) -> None:
+    for line in odd_decimals(column):
+        value = column.values[line]
+        draft.report(
+            codes.NUMBER_MAYBE_THOUSANDS,
+            draft.position(line, key),
+            f"{column.spec.header} is {quoted(column.cells[line])}, stored as text. It was read as {value:g}, "
+            f"but the rest of the column suggests {value * 1000:.0f}. Type it again as a number.",
+        )
 
 
 def _add_by_position(draft: Draft, read: dict[str, ReadColumn]) -> None:

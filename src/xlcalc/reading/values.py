@@ -42,11 +42,15 @@ SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 def holds_dates(column: ColumnSpec) -> bool:
+    """Whether a column's cells may be days or months."""
     return column.kind in DATE_KINDS or column.finer or column.may_be_a_day
 
 
 def conventions(cells: Iterable[Cell], readings: Callable[[str], Mapping[str, object]]) -> set[str]:
-    """The decimal marks, or orders of day and month, that some cell cannot be read without."""
+    """Returns the decimal marks, or the orders of day and month, that some of these cells prove.
+
+    `readings` gives the ways in which a text can be read. A text with only one way proves that way.
+    """
     found = (readings(text_of(cell)) for cell in cells if isinstance(cell, str))
     return {next(iter(ways)) for ways in found if len(ways) == 1}
 
@@ -105,13 +109,14 @@ class CellReader:
             )
         if isinstance(cell, Broken) or _ERROR_TEXT.fullmatch(text):
             raise CellError(
-                codes.ERROR_VALUE, f"{self._is(text)}, an error value. Mend the formula, or type the value."
+                codes.ERROR_VALUE,
+                f"{self._is(text)}, an error value. Correct the formula, or type the value.",
             )
         if _PLACEHOLDER.fullmatch(text) and text.lower() not in column.synonyms:
             zero = " (0 if there was none)" if column.kind is Kind.NUMBER and column.required else ""
             blank = "" if column.required else ", or clear the cell"
             raise CellError(
-                codes.PLACEHOLDER, f"{self._is(text)}, which is no value. Enter one{zero}{blank}."
+                codes.PLACEHOLDER, f"{self._is(text)}, which is not a value. Enter one{zero}{blank}."
             )
 
     def _unit(self, text: str) -> CellValue:
@@ -145,7 +150,7 @@ class CellReader:
             raise CellError(
                 codes.NEGATIVE_VALUE,
                 f"{self._is(text)}, but cannot be negative. Check the sign; "
-                "take a correction off the entry that it corrects.",
+                "subtract a correction from the entry that it corrects.",
             )
         if is_percent and column.kind is Kind.NUMBER:
             raise CellError(
@@ -177,7 +182,7 @@ class CellReader:
                 raise CellError(
                     codes.NUMBER_AMBIGUOUS,
                     f"{self._is(text)}, stored as text, which may mean {large} or {small}; the rest of the "
-                    "column does not settle which. Type it again as a number, without a thousands separator; "
+                    "column does not show which. Type it again as a number, without a thousands separator; "
                     "Replace (Ctrl+H) takes that out of a whole column.",
                 )
         if 0 < abs(number) < SMALLEST:

@@ -81,6 +81,7 @@ def month_number(text: str) -> int | None:
 
 
 def full_year(digits: str) -> int:
+    """Returns the year that two or four digits stand for."""
     number = int(digits)
     if len(digits) > 2:
         return number
@@ -92,21 +93,27 @@ def date_parts(text: str) -> dict[str, Parts]:
     return _parts(_CLOCK.sub("", _simplified(text[:80])))
 
 
+def _kind_of(token: str) -> str:
+    """M for a month's name, Y for four digits, n for one or two, and ? for anything else."""
+    if token in _MONTHS:
+        return "M"
+    if not token.isdigit():
+        return "?"
+    return {1: "n", 2: "n", 4: "Y"}.get(len(token), "?")
+
+
 @lru_cache(maxsize=1 << 13)
 def _parts(text: str) -> dict[str, Parts]:
     text = _FILLERS.sub("", _ORDINAL.sub("", text))
     if not _ALLOWED.fullmatch(text) or text.startswith("-"):
         return {}
     tokens = _TOKEN.findall(text)
-    # One letter a token: M for a month's name, Y for four digits, n for one or two.
-    shape = "".join(
-        "M" if token in _MONTHS else {1: "n", 2: "n", 4: "Y"}.get(len(token), "?") if token.isdigit() else "?"
-        for token in tokens
-    )
+    shape = "".join(map(_kind_of, tokens))
     numbers = [_MONTHS.get(token) or (int(token) if token.isdigit() else 0) for token in tokens]
     has_year_last = bool(tokens) and len(tokens[-1]) > 1
     if shape in ("nnY", "nnn") and has_year_last and not re.search("[年년]", text):
-        first, second, year = *numbers[:2], full_year(tokens[2])
+        first, second = numbers[:2]
+        year = full_year(tokens[2])
         return {DAY_FIRST: Parts(year, second, first), MONTH_FIRST: Parts(year, first, second)}
     if shape in ("Y", "YM", "Ynn", "YMn") or (shape == "Yn" and not re.fullmatch(r"\d+[.,]\d", text)):
         parts = Parts(*numbers)
@@ -124,7 +131,7 @@ def _parts(text: str) -> dict[str, Parts]:
 
 
 def date_readings(text: str) -> dict[str, Span]:
-    """The days that `text` covers, in each order in which they exist."""
+    """Returns the days that a text covers, under each order of day and month in which they exist."""
     return {order: span for order, parts in date_parts(text).items() if (span := parts.span())}
 
 

@@ -21,7 +21,10 @@ class Dated(NamedTuple):
 
 
 def unbroken_order(rows: Mapping[str, Sequence[Dated]]) -> str | None:
-    """The order under which a series has far fewer breaks. Years left out on purpose are breaks under both."""
+    """Takes a series as read in each order, and returns the order that has far fewer breaks, or None.
+
+    Years that were left out on purpose are breaks under both.
+    """
     breaks = {order: _breaks(rows[order]) for order in (DAY_FIRST, MONTH_FIRST)}
     best, other = sorted(breaks, key=breaks.__getitem__)
     is_clear = 2 * breaks[best] < breaks[other] and 4 * breaks[best] <= len(rows[best])

@@ -13,9 +13,9 @@ _YEAR = ColumnSpec("year", "Year", Kind.YEAR, "")
 
 
 def take_finer_columns(draft: Draft) -> list[int]:
-    """Those beside the first, out of the layout, from the coarsest.
+    """Takes columns such as Month and Day out of the layout, and returns them from the longest to the shortest.
 
-    Where the years alone tell the rows apart, they are the user's.
+    If the years alone tell the rows apart, those columns are the user's own, and none is returned.
     """
     spec = draft.spec
     layout = draft.layout
@@ -38,12 +38,14 @@ def take_finer_columns(draft: Draft) -> list[int]:
 
 
 def join_finer_columns(draft: Draft, finer: list[int]) -> None:
-    """Each row's finest cell takes the place of its year."""
+    """Replaces each row's year with the month or day that the `finer` columns give together with it."""
     key = draft.spec.times[0]
     first = draft.indexes[key]
     reader = CellReader(_YEAR, draft.sheet.epoch, draft.years)
     for line, row in enumerate(draft.rows):
-        for index in (index for index in finer if not is_blank(row[index])):
+        for index in finer:
+            if is_blank(row[index]):
+                continue
             year = reader.read(row[first])
             joined = _within(row[first], year.value if isinstance(year, CellValue) else None, row[index])
             if joined is not None:

@@ -13,7 +13,7 @@ DAYS = "days"
 
 
 def widen_first_days(spec: SheetSpec, table: InputSheet, findings: Findings) -> None:
-    """A first day with no last day is its month, where the rows of its series run month by month."""
+    """Where a series runs month by month, takes a first day that has no last day for its whole month."""
     if not spec.times:
         return
     key = spec.times[0]

@@ -30,7 +30,7 @@ def _series(draft: Draft, read: Mapping[str, ReadColumn]) -> list[list[int]]:
 
 
 def settle_order(draft: Draft, read: Mapping[str, ReadColumn]) -> None:
-    """Reads the dates that may be day or month first, and notes each order taken."""
+    """Reads each date such as 03/04/2021 in the order that leaves its series unbroken, and notes that order."""
     spec = draft.spec
     epoch = draft.sheet.epoch
     years = draft.years
@@ -71,7 +71,7 @@ def settle_order(draft: Draft, read: Mapping[str, ReadColumn]) -> None:
             DATE_ORDER_INFERRED,
             draft.position(line, key),
             f"Dates such as {quoted(read[key].cells[line])} were read {order}, as {read[key].values[line].first}: "
-            "only then do the rows follow on from one another.",
+            "in the other order, the rows would not follow one another.",
         )
 
 
@@ -80,6 +80,10 @@ def _days(value: Any) -> Span | Moment | None:
 
 
 def settle_times(draft: Draft, read: Mapping[str, ReadColumn]) -> None:
+    """Keeps the times of day in each series that has rows of less than a day, and drops them elsewhere.
+
+    It also decides whether a cell such as 2011-12 is a month or a financial year.
+    """
     columns = [read[key] for key in draft.spec.times if key in read]
     if any(Moment in set(map(type, column.values)) for column in columns):
         for lines in _series(draft, read):
@@ -167,7 +171,9 @@ def _settle_months_or_years(
     for lines in _series(draft, read):
         series = {values[line] for values in before for line in lines}
         for column in columns:
-            for line in (line for line in lines if column.cells[line] in doubtful):
+            for line in lines:
+                if column.cells[line] not in doubtful:
+                    continue
                 row = [values[line] for values in before]
                 found = draft.years.month_or_year(column.values[line], row, series, sheet)
                 if isinstance(found, CellError):

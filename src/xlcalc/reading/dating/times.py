@@ -19,7 +19,10 @@ _SERIAL_YEARS = range(1990, 2061)
 
 
 def plain_moment(cell: Cell) -> Moment | None:
-    """A time as loggers write it. Most cells of a large sheet by the hour are these, and all differ."""
+    """Returns the time in a cell that holds one as loggers write it, or else None.
+
+    This is a fast path: most cells of a large sheet by the hour are these, and they all differ.
+    """
     clock = cell
     if isinstance(cell, str) and _ISO_TIME.fullmatch(cell):
         with suppress(ValueError):
@@ -52,7 +55,7 @@ class TimeReader:
         may_be_year = span is None or (kind is Kind.YEAR and not span.is_year)
         if may_be_year and kind is not Kind.DATE and (year := self._years.read(self._header, text)):
             return CellValue(year, None if year is EACH_YEAR or text == str(year) else text)
-        is_plain = _ISO.fullmatch(text) and not (kind is Kind.YEAR and isinstance(cell, str))
+        is_plain = _ISO.fullmatch(text) is not None and not (kind is Kind.YEAR and isinstance(cell, str))
         typed = None if is_plain or (kind is Kind.TIME and span and text == written(span)) else text
         if kind is Kind.YEAR:
             if self._may_be_a_day and span and span.days == 1:
@@ -84,7 +87,8 @@ class TimeReader:
             return CellValue(span.first.year if span.is_year else span, typed)
         if kind is Kind.DATE:
             return CellValue(span.first, typed)
-        return CellValue((span.days == 1 and self._time_on(span.first, cell, text)) or span, typed)
+        moment = self._time_on(span.first, cell, text) if span.days == 1 else None
+        return CellValue(moment or span, typed)
 
     def _time_on(self, day: date, cell: Cell, text: str) -> Moment | None:
         if isinstance(cell, datetime):
@@ -120,6 +124,6 @@ class TimeReader:
             raise CellError(
                 codes.DATE_AMBIGUOUS,
                 f"{self._header} is {quoted(text)}, which may mean {first.day} {first:%B} or {second.day} "
-                f"{second:%B}; no other date settles which. Write {first} or {second}.",
+                f"{second:%B}; no other date shows which. Write {first} or {second}.",
             )
         return span

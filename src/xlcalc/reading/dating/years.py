@@ -73,7 +73,7 @@ class YearRules(NamedTuple):
             raise CellError(
                 codes.FINANCIAL_YEAR_UNKNOWN,
                 f"{said}, a financial year. "
-                f'On {project.SHEET}, give "{project.FINANCIAL_YEAR.header}" its month, such as April.',
+                f'On {project.SHEET}, set "{project.FINANCIAL_YEAR.header}" to its month, such as April.',
             )
         if self.first_month == 1:
             raise CellError(
@@ -100,7 +100,7 @@ class YearRules(NamedTuple):
                 return year if shown else month
         return CellError(
             codes.DATE_AMBIGUOUS,
-            f'"{month.first.isoformat()[:7]}" may be a month or a financial year; no other cell settles '
+            f'"{month.first.isoformat()[:7]}" may be a month or a financial year; no other cell shows '
             f"which. Write {month.first:%b %Y} or {year}.",
         )
 

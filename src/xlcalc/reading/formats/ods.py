@@ -184,5 +184,7 @@ def _format_style(element: Element) -> FormatMeaning | None:
     if local(element.tag) == "percentage-style":
         return FormatMeaning.PERCENT
     if local(element.tag) == "date-style" and not parts & {"day", "day-of-week", "hours"}:
-        return FormatMeaning.MONTH if "month" in parts else FormatMeaning.YEAR if "year" in parts else None
+        if "month" in parts:
+            return FormatMeaning.MONTH
+        return FormatMeaning.YEAR if "year" in parts else None
     return FormatMeaning.PERCENT_SIGN if "%" in "".join(element.itertext()) else None

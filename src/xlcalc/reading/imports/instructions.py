@@ -83,7 +83,8 @@ def instruction_of(record: Record, targets: list[SheetSpec]) -> Instruction:
         )
         raise SourceError(IMPORT_UNCLEAR, "file", message)
     recipes = {}
-    for column in (column for spec in targets for column in spec.columns):
+    columns = [column for spec in targets for column in spec.columns]
+    for column in columns:
         if text := record[imports_key(column.key)]:
             recipe = Recipe.of(text)
             if any("[" in piece or "]" in piece for piece in recipe.texts):

@@ -21,6 +21,7 @@ from xlcalc.reading.imports.numbers_as_text import as_day_numbers, as_numbers
 from xlcalc.reading.imports.origins import capital, with_lines, without_floods
 from xlcalc.reading.imports.problems import SourceError
 from xlcalc.reading.imports.sources import Allowance
+from xlcalc.reading.other_sheets import names_a_period
 from xlcalc.reading.power import power_rows
 from xlcalc.reading.table import read_table
 from xlcalc.reading.values import holds_dates
@@ -86,18 +87,19 @@ class ExportReader:
 
     def _known_by_header(self, chosen: Chosen) -> list[int]:
         """The columns that keep their own headers, for the sheet's usual rules to recognise."""
+        export = self._export
         known = spellings(self._spec.columns)
-        # Without a column of amounts, any other may be a month. An empty month still shows the layout.
-        may_be_months = self._spec.across and "quantity" not in chosen.cells and not chosen.months
-        passed_on = []
+        months = chosen.months
+        if self._spec.across and "quantity" not in chosen.cells and not months:
+            dated = [at for at, header in enumerate(export.headers) if names_a_period(header)]
+            # A column among the months is most likely a month too, which the usual rules then say.
+            months = list(range(min(dated), max(dated) + 1)) if dated else []
+        passed_on = set(months)
         for index in chosen.unused():
-            name = skeleton(self._export.header(index))
-            if name in known:
-                if known[name].key not in chosen.cells:
-                    passed_on.append(index)
-            elif may_be_months or (chosen.months and name == "year"):
-                passed_on.append(index)
-        return sorted({*passed_on, *chosen.months})
+            name = skeleton(export.header(index))
+            if (name in known and known[name].key not in chosen.cells) or (months and name == "year"):
+                passed_on.add(index)
+        return sorted(passed_on - chosen.used)
 
     def _as_sheet(self, chosen: Chosen, passed_on: list[int]) -> Sheet:
         export = self._export
@@ -182,7 +184,7 @@ class ExportReader:
             cell = _CELL.fullmatch(finding.cell)
             assert cell
             at = column_of(cell[1])
-            if finding.code in _ABOUT_HEADERS or _is_about_a_near_miss(finding):
+            if finding.code in _ABOUT_HEADERS:
                 continue
             key = finding.place.key or (keys[at] if at < len(keys) else None)
             where = line_of(int(cell[2])) or f"in {export.name}"
@@ -210,7 +212,7 @@ class ExportReader:
             header = self._export.header(index)
             message = (
                 f"The column [{header}] of {self._export.name} is not read, but could change the result. On Imports, "
-                f'in a column headed "{column.header}", enter [{header}] if it is that, or else {NO_COLUMN}.'
+                f'in a column "{column.header}", enter [{header}] if it is that, or else {NO_COLUMN}.'
             )
             self._report(codes.COLUMN_LEFT_OUT, column.key, message)
 
@@ -244,10 +246,6 @@ class ExportReader:
 
 def _entry(cell: Cell) -> object:
     return text_of(cell) if isinstance(cell, tuple) else cell
-
-
-def _is_about_a_near_miss(finding: Finding) -> bool:
-    return finding.code == codes.COLUMN_LEFT_OUT and "head it exactly so" in finding.message
 
 
 def _end_after_midnight(table: InputSheet) -> None:

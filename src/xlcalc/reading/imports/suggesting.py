@@ -231,7 +231,9 @@ class _Suggester:
         def distinct(*more: int) -> int:
             return len(set(zip(*(export.columns[index] for index in (*times, *naming, *more)), strict=True)))
 
-        for index in chosen.unused() if times else []:
+        if not times:
+            return
+        for index in chosen.unused():
             names = list(dict.fromkeys(map(text_of, export.columns[index])))
             header = export.header(index)
             if not header or 2 * len(names) > len(export.lines) or distinct(index) < 1.3 * distinct():

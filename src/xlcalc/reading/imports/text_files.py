@@ -95,9 +95,9 @@ def _decoded(data: bytes, expected: Collection[str]) -> str:
 
 def _in_older_encoding(data: bytes, expected: list[str]) -> str:
     """A few accents say little about an encoding, so the headers that Imports names decide first."""
-    for encoding in _OLDER_ENCODINGS if expected else ():
+    for encoding in _OLDER_ENCODINGS:
         start = fold(data[:_BYTES_SAMPLED].decode(encoding, "replace"))
-        if all(word in start for word in expected):
+        if expected and all(word in start for word in expected):
             return data.decode(encoding, "replace")
     # Imported only when needed, to keep start-up short.
     from charset_normalizer import from_bytes

@@ -51,12 +51,12 @@ SHEET_NOT_READ = explain(
 )
 COLUMN_OF_MULTIPLIERS = explain(
     "column-of-multipliers",
-    "A column of your own beside a dial is named like a multiplier, such as CT ratio, and is not used. Head it "
+    "A column of your own beside a dial is named like a multiplier, such as CT ratio, and is not used. Rename it "
     "Multiplier, or explain why it must not count.",
 )
 COLUMN_OF_ESTIMATES = explain(
     "column-of-estimates",
-    "A column of your own says that some bills were estimated, and is not used. Head it Estimated, or explain "
+    "A column of your own says that some bills were estimated, and is not used. Rename it Estimated, or explain "
     "what it means.",
 )
 UNIT_CONFLICT = error(
