@@ -36,8 +36,12 @@ def heat_value(story, supply):
     return lambda day: FUELS[supply.item].heat * story.heat_drift[story.calendar.year_of(day)]
 
 
-def _as_co2(supply, energy):
-    return priced(energy, lambda day: FUELS[supply.item].factor)
+def co2_value(story, supply):
+    """tCO2 in a measure of fuel, on a day."""
+    heat = heat_value(story, supply)
+    return lambda day: (
+        heat(day) * FUELS[supply.item].factor * story.factor_drift.get(story.calendar.year_of(day), 1)
+    )
 
 
 def _power(unit, daily_of):
@@ -59,23 +63,21 @@ def power_before(story, unit):
     return _power(unit, lambda supply: baseline_by_day(story, unit, supply))
 
 
-def _energy_and_co2(energies):
-    """From each fuel with its daily GJ."""
-    return added(gj for _, gj in energies), added(_as_co2(supply, gj) for supply, gj in energies)
-
-
 def fuel_used(story, unit):
     """GJ and tCO2."""
-    return _energy_and_co2(
-        [(one, priced(use_by_day(story, unit, one), heat_value(story, one))) for one in unit.fuels]
-    )
+    burnt = [(supply, use_by_day(story, unit, supply)) for supply in unit.fuels]
+    energy = added(priced(daily, heat_value(story, supply)) for supply, daily in burnt)
+    return energy, added(priced(daily, co2_value(story, supply)) for supply, daily in burnt)
 
 
 def fuel_before(story, unit):
-    """GJ and tCO2. The baseline keeps the heat values of its own days."""
-    return _energy_and_co2(
-        [(one, baseline_by_day(story, unit, one, heat_value(story, one))) for one in unit.fuels]
-    )
+    """GJ and tCO2. The baseline keeps the values of its own days, and a lone fuel has one factor in every season."""
+    fuels = [supply for supply in unit.fuels if supply.has_baseline]
+    energy = added(baseline_by_day(story, unit, supply, heat_value(story, supply)) for supply in fuels)
+    if len(fuels) == 1 and unit.kind != "new":
+        factor = _baseline_fuel_co2(story, unit) / _in_baseline(story, fuels[0], heat_value(story, fuels[0]))
+        return energy, added([priced(energy, lambda day: factor)])
+    return energy, added(baseline_by_day(story, unit, supply, co2_value(story, supply)) for supply in fuels)
 
 
 def _fuel_reductions(story, unit):
@@ -154,9 +156,8 @@ def _in_baseline(story, supply, price=lambda day: 1):
 
 
 def _baseline_fuel_co2(story, unit):
-    return sum(
-        _in_baseline(story, one, heat_value(story, one)) * FUELS[one.item].factor for one in unit.fuels
-    )
+    fuels = [supply for supply in unit.fuels if supply.has_baseline]
+    return sum(_in_baseline(story, supply, co2_value(story, supply)) for supply in fuels)
 
 
 def _size(story, unit, day):

@@ -15,6 +15,7 @@ _IN_WHOLE_YEARS = {
     "short_baseline",
     "grid_factor_by_year",
     "heat_value_by_year",
+    "fuel_factor_by_year",
     "fuel_switch",
     "heat_pump",
     "solar_roof",

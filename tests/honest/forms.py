@@ -213,7 +213,7 @@ def forms_for(story, supply, in_period):
         forms = [each_year, each_year, each_year, monthly, yearly]
     else:
         forms = [monthly, monthly, monthly, mid_month, mid_month, yearly if story.seed % 3 else quarterly]
-        if supply.item in ("Oil", "LPG"):
+        if supply.item in ("Oil", "LPG", "Coal"):
             forms += [deliveries, deliveries, deliveries]
         else:
             forms += RUNNING
@@ -227,7 +227,7 @@ def forms_for(story, supply, in_period):
 
 
 def _write_supply(story, unit, supply):
-    chance = story.chance("form", unit.name, supply.item)
+    chance = story.chance("form", unit.group or unit.name, supply.item)
     before_period = Days(story.all_days.first, story.baseline.last)
     after_baseline = Days(story.baseline.last + DAY, story.all_days.last)
 

@@ -28,6 +28,7 @@ FUELS = {
     "Gas": Fuel("Natural Gas", "m3", 0.036, 0.056),
     "Oil": Fuel("Gas/Diesel Oil", "L", 0.036, 0.074),
     "LPG": Fuel("Liquefied Petroleum Gases", "kg", 0.047, 0.063),
+    "Coal": Fuel("Other Bituminous Coal", "kg", 0.025, 0.095),
 }
 
 
@@ -121,9 +122,10 @@ class Story:
     period: Days
     is_estimate: bool
     units: list[Unit] = field(default_factory=list)
-    # By year: the grid's tCO2/MWh, and what each fuel's heat value is multiplied by.
+    # By year: the grid's tCO2/MWh, and what each fuel's heat value and emission factor are multiplied by.
     grid_factor: dict[Days, float] = field(default_factory=dict)
     heat_drift: dict[Days, float] = field(default_factory=dict)
+    factor_drift: dict[Days, float] = field(default_factory=dict)
     losses: float = 0
     # By meter, where its calibration runs out within the period.
     calibrated_until: dict[str, date] = field(default_factory=dict)

@@ -76,6 +76,9 @@ def _wrong_tonnes(story, result):
     wrong = [
         f"{year} has negative emissions" for year, own in result.years.items() if (own.project or 0) < -1e-9
     ]
+    for year, own in result.years.items():
+        if own.reductions is not None and _differs(own.baseline - own.project - own.leakage, own.reductions):
+            wrong.append(f"in {year}, baseline less project emissions and leakage are not the reductions")
     nearest = min(max(found, total - story.may_be_lower), total + story.may_be_higher)
     if _differs(found, nearest):
         wrong.append(f"the total is {found:.6f} t, and should be {total:.6f}")
@@ -97,7 +100,8 @@ def _asked_of_part_years(story):
         if unit.period.is_whole_years:
             continue
         if story.method in model.BENCHMARKED:
-            codes.add("benchmark-part-year")
+            # In a summer it may burn next to nothing.
+            codes |= {"benchmark-part-year", "benchmark-burns-fuel"}
         if story.method in model.OWN_BASELINE:
             codes.add("season-unknown")
             if not all(shows_season(story, supply) for supply in unit.supplies if supply.has_baseline):
@@ -109,7 +113,8 @@ def _asked_of_part_years(story):
 def judge(story):
     result = run(story)
     open_findings = [one for one in result.findings if one.severity == "warning"]
-    expected = story.may_ask | _asked_of_part_years(story)
+    # The degree days are drawn within 5%, which a small saving may not exceed.
+    expected = story.may_ask | _asked_of_part_years(story) | {"milder-weather"}
     false_alarms = [f"{one.code}: {one.message}" for one in open_findings if one.code not in expected]
     open_codes = {one.code for one in result.findings if one.severity != "note"} - _ONLY_WARNINGS
     return Verdict(story, result, _wrong_tonnes(story, result), false_alarms, open_codes)

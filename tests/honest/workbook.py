@@ -65,8 +65,12 @@ def _add_factors(story, book):
         book.parameter("TDL", story.losses * 100, "%")
     for name in sorted({supply.item for unit in story.units for supply in unit.fuels}):
         fuel = FUELS[name]
-        for year, drift in _by_year(story, story.heat_drift):
-            book.fuel(name, fuel.ipcc, fuel.heat * drift, fuel.factor, f"GJ/{fuel.measure}", Year=year)
+        values = {
+            year: (fuel.heat * story.heat_drift[year], fuel.factor * story.factor_drift.get(year, 1))
+            for year in story.heat_drift
+        }
+        for year, (heat, factor) in _by_year(story, values):
+            book.fuel(name, fuel.ipcc, heat, factor, f"GJ/{fuel.measure}", Year=year)
 
 
 def _register_row(story, unit):

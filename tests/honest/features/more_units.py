@@ -27,8 +27,8 @@ def sampled(story, chance):
     for unit in story.credited:
         unit.group = "Sample"
         unit.stands_for = 5
-    # In a part year, different forms alone would scatter the sample.
-    story.barred_forms |= {"deliveries", "yearly", "quarterly", "packs", "each_year"}
+    # In a part year, whole loads and cylinders would scatter the sample. So would one that rises in an estimate.
+    story.barred_forms |= {"deliveries", "packs", "each_year"}
     story.may_ask.add("sample-small")
     return True
 

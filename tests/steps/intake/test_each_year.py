@@ -98,3 +98,10 @@ def test_a_year_that_is_read_in_part_needs_an_explanation(typical, tmp_path):
     assert blocking(project) == {"year-partly-read"}
     assert xlcalc.verify(xlcalc.calculate(project.save(tmp_path / "a.xlsx")).output).passed
     assert not blocking(row(project, date(2021, 2, 15), date(2021, 12, 31), 60))
+
+
+def test_a_rise_is_judged_by_what_the_baseline_burnt_and_not_by_what_was_delivered():
+    """8 t came and the stock fell by 2, so 9 t a year is no rise, and the electricity keeps its season."""
+    project = stock(deliveries(estimate(), [(date(2019, 2, 1), 4), (date(2019, 10, 1), 4)]), 2019, 3, 1)
+    each_year(each_year(project, 84), 9, "Oil", "t")
+    assert reductions(project) == approx(60 * 0.2 * 0.5 + 1 * 3 * 90 / 365)

@@ -99,3 +99,10 @@ def test_a_summer_of_0_is_still_a_season_after_a_lasting_change():
             project.read("A", "Gas", month, burnt * (4 if is_changed else 10), "m3")
             project.read("A", "Electricity", month, 12 if is_changed else 8, "MWh")
     assert not found(project.check(), "reading-zero")
+
+
+def test_bills_of_the_whole_are_not_compared_with_one_register_before_them():
+    project = site(None)
+    for register, amount in (("Peak", 8), ("Off-peak", 2)):
+        project.read("A", "Electricity", months(2019), amount, "MWh", Register=register)
+    assert not outliers(project.read("A", "Electricity", 2021, 100, "MWh"))

@@ -154,3 +154,12 @@ def test_no_other_window_is_suggested_where_an_item_has_no_readings_at_all():
     with_gas(building(project, "A")).read("A", "Gas", (2019, 2021), 10, "t")
     codes = {finding.code for finding in project.check().findings}
     assert "reading-gap" in codes and "window-without-gaps" not in codes
+
+
+def test_a_year_that_loses_is_not_asked_about_switching():
+    """Switching earns 17 t and saving fuel 3 t, but 50 MWh more cost 25 t."""
+    project = office(option_1(), after=150).fuel("Oil", "Gas/Diesel Oil", 40, 0.074)
+    project.fuel("Gas", "Natural Gas", 50, 0.056).read("A", "Gas", 2021, 19, "t")
+    project.read("A", "Oil", BASELINE, 25, "t").read("A", "Oil", 2021, 0, "t")
+    assert reductions(project) < 0
+    assert not found(project.check(), "switching-outweighs")

@@ -1,6 +1,6 @@
 """Fuel that is bought by the load: its use is the deliveries plus the fall in stock."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
@@ -19,7 +19,7 @@ from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuel_book import FUEL_KINDS
 from xlcalc.steps.inputs.timeline import read_window
 from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, Readings, in_gigajoules
-from xlcalc.steps.intake.seasons import BaselineUse
+from xlcalc.steps.intake.seasons import BaselineUse, baseline_use
 from xlcalc.steps.intake.series import in_order
 
 _RULE = (
@@ -52,6 +52,18 @@ def stock_rows(context: Context, readings: Readings) -> dict[tuple[str, Item], l
             if len(users) == 1:
                 found.setdefault((users[0], item), []).append(record)
     return found
+
+
+def baseline_burnt(baseline: BaselineUse | None, stocks: Sequence[Record]) -> BaselineUse | None:
+    """Returns a baseline with its falls in stock, for use before the deliveries are completed."""
+    if baseline is None:
+        return None
+    load = next((reading for reading in baseline.readings if reading.form == DELIVERY), None)
+    if load is None:
+        return baseline
+    counted = [(record, days_of(record["year"]).overlap(baseline.days)) for record in stocks]
+    falls = [_stock_fall(load, record, days) for record, days in counted if days]
+    return baseline_use(in_order([*baseline.readings, *falls]), baseline.days)
 
 
 def complete_deliveries(

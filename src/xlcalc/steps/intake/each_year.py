@@ -10,6 +10,7 @@ from xlcalc.model.texts import rule
 from xlcalc.schema.findings.metering import YEAR_PARTLY_READ
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.schedule import each_year_spans
+from xlcalc.steps.intake.deliveries import baseline_burnt
 from xlcalc.steps.intake.packs import add_up_sizes
 from xlcalc.steps.intake.readings import Item, Reading, Readings, added_up, in_gigajoules
 from xlcalc.steps.intake.seasons import COMMON_YEAR, BaselineUse
@@ -37,7 +38,9 @@ def lay_over_period(
     owner = next(iter(typical.values()))[0].owner
     baselines = {item: None if scenario else readings.baseline_of(owner, item) for item in typical}
     is_changed = any(
-        _is_new_or_rises(rows, baselines[item]) for item, rows in typical.items() if item.metered
+        _is_new_or_rises(rows, baseline_burnt(baselines[item], stocks.get((owner, item), ())))
+        for item, rows in typical.items()
+        if item.metered
     )
     found = {}
     for item, rows in typical.items():

@@ -50,7 +50,9 @@ def _is_taken_up(
     rises = {each: _rise(readings, first, days, baseline) for each, readings in items.items() if each.metered}
     fall = -rises.pop(item, 0)
     rise = sum(-energy if each is EXPORTED else energy for each, energy in rises.items())
-    return fall > 0 and rise >= _LEAST_RISE * fall
+    # A summer is low in every year, so the item must also be far below its own usual season.
+    left = sum(in_gigajoules(reading, days) or 0 for reading in items[item] if reading.span.overlap(days))
+    return left * _TIMES < left + fall and rise >= _LEAST_RISE * fall
 
 
 def _rise(readings: Sequence[Reading], first: date, days: Span, baseline: Span) -> float:

@@ -79,8 +79,13 @@ def find_odd_runs(context: Context, readings: Readings) -> Iterator[OddRun]:
             for reading in series
             if reading.has_rate and reading.quantity is not None and not reading.set_aside
         ]
-        for alike in grouped(read, lambda reading: reading.kind).values():
+        for alike in grouped(read, _measure).values():
             yield from _SeriesTest(series, items, counted, start).runs(alike)
+
+
+def _measure(reading: Reading) -> tuple[str, bool]:
+    """The same for readings that can be compared. Bills of the whole may follow those of one register."""
+    return reading.kind, bool(reading.channel.register)
 
 
 def _is_even(series: Series) -> bool:
@@ -136,23 +141,28 @@ def _was_0(odd: OddUse, changed: date, earlier: Seasons) -> bool:
     return bool(years) and all(year.rate * TIMES_OFF < odd.usual for year in years)
 
 
-def _is_low_season(odd: OddUse, uses: Sequence[Use], off_series: Mapping[Use, OddUse]) -> bool:
-    """Whether a low reading, which no other year can be compared with, is likely to be a summer without heating.
+def _is_seasonal(odd: OddUse, uses: Sequence[Use], off_series: Mapping[Use, OddUse]) -> bool:
+    """Whether a reading that is far from its series is likely to be a summer or a winter, and no slip.
 
-    It is if the series fades towards it from both directions, or if it is a short bill for fuel among long ones.
+    It is if the series rises or fades towards it from both directions, or if it is a short, low bill for fuel
+    among long ones.
     """
-    others = [use for use in uses if use.rate > 0 and use not in off_series]
-    if odd.is_high or not others:
+    alike = {use for use, other in off_series.items() if other.is_high == odd.is_high}
+    others = [use for use in uses if use.rate > 0 and use not in alike]
+    if not others:
         return False
-    is_short_fuel_bill = bool(odd.use.reading.item.fuels) and odd.use.span.days <= TWO_MONTHS
-    if is_short_fuel_bill and median(use.span.days for use in others) > 2 * TWO_MONTHS:
-        return odd.use.rate * FAR_BELOW_SEASONAL >= odd.usual
     earlier = [use for use in others if use.span < odd.use.span]
     later = [use for use in others if use.span > odd.use.span]
+    neighbours = [*earlier[-1:], *later[:1]]
+    if odd.is_high:
+        return all(use.rate * TIMES_OFF > odd.use.rate for use in neighbours)
+    lengths = [use.span.days for use in others]
+    if odd.use.reading.item.fuels and median(lengths) > max(TWO_MONTHS, 2 * odd.use.span.days):
+        return odd.use.rate * FAR_BELOW_SEASONAL >= odd.usual
     # Where most of the readings are of summer, their median is low itself.
     rates = [use.rate for use in others]
     faded = max(median(rates) / 2, max(rates) / 4)
-    return all(use.rate < faded for use in (*earlier[-1:], *later[:1]))
+    return all(use.rate < faded for use in neighbours)
 
 
 class _SeriesTest(NamedTuple):
@@ -269,10 +279,10 @@ class _SeriesTest(NamedTuple):
         odd = {}
         for use, usual in zip(uses, usual_by_season(uses, witnesses, self.start), strict=True):
             one = off_series.get(use) if usual is None else _against(use, usual)
-            if one and usual is None and _is_low_season(one, uses, off_series):
+            if one is None:
                 continue
-            if one and (
-                use in off_series or abs(one.excess) > _SCATTER * yearly_amount(uses, use.span.first)
-            ):
+            is_blatant = use in off_series and not _is_seasonal(off_series[use], uses, off_series)
+            is_large = usual is not None and abs(one.excess) > _SCATTER * yearly_amount(uses, use.span.first)
+            if is_blatant or is_large:
                 odd[use] = one
         return odd

@@ -39,6 +39,18 @@ class Usual(NamedTuple):
     high: float
 
 
+def _shows_season(use: Use, shared: int, days: int) -> bool:
+    """Whether a reading can stand for the `shared` days that it has of a run of `days`.
+
+    A long one cannot if much of it lies in another season, unless whole years are compared.
+    """
+    if use.span.days <= TWO_MONTHS:
+        return True
+    if days >= _LEAST_COVERED * YEAR:
+        return use.span.days <= 2 * days
+    return shared >= _LEAST_COVERED * use.span.days
+
+
 class Seasons:
     """Finds the same calendar days in the other years of some uses, which are in order of time."""
 
@@ -65,8 +77,7 @@ class Seasons:
             if begins >= first + days:
                 break
             both = min(begins + use.span.days, first + days) - max(begins, first)
-            # A reading much longer than these days cannot show their season.
-            if both > 0 and use.span.days <= max(2 * days, TWO_MONTHS):
+            if both > 0 and _shows_season(use, both, days):
                 shared.append((use, both))
         covered = sum(both for _, both in shared)
         if covered < _LEAST_COVERED * days:

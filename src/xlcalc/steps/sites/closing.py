@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xlcalc.model.cases import Nothing, first_of, less, plus
 from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import at_most, convert, maximum, minimum, share
+from xlcalc.model.functions import absolute, at_most, convert, maximum, minimum, share
 from xlcalc.model.links import Group
 from xlcalc.model.texts import REDUCTIONS, TOTALS, rule
 from xlcalc.schema import parameters
@@ -170,8 +170,9 @@ def check_aim(totals: Totals, outcome: Outcome, cleaner: Column, fuel_factor: Ex
     context.checks.add(
         SWITCHING_OUTWEIGHS,
         table,
-        "Saving energy earns at least as much as switching fuel",
-        passes=at_most(switching, maximum(0, savings)),
+        "Saving energy earns at least as much as switching fuel, or the year earns nothing",
+        # A year whose loss outweighs its switching earns nothing from either.
+        passes=at_most(switching, absolute(savings)),
         ref=ref,
         place=lambda year: context.project.place("methodology"),
         message=lambda year: (
