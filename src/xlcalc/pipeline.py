@@ -5,8 +5,8 @@ from pathlib import Path
 
 from xlcalc.methods.registry import Method, find_method
 from xlcalc.model.calculation import Calculation
+from xlcalc.model.digits import as_saved
 from xlcalc.model.findings import Findings
-from xlcalc.model.fingerprint import as_digested
 from xlcalc.model.records import Inputs
 from xlcalc.reading import Book, open_book, read_fields, read_inputs
 from xlcalc.schema.directions import with_directions
@@ -55,7 +55,7 @@ def _keep_15_digits(inputs: Inputs) -> None:
         for values in (record.values for record in sheet):
             for key, value in values.items():
                 if isinstance(value, float):
-                    values[key] = as_digested(value)
+                    values[key] = as_saved(value)
 
 
 def run_book(book: Book) -> Run:

@@ -3,26 +3,16 @@
 import hashlib
 import zlib
 from collections.abc import Callable, Mapping
-from decimal import ROUND_HALF_UP, Context
 from functools import lru_cache, partial
 from json.encoder import encode_basestring_ascii
 from typing import Any, NamedTuple
 
+from xlcalc.model.digits import as_saved
 from xlcalc.model.records import Inputs, InputSheet, Percent
 
-_HALF_UP = Context(prec=15, rounding=ROUND_HALF_UP)
 _ROWS_AT_A_TIME = 5000
 # More than the hours of seven years, which each meter has again.
 _MOST_REMEMBERED = 1 << 16
-
-
-def as_digested(number: float) -> float:
-    """The 15 digits that count: the shortest decimal form, rounded half up.
-
-    Programs that save 15 digits disagree about a 16th digit of 5. So a result holds its inputs like this.
-    """
-    shortest = repr(float(number))
-    return type(number)(_HALF_UP.create_decimal(shortest)) if len(shortest) > 16 else number
 
 
 def _spelt(value: Any) -> str:
@@ -30,7 +20,7 @@ def _spelt(value: Any) -> str:
         return encode_basestring_ascii(value.replace("\r\n", "\n").replace("\r", "\n"))
     if not isinstance(value, int | float):
         return str(value)
-    number = as_digested(float(value) + 0.0)  # the sum turns -0 into 0
+    number = as_saved(float(value) + 0.0)  # the sum turns -0 into 0
     return f"{number!r}%" if isinstance(value, Percent) else repr(number)
 
 

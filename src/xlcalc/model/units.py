@@ -6,6 +6,7 @@ from typing import Any
 
 import pint
 
+from xlcalc.model.digits import without_noise
 from xlcalc.model.unit_names import MULTIPLE, UnitError, canonical, is_billed_units
 
 Unit = pint.Unit
@@ -31,7 +32,7 @@ def ratio(source: Unit, target: Unit) -> float | None:
     """How many `target` make one `source`, or None when they measure different things."""
     if source.dimensionality != target.dimensionality:
         return None
-    return float(f"{_REGISTRY.Quantity(1.0, source).to(target).magnitude:.15g}")
+    return without_noise(_REGISTRY.Quantity(1.0, source).to(target).magnitude)
 
 
 def same(first: Unit, second: Unit) -> bool:

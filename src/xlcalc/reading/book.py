@@ -6,9 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
+from xlcalc.model.digits import without_noise
 from xlcalc.model.records import Percent
 from xlcalc.reading import limits
-from xlcalc.reading.cells import Cell, Percentage, Period, Sheet, plain, text_of, tidy
+from xlcalc.reading.cells import Cell, Percentage, Period, Sheet, plain, text_of
 from xlcalc.reading.formats.archive import PROTECTED, Archive
 from xlcalc.reading.formats.xlsx import XlsxFile
 from xlcalc.reading.limits import MEGABYTE, RefusedError, UnreadableFileError
@@ -49,7 +50,7 @@ class Book:
 def _portable(cell: Cell) -> object:
     """Without its format, 10% would turn into 0.1 and a month into its first day."""
     if isinstance(cell, Percentage):
-        return Percent(tidy(cell.points / 100))
+        return Percent(without_noise(cell.points / 100))
     return text_of(cell) if isinstance(cell, Period) else plain(cell)
 
 

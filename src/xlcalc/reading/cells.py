@@ -8,6 +8,7 @@ from enum import IntEnum, auto
 from functools import cache
 from typing import Any, NamedTuple
 
+from xlcalc.model.digits import without_noise
 from xlcalc.model.findings import Code, Place
 
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
@@ -143,7 +144,7 @@ def styled(cell: Cell, style: FormatMeaning | None) -> Cell:
     """`cell` with what its format says about it."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         if style is FormatMeaning.PERCENT:
-            return Percentage(tidy(cell * 100))
+            return Percentage(without_noise(cell * 100))
         if style is FormatMeaning.PERCENT_SIGN:
             return Percentage(cell)
     elif isinstance(cell, date) and cell.day == 1:
@@ -151,11 +152,6 @@ def styled(cell: Cell, style: FormatMeaning | None) -> Cell:
         if style is FormatMeaning.MONTH or (style is FormatMeaning.YEAR and cell.month == 1):
             return Period(first, style)
     return cell
-
-
-def tidy(number: float) -> float:
-    """Without the binary noise that scaling leaves: 0.07 × 100 is 7."""
-    return float(f"{number:.15g}")
 
 
 _PADDING = "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff\u00a0 "
@@ -195,7 +191,7 @@ def plain(cell: Cell) -> object:
     """The value that a spreadsheet stores for `cell`."""
     match cell:
         case Percentage(points):
-            return tidy(points / 100)
+            return without_noise(points / 100)
         case Period(first, _):
             return first
         case Broken(text):

@@ -4,8 +4,9 @@ from datetime import date
 from statistics import median_high
 from typing import Any, NamedTuple
 
+from xlcalc.model.digits import without_noise
 from xlcalc.model.findings import Findings, Place
-from xlcalc.reading.cells import Cell, CellError, CellValue, quoted, text_of, tidy
+from xlcalc.reading.cells import Cell, CellError, CellValue, quoted, text_of
 from xlcalc.reading.dating.dates import date_readings
 from xlcalc.reading.dating.times import plain_moment
 from xlcalc.reading.dating.years import CALENDAR_YEARS, YearRules
@@ -46,7 +47,7 @@ class ReadColumn(NamedTuple):
         for line, value in enumerate(self.values):
             if value is not None:
                 self.typed[line] = f"{self.typed.get(line) or text_of(value)} {unit}"
-                self.values[line] = tidy(value * factor)
+                self.values[line] = without_noise(value * factor)
 
     def refuse_blanks(self) -> None:
         fault = missing(self.spec)

@@ -5,11 +5,11 @@ from itertools import pairwise
 from statistics import median_low
 
 from xlcalc.model import units
+from xlcalc.model.digits import without_noise
 from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, Moment, Span
 from xlcalc.model.records import InputSheet, Record
-from xlcalc.reading.cells import tidy
 from xlcalc.schema.findings.imports import POWER_AS_ENERGY
 from xlcalc.schema.sheets.readings import USE, series_name
 from xlcalc.schema.spec import SheetSpec
@@ -90,7 +90,7 @@ def _convert(record: Record, length: timedelta) -> None:
     if (power := record["quantity"]) is not None:
         typed = f"{power:.15g} {unit} for {length / _MINUTE:g} minutes"
         record.entered = (record.entered or {}) | {"quantity": typed}
-        record.values["quantity"] = tidy(power * factor)
+        record.values["quantity"] = without_noise(power * factor)
     if record["invoiced"] is not None:
-        record.values["invoiced"] = tidy(record["invoiced"] * factor)
+        record.values["invoiced"] = without_noise(record["invoiced"] * factor)
     record.values["unit"] = "kWh"

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from xlcalc.model import units
+from xlcalc.model.digits import without_noise
 from xlcalc.model.names import did_you_mean, fold, skeleton
 from xlcalc.model.records import Percent
 from xlcalc.model.unit_names import UnitError
@@ -21,7 +22,6 @@ from xlcalc.reading.cells import (
     quoted,
     settled,
     text_of,
-    tidy,
 )
 from xlcalc.reading.dating.times import TimeReader
 from xlcalc.reading.dating.years import CALENDAR_YEARS, YearRules
@@ -158,7 +158,7 @@ class CellReader:
                 f"{self._is(text)}, a percentage. Enter a plain number, in a cell formatted as a number.",
             )
         if is_percent and column.kind is not Kind.PERCENT:
-            number = tidy(number / 100)
+            number = without_noise(number / 100)
         if column.kind is Kind.FRACTION and number > 1:
             raise CellError(
                 codes.FRACTION_ABOVE_ONE,

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from xlcalc.model.calculation import Calculation, FixedValue
+from xlcalc.model.digits import as_saved
 from xlcalc.model.findings import Findings
-from xlcalc.model.fingerprint import as_digested, fingerprint
+from xlcalc.model.fingerprint import fingerprint
 from xlcalc.model.names import fold
 from xlcalc.schema.findings.chain import FIXED_VALUE_CHANGED, UNIT_GONE
 from xlcalc.schema.sheets import earlier_periods as entries
@@ -39,7 +40,7 @@ def _fixed_row(value: FixedValue) -> dict[str, Any]:
         "item": value.item or None,
         "first": value.first,
         "last": value.last,
-        "value": None if value.value is None else as_digested(float(value.value)),
+        "value": None if value.value is None else as_saved(float(value.value)),
         "unit": value.unit or None,
         "text": value.text or None,
     }

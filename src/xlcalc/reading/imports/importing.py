@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from math import fsum
 
+from xlcalc.model.digits import without_noise
 from xlcalc.model.findings import Findings
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import first_few, fold, skeleton
 from xlcalc.model.records import Inputs, InputSheet, Record
 from xlcalc.reading.book import Book
-from xlcalc.reading.cells import letters, text_of, tidy
+from xlcalc.reading.cells import letters, text_of
 from xlcalc.reading.dating.years import YearRules
 from xlcalc.reading.headers import spellings
 from xlcalc.reading.imports.choosing import choose_sheet
@@ -262,7 +263,9 @@ def _list_source(source: _Source, repeats: Repeats, listing: InputSheet, imports
             "into": source.spec.name,
             "rows": float(len(records)),
             "repeats": float(len(repeats.dropped.intersection(records))) or None,
-            "total": tidy(fsum(record.values.get("quantity", 0) for record in records)) if unit else None,
+            "total": without_noise(fsum(record.values.get("quantity", 0) for record in records))
+            if unit
+            else None,
             "unit": unit,
             "sha256": name.sha256,
             "read_as": spelt_out(imports, source.imports_row),

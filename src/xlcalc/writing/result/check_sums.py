@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
+from xlcalc.model.digits import without_noise
 from xlcalc.schema.sheets.statements import APPLICABILITY
 from xlcalc.schema.spec import NUMBER_KINDS, Kind
 from xlcalc.writing.toolkit import styles
@@ -206,7 +207,7 @@ def _write_sums(page: Page, sums: Iterable[CheckSum], only_rises: bool, effect: 
         moved = (
             f"{now}>{then}" if only_rises else f"ABS({now}-{then})>{max(_LEAST_TOLERANCE, one.tolerance):.3f}"
         )
-        value = float(f"{one.value:.15g}")
+        value = without_noise(one.value)
         formula = one.formula
         if formula.startswith("SUMPRODUCT"):
             # It fails on a character that the inputs did not have, and after a row is put in.

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
+from xlcalc.model.digits import as_saved
 from xlcalc.model.evidence_links import EVIDENCE, is_web_link
-from xlcalc.model.fingerprint import as_digested
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema import project
@@ -50,7 +50,7 @@ def _values(sheet: InputSheet, column: ColumnSpec) -> list[Any]:
     key = column.key
     values = [record.values.get(key) for record in sheet.records]
     if column.kind in NUMBER_KINDS:
-        return [as_digested(value) if isinstance(value, float) else value for value in values]
+        return [as_saved(value) if isinstance(value, float) else value for value in values]
     if column.kind not in WORD_KINDS:
         return values
     for value in values:
