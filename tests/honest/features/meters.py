@@ -79,15 +79,40 @@ def late_calibration(story, chance):
     return True
 
 
+@feature(ON_PAPER, 0.15, (*OWN_BASELINE, model.TOOL05))
+def failed_meter(story, chance):
+    """A test after the period finds the meter 3% out, so all its readings are taken to be 3% too low."""
+    supply = story.units[0].supply(ELECTRICITY)
+    if story.is_estimate or supply is None or supply.after.form not in _BILLS or not _is_plain(supply.after):
+        return False
+    if supply.before is supply.after:
+        return False
+    for row in supply.after.rows:
+        row["Meter"] = "Failed meter"
+    supply.after.amounts = [(days, amount * 1.03) for days, amount in supply.after.amounts]
+    story.may_ask.add("meter-failed")
+    return True
+
+
+@feature(IN_FILE, 0.3)
+def doubts_given_up(story, chance):
+    """An honest project has no doubt to give up, so the choice costs it nothing."""
+    story.workbook.set(Doubtful_readings="conservative")
+    return True
+
+
 @feature(IN_FILE, 1)
 def calibrations(story, chance):
     names = {row["Meter"] for row in story.workbook.sheets.get("Readings", ()) if row.get("Meter")}
-    for name in sorted(names & {"Old meter", "New meter", "Late meter"}):
+    for name in sorted(names & {"Old meter", "New meter", "Late meter", "Failed meter"}):
         valid = {
             "Calibrated on": date(2010, 1, 1),
             "Valid until": story.calibrated_until.get(name, date(2035, 1, 1)),
         }
         story.workbook.add("Meters", {"Meter": name, "Permissible error (%)": 2} | valid)
+    if "Failed meter" in names:
+        tested = {"Calibrated on": story.all_days.last, "Valid until": date(2035, 1, 1), "Error found (%)": 3}
+        story.workbook.add("Meters", {"Meter": "Failed meter", "Permissible error (%)": 2} | tested)
     for name in story.calibrated_until:
         tested = {"Calibrated on": story.all_days.last, "Valid until": date(2035, 1, 1), "Error found (%)": 1}
         story.workbook.add("Meters", {"Meter": name, "Permissible error (%)": 2} | tested)

@@ -11,6 +11,7 @@ from support.bills import site
 from support.projects import Project, found
 
 import xlcalc
+from xlcalc import pipeline
 from xlcalc.cli.printing import show_result
 from xlcalc.model.expr import Cited, Default
 from xlcalc.schema.findings.evidence import FIGURE_OUTLIER
@@ -125,3 +126,16 @@ def test_an_id_goes_before_its_region_and_that_before_its_category(tmp_path):
     audit = openpyxl.load_workbook(result.output, data_only=True)["Audit"]
     rows = [[value for value in row if value is not None] for row in audit.values]
     assert ["savings-implausible", "North", "B, C, D", 3 * 45] in rows
+
+
+def test_a_failed_cross_check_that_is_explained_is_a_deviation(tmp_path):
+    project = site(100).read("A", "Electricity", 2021, 60, "MWh", Invoiced=64)
+    assert [(one.severity, one.tonnes) for one in found(project.check(), "invoice-mismatch")] == [
+        ("warning", 2)
+    ]
+    project.add(
+        "Explanations", Finding="invoice-mismatch", Applies_to="A", Explanation="A tenant's use is billed."
+    )
+    (deviation,) = pipeline.run(project.save(tmp_path / "site.xlsx")).calculation.deviations
+    assert (deviation.unit, deviation.size) == ("A", pytest.approx(2))
+    assert deviation.reason.endswith("invoiced. Explanation: A tenant's use is billed.")

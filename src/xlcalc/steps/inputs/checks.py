@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Calculation, Check, SharedExplanation
 from xlcalc.model.cases import first_of
+from xlcalc.model.deviations import Deviation, DeviationKind
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.findings import Code, Effect, Finding, Place
 from xlcalc.model.functions import says, when
@@ -14,6 +15,8 @@ from xlcalc.model.names import fold
 from xlcalc.model.periods import Year, days_of
 from xlcalc.model.records import Inputs, Record
 from xlcalc.model.table import Row, Table
+from xlcalc.model.texts import rule
+from xlcalc.schema.findings.departures import DEPARTURES
 from xlcalc.schema.findings.project import EXPLANATION_UNUSED
 
 # The ID, fuel or symbol and the year that an explanation must name.
@@ -24,6 +27,9 @@ About = tuple[str | None, Year | None]
 _WIDER_NAMES = ("group", "region", "category")
 # From this many IDs with one finding, its message offers one row for them all.
 _MANY = 3
+_EXPLAINED = DeviationKind(
+    "Requirement not met, explained", "at stake, where known", rule("explained failures")
+)
 
 
 class _Question(NamedTuple):
@@ -175,6 +181,7 @@ class Checks:
         for code, questions in grouped(self._open, lambda question: question.finding.code).items():
             self._offer_shared_rows(code, questions)
         self._list_shared_rows()
+        self._list_departures()
         self._note_unused_explanations()
 
     def _offer_shared_rows(self, code: str, questions: Sequence[_Question]) -> None:
@@ -209,6 +216,18 @@ class Checks:
                     questions[0].finding.code, name, units, sum(priced) if priced else None
                 )
                 self._calculation.shared_explanations.append(shared)
+
+    def _list_departures(self) -> None:
+        for record, questions in self._answered.items():
+            for finding, subject, year in dict.fromkeys(questions):
+                if finding.code in DEPARTURES:
+                    # The first sentence says what was found. The rest is advice to the user.
+                    found = finding.message.partition(". ")[0]
+                    reason = f"{found}. Explanation: {record['explanation']}"
+                    days = None if year is None else days_of(year)
+                    self._calculation.deviations.append(
+                        Deviation(_EXPLAINED, subject, days, reason, finding.tonnes)
+                    )
 
     def _note_unused_explanations(self) -> None:
         for record in self._explanations.values():
