@@ -16,6 +16,14 @@ def packs(project, times, count, unit, **cells):
 def test_two_sizes_add_up_and_a_month_may_have_only_one():
     project = packs(packs(oil_site(), months(2021), 10, SMALL), months(2021)[1:], 4, LARGE)
     assert emitted(project) == pytest.approx(50 + 3 * (12 * 0.2 + 11 * 0.2))
+    # Its row may have been lost, since all the other months have one.
+    assert warned(project, "pack-size-missing")
+    assert not warned(packs(project, "2021-01", 0, LARGE), "pack-size-missing")
+
+
+def test_a_size_that_is_bought_now_and_then_is_not_missed():
+    project = packs(packs(oil_site(), months(2021), 10, SMALL), months(2021)[::2], 4, LARGE)
+    assert not warned(project, "pack-size-missing")
 
 
 def test_sizes_that_are_counted_on_different_days_must_each_cover_the_period():

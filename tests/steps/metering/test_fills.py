@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 from pytest import approx
-from support.bills import emitted, row, site, warned
+from support.bills import emitted, row, site, stock, warned
 from support.cogeneration import cogeneration
 from support.projects import Project, errors, found, office, option_1, reductions
 
@@ -233,3 +233,19 @@ def test_filled_imports_need_an_explanation_beside_a_generator(has_generator):
     for year, rates in ((2017, 20), (2018, but(20, m6=None)), (2019, 20)):
         bills(project, year, rates, "Electricity output", owner="Grid")
     assert bool(warned(project.genset() if has_generator else project, "fill-unsure")) == has_generator
+
+
+def test_a_share_saved_is_not_taken_of_a_baseline_with_a_gap():
+    project = school([None] * 12, Register="Peak").set(Purpose="ex ante")
+    bills(bills(project, 2018, 1, Register="Night"), 2019, but(1, m6=None), Register="Night")
+    project.read("A", "Electricity", "each year", 20, "% saved")
+    (gap,) = found(project.check(), "reading-gap")
+    assert "enter the amount that you expect" in gap.message
+
+
+@pytest.mark.parametrize(("purchased", "june"), [(400_000, 400 + 1 - 2 - 335), (360_000, 33)])
+def test_a_fill_is_never_below_what_purchases_and_stocks_show(purchased, june):
+    project = Project("TOOL03", "03.0", Missing_data="conservative").fuel("Oil", "diesel", 40, 0.075)
+    stock(bills(project, 2021, but(1, m6=None), "Oil", "t"), 2021, 1000, 2000, Purchased=purchased, Unit="kg")
+    assert emitted(project) == approx(3 * (335 + june))
+    assert not warned(project, "stock-balance")

@@ -31,6 +31,10 @@ DIAL_AS_USE = explain(
 DELIVERY_LATE = explain(
     "delivery-late", "A delivery is dated over six months after all other readings. Check its year."
 )
+PACK_SIZE_MISSING = explain(
+    "pack-size-missing",
+    "A size of pack has a row in nearly all readings, but not in this one. Add it, or a row of 0.",
+)
 MULTIPLIER_UNUSED = explain(
     "multiplier-unused",
     "A Multiplier beside billed use is not applied. Clear it, or set Recorded as to `advance`.",

@@ -15,9 +15,9 @@ from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.sheets.readings import ADVANCE, DIAL, FUEL_STOCK
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Reading, Readings
+from xlcalc.steps.intake.readings import NO_DELIVERY, SHARE_SAVED, STOCK_FALL, Reading, Readings
 from xlcalc.steps.intake.share_saved import REF as SHARE_RULE
-from xlcalc.steps.intake.share_saved import SHARE_SAVED, BasePart, ShareBases
+from xlcalc.steps.intake.share_saved import BasePart, ShareBases
 
 # Rows that lie scattered on the sheet are each an argument of SUM, and a formula holds only so many.
 _MOST_RANGES = 100
@@ -52,7 +52,8 @@ def _labelled(context: Context, name: str, title: str, readings: list[Reading]) 
 
 def _dials(context: Context, readings: list[Reading]) -> _Derived:
     title = "The rise of each dial between two reads, times its multiplier, in the unit as read."
-    table, sheet = _labelled(context, "Dials", title, readings), context.inputs["Readings"]
+    table = _labelled(context, "Dials", title, readings)
+    sheet = context.inputs["Readings"]
     step = table.steps(rule("dials"))
     typed, digits, factor = (
         table.take(sheet, key, lambda reading: reading.record) for key in ("quantity", "digits", "multiplier")
@@ -66,7 +67,8 @@ def _dials(context: Context, readings: list[Reading]) -> _Derived:
 
 def _stocks(context: Context, readings: list[Reading]) -> _Derived:
     title = "Fuel that came out of store, and so adds to the deliveries, in the unit as read."
-    table, sheet = _labelled(context, "Falls in stock", title, readings), context.inputs[FUEL_STOCK.name]
+    table = _labelled(context, "Falls in stock", title, readings)
+    sheet = context.inputs[FUEL_STOCK.name]
     opening = table.take(sheet, "opening", lambda reading: reading.other)
     closing = table.take(sheet, "closing", lambda reading: reading.other)
     fall = table.add("Q_stock", "Opening less closing stock", ref=rule("deliveries"), expr=opening - closing)
@@ -85,7 +87,8 @@ def _share_of_part(part: BasePart) -> Expr:
 
 
 def _shares(cells: "UseCells", bases: ShareBases, shares: list[Reading]) -> _Derived:
-    context, sheet = cells.context, cells.context.inputs["Readings"]
+    context = cells.context
+    sheet = cells.context.inputs["Readings"]
     named = {bases.name_of(share): share for share in shares}
     rows = [(name, part) for name, share in named.items() for part in bases.parts(share)]
     title = "The readings of each baseline that a share is taken of, in the unit of the equations."
@@ -114,7 +117,7 @@ def _shares(cells: "UseCells", bases: ShareBases, shares: list[Reading]) -> _Der
 
 def _converted(table: Table[Row], typed: Expr, readings: Sequence[Reading | None], unit: str) -> Expr:
     """`typed`, which is in the unit of each row's reading, in the unit of the equations."""
-    pairs = [reading and (reading.record["unit"], reading.kind) for reading in readings]
+    pairs = [(reading.record["unit"], reading.kind) if reading else None for reading in readings]
     factors = {pair: units.factor(*pair) for pair in set(pairs) if pair}
     cells = {pair: conversion(*pair, factor) for pair, factor in factors.items() if factor and factor != 1}
     by_row = [cells.get(pair) if pair else None for pair in pairs]
@@ -190,17 +193,20 @@ def _summed_rows(context: Context, table: Table[Row], batches: list[_Batch], uni
     """For each row of `table` that has batches, the sum of their rows."""
     sheet = context.inputs["Readings"]
     if all(batch.is_hourly for batch in batches):
-        name, ref = f"{table.name}, hours", rule("hours")
+        name = f"{table.name}, hours"
+        ref = rule("hours")
         title = f"Rows of less than a day, summed for the table {table.name}."
     else:
-        name, ref = f"{table.name}, sums", rule("units")
+        name = f"{table.name}, sums"
+        ref = rule("units")
         title = f"Rows that add up to one reading, summed for the table {table.name}."
     sums = context.table(name, title, batches, Subject.ENERGY)
     sums.label("ID", lambda batch: batch.first.owner)
     sums.label("Item", lambda batch: batch.first.item.name)
     sums.label("Meter", lambda batch: batch.first.record["meter"])
     sums.dates(lambda batch: batch.days)
-    rows, quantity = Group(sums, sheet, [batch.indexes for batch in batches]), sheet.column("quantity")
+    rows = Group(sums, sheet, [batch.indexes for batch in batches])
+    quantity = sheet.column("quantity")
     advances = Group(sums, sheet, [batch.indexes if _is_multiplied(batch.first) else () for batch in batches])
     total = first_of(advances.sum_of_products(quantity, sheet.column("multiplier")), rows.sum(quantity))
     total = _converted(sums, total, [batch.first for batch in batches], unit)

@@ -26,13 +26,15 @@ _MOST_DAYS = 10_000
 
 
 def is_day(cell: Span | Moment | None) -> bool:
+    """Whether a From or To cell holds one day, or a time of one day."""
     return cell is not None and cell.first == cell.last
 
 
 def stated_days(record: Record) -> Span | None:
     """From to To as written, or the only date that the row has."""
     values = record.values
-    first, last = values.get("from"), values.get("to")
+    first = values.get("from")
+    last = values.get("to")
     if first is None or last is None or first is last:
         only = first or last or values.get("delivered")
         return only.day if isinstance(only, Moment) else only
@@ -40,6 +42,7 @@ def stated_days(record: Record) -> Span | None:
 
 
 def has_one_date(record: Record) -> bool:
+    """Whether a row gives a single day, so that its other end must follow from its neighbours."""
     return (record["from"] is None or record["to"] is None) and is_day(record["from"] or record["to"])
 
 
@@ -83,7 +86,8 @@ def _infer_spans(rows: list[Reading], findings: Findings) -> list[Reading]:
 
 
 def _by_days(row: Reading, previous_end: date | None, findings: Findings) -> Iterator[Reading]:
-    days, day = row.record["days"], row.span.first
+    days = row.record["days"]
+    day = row.span.first
     if days != int(days) or not 0 < days <= _MOST_DAYS:
         message = f"Days is {days:g}. Enter the whole number of days that the bill covers."
         findings.report(READING_DATES, row.record.place("days"), message)

@@ -18,10 +18,12 @@ _MOST_DIGITS, _FASTEST_ROLLOVER = 12, 3
 
 
 def multiplier(reading: Reading) -> float:
+    """What one step of a reading's dial stands for; 1 if its row gives none."""
     return float(reading.record.values.get("multiplier", 1))
 
 
 def dial_use(rows: Sequence[Reading], findings: Findings) -> Iterator[Reading]:
+    """Takes the reads of one item's dials, and returns the use between each read and the next."""
     for series in by_channel(rows):
         reads = _one_a_day([row for row in series if _is_sound(row, series[0], findings)], findings)
         steps = list(pairwise(reads))
@@ -30,7 +32,8 @@ def dial_use(rows: Sequence[Reading], findings: Findings) -> Iterator[Reading]:
             message = "This is the only read of its dial, so no use follows from it. Add the read before or after it."
             findings.report(DIAL_INVALID, reads[0].record.place("quantity"), message)
         for at, (previous, read) in enumerate(steps):
-            span, rise = Span(previous.span.first, read.span.first - DAY), _rise(previous, read)
+            span = Span(previous.span.first, read.span.first - DAY)
+            rise = _rise(previous, read)
             if rise < 0:
                 rise = _rollover(previous, read, span, _usual_rate(rates, at), findings)
             yield replace(
@@ -43,7 +46,8 @@ def _rise(previous: Reading, read: Reading) -> float:
 
 
 def _is_sound(row: Reading, first: Reading, findings: Findings) -> bool:
-    record, digits = row.record, row.record["digits"]
+    record = row.record
+    digits = row.record["digits"]
     if row.span.days > 1:
         message = "A dial is read on one day. Put that day under From, and clear To."
         findings.report(READING_DATES, record.place("to" if record["to"] else "from"), message)

@@ -64,10 +64,13 @@ def split_off_hours(rows: list[Reading]) -> tuple[list[_Interval], list[Reading]
     """The rows of less than a day, and the others."""
     if not any(map(_has_time, rows)):
         return [], rows
-    hours, stamps, others = [], [], []
+    hours = []
+    stamps = []
+    others = []
     for row in rows:
         values = row.record.values
-        first, last = values.get("from"), values.get("to")
+        first = values.get("from")
+        last = values.get("to")
         if not (first and last) and row.span.first == row.span.last:
             clock, shift = _clock(first or values["to"])
             stamps.append(_Interval(clock, clock, shift, row))
@@ -79,7 +82,8 @@ def split_off_hours(rows: list[Reading]) -> tuple[list[_Interval], list[Reading]
         return hours, [*others, *(stamp.row for stamp in stamps)]
     # Bare days before or after all the times are bills, as from before the meter was logged.
     timed = [stamp.start for stamp in stamps if _has_time(stamp.row)]
-    earliest, latest = min(timed) - DAY, max(timed) + DAY
+    earliest = min(timed) - DAY
+    latest = max(timed) + DAY
     others += [stamp.row for stamp in stamps if not earliest < stamp.start < latest]
     return [*hours, *_from_stamps([stamp for stamp in stamps if earliest < stamp.start < latest])], others
 
@@ -90,7 +94,8 @@ def _has_time(row: Reading) -> bool:
 
 
 def _between(row: Reading, first: Span | Moment, last: Span | Moment) -> _Interval | None:
-    (start, shift), (end, end_shift) = _clock(first), _clock(last)
+    (start, shift) = _clock(first)
+    (end, end_shift) = _clock(last)
     if not isinstance(last, Moment):
         end += DAY * (end <= start)
     elif isinstance(first, Moment) and first.clock.tzinfo and last.clock.tzinfo:
@@ -131,7 +136,8 @@ def _incomplete_days(intervals: Sequence[_Interval], findings: Findings) -> dict
             incomplete.setdefault(clock.date(), f"Its rows {word} at {clock:%H:%M} on {clock.date()}.")
 
     for earlier, later in pairwise(intervals):
-        hole, year = later.start - later.shift - earlier.end + earlier.shift, later.start.year
+        hole = later.start - later.shift - earlier.end + earlier.shift
+        year = later.start.year
         if hole > _SLACK:
             if hole - _SLACK <= _HOUR <= hole and _may_change_clocks(earlier.end) and year not in skipped:
                 skipped.add(year)
@@ -168,7 +174,8 @@ def sum_by_month(intervals: list[_Interval], findings: Findings) -> Iterator[Rea
     if not intervals:
         return
     intervals = sorted(intervals, key=lambda interval: interval.start - interval.shift)
-    incomplete, by_day = _incomplete_days(intervals, findings), dict[date, list[Reading]]()
+    incomplete = _incomplete_days(intervals, findings)
+    by_day = dict[date, list[Reading]]()
     for start, _, _, row in intervals:
         day = start.date()
         on_its_day = row if row.span == (day, day) else replace(row, span=Span(day, day))
@@ -188,10 +195,12 @@ def sum_by_month(intervals: list[_Interval], findings: Findings) -> Iterator[Rea
 
     for _, run in groupby(enumerate(sorted(by_day)), run_of):
         days = [day for _, day in run]
-        lead, rows = leading[days[0]], [row for day in days for row in by_day[day]]
+        lead = leading[days[0]]
+        rows = [row for day in days for row in by_day[day]]
         factor = units.factor(lead.record["unit"], lead.kind) or 1
         quantity = fsum(row.amount for row in rows) / factor
-        span, refused = Span(days[0], days[-1]), incomplete.get(days[0], "")
+        span = Span(days[0], days[-1])
+        refused = incomplete.get(days[0], "")
         yield replace(
             lead, span=span, quantity=quantity, summed=rows, is_hourly=True, refused=refused, dated_by=_SUMMED
         )

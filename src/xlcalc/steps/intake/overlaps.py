@@ -32,6 +32,7 @@ def _further(earlier: Reading, later: Reading) -> Reading:
 
 
 def refuse_overlaps(context: Context, readings: Readings) -> None:
+    """Reports each reading that covers days which another of its series has already."""
     for series in readings.by_item():
         if not series[0].item.metered:
             _question_overlaps(context, series)
@@ -59,7 +60,7 @@ def _question_equal_loads(context: Context, series: list[Reading]) -> None:
         for load in copies:
             found = f"Row {first.record.row} has the same delivery on the same day, and both count."
             _doubt_copy(
-                context, load, found, "If they are two loads, give each its own ticket under Evidence."
+                context, load, found, "If they are two deliveries, give each its own ticket under Evidence."
             )
 
 
@@ -77,7 +78,8 @@ def _question_overlaps(context: Context, series: list[Reading]) -> None:
 
 
 def _refuse_overlap(context: Context, earlier: Reading, later: Reading) -> None:
-    what, row = f"{later.item.name} reading of {later.owner}", earlier.record.row
+    what = f"{later.item.name} reading of {later.owner}"
+    row = earlier.record.row
     is_copy = _is_copy(earlier, later)
     if is_copy:
         message = f"This {what} for {later.span} is already in row {row}. Delete one of the two."

@@ -15,13 +15,14 @@ _SIZE = " size "
 
 
 @cache
-def _size(unit: str) -> str:
+def size_of(unit: str) -> str:
+    """A name for the size of pack that a typed unit counts, however it is spelt. It is empty for any other unit."""
     return str(units.parse(unit)) if is_pack(unit) else ""
 
 
 def has_several_sizes(rows: Sequence[Reading]) -> bool:
     """Whether one item's rows are in packs of more than one size."""
-    sizes = {_size(unit) for unit in {row.record.values["unit"] for row in rows}}
+    sizes = {size_of(unit) for unit in {row.record.values["unit"] for row in rows}}
     return len(sizes - {""}) > 1
 
 
@@ -29,7 +30,7 @@ def part_by_size(rows: Sequence[Reading]) -> list[Reading]:
     """The rows with each size of pack as a register of its own, so that each size finds its own days."""
 
     def parted(row: Reading) -> Reading:
-        size = _size(row.record["unit"])
+        size = size_of(row.record["unit"])
         if not size or row.channel.register:
             return row
         return replace(row, channel=row.channel._replace(register=_SIZE + size))

@@ -24,6 +24,8 @@ SIMULATED_BASELINE, SIMULATED_PROJECT = "baseline", "calibration"
 MEASURED = (None, "leakage")
 # Beside the forms under Recorded as, the two that a series of deliveries implies.
 NO_DELIVERY, STOCK_FALL = "no delivery", "fall in stock"
+# The form of an estimate that is typed as `% saved`.
+SHARE_SAVED = "share saved"
 
 
 @dataclass(eq=False, frozen=True)
@@ -144,6 +146,11 @@ class Reading:
     def is_metered_use(self) -> bool:
         """Whether its amount was used on its own days. Fuel that goes through a store may be burnt at any time."""
         return self.form not in (sheets.DELIVERY, NO_DELIVERY, STOCK_FALL)
+
+    @property
+    def rests_on_baseline(self) -> bool:
+        """Whether its amount is worked out from the readings of its own baseline."""
+        return self.form == SHARE_SAVED
 
     @property
     def covers_days(self) -> bool:
@@ -377,4 +384,5 @@ class Readings:
 
 
 def first_on_sheet(readings: Iterable[Reading]) -> Record:
+    """The row of these readings that comes first on the sheet, for a finding about them all."""
     return min((reading.record for reading in readings), key=lambda record: record.index)

@@ -64,7 +64,9 @@ def sort_rows(
     joined_fuels: bool,
 ) -> Readings:
     """Each row as a reading of the days and the quantity that it states, which `settle` then interprets."""
-    sheet, findings, generators = context.inputs["Readings"], context.findings, captive_names(context.inputs)
+    sheet = context.inputs["Readings"]
+    findings = context.findings
+    generators = captive_names(context.inputs)
     listed = Register(context, register) if register else None
     owners = listed.ids if listed else {}
     fuel_items = {fuel: Item(fuel.name, FUEL_KINDS, (fuel,)) for fuel in context.fuels}
@@ -80,12 +82,13 @@ def sort_rows(
     unplaced: dict[tuple[str | None, Item | None], list[Span | None]] = {}
     for record in with_own_ids(context, listed, sheet.records):
         cell = record.values.get
-        owner, scenario = _owner(record, listed, owners), cell("scenario")
-        item = cell("item") and find_item(cell("item"))
+        owner = _owner(record, listed, owners)
+        scenario = cell("scenario")
+        item = find_item(cell("item")) if cell("item") else None
         if item is None and cell("item"):
             _refuse_item(context, record, items)
         span = _span(record, findings)
-        kind = item and cell("unit") and find_kind(cell("unit"), item.kinds)
+        kind = find_kind(cell("unit"), item.kinds) if item and cell("unit") else None
         if item and cell("unit") and not kind:
             _refuse_unit(record, item, findings)
         if scenario is not None and scenario not in scenarios:
@@ -153,7 +156,9 @@ def _find_item(
 
 
 def _refuse_item(context: Context, record: Record, items: tuple[Item, ...]) -> None:
-    typed, fixed, book = record["item"], [item.name for item in items], context.fuels
+    typed = record["item"]
+    fixed = [item.name for item in items]
+    book = context.fuels
     message = f'"{typed}" is not on Fuels' + (f", nor one of: {', '.join(fixed)}." if fixed else ".")
     advice = did_you_mean(typed, [*fixed, *(fuel.name for fuel in book)]) or " Add the fuel there."
     if len(joined_names(typed)) > 1 and all(map(book.find, joined_names(typed))):
@@ -165,7 +170,8 @@ def _refuse_item(context: Context, record: Record, items: tuple[Item, ...]) -> N
 
 
 def _refuse_unit(record: Record, item: Item, findings: Findings) -> None:
-    typed, wanted = record["unit"], " or ".join(dict.fromkeys(_KINDS[kind] for kind in item.kinds))
+    typed = record["unit"]
+    wanted = " or ".join(dict.fromkeys(_KINDS[kind] for kind in item.kinds))
     advice = ""
     if units.factor(typed, "kW") and "an energy" in wanted:
         advice = (
@@ -181,7 +187,8 @@ def _refuse_unit(record: Record, item: Item, findings: Findings) -> None:
 def _span(record: Record, findings: Findings) -> Span | None:
     if record.unreadable and not {"from", "to", "delivered"}.isdisjoint(record.unreadable):
         return None
-    span, last = stated_days(record), record.values.get("to")
+    span = stated_days(record)
+    last = record.values.get("to")
     if span is None:
         if len(record.values) > 1:
             message = "From is blank. Enter a year (2021), a month (2021-03) or the first day (2021-03-15)."
@@ -201,7 +208,8 @@ def _span(record: Record, findings: Findings) -> Span | None:
 
 def _rough_span(record: Record) -> Span | None:
     """Where one of two dates is bad, the reading is taken to lie within a year of the other."""
-    first, last = record["from"], record["to"]
+    first = record["from"]
+    last = record["to"]
     if EACH_YEAR in (first, last):
         return None
     if first and not last:

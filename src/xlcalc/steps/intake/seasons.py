@@ -24,7 +24,8 @@ def same_days(days: Span, year: int) -> Span | None:
         month, number = (3, 1) if (day.month, day.day) == (2, 29) else (day.month, day.day)
         return date(year + day.year - days.first.year, month, number)
 
-    first, last = moved(days.first), moved(days.last + DAY) - DAY
+    first = moved(days.first)
+    last = moved(days.last + DAY) - DAY
     return Span(first, last) if first <= last else None
 
 

@@ -72,7 +72,8 @@ def in_succession(readings: Iterable[Reading]) -> list[list[Reading]]:
     """The readings of each meter and register, followed by those of the meter that took over from it."""
     joined: list[list[Reading]] = []
     for own in by_channel(in_order(readings)):
-        start, register = own[0].span.first, own[0].channel.register
+        start = own[0].span.first
+        register = own[0].channel.register
         ended = [series for series in joined if series[-1].span.last <= start != series[0].span.first]
         if ended:
             max(ended, key=lambda s: (s[-1].channel.register == register, s[-1].span.last)).extend(own)

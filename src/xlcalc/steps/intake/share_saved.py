@@ -13,12 +13,10 @@ from xlcalc.schema.findings.chain import SHARE_SAVED_WRONG
 from xlcalc.schema.sheets.readings import USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import is_whole_years, whole_years
-from xlcalc.steps.intake.readings import SIMULATED_PROJECT, Channel, Reading, Readings
+from xlcalc.steps.intake.readings import SHARE_SAVED, SIMULATED_PROJECT, Channel, Reading, Readings
 from xlcalc.steps.intake.seasons import COMMON_YEAR, BaselineUse
 from xlcalc.steps.intake.series import Series, in_order
 
-# Its form, among those of a reading.
-SHARE_SAVED = "share saved"
 REF = rule("share saved")
 _RULE = (
     "An expected saving in per cent is taken off the building's or farm's own baseline of that item. In part of a "

@@ -11,11 +11,12 @@ from xlcalc.model.periods import Span, add_months
 from xlcalc.model.records import Record
 from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.evidence import FIGURE_OUTLIER
-from xlcalc.schema.findings.metering import DELIVERY_LATE, DIAL_AS_USE, READING_OUTLIER
+from xlcalc.schema.findings.metering import DELIVERY_LATE, DIAL_AS_USE, PACK_SIZE_MISSING, READING_OUTLIER
 from xlcalc.schema.sheets.readings import DELIVERY, USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.inputs.out_of_line import beyond_quartiles, odd_one_out
+from xlcalc.steps.intake.packs import size_of
 from xlcalc.steps.intake.readings import LEAKAGE, STOCK_FALL, Reading, Readings
 from xlcalc.steps.intake.series import Series
 
@@ -23,6 +24,8 @@ _FEWEST_OTHERS = 3
 _SHARE_OF_YEAR = 0.02
 _FEWEST_OF_A_DIAL, _RISING_OF_A_DIAL = 12, 0.95
 _MONTHS_LATE = 6
+# A size of pack that has a row in this share of the period's readings is expected in all of them.
+_NEARLY_ALWAYS = 0.8
 _CHECK = "Check the number and the unit."
 
 
@@ -33,6 +36,8 @@ def question_slips(context: Context, readings: Readings) -> None:
         if series.item is LEAKAGE:
             continue
         _question_dial(context, series)
+        if series.item.fuels:
+            _question_missing_sizes(context, series)
         if series.item.fuels and any(reading.form == DELIVERY for reading in series):
             _question_tank(context, series)
             tanks.append(series)
@@ -116,6 +121,28 @@ def _question_late_deliveries(context: Context, readings: Readings, tanks: Seque
                 "It is not counted. Check its year."
             )
             context.checks.needs_explaining(DELIVERY_LATE, load.place, message, load.about)
+
+
+def _question_missing_sizes(context: Context, series: Series) -> None:
+    """Where packs of several sizes add up, a lost row leaves no gap, since the other sizes cover its days."""
+    period = context.calculation.period
+    if period is None or not any(reading.summed and not reading.is_hourly for reading in series):
+        return
+    readings = [reading for reading in series.during(period) if reading.form == USE]
+    units = {
+        reading: {size_of(row.record["unit"]): row.record["unit"] for row in reading.rows}
+        for reading in readings
+    }
+    every = {size: unit for own in units.values() for size, unit in own.items() if size}
+    for size, unit in every.items():
+        lacking = [reading for reading in readings if size not in units[reading]]
+        if lacking and len(readings) - len(lacking) >= _NEARLY_ALWAYS * len(readings):
+            first = lacking[0]
+            message = (
+                f"{series.owner} nearly always has a row of {series.item.name} in {unit}, but none for {first.span}. "
+                "A lost row would pass for savings. Add it, or a row of 0."
+            )
+            context.checks.needs_explaining(PACK_SIZE_MISSING, first.place, message, first.about)
 
 
 def _question_dial(context: Context, series: Series) -> None:

@@ -105,22 +105,28 @@ def find_gaps(
     owner: str, item: Item, readings: list[Reading], window: Span, before: Span | None = None
 ) -> list[Gap]:
     """The days of `window` that lack a reading. Supplies that ran side by side `before` must go on."""
-    parts, earlier = _supplies(readings, window), _supplies(readings, before) if before else []
+    parts = _supplies(readings, window)
+    earlier = _supplies(readings, before) if before else []
     if len(earlier) > len(parts) > 0:
         named = grouped(chain(*parts), _meter)
         if named.keys() <= set(map(_meter, chain(*earlier))):
             parts = list(named.values())
     if not parts:
         return [Gap(owner, item, window, _nearest(readings, window))]
-    gaps, is_sole = [], len(earlier) == 1 == len(parts)
+    gaps = []
+    is_sole = len(earlier) == 1 == len(parts)
     for part in parts:
         continued = (old for old in earlier if is_sole or _meter(old[-1]) == _meter(part[0]))
         registers = _registers(part, chain(*continued))
         for sample, own in registers:
             for hole in window.without(reading.span for reading in own if not reading.refused):
                 beside = _nearest(own, hole)
-                label = sample if len(registers) > 1 else beside if len(parts) > 1 else None
-                gaps.append(Gap(owner, item, hole, beside, _channel_name(label) if label else ""))
+                name = ""
+                if len(registers) > 1:
+                    name = _channel_name(sample)
+                elif len(parts) > 1 and beside:
+                    name = _channel_name(beside)
+                gaps.append(Gap(owner, item, hole, beside, name))
     if len(earlier) > len(parts):
         going_on = set(map(_meter, chain(*parts)))
         stopped = [part[-1] for part in earlier if _meter(part[-1]) not in going_on]
@@ -169,6 +175,7 @@ def if_closed(context: Context, readings: Readings, gap: Gap) -> str:
 
 
 def refuse_gaps(context: Context, readings: Readings, gaps: list[Gap], otherwise: Place, advice: str) -> None:
+    """Reports each gap as an error, ending with `advice`. `otherwise` is its cell if no reading is near."""
     for gap in gaps:
         if readings.may_be_unplaced(gap.owner, gap.item, gap.span):
             continue
@@ -180,5 +187,5 @@ def refuse_gaps(context: Context, readings: Readings, gaps: list[Gap], otherwise
             context.findings.report(READING_GAP, marked.record.place("scenario"), message)
         else:
             other_way = f".{closed}" if closed else ", or a row of 0 if none was used."
-            message = f"{gap}.{gap.cause} Add the missing reading{other_way}  {advice}"
+            message = f"{gap}.{gap.cause} Add the missing reading{other_way} {advice}"
             context.findings.report(READING_GAP, gap.place(otherwise), message)

@@ -20,6 +20,7 @@ _SMALL_USERS = ("households", "communities", "SMEs")
 
 
 def source_of_rule(estimate: Reading) -> str:
+    """The table of TOOL03 or TOOL05 that says whether this estimate is allowed."""
     if estimate.item is ELECTRICITY:
         return TOOL05.part("data/parameter table 10")
     return TOOL03.part("data/parameter table 1")
@@ -34,7 +35,8 @@ def earlier_spans(estimate: Reading, series: list[Reading]) -> list[Span]:
     """The same calendar days in each earlier year that was fully measured."""
     beside = channels_beside(estimate, series)
     measured = [r for r in series if r.record["estimated_by"] is None and r.channel not in beside]
-    first, after = estimate.span.first, estimate.span.last + DAY
+    first = estimate.span.first
+    after = estimate.span.last + DAY
     back = range(1, first.year - series[0].span.first.year + 1)
     spans = (Span(add_years(first, -years), add_years(after, -years) - DAY) for years in reversed(back))
     whole = (span for span in spans if span.first <= span.last)
@@ -43,7 +45,8 @@ def earlier_spans(estimate: Reading, series: list[Reading]) -> list[Span]:
 
 def _objection(context: Context, estimate: Reading, series: list[Reading], estimates: list[Reading]) -> str:
     """Why an estimate is not allowed, or nothing if it is."""
-    record, method = estimate.record, estimate.record["estimated_by"]
+    record = estimate.record
+    method = estimate.record["estimated_by"]
     if Extra.UNUSED in context.template.sheet("Readings").column("estimated_by").extras:
         return "this version of the tool has no estimates for missing data"
     if estimate.item is ELECTRICITY and CAPTIVE_SHEET in context.inputs.sheets:
@@ -91,7 +94,9 @@ def screen_estimates(context: Context, series: list[Reading]) -> list[Reading]:
 
 
 def _is_refused(context: Context, estimate: Reading, series: list[Reading], estimates: list[Reading]) -> bool:
-    record, findings, method = estimate.record, context.findings, estimate.record["estimated_by"]
+    record = estimate.record
+    findings = context.findings
+    method = estimate.record["estimated_by"]
     start = context.project["start"] or date.min
     if start <= estimate.span.first <= estimate.span.last < context.period.first:
         return False  # It belongs to an earlier period, and counts only towards the 30 days.

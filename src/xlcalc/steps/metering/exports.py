@@ -33,6 +33,7 @@ _LIKE_EXPORT = re.compile(
 
 
 def check_exports(context: Context, readings: Readings, items: tuple[Item, ...]) -> None:
+    """Reports exports that exceed the solar output, or that are typed as use. `items` are what may be read."""
     # A plant's exports come from its own output, and its methodology tests them against that.
     has_plant = any(item.name == POWER_OUTPUT for item in items)
     counted = counted_spans(context)

@@ -98,7 +98,8 @@ class FillBook:
 
     def _cancel_savings(self, owner: str) -> Iterable[Reading]:
         """A new or risen series may have taken over from the others, so they save nothing on its filled days."""
-        rules, readings = self.rules, self.rules.readings
+        rules = self.rules
+        readings = self.rules.readings
         items: list[Item] = [item for item in readings.of(owner) if item not in (EXPORTED, LEAKAGE)]
         every = [series for item in items for series in readings.series_of(owner, item)]
         fills = dict.fromkeys(self._filled[each].fill for each in self._stand_ins.get((owner, None), ()))
@@ -115,7 +116,8 @@ class FillBook:
             # Its own filled days are at its baseline or above already.
             own = [*(fill.days for fill in gaps[series]), *self._days_set_aside(series)]
             others = merged(chain(*(spans for other, spans in risen.items() if other is not series)))
-            for days in (rest for span in others for rest in span.without(own)):
+            to_cancel = [rest for span in others for rest in span.without(own)]
+            for days in to_cancel:
                 if fill := rules.cancelling(series, days):
                     beside = next(reading for reading in series.during(days) if reading.kind == fill.kind)
                     yield self._stand_in(fill, beside, days)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from xlcalc.equations.tool03 import TOOL03
 from xlcalc.equations.tool05 import TOOL05
-from xlcalc.model.cases import InUnit, first_of, scaled
+from xlcalc.model.cases import InUnit, Nothing, first_of, scaled
 from xlcalc.model.deviations import Deviation, DeviationKind
 from xlcalc.model.expr import Cited, Column, Expr, Literal
 from xlcalc.model.functions import absolute, maximum, minimum
@@ -57,8 +57,10 @@ def _list_rates(
     shared = {id(fill.every): fill.every for fill in fills}.values()
     own = (rate for fill in fills for rate in (fill.baseline, *fill.beside, fill.used) if rate)
     rates = list(dict.fromkeys(own))
+    rates += [fill.shortfall.read for fill in fills if fill.shortfall]
     rates += [rate for every in shared for rate in every]
-    context, parts = cells.context, [(rate, part) for rate in rates for part in rate.parts]
+    context = cells.context
+    parts = [(rate, part) for rate in rates for part in rate.parts]
     title = "The readings from which the daily rates of the fills are worked out."
     source = context.table(f"{name} behind fills", title, parts, Subject.ENERGY)
     amount, _ = list_amounts(cells, source, lambda row: row[1], unit, REF)
@@ -112,7 +114,31 @@ def _list_fills(cells: UseCells, name: str, fills: Sequence[Fill], unit: str) ->
     moved = step("r_k", "With the margin", first_of(table.only(_is_high, own + margin), own - margin))
     both = first_of(table.only(_is_high, maximum(baseline, moved)), minimum(baseline, moved))
     chosen = first_of(maximum(0, baseline - used), both, moved, baseline, highest, Literal(0, per_day))
-    return table, step("r_fill", "Rate of the fill", chosen)
+    by_stocks = step(
+        "r_stock", "Left for each day by purchases and stocks", _left_by_stocks(table, rates, rate, unit)
+    )
+    return table, step("r_fill", "Rate of the fill", first_of(maximum(chosen, by_stocks), chosen))
+
+
+def _left_by_stocks(table: Table[Fill], rates: Table[DailyRate], rate: Column, unit: str) -> Expr:
+    short = {fill: fill.shortfall for fill in table.rows if fill.shortfall}
+    if not short:
+        return Nothing(f"{unit}/day")
+    records = {fill: own.record for fill, own in short.items()}
+    sheet = next(iter(records.values())).sheet
+    opening, purchased, closing = (
+        table.take_converted(
+            sheet, key, records.get, lambda record: record["unit"], unit, lambda fill: fill.kind
+        )
+        for key in ("opening", "purchased", "closing")
+    )
+    used = table.add(
+        "FC_stock", "Used in the year, by the stocks", unit=unit, ref=REF, expr=opening + purchased - closing
+    )
+    days_read = table.label("Days read", lambda fill: short[fill].read.days if fill in short else None)
+    lacking = table.label("Days not read", lambda fill: short[fill].days_lacking if fill in short else None)
+    read = table.link(rates, lambda fill: short[fill].read if fill in short else None)(rate)
+    return (used - read * InUnit(days_read, "day")) / InUnit(lacking, "day")
 
 
 def _is_high(fill: Fill) -> bool:
@@ -161,14 +187,16 @@ def list_deviations(
 ) -> None:
     """Lists each fill as a deviation. `read` has the portions' amounts as typed, and `amount` as they count."""
     for fill, own in grouped(filled, lambda portion: filled[portion].fill).items():
-        series, reading = fill.series, own[0].reading
+        series = fill.series
+        reading = own[0].reading
         what = f"{series.item.name}{_on_meter(reading)}"
         without = {portions.index[portion]: 0.0 for portion in own}
         if fill.way is FillWay.CANCELLING:
             kind = _CANCELLED
             reason = f"{what} counts as saving nothing, since a series that is new or has risen is filled on these days."
         elif own[0].is_gap:
-            kind, reason = _GAP, f"{what} has no reading. The days are filled {fill.how}."
+            kind = _GAP
+            reason = f"{what} has no reading. The days are filled {fill.how}."
         else:
             kind = _SET_ASIDE
             reasons = " ".join(dict.fromkeys(_as_sentence(portion.reading.set_aside) for portion in own))

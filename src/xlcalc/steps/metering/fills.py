@@ -1,18 +1,23 @@
 """The daily rate at which some days of a series are filled: the one that claims least."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
 from functools import cached_property
+from typing import NamedTuple
 
+from xlcalc.model import units
 from xlcalc.model.cases import Nothing
 from xlcalc.model.expr import Default, Expr
-from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_months, merged
+from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_months, days_of, merged
+from xlcalc.model.records import Record
 from xlcalc.model.texts import rule
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.rough_energy import rough_energy
-from xlcalc.steps.intake.readings import EXPORTED, SOLAR, Reading, Readings
+from xlcalc.steps.intake.deliveries import stock_rows
+from xlcalc.steps.intake.readings import EXPORTED, SOLAR, Item, Reading, Readings
 from xlcalc.steps.intake.seasons import same_days
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.intake.shares import DaysOfReading
@@ -64,6 +69,21 @@ class DailyRate:
         return total / self.days
 
 
+class StockShortfall(NamedTuple):
+    """A row of Fuel stock with the year's invoiced purchases, the readings of that year, and the days that they lack."""
+
+    record: Record
+    read: DailyRate
+    days_lacking: int
+
+    @property
+    def rate(self) -> float:
+        """What the purchases and stocks leave for each day without a reading."""
+        used = self.record["opening"] + self.record["purchased"] - self.record["closing"]
+        used *= units.factor(self.record["unit"], self.read.kind) or 1
+        return float(used - self.read.value * self.read.days) / self.days_lacking
+
+
 @dataclass(eq=False, frozen=True)
 class Fill:
     """Some days of a series, and the rates from which their own is chosen."""
@@ -80,6 +100,7 @@ class Fill:
     every: Sequence[DailyRate] = ()
     # What was read on these days, where the fill only tops that up to the baseline.
     used: DailyRate | None = None
+    shortfall: StockShortfall | None = None
 
     @property
     def has_rate(self) -> bool:
@@ -96,6 +117,8 @@ class Fill:
         if self.every:
             highest = max(rate.value for rate in self.every)
             rates.append(highest if self.way is FillWay.NO_CREDIT else self._moved(highest))
+        if self.shortfall:
+            rates.append(self.shortfall.rate)
         return max(rates, default=0) if self.is_high else min(rates, default=0)
 
     @property
@@ -103,6 +126,8 @@ class Fill:
         """The rate that it takes, as it completes the sentence "The days are filled ..."."""
         if self.baseline and self.baseline.value == self.rate:
             return "at the baseline's daily rate"
+        if self.shortfall and self.shortfall.rate == self.rate:
+            return "at the daily rate that the purchases and stocks leave for them"
         if self.beside:
             return f"at the daily rate of a neighbouring reading, {'plus' if self.is_high else 'less'} 10%"
         if self.every:
@@ -157,6 +182,30 @@ class FillRules:
         return Fill(
             series, days, kind, True, FillWay.NO_CREDIT, every=self._every[series, kind, FillWay.NO_CREDIT]
         )
+
+    def held_to_stocks(self, fill: Fill) -> Fill:
+        """The fill of a gap in a metered fuel, made at least what its year's purchases and stocks show."""
+        series = fill.series
+        if not fill.is_high or series.scenario or len(self.readings.series_of(series.owner, series.item)) > 1:
+            return fill
+        if series.item in self.readings.of(series.owner, GENERATOR_LOG):
+            return fill
+        unit = self.readings.listed.get(series.owner)
+        last = (unit["end"] if unit else None) or date.max
+        credited = self.context.period.overlap(Span(self._start(series.owner), last))
+        for record in self._stocks.get((series.owner, series.item), ()):
+            days = days_of(record["year"]).overlap(credited) if credited else None
+            if days is None or not days.overlap(fill.days) or record["purchased"] is None:
+                continue
+            counting = [reading for reading in series.during(days) if not reading.refused]
+            read = self._rate("Read in the year of the stock", _on(counting, [days]), fill.kind)
+            if read and read.days < days.days and units.factor(record["unit"], fill.kind):
+                return replace(fill, shortfall=StockShortfall(record, read, days.days - read.days))
+        return fill
+
+    @cached_property
+    def _stocks(self) -> dict[tuple[str, Item], list[Record]]:
+        return stock_rows(self.context, self.readings)
 
     def cancelling(self, series: Series, days: Span) -> Fill | None:
         """The fill that takes back what a series saved on some days; None if it has no baseline to save on."""
@@ -271,7 +320,9 @@ class FillRules:
             else:
                 near = [reading for reading in near if reading.span.first >= self._start(series.owner)]
             parts: list[DaysOfReading] = []
-            for reading in reversed(near) if side is before else near:
+            if side is before:
+                near.reverse()
+            for reading in near:
                 wanted = _WEEK - sum(part.days.days for part in parts)
                 if wanted > 0:
                     parts.append(DaysOfReading(reading, reading.nearest_days(wanted, at_end=side is before)))

@@ -14,7 +14,9 @@ from xlcalc.steps.metering.timeframes import Portion, Side, days_claimed
 
 
 def report_unused(metering: Metering, used: Collection[Reading]) -> None:
-    context, readings = metering.context, metering.readings
+    """Reports the readings that are not among those `used`, and the meters that no reading names."""
+    context = metering.context
+    readings = metering.readings
     if context.findings.has_errors:
         return
     counted = {reading.owner for reading in used}
@@ -33,7 +35,7 @@ def report_unused(metering: Metering, used: Collection[Reading]) -> None:
     if unused:
         message = (
             f"Readings that count towards nothing: {len(unused):,}, starting with this one. They are outside the "
-            "baseline and the period, or belong to a unit that is left out or has not started."
+            "baseline and the period, or belong to an ID that is left out or has not started."
         )
         context.findings.report(found.READINGS_UNUSED, first_on_sheet(unused).place("from"), message)
     _report_meters(metering)
@@ -43,7 +45,8 @@ def _report_meters(metering: Metering) -> None:
     context = metering.context
     calibrated = {fold(record["meter"]): record for record in context.inputs["Meters"] if record["meter"]}
     named = {fold(record["meter"] or "") for record in metering.readings.sheet} if calibrated else ()
-    for record in (record for name, record in calibrated.items() if name not in named):
+    unnamed = [record for name, record in calibrated.items() if name not in named]
+    for record in unnamed:
         message = f'No reading names the meter "{record["meter"]}", so its calibrations are not applied.'
         about = record["meter"], None
         context.checks.needs_explaining(found.METER_UNUSED, record.place("meter"), message, about)
@@ -51,7 +54,8 @@ def _report_meters(metering: Metering) -> None:
 
 def question_partial_series(metering: Metering) -> None:
     """Other emissions may come and go, but a year that is simply left out would raise the claim."""
-    context, readings = metering.context, metering.readings
+    context = metering.context
+    readings = metering.readings
     emitters = [owner for owner in readings.owners.values() if OTHER_EMISSIONS in readings.of(owner)]
     claimed = days_claimed(context.calculation) if emitters and not context.findings.has_errors else {}
     for owner in emitters:
@@ -72,8 +76,10 @@ def question_last_estimates(metering: Metering) -> None:
     if not any("estimated" in record.values for record in metering.readings.sheet):
         return
     counted: dict[object, list[Portion]] = {}
-    for portion in (portion for tally in metering.tallies for portion in tally.table.rows):
-        timeframe, reading = portion.timeframe, portion.reading
+    every = (portion for tally in metering.tallies for portion in tally.table.rows)
+    for portion in every:
+        timeframe = portion.timeframe
+        reading = portion.reading
         if (
             portion.is_gap
             or timeframe.scenario
@@ -84,7 +90,8 @@ def question_last_estimates(metering: Metering) -> None:
         series = timeframe.owner, timeframe.side, reading.item, reading.channel
         counted.setdefault(series, []).append(portion)
     for portions in counted.values():
-        end, standing = max(portion.span.last for portion in portions), None
+        end = max(portion.span.last for portion in portions)
+        standing = None
         readings = dict.fromkeys(portion.reading for portion in portions)
         for reading in sorted(readings, key=lambda reading: reading.span):
             for row in reading.rows:
@@ -106,5 +113,6 @@ def _doubt_estimate(metering: Metering, first: Reading, days: Span, readings: It
         f"that by {days.last}."
     )
     edit = partial(metering.counted_cells.as_filled, metering.fills.rules, parts, days)
-    place, advice = first.record.place("estimated"), "Enter the actual figures."
+    place = first.record.place("estimated")
+    advice = "Enter the actual figures."
     metering.context.doubts.add(Doubt(found.BILL_ESTIMATED, place, message, advice, first.about, edit=edit))

@@ -19,6 +19,7 @@ _TO_FILL = (
 )
 _TO_GO_ON = f'If it is lost, set Missing data on Project to "{CONSERVATIVE}" or "no credit".'
 _NO_RATE = "There is no other daily rate to fill it from."
+_NO_SHARE = "A share saved needs a whole baseline. If the reading is lost, enter the amount that you expect."
 _TOO_MUCH = "Over a third of twelve months is missing, which is too much to fill."
 
 
@@ -43,7 +44,8 @@ def is_too_much(days: int) -> bool:
 
 def _plan(metering: Metering, gap: Gap, is_high: bool | None) -> list[tuple[Fill, Reading]]:
     """The gap's fills, each with the reading beside it; none if it cannot be filled. None is for `no credit`."""
-    rules, planned = metering.fills.rules, []
+    rules = metering.fills.rules
+    planned = []
     for series in metering.fills.series_lacking(gap):
         assert gap.neighbour
         is_own = series is metering.readings.series_with(gap.neighbour)
@@ -51,7 +53,7 @@ def _plan(metering: Metering, gap: Gap, is_high: bool | None) -> list[tuple[Fill
         if is_high is None:
             planned.append((rules.no_credit(series, gap.span, beside.kind), beside))
         else:
-            planned.append((rules.fill(series, gap.span, is_high, beside.kind), beside))
+            planned.append((rules.held_to_stocks(rules.fill(series, gap.span, is_high, beside.kind)), beside))
     return planned if all(fill.has_rate or _may_be_zero(metering, fill) for fill, _ in planned) else []
 
 
@@ -82,7 +84,8 @@ def _why_unsure(metering: Metering, fill: Fill, lacking: int) -> str:
 def _enter(
     metering: Metering, gap: Gap, planned: list[tuple[Fill, Reading]], lacking: int, place: Place
 ) -> None:
-    context, fill = metering.context, planned[0][0]
+    context = metering.context
+    fill = planned[0][0]
     for each, beside in planned:
         metering.fills.enter(each, beside)
     message = f"{gap}.{gap.cause} The days are filled {fill.how}."
@@ -102,7 +105,8 @@ def fill_gaps(
     The others become errors. `place` is the cell to point to if no reading is near. `outputs` are the items that
     earn more when they are higher.
     """
-    context, readings = metering.context, metering.readings
+    context = metering.context
+    readings = metering.readings
     too_long = []
     for gap, lacking in days_lacking(gaps).items():
         is_high = is_filled_high(side, gap.item, gap.item in outputs)
@@ -113,6 +117,8 @@ def fill_gaps(
             too_long.append(gap)
         elif not planned:
             refuse_gaps(context, readings, [gap], place, _NO_RATE)
+        elif any(reading.rests_on_baseline for reading in readings.of(gap.owner).get(gap.item, ())):
+            refuse_gaps(context, readings, [gap], place, _NO_SHARE)
         elif context.missing_data == CONSERVATIVE:
             _enter(metering, gap, planned, lacking, place)
         else:
@@ -140,7 +146,8 @@ def fill_or_refuse(metering: Metering, gaps: list[Gap], place: Place, credits: b
 
 def charge_or_refuse(metering: Metering, gaps: list[Gap], place: Place, credits: bool) -> list[Gap]:
     """Applies `no credit` to one ID's gaps in the period, and returns those that it fills. The rest are errors."""
-    context, readings = metering.context, metering.readings
+    context = metering.context
+    readings = metering.readings
     # A tool has no credits to withhold, so a longer gap must not be charged less than a short one.
     is_high = True if context.missing_data == CONSERVATIVE and not credits else None
     filled = []

@@ -56,7 +56,11 @@ def read_meters(
     scenarios: tuple[str, ...] = (),
     joined_fuels: bool = False,
 ) -> Metering:
-    """`register` is the sheet that lists the IDs; `items` are what may be read besides fuels."""
+    """Reads and checks the sheet Readings, and returns its readings ready to be counted.
+
+    `register` is the sheet that lists the IDs, `items` are what may be read besides fuels, and `scenarios` what
+    may stand under Scenario. With `joined_fuels`, one reading may be of several fuels.
+    """
     readings = settle(context, sort_rows(context, register, items, scenarios, joined_fuels))
     refuse_overlaps(context, readings)
     check_exports(context, readings, items)
@@ -119,8 +123,13 @@ def count_readings(
     is_output: bool = False,
     kind: str | None = None,
 ) -> Tally:
-    """`is_output` marks what earns more when it is higher. `kind` keeps only readings in that kind of unit."""
-    readings, book = metering.readings, metering.fills
+    """Adds a table of what the `wanted` items count for in each timeframe, with their fills, and returns it.
+
+    The amounts are called `symbol`, and are in `unit`. `is_output` marks what earns more when it is higher.
+    `kind` keeps only readings in that kind of unit.
+    """
+    readings = metering.readings
+    book = metering.fills
     every = (portion for each in timeframes for portion in cut(readings, each, wanted, book.stand_ins(each)))
     portions = [portion for portion in every if kind in (None, portion.reading.kind)]
     if order:
@@ -142,7 +151,8 @@ def count_readings(
         table.label("In", lambda portion: portion.reading.kind)
 
     # The last step that applies bears the symbol of the amount.
-    share, what = metering.calibrations.error_share(table), name.removesuffix(" readings")
+    share = metering.calibrations.error_share(table)
+    what = name.removesuffix(" readings")
     is_split = bool(filled) or any(portion.is_cut for portion in portions)
     own = "Q" if is_split or share.applies else symbol
     read = _as_read(metering, table, filled, unit)
@@ -196,7 +206,9 @@ def _for_the_days(
     names: tuple[str, str],
 ) -> Column:
     """Adds each portion's share of its reading, or its fill. `names` are the symbol and the item's name."""
-    (symbol, what), cells, unit = names, metering.cells, read.unit_name
+    (symbol, what) = names
+    cells = metering.cells
+    unit = read.unit_name
 
     def find(portion: Portion) -> DaysOfReading | None:
         reading = _row_of(portion, filled)
@@ -232,8 +244,10 @@ def _highest_of_earlier_years(metering: Metering, portions: Table[Portion], unit
     scenarios = {r: portion.timeframe.scenario for portion in portions.rows if (r := estimate(portion))}
     estimates: dict[Timeframe, Reading] = {}
     for r, scenario in scenarios.items():
-        series, label = metering.readings.of(r.owner, scenario)[r.item], f"Estimate for {r.span}"
-        wants, beside = {r.item}.__contains__, channels_beside(r, series)
+        series = metering.readings.of(r.owner, scenario)[r.item]
+        label = f"Estimate for {r.span}"
+        wants = {r.item}.__contains__
+        beside = channels_beside(r, series)
         for span in earlier_spans(r, series):
             estimates[
                 Timeframe(r.owner, label, [span], Side.COMPARISON, scenario, wants=wants, but=beside)

@@ -92,7 +92,8 @@ def cut(
 def days_claimed(calculation: Calculation) -> dict[tuple[str, str], list[Span]]:
     """The days in the period that each ("unit", ID) and ("meter", name) has readings for."""
     claimed: dict[tuple[str, str], list[Span]] = {}
-    for row in (row for table in calculation.tables for row in table.rows):
+    rows = (row for table in calculation.tables for row in table.rows)
+    for row in rows:
         if isinstance(row, Portion) and row.timeframe.side is Side.PROJECT and row.reading.item.metered:
             claimed.setdefault(("unit", row.timeframe.owner), []).append(row.span)
             if meter := row.reading.record["meter"]:
