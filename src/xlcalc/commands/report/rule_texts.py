@@ -106,6 +106,7 @@ BRIEF_TEXTS = {
         "The readings of a meter that was calibrated late, or failed its test, are moved conservatively by its error."
     ),
     "main aim": "Saving energy must earn at least as much as switching fuel.",
+    "moisture": "A value for a laboratory sample is converted to the moisture of the fuel as it was weighed.",
     "months": "The readings are added up by month, for information only.",
     "partial weather": "A year's degree days are compared with the baseline's, to find a year that is not complete.",
     "purchased heat": "Purchased heat or cooling is counted as a fuel, at its supplier's emission factor.",
