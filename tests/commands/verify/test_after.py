@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from support.life import Period
 from support.office import office, xlcalc_command
-from support.projects import BASELINE
+from support.projects import BASELINE, Project
 from support.sites import explained
 from support.spreadsheets import ROOT
 
@@ -145,3 +145,19 @@ def test_the_earlier_result_may_be_of_an_earlier_release(release, tmp_path):
         row["Value"].value = 0.5
     outcome = xlcalc.verify(second.calculate().output, after=earlier)
     assert (outcome.passed, outcome.findings) == (True, ())
+
+
+def kiln(year):
+    project = Project("TOOL03", "03.0", Period_start=date(year, 1, 1), Period_end=date(year, 12, 31))
+    return project.fuel("Oil", "Gas/Diesel Oil", 40, 0.075).read("Kiln", "Oil", year, 10, "t")
+
+
+@pytest.mark.parametrize(
+    ("year", "verdict"), [(2022, {}), (2021, {"period-overlap": "error"}), (2023, {"period-break": "error"})]
+)
+def test_a_tools_periods_must_follow_on_too(after, year, verdict):
+    assert after(kiln(year), kiln(2021)) == verdict
+
+
+def test_workbooks_of_different_kinds_cannot_follow_each_other(after):
+    assert after(kiln(2022)) == after(office(Purpose="estimate")) == {"earlier-unusable": "error"}
