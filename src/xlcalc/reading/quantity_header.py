@@ -13,6 +13,8 @@ from xlcalc.schema.spec import ColumnSpec
 
 _IN_BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))+)[)\]]")
 _WORD = re.compile(r"[^\s_,;:()\[\]-]+")
+# With these beside it, as in "Usage (kWh) x1000", the unit alone is not that of the figures.
+_SCALED = re.compile(r"(?i)(?<!\d)(?:10+|000)(?!\d)|\b(?:hundred|thousand|million|lakh|per\b)")
 _KINDS_OF_AMOUNT = ("MWh", "t", "m3", "kW", "tCO2")
 _LONGEST_HEADER = 200
 
@@ -28,14 +30,14 @@ def _is_unit_of_amount(text: str) -> bool:
 def unit_in(header: str) -> str | None:
     """The unit in a header such as "Usage (kWh)", "energy_kwh" or "kWh", or None if it shows none."""
     header = unicodedata.normalize("NFKC", header[:_LONGEST_HEADER])
-    for text in reversed(_IN_BRACKETS.findall(header)):
-        if _is_unit_of_amount(text):
-            return str(text).strip()
+    for found in reversed(list(_IN_BRACKETS.finditer(header))):
+        if _is_unit_of_amount(found[1]):
+            rest = header[: found.start()] + header[found.end() :].replace("/", " per ")
+            return None if _SCALED.search(rest) else found[1].strip()
     # Outside brackets, a single letter or the word "units" is more likely to be something else.
     words = [word for word in _WORD.findall(header) if len(word) > 1 and not is_billed_units(word)]
-    found = [str(word) for word in words if _is_unit_of_amount(word)]
-    is_scaled = re.search(r"(?i)\d{3}|\b(?:hundred|thousand|million|lakh)|\bper\b|/", header)
-    return found[0] if len(found) == 1 and not is_scaled else None
+    named = [str(word) for word in words if _is_unit_of_amount(word)]
+    return named[0] if len(named) == 1 and not _SCALED.search(header.replace("/", " per ")) else None
 
 
 def names_the_quantity(header: str, column: ColumnSpec) -> bool:

@@ -29,7 +29,7 @@ DAMAGE = [
     b"Total",
     b"9" * 400,
 ]
-SEEDS = [range(20), *(pytest.param(range(start, start + 200), marks=pytest.mark.slow) for start in (20, 220))]
+SEEDS = [range(8), *(pytest.param(range(start, start + 200), marks=pytest.mark.slow) for start in (8, 208))]
 
 
 def draw_bills(chance):

@@ -223,3 +223,16 @@ def test_readings_itself_may_have_the_unit_in_the_header_of_quantity(tmp_path):
     assert Outcome(write_book(tmp_path / "b.xlsx", {"Readings": rows})).found == [
         ("unit-conflict", "Readings!F2")
     ]
+
+
+def test_numbered_hours_and_intervals_in_one_cell(tmp_path):
+    numbered = imported(
+        tmp_path, "Day;Hour;Usage (kWh)\n13/01/2021;23;1\n13/01/2021;24;2\n", To="[Day] [Hour]"
+    )
+    assert [row[1] for row in numbered.rows] == ["2021-01-13 23:00", "2021-01-14 00:00"]
+    interval = imported(tmp_path, "When;Usage (kWh)\n13.01.2021 10:00 - 10:15;1\n", From="[When]")
+    assert interval.rows == [("2021-01-13 10:00", "2021-01-13 10:15", 1, "kWh")]
+
+
+def test_dates_that_lost_their_format(tmp_path):
+    assert imported(tmp_path, "From,To,Usage (kWh)\n44197,44227,100\n44228,44255,250.5\n").rows == TWO_BILLS

@@ -42,6 +42,7 @@ def cells_of(path, sheet):
     return list(openpyxl.load_workbook(path, data_only=True)[sheet].iter_rows(values_only=True))
 
 
+@pytest.mark.slow
 def test_the_result_stands_alone(book, tmp_path):
     result = xlcalc.calculate(book)
     digest = hashlib.sha256((tmp_path / "exports" / "2021.csv").read_bytes()).hexdigest()

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from functools import cache
 
-from xlcalc.model.names import skeleton
+from xlcalc.model.names import fold, skeleton
 from xlcalc.reading.cells import Cell, has_entries, is_blank, text_of
 from xlcalc.reading.headers import spellings
 from xlcalc.reading.imports import clocks
@@ -12,6 +12,7 @@ from xlcalc.reading.imports.exports import Export, is_date, is_number
 from xlcalc.reading.imports.instructions import Instruction, Recipe
 from xlcalc.reading.imports.problems import SourceError
 from xlcalc.reading.quantity_header import differs, names_the_quantity, unit_in
+from xlcalc.reading.values import holds_dates
 from xlcalc.schema.findings.imports import IMPORT_UNCLEAR, UNIT_CONFLICT
 from xlcalc.schema.spec import DATE_KINDS, NUMBER_KINDS, ColumnSpec, SheetSpec
 
@@ -99,6 +100,7 @@ def choose_columns(instruction: Instruction, export: Export, spec: SheetSpec) ->
 
 def _follow(chosen: Chosen, recipe: Recipe, indexes: list[int], column: ColumnSpec) -> list[Cell]:
     if not indexes:
+        _refuse_header_without_brackets(chosen.export, recipe.texts[0], column)
         return [_constant(recipe, column)] * len(chosen.origins)
     parts = [chosen.take(index) for index in indexes]
     if recipe.is_one_column:
@@ -109,9 +111,12 @@ def _follow(chosen: Chosen, recipe: Recipe, indexes: list[int], column: ColumnSp
             "row on Imports with its own Register."
         )
         raise SourceError(IMPORT_UNCLEAR, column.key, message)
-    if column.kind in DATE_KINDS and len(parts) == 2 and clocks.holds_clocks(parts[1]):
+    if column.kind in DATE_KINDS and len(parts) == 2:
         days, times = parts
-        return clocks.with_clocks(days, clocks.as_ends(days, times) if column.key == "to" else times)
+        if not recipe.texts[2] and clocks.is_day(days[0]):
+            times = clocks.hours_as_clocks(times)
+        if clocks.holds_clocks(times):
+            return clocks.with_clocks(days, clocks.as_ends(days, times) if column.key == "to" else times)
 
     @cache
     def joined(*cells: Cell) -> str:
@@ -119,6 +124,15 @@ def _follow(chosen: Chosen, recipe: Recipe, indexes: list[int], column: ColumnSp
         return recipe.texts[0] + "".join(pieces) if has_entries(cells) else ""
 
     return list(map(joined, *parts))
+
+
+def _refuse_header_without_brackets(export: Export, text: str, column: ColumnSpec) -> None:
+    """A name or a unit may well be a header too, as Electricity or kWh may. A date or a number is not."""
+    is_figure = column.kind in NUMBER_KINDS or holds_dates(column)
+    headers = (fold(export.header(index)) for index in range(len(export.headers)))
+    if is_figure and not (is_number(text) or is_date(text)) and fold(text) in headers:
+        message = f'{column.header} is "{text}". To take the column with that header, write [{text}].'
+        raise SourceError(IMPORT_UNCLEAR, column.key, message)
 
 
 def _constant(recipe: Recipe, column: ColumnSpec) -> Cell:

@@ -42,6 +42,19 @@ def holds_clocks(cells: list[Cell]) -> bool:
     return bool(first) and 2 * sum(clock_in(cell) is not None for cell in first) > len(first)
 
 
+def is_day(cell: Cell) -> bool:
+    """Whether a cell is one day, and not a month or a year."""
+    return isinstance(cell, date) or any(span.days == 1 for span in date_readings(text_of(cell)).values())
+
+
+def hours_as_clocks(cells: list[Cell]) -> list[Cell]:
+    """A column that numbers the hours of a day, from 0 or to 24, as times. Any other column is unchanged."""
+    texts = {cell: text_of(cell) for cell in set(cells)}
+    if all(re.fullmatch(r"[01]?[0-9]|2[0-4]", text) for text in texts.values()):
+        return [f"{texts[cell]}:00" for cell in cells]
+    return cells
+
+
 def on_day(day: Cell, minutes: int) -> Cell:
     """A cell for this time on that day. A day that is text stays text, so that its column settles its order."""
     if isinstance(day, date):
@@ -89,6 +102,8 @@ def split_days(cell: Cell) -> tuple[str, str] | None:
     for gap in _BETWEEN_DAYS.finditer(text):
         first = text[: gap.start()]
         last = text[gap.end() :]
+        if clock_in(last) is not None and is_day(first) and _CLOCK_AFTER_DAY.search(first):
+            return first, last
         ends = [parts for parts in date_parts(last).values() if parts.month]
         if not ends:
             continue
