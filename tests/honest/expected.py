@@ -142,12 +142,19 @@ def version_10(story, unit):
 
 
 def farm(story, unit):
-    """Each year's baseline is cut by the ratio of its land, and never raised."""
+    """Each year's baseline is cut by the ratio of its land. A smaller harvest or own solar power makes no loss."""
     before, now = emissions_before(story, unit), emissions(story, unit)
+    solar = unit.supply(model.SOLAR)
+    own = priced(use_by_day(story, unit, solar), grid_factor(story)) if solar else Counter()
     daily = {}
     for year in story.calendar.years(unit.period):
+        days = list(year.within(unit.period).each())
+        whole, emitted, charged = (sum(amounts[day] for day in days) for amounts in (before, now, own))
         ratio = min(1, unit.hectares[year] / unit.area)
-        daily |= {day: before[day] * ratio - now[day] for day in year.within(unit.period).each()}
+        if whole and story.workbook.fields.get("Service measured by") != "area":
+            ratio = min(ratio, max(unit.harvest[year] / (5 * unit.area), emitted / whole))
+        spared = min(1, max(0, emitted - ratio * whole) / charged) if charged else 0
+        daily |= {day: before[day] * ratio - now[day] + spared * own[day] for day in days}
     return daily
 
 

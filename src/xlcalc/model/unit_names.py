@@ -47,6 +47,7 @@ _SPELLINGS = {
     "kg": "kilogram, kilogramme, kilo",
     "t": "tonne, metric ton, metric tonne, tonnes metric, tons metric, tonne metric, ton metric",
     "kt": "kilotonne, gg, gigagram, thousand tonne",
+    "quintal": "qtl",
     "lb": "pound",
     "short_ton": "us ton, tons us, tons short",
     "long_ton": "uk ton, imperial ton",

@@ -94,7 +94,7 @@ WHEAT, MAIZE = {"Wheat": (100, 400)}, {"Maize": (100, 900)}
 )
 def test_the_least_ratio_of_the_whole_area_and_of_each_main_crop(before, now, kept):
     result = cropped(before, now).check()
-    assert result.total.reductions == pytest.approx((10 * kept - 6) * COEF)
+    assert result.total.reductions == pytest.approx(max(0, 10 * kept - 6) * COEF)
     assert not found(result, "crop-changed") + found(result, "yield-doubled")
 
 
@@ -112,7 +112,7 @@ def test_an_explanation_closes_a_new_crop_which_replaces_no_main_harvest(now, ke
     project.add("Explanations", Finding="crop-changed", Applies_to="F", Explanation="The same field work")
     result = project.check()
     assert [finding.severity for finding in found(result, "crop-changed")] == ["note"]
-    assert result.total.reductions == pytest.approx((10 * kept - 6) * COEF)
+    assert result.total.reductions == pytest.approx(max(0, 10 * kept - 6) * COEF)
     assert ["main crop Wheat" in f.message for f in found(result, "crop-dropped")] == [True] * (not kept)
 
 
@@ -123,7 +123,7 @@ ONLY_WHEAT, ONLY_MAIZE = WHEAT | {"Maize": (0, 0)}, MAIZE | {"Wheat": (0, 0)}
 @pytest.mark.parametrize(("now", "kept"), [(ONLY_MAIZE, 1), (ONLY_WHEAT | {"Wheat": (100, 300)}, 300 / 400)])
 def test_a_row_of_0_beside_other_crops_is_no_row(before, now, kept):
     result = cropped(before, now).check()
-    assert result.total.reductions == pytest.approx((10 * kept - 6) * COEF)
+    assert result.total.reductions == pytest.approx(max(0, 10 * kept - 6) * COEF)
     assert not found(result, "crop-dropped")
 
 

@@ -8,8 +8,8 @@ from xlcalc.steps.intake.readings import ELECTRICITY
 from xlcalc.steps.sites.difference import (
     Citations,
     check_and_credit,
+    price_energy,
     read_portfolio,
-    take_baseline,
     take_difference,
 )
 from xlcalc.steps.weather.degree_days import count_degree_days
@@ -28,7 +28,8 @@ _CITATIONS = Citations(
 
 def calculate(context: Context) -> None:
     buildings = read_portfolio(context, "Buildings", [ELECTRICITY], _CITATIONS)
-    outcome, switched = take_difference(buildings, take_baseline(buildings))
-    check_and_credit(buildings, outcome, switched, VERSION_10)
+    priced = price_energy(buildings)
+    outcome = take_difference(buildings.units, priced)
+    check_and_credit(buildings, outcome, priced.baseline, VERSION_10)
     degree_days = count_degree_days(context, buildings.sites)
     adjust_for_weather(buildings.units, outcome, degree_days, V10.paragraph(3))

@@ -1,6 +1,10 @@
 """AMS-II.F: the difference in energy, for an equivalent service."""
 
-from xlcalc.equations.ams_ii_f import V09
+from dataclasses import replace
+
+from xlcalc.equations.ams_ii_f import SERVICE, V09
+from xlcalc.methods.ams_ii_f.cuts import cut_baselines
+from xlcalc.methods.ams_ii_f.own_solar import solar_not_charged
 from xlcalc.methods.ams_ii_f.production import is_sown
 from xlcalc.methods.ams_ii_f.service import Service, equivalent_service
 from xlcalc.methods.ams_ii_f.template import ALWAYS, AREA, BUNDLED, HARVEST
@@ -13,12 +17,13 @@ from xlcalc.model.years import year_label
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.out_of_line import question_yearly
 from xlcalc.steps.sites.closing import Outcome
-from xlcalc.steps.sites.consumption import AMOUNTS, FUEL, POWER, Quantities
+from xlcalc.steps.sites.consumption import AMOUNTS, FUEL, OTHER, POWER, Quantities, Quantity
 from xlcalc.steps.sites.difference import (
     Citations,
+    Priced,
     check_and_credit,
+    price_energy,
     read_portfolio,
-    take_baseline,
     take_difference,
 )
 from xlcalc.steps.sites.unit_years import UnitYears
@@ -68,17 +73,38 @@ def _add_intensities(units: UnitYears, baseline: Quantities, outcome: Outcome, s
     units.context.calculation.reports.append(report)
 
 
+def _for_the_service(units: UnitYears, priced: Priced, factor: Expr) -> dict[Quantity, Column]:
+    """The baseline with its amounts cut to the service given."""
+    equivalent = dict(priced.baseline)
+    for each in AMOUNTS:
+        cut = scaled(priced.baseline[each], factor)
+        equivalent[each] = each.variant("eq", "for the service given").add_to(units.table, cut, SERVICE)
+    return equivalent
+
+
 def calculate(context: Context) -> None:
+    """Works out the reductions of each farm and year, and the claim."""
     farms = read_portfolio(context, "Farms", [], _CITATIONS)
-    service = equivalent_service(farms.units)
+    units = farms.units
+    service = equivalent_service(units)
     sown = filter(is_sown, context.inputs["Production"])
     question_yearly(context, sown, "area", "harvest", fewest_others=2, part="crop")
-    baseline = take_baseline(farms)
+
+    priced = price_energy(farms)
+    cuts = cut_baselines(units, priced, service)
+    solar = solar_not_charged(farms, priced, service.production, cuts)
     of_crop_year = service.production.link
-    equivalent = {
-        **baseline,
-        **{each: scaled(baseline[each], of_crop_year(service.factor)) for each in AMOUNTS},
-    }
-    outcome, switched = take_difference(farms, equivalent, says(of_crop_year(service.is_idle), "yes"))
-    _add_intensities(farms.units, baseline, outcome, service)
-    check_and_credit(farms, outcome, switched, (*ALWAYS, BUNDLED) if len(farms.sites) > 1 else ALWAYS)
+    outcome = take_difference(
+        units, priced, cuts.deductions, solar, says(of_crop_year(service.is_idle), "yes")
+    )
+    _add_intensities(units, priced.baseline, outcome, service)
+
+    baseline = _for_the_service(units, priced, of_crop_year(cuts.factor))
+    equivalent = replace(
+        outcome,
+        baseline=(*priced.before[:2], baseline[OTHER]),
+        baseline_power=baseline[POWER],
+        baseline_fuel=baseline[FUEL],
+    )
+    conditions = (*ALWAYS, BUNDLED) if len(farms.sites) > 1 else ALWAYS
+    check_and_credit(farms, replace(outcome, equivalent=equivalent), baseline, conditions)

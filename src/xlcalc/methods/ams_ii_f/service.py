@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_f import SERVICE
 from xlcalc.methods.ams_ii_f.production import Crop, CropYear, Production, crop_name, is_sown, read_production
-from xlcalc.methods.ams_ii_f.template import AREA, HARVEST
+from xlcalc.methods.ams_ii_f.template import AREA, BY_AREA, HARVEST, SERVICE_BY
 from xlcalc.model.cases import first_of, scaled
 from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.functions import (
@@ -46,10 +46,18 @@ class Service(NamedTuple):
     harvest: Column
     # Those of the baseline. A new farm's are its own.
     before: tuple[Expr, Expr]
-    # What a retrofit's baseline is multiplied by.
-    factor: Column
+    # A retrofit's ratio of area, and the least of that and of its main crops' harvests. Neither is over 1.
+    by_area: Column
+    by_harvest: Column
+    # Each main crop's ratio of harvest: a column of the crops.
+    of_crop: Column
     # Whether the farm keeps a baseline, though it grew nothing.
     is_idle: Column
+
+
+def is_by_area(context: Context) -> bool:
+    """Whether the design document measures the service by area alone."""
+    return bool(context.project[SERVICE_BY.key] == BY_AREA)
 
 
 def _about(row: CropYear) -> About:
@@ -100,7 +108,7 @@ def _crop_ratios(context: Context, production: Production, farm_area: Expr) -> C
     ratio = table.add(
         "k_crop,y", "Ratio of its harvest, if it had a fifth of the area", ref=_REF, expr=counted
     )
-    if context.findings.has_errors:
+    if context.findings.has_errors or is_by_area(context):
         return ratio
     farmed = {crop.of for crop in grown}
     for crop in table.rows:
@@ -110,8 +118,8 @@ def _crop_ratios(context: Context, production: Production, farm_area: Expr) -> C
                 CROP_DROPPED,
                 context.inputs["Production"].end(),
                 f"{farm.name} grows none of its main crop {crop_name(farm, production.known[crop])} in {year}, "
-                "so its baseline is 0. Add or correct the row. If the farm grows something else now, make its Type "
-                "new, with baseline readings for that crop.",
+                "so it earns no credits in that year. Add or correct the row. If the farm grows something else "
+                "now, make its Type new, with baseline readings for that crop.",
             )
     _question_resting(context, production, is_main, ratio)
     return ratio
@@ -189,25 +197,20 @@ def equivalent_service(units: UnitYears) -> Service:
     before = step("A_BL,farm", "Mean area in the baseline", "ha", crops.sum(production.before[0]))
     reaped = step("H_BL,farm", "Mean harvest in the baseline", "t", crops.sum(production.before[1]))
     of_farm = production.crops.link(table, lambda crop: crop.of)
-    by_crop = crops.min(_crop_ratios(context, production, of_farm(before)))
-    by_area = share(area, before, 1)
-    least = first_of(minimum(1, by_area, by_crop), minimum(1, by_area))
-    factor = table.add("k_service", "Equivalent service", ref=_REF, expr=least)
+    of_crop = _crop_ratios(context, production, of_farm(before))
+    by_area = table.add("k_area", "Ratio of area", ref=_REF, expr=minimum(1, share(area, before, 1)))
+    least = first_of(minimum(by_area, crops.min(of_crop)), by_area)
+    by_harvest = table.add("k_harvest", "Least ratio of area and of harvest", ref=_REF, expr=least)
     new_works = table.only(lambda row: row.farm.type == "new", all_of(positive(area), positive(harvest)))
     # A retrofit that harvests nothing has lost its baseline already, unless that had no harvest either.
-    shown = positive(harvest), negation(positive(factor))
-    reaps = table.only(lambda row: row.farm.type != "new", any_of(*shown, negation(positive(area))))
+    shown = positive(harvest), negation(positive(by_harvest))
+    reaps = table.only(
+        lambda row: row.farm.type != "new" and not is_by_area(context),
+        any_of(*shown, negation(positive(area))),
+    )
     works = first_of(new_works, any_of(*shown, positive(area)))
     _question_yields(context, production)
     _question_idle_farms(context, production, works, reaps)
     is_idle = table.add("idle", "It gives no service", ref=SERVICE, expr=when(works, "no", "yes"))
-    context.interpret(
-        "Equivalent service",
-        "A retrofit's baseline shrinks with the least ratio of its whole area, and of the harvest of each "
-        "crop that had a fifth of it or more; it never grows. A new farm's baseline readings are already for its "
-        "actual service.",
-        SERVICE,
-    )
-    return Service(
-        production, area, harvest, (first_of(before, area), first_of(reaped, harvest)), factor, is_idle
-    )
+    sizes_before = first_of(before, area), first_of(reaped, harvest)
+    return Service(production, area, harvest, sizes_before, by_area, by_harvest, of_crop, is_idle)

@@ -7,7 +7,7 @@ from xlcalc.methods.tool07.template import with_grid
 from xlcalc.model.findings import Effect
 from xlcalc.schema import conditions, parameters, project
 from xlcalc.schema.sheets.columns import id_column, year_column
-from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS
+from xlcalc.schema.sheets.earlier_periods import CLAIM_SHEETS, SERVICE_MEASURE
 from xlcalc.schema.sheets.fuels import FUELS
 from xlcalc.schema.sheets.imports import with_imports
 from xlcalc.schema.sheets.parameters import parameters_sheet
@@ -61,7 +61,13 @@ _PRODUCTION = SheetSpec(
         id_column("An ID from Farms.", "Farms"),
         year_column("Each year of the period; for a retrofit, each baseline year too."),
         ColumnSpec("area", "Area (ha)", Kind.NUMBER, "Hectares cultivated.", required=True),
-        ColumnSpec("harvest", "Harvest (t)", Kind.NUMBER, "Tonnes harvested.", required=True),
+        ColumnSpec(
+            "harvest",
+            "Harvest (t)",
+            Kind.NUMBER,
+            "Tonnes harvested. For quintals, change the header to Harvest (quintals).",
+            required=True,
+        ),
         ColumnSpec(
             "crop",
             "Crop",
@@ -99,6 +105,18 @@ _TABLES = (
     HARVEST,
 )
 
+BY_AREA_AND_HARVEST, BY_AREA = "area and harvest", "area"
+SERVICE_BY = ColumnSpec(
+    "service_by",
+    SERVICE_MEASURE,
+    Kind.CHOICE,
+    "As your design document fixed it. With area, a small harvest does not cut the baseline; the result lists that "
+    "as a deviation from the text.",
+    choices=(BY_AREA_AND_HARVEST, BY_AREA),
+    default=BY_AREA_AND_HARVEST,
+    is_new=True,
+)
+
 _OPEN = Effect.NOT_READY
 BUNDLED = Condition("F-2", "If there are several farms, they use similar processes", V09.paragraph(3))
 ALWAYS = (
@@ -127,7 +145,7 @@ _TEMPLATE = Template(
     None,
     "Energy efficiency and fuel switching in agriculture",
     "AMS-II.F version 09 (EB 33)",
-    (project.METHODOLOGY, project.VERSION, *project.CLAIM_FIELDS, GWP_SET, project.FORMAT),
+    (project.METHODOLOGY, project.VERSION, *project.CLAIM_FIELDS, SERVICE_BY, GWP_SET, project.FORMAT),
     (parameters_sheet(_TABLES), FUELS, _FARMS, _PRODUCTION, _READINGS, *CLAIM_SHEETS),
     _TABLES,
     (ALWAYS[0], BUNDLED, *ALWAYS[1:], GROSS_IMPORTS, *conditions.GENERAL, *conditions.PROGRAMME),

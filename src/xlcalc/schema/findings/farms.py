@@ -1,6 +1,6 @@
 """AMS-II.F."""
 
-from xlcalc.schema.findings.effects import error, explain, warning
+from xlcalc.schema.findings.effects import error, explain, note, warning
 
 PRODUCTION_MISSING = error("production-missing", "A farm lacks area and harvest for a year. Add the row.")
 CROP_CHANGED = explain(
@@ -8,7 +8,18 @@ CROP_CHANGED = explain(
 )
 CROP_DROPPED = warning(
     "crop-dropped",
-    "A main crop of the baseline is not grown in a year, so the farm's baseline is 0. Add or correct its row.",
+    "A main crop of the baseline is not grown in a year, so the farm earns no credits in it. Add or correct its row.",
+)
+SERVICE_CUT = note(
+    "service-cut", "Less land or a smaller harvest cuts a farm's baseline by over a tenth. Check Production."
+)
+HARVEST_FELL = explain(
+    "harvest-fell",
+    "The service is measured by area, and a main crop's harvest fell by over a fifth. Say why it fell.",
+)
+SOLAR_NOT_CREDITED = note(
+    "solar-not-credited",
+    "A farm's own solar power is not an energy saving, so it earns nothing here. Other methodologies credit it.",
 )
 CROPS_RESTING = explain(
     "crops-resting", "A farm in rotation grows only minor crops in a year. Say why its service is equivalent."

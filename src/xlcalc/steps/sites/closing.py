@@ -60,6 +60,8 @@ class Outcome(Emissions):
     rates: Sequence[Column]
     # The deduction for years without a valid baseline.
     invalid: Column
+    # Where a baseline is cut for less service: the same with that cut baseline, which checks and the size limit take.
+    equivalent: "Outcome | None" = None
 
 
 class Totals(NamedTuple):
@@ -132,15 +134,16 @@ def list_energy(totals: Totals, outcome: Outcome, *, all_fixed: bool) -> Expr:
     before = factor("EF_CO2,BL", "baseline", outcome.baseline[1], fuel[0])
     years.list_lines("Fuel", *fuel, before, factor("EF_CO2,y", "project", outcome.project[1], fuel[1]))
     tested = years.cuts.tested
-    if tested is years.cuts.calendar:
+    if tested is years.cuts.calendar and outcome.equivalent is None:
         return plus(saved(*power), as_electricity(saved(*fuel)))
 
     def fall(symbol: str, description: str, before: Column, now: Column) -> Column:
         amounts = (zero_if_lacking(totals.sum(column, tested)) for column in (before, now))
         return tested.table.add(symbol, description, unit=now.unit_name, ref=SIZE, expr=saved(*amounts))
 
-    of_power = fall("ES_EC", "Electricity saved", outcome.baseline_power, outcome.power)
-    return plus(of_power, as_electricity(fall("ES_FC", "Fuel saved", outcome.baseline_fuel, outcome.fuel)))
+    compared = outcome.equivalent or outcome
+    of_power = fall("ES_EC", "Electricity saved", compared.baseline_power, outcome.power)
+    return plus(of_power, as_electricity(fall("ES_FC", "Fuel saved", compared.baseline_fuel, outcome.fuel)))
 
 
 def _going_electric(units: UnitYears, outcome: Outcome, fuel_factor: Expr, ref: str) -> Column:

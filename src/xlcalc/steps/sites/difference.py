@@ -1,10 +1,11 @@
 """Each form of energy times its factor, baseline minus project: AMS-II.E 10 and AMS-II.F."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_10 import emissions
-from xlcalc.model.cases import Nothing, first_of, plus
+from xlcalc.model.cases import first_of, less, plus
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import positive, when
 from xlcalc.model.texts import REDUCTIONS, based_on, rule
@@ -28,17 +29,16 @@ from xlcalc.steps.sites.consumption import (
     OTHER,
     POWER,
     Quantities,
+    Quantity,
     read_consumption,
 )
 from xlcalc.steps.sites.fixed_fuel import report_fixed_fuel
 from xlcalc.steps.sites.fuel_switch import switch_leakage
-from xlcalc.steps.sites.measured import measure_project
+from xlcalc.steps.sites.measured import Measured, measure_project
 from xlcalc.steps.sites.plausibility import check_plausible
 from xlcalc.steps.sites.seasons import FixedBaseline, check_seasons, check_simulated_seasons, fix_baseline
 from xlcalc.steps.sites.sites import ITEMS, Site, SiteYear, by_year, is_left_out, read_sites, site_years
 from xlcalc.steps.sites.unit_years import UnitYears, demand, list_unit_years, withhold
-
-_NOTHING = Nothing()
 
 
 class Citations(NamedTuple):
@@ -103,7 +103,7 @@ def read_portfolio(context: Context, register: str, always: Sequence[Item], refs
     return Portfolio(refs, sites, units, fixed, designed)
 
 
-def take_baseline(portfolio: Portfolio) -> Quantities:
+def _take_baseline(portfolio: Portfolio) -> Quantities:
     """Of each unit-year."""
     units, fixed, ref = portfolio.units, list(portfolio.fixed.values()), portfolio.refs.baseline
     baselines = average_baselines(units.context, units.consumption, fixed, ref)
@@ -134,13 +134,24 @@ def _electricity_factors(portfolio: Portfolio) -> tuple[Column, Column]:
     return factor, step("EF_EL,BL", "Factor of the baseline's sources", "tCO2/MWh", before)
 
 
-def take_difference(
-    portfolio: Portfolio, amounts: Quantities, is_idle: Expr = _NOTHING
-) -> tuple[Outcome, list[Column]]:
-    """Also the upstream leakage. `amounts` are the baseline that counts, and a year that `is_idle` earns nothing."""
-    units, refs = portfolio.units, portfolio.refs
+class Priced(NamedTuple):
+    """The baseline and the measured use of each row, and the CO2 of both: of electricity, of fuel and other."""
+
+    baseline: Mapping[Quantity, Column]
+    used: Measured
+    factor: Column
+    baseline_factor: Column
+    before: tuple[Column, Column, Column]
+    after: tuple[Column, Column, Column]
+
+
+def price_energy(portfolio: Portfolio) -> Priced:
+    """Works out each row's baseline and measured use, and multiplies each form of energy by its factor."""
+    units = portfolio.units
+    refs = portfolio.refs
+    amounts = _take_baseline(portfolio)
     baseline = {each: each.add_to(units.table, value, refs.baseline) for each, value in amounts.items()}
-    power, fuel, other = measure_project(units, refs.metering, refs.metering)
+    used = measure_project(units, refs.metering, refs.metering)
     factor, baseline_factor = _electricity_factors(portfolio)
     tonnes, ref = units.tonnes, refs.emissions
     before = (
@@ -151,40 +162,62 @@ def take_difference(
     # The texts give the factors for the baseline, and say nothing of the project's emissions.
     by_analogy = based_on(rule("energy times factor"), ref)
     after = (
-        tonnes("PE_EC", "CO2 of project electricity", by_analogy, emissions(power, factor)),
+        tonnes("PE_EC", "CO2 of project electricity", by_analogy, emissions(used.power, factor)),
         tonnes("PE_FC", "CO2 of project fuel", by_analogy, units.fuel_co2()),
-        other,
+        used.other,
     )
-    reductions = tonnes("ER_j,y", "Reductions", REDUCTIONS, plus(*before) - plus(*after))
+    return Priced(baseline, used, factor, baseline_factor, before, after)
+
+
+def take_difference(
+    units: UnitYears,
+    priced: Priced,
+    cuts: Sequence[Column] = (),
+    not_charged: Sequence[Column] = (),
+    is_idle: Expr | None = None,
+) -> Outcome:
+    """Returns each row's baseline less its project emissions.
+
+    `cuts` come off the baseline, and `not_charged` are negative parts of the project emissions. A year that
+    `is_idle` earns nothing.
+    """
+    project = (*priced.after, *not_charged)
+    difference = reduce(less, cuts, plus(*priced.before)) - plus(*project)
+    reductions = units.tonnes("ER_j,y", "Reductions", REDUCTIONS, difference)
     withheld = withhold(units, reductions, is_idle, "that give no service")
-    outcome = Outcome(
-        baseline=before,
-        deductions=(withheld.invalid, withheld.gaps),
-        project=after,
+    return Outcome(
+        baseline=priced.before,
+        deductions=(*cuts, withheld.invalid, withheld.gaps),
+        project=project,
         reductions=reductions,
         counted=withheld.left,
-        baseline_power=baseline[POWER],
-        baseline_fuel=baseline[FUEL],
-        power=power,
-        fuel=fuel,
-        power_factor=baseline_factor,
-        fuel_factor=baseline[FUEL_FACTOR],
-        rates=list(dict.fromkeys([factor, baseline_factor])),
+        baseline_power=priced.baseline[POWER],
+        baseline_fuel=priced.baseline[FUEL],
+        power=priced.used.power,
+        fuel=priced.used.fuel,
+        power_factor=priced.baseline_factor,
+        fuel_factor=priced.baseline[FUEL_FACTOR],
+        rates=list(dict.fromkeys([priced.factor, priced.baseline_factor])),
         invalid=withheld.invalid,
     )
-    return outcome, switch_leakage(units, baseline, lambda row: [portfolio.baseline_timeframe(row)])
 
 
 def check_and_credit(
-    portfolio: Portfolio, outcome: Outcome, switched: Sequence[Column], conditions: Sequence[Condition]
+    portfolio: Portfolio, outcome: Outcome, baseline: Quantities, conditions: Sequence[Condition]
 ) -> None:
-    """`conditions` are the methodology's own attestations."""
-    units, refs, context = portfolio.units, portfolio.refs, portfolio.units.context
+    """Adds leakage, makes the checks and credits each year.
+
+    `baseline` is the one that upstream leakage takes, and `conditions` are the methodology's own attestations.
+    """
+    units = portfolio.units
+    refs = portfolio.refs
+    context = units.context
+    switched = switch_leakage(units, baseline, lambda row: [portfolio.baseline_timeframe(row)])
     attest(context, [*conditions, *units.conditions, *GENERAL, *programme_conditions(context)])
     transfers = count_transfers(units.metering, (site.name for site in portfolio.sites), refs.leakage)
     cross_check(units.metering, units.consumption.fuel)
     check_scrapping(context, refs.scrapping)
-    check_plausible(units, outcome)
+    check_plausible(units, outcome.equivalent or outcome)
     totals = open_totals(units)
     energy_saved = list_energy(totals, outcome, all_fixed=not portfolio.designed)
     if refs.aim:
