@@ -6,9 +6,9 @@ from itertools import product
 
 from xlcalc.equations.tool03 import TOOL03
 from xlcalc.model import units
-from xlcalc.model.cases import InUnit, plus
+from xlcalc.model.cases import InUnit, Nothing, first_of, plus
 from xlcalc.model.expr import Cited, Default, Expr, Literal
-from xlcalc.model.functions import within
+from xlcalc.model.functions import maximum, minimum, within
 from xlcalc.model.links import Group, cell
 from xlcalc.model.names import did_you_mean, first_few, fold
 from xlcalc.model.periods import EACH_YEAR, Span, days_of
@@ -167,11 +167,13 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
                 portions.setdefault((side, owner, reading.item.fuels, reading.kind), []).append(number)
     kinds = {record: units.kind_of(record["unit"], FUEL_KINDS) or "" for record in fuels}
 
-    def metered_in_stock_unit(record: Record) -> Expr:
+    def metered_in_stock_unit(record: Record, only_fills: bool = False) -> Expr:
         fuel = fuels[record]
         terms = []
         for side, kind in product(tallies, FUEL_KINDS):
             rows = portions.get((side, fold(record["id"] or ""), (fuel,), kind), [])
+            if only_fills:
+                rows = [row for row in rows if tallies[side].table.rows[row].is_gap]
             total = _within(tallies[side], rows, days_of(record["year"]))
             if not total.applies:
                 continue
@@ -183,7 +185,9 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
                 )
                 context.findings.report(UNIT_WRONG_KIND, record.place("unit"), message)
             terms.append(total)
-        return plus(*terms) if terms else InUnit(Literal(0), "fuel_unit")
+        if terms:
+            return plus(*terms)
+        return Nothing("fuel_unit") if only_fills else InUnit(Literal(0), "fuel_unit")
 
     title = "Metered fuel against purchases and the change in stock."
     table = context.table("Stock checks", title, fuels, Subject.TESTS)
@@ -199,6 +203,10 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
     used = step("FC_stock", "Used, by the stocks", "fuel_unit", opening + purchased - closing)
     sums = table.stack("SUM(FC)", metered_in_stock_unit)
     metered = step("FC_meter", "Used, by the readings", "fuel_unit", sums)
+    fills = table.stack("SUM(FC)", partial(metered_in_stock_unit, only_fills=True))
+    filled = step("FC_fill", "Of that, filled in for gaps", "fuel_unit", fills)
+    # A fill is high on purpose. What it adds beyond the stocks says nothing against the meter.
+    compared = first_of(maximum(metered - filled, minimum(metered, used)), metered)
 
     def as_by_the_stocks(record: Record) -> Edit:
         """The year's readings in the period, all scaled to what the stocks give."""
@@ -227,5 +235,5 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
 
     words = "Metered fuel is within 2% of purchases and the change in stock"
     context.doubts.add_check(
-        STOCK_BALANCE, table, words, within(metered, used, Cited(_TOLERANCE)), _REF, doubt
+        STOCK_BALANCE, table, words, within(compared, used, Cited(_TOLERANCE)), _REF, doubt
     )

@@ -31,10 +31,8 @@ _RULE = (
 
 def counted_spans(context: Context) -> list[Span]:
     """The period and the baseline window. Whoever uses the window reports its faults."""
-    period, window = (
-        context.calculation.period,
-        read_window(context.project, Findings(), context.blank_baseline_in, 0, None),
-    )
+    period = context.calculation.period
+    window = read_window(context.project, Findings(), context.blank_baseline_in, 0, None)
     return [span for span in (period, window) if period and span]
 
 
@@ -72,7 +70,8 @@ def complete_deliveries(
     """The readings with what deliveries imply: 0 for the days between them, and each fall in stock."""
 
     def completed(own: list[Reading]) -> list[Reading]:
-        owner, item = own[0].owner, own[0].item
+        owner = own[0].owner
+        item = own[0].item
         if not item.fuels or not any(reading.form == DELIVERY for reading in own):
             return own
         is_log = readings.of(owner, GENERATOR_LOG).get(item) is own
@@ -99,9 +98,11 @@ def _complete(
     load = next((reading for reading in series if reading.form == DELIVERY), None)
     if load is None:
         return series
-    period, spans = context.calculation.period, counted_spans(context)
+    period = context.calculation.period
+    spans = counted_spans(context)
     if period and unit:
-        first, last = max(period.first, unit["start"] or date.min), min(period.last, unit["end"] or date.max)
+        first = max(period.first, unit["start"] or date.min)
+        last = min(period.last, unit["end"] or date.max)
         period = Span(first, last) if first <= last else None
         spans = [period, *spans[1:]] if period else spans[1:]
     metered = _metered_days(series)
@@ -188,7 +189,8 @@ def _between(series: list[Reading], span: Span) -> Iterator[Span]:
 def _question_cut_year(context: Context, fall: Reading) -> None:
     """Stocks that are taken at a financial year's end do not show what was in store at New Year."""
     assert fall.other
-    year, days = fall.other["year"], fall.span
+    year = fall.other["year"]
+    days = fall.span
     if not isinstance(year, FinancialYear):
         return
     cuts = {days.first, days.last + DAY} - {year.first, year.last + DAY}
@@ -219,7 +221,8 @@ def _check_stocks(context: Context, series: list[Reading], falls: list[Reading])
             )
             context.findings.report(STOCK_IMPOSSIBLE, fall.other.place("closing"), message)
     for earlier, later in pairwise(falls):
-        before, after = earlier.other, later.other
+        before = earlier.other
+        after = later.other
         assert before and after
         if earlier.span.last >= later.span.first:
             message = f"Row {before.row} already has this stock for some of these days. Keep one of the two."
@@ -235,10 +238,11 @@ def _check_stocks(context: Context, series: list[Reading], falls: list[Reading])
 
 
 def _ask_for_stocks(context: Context, series: list[Reading], lacking: list[Span]) -> None:
-    for days in (part for span in lacking for part in span.by_year()):
+    years = [part for span in lacking for part in span.by_year()]
+    for days in years:
         if row := next((reading for reading in series if reading.span.overlap(days)), None):
             message = (
-                f"{row.owner} buys {row.item.name} by the load, and has no stock figures for {days}, so an "
+                f"{row.owner} has deliveries of {row.item.name}, but no stock figures for {days}, so an "
                 "emptied tank could pass for savings. Enter its own opening and closing stock on the sheet Fuel stock."
             )
             about = row.owner, days.first.year

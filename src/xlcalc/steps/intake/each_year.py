@@ -44,7 +44,8 @@ def lay_over_period(
     )
     found = {}
     for item, rows in typical.items():
-        dated, baseline = readings.of(owner, scenario).get(item, []), baselines[item]
+        dated = readings.of(owner, scenario).get(item, [])
+        baseline = baselines[item]
         season = baseline if baseline and baseline.shows_season and not is_changed else None
         laid: list[Reading] = []
         for own in grouped(rows, lambda row: row.channel).values():
@@ -74,7 +75,8 @@ def _days_left(
     context: Context, row: Reading, dated: Sequence[Reading], stocks: Sequence[Record]
 ) -> Iterator[tuple[Span, Span]]:
     """Each year in which a typical row applies, with its days there. Questions a year that is only partly read."""
-    period, calendar = context.period, context.calendar
+    period = context.period
+    calendar = context.calendar
     own = [r for r in dated if row.channel.overlaps(r.channel) or not (r.is_metered_use or r.source)]
     free = dict(each_year_spans(calendar, period, (reading.span for reading in own)))
     for days in calendar.by_year(period):
@@ -95,7 +97,8 @@ def _days_left(
 
 
 def _question_part(context: Context, reading: Reading, hole: Span, has_deliveries: bool) -> None:
-    year, what = context.calendar.name_of(hole.first), f"{reading.owner} has {reading.item.name}"
+    year = context.calendar.name_of(hole.first)
+    what = f"{reading.owner} has {reading.item.name}"
     if has_deliveries:
         message = (
             f"{what} deliveries in {year}, so its row for each year is not used there. Deliveries that are still "

@@ -122,7 +122,8 @@ def _cancelling(series: list[Reading]) -> list[tuple[Reading, Reading]]:
 
 
 def _is_sound(row: Reading, findings: Findings) -> bool:
-    record, item = row.record, row.item
+    record = row.record
+    item = row.item
     if row.form == USE and (row.quantity or 0) >= 0 and "multiplier" not in record.values:
         return True
     if row.form != USE and not item.metered:
@@ -177,7 +178,9 @@ def _check_multipliers(context: Context, rows: list[Reading]) -> None:
 
 
 def _multiplied(advance: Reading) -> Reading:
-    return replace(advance, quantity=advance.quantity and advance.quantity * multiplier(advance))
+    if advance.quantity is None:
+        return advance
+    return replace(advance, quantity=advance.quantity * multiplier(advance))
 
 
 def _as_use(context: Context, rows: list[Reading], is_log: bool) -> list[Reading]:

@@ -290,6 +290,9 @@ class FillRules:
                 yield from _on(counting, [span])
 
         if self._lacks_seasons(series, window):
+            if window.overlap(days) and series.during(days) and self.is_in_baseline(days):
+                # Days of the baseline that have a row are not compared with themselves.
+                return self._rate("The baseline's other days", read_on(window.without([days])), kind)
             if (series, window, kind) not in self._by_days:
                 self._by_days[series, window, kind] = self._rate(
                     "The baseline, by days", read_on([window]), kind

@@ -94,7 +94,7 @@ def _by_season(
 
     means = [
         mean(found, header)
-        for at, header in enumerate(("Times that the window holds some days", "Times for the others"))
+        for at, header in enumerate(("Years that hold some of these days", "Years that hold the others"))
         if (found := {row: own[at] for row, own in seasons.items() if len(own) > at})
     ]
     even = {row: fixed.mixed[part] for row in table.rows for fixed, part in [key(row)] if part in fixed.mixed}
@@ -145,7 +145,7 @@ def _part_years(
 def average_baselines(
     context: Context, consumption: Consumption, fixed: Sequence[FixedBaseline], ref: str
 ) -> Baselines:
-    title = "Each unit's baseline for a whole year: the mean of its window."
+    title = "The baseline of each building or farm for a whole year: the mean of its baseline period."
     whole = context.table("Baselines", title, fixed, Subject.BASELINE)
     whole.label("ID", lambda row: row.timeframe.owner)
     if any(row.timeframe.scenario for row in fixed):

@@ -82,7 +82,8 @@ def fix_baseline(
         even = own.keys() & (coarse | (set(own) if takers and estimated else estimated))
         fine = own.keys() - even
         by_days[part] = set(map(quantity_of, even)) - set(map(quantity_of, fine))
-        name, times_served = f"{label}, as {part or 'a year'}", served[part] if part else 0
+        name = f"{label}, as {part or 'a year'}"
+        times_served = served[part] if part else 0
         # Its total over the window's years is the baseline of the part, which so weighs as a whole year.
         share = weight(times_served * Span.of_year(part.first.year).days if part else 0)
         like = Timeframe(owner, name, [window], Side.BASELINE, scenario, years=years, weight=share)
