@@ -1,9 +1,14 @@
 import gc
 import os
 import shutil
+from pathlib import Path
+from uuid import uuid4
 
 import pytest
 from openpyxl.worksheet.merge import MergedCellRange
+
+import xlcalc
+from xlcalc.model.findings import Finding
 
 # openpyxl and `formulas` make millions of objects that stay alive. At Python's usual threshold, looking for
 # garbage among them takes up to half of a test's time.
@@ -20,6 +25,29 @@ def quick_loading():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(MergedCellRange, "format", lambda _: None)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def list_the_codes_raised():
+    """Where .ci/run names a folder, each process leaves there the codes of the findings that its tests raised."""
+    folder = os.environ.get("XLCALC_CODES_RAISED")
+    if not folder:
+        yield
+        return
+    raised = set()
+
+    def listing(make):
+        def make_and_list(finding, *args, **kwargs):
+            make(finding, *args, **kwargs)
+            raised.add(finding.code)
+
+        return make_and_list
+
+    with pytest.MonkeyPatch.context() as patch:
+        for kind in (Finding, xlcalc.Finding):
+            patch.setattr(kind, "__init__", listing(kind.__init__))
+        yield
+    Path(folder, f"{uuid4()}.txt").write_text("\n".join(raised), encoding="utf-8")
 
 
 @pytest.hookimpl(tryfirst=True)
