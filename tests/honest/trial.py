@@ -110,11 +110,19 @@ def _asked_of_part_years(story):
     return codes
 
 
+def _drift_may_matter(story, result):
+    """A fuel's values drift by up to 2%, which is over a quarter of a saving of under 8%."""
+    drifts = {"heat_value_by_year", "fuel_factor_by_year"} & set(story.features)
+    return bool(drifts and result.total) and tonnes(result.total) < 0.08 * (result.total.baseline or 0)
+
+
 def judge(story):
     result = run(story)
     open_findings = [one for one in result.findings if one.severity == "warning"]
     # The degree days are drawn within 5%, which a small saving may not exceed.
     expected = story.may_ask | _asked_of_part_years(story) | {"milder-weather"}
+    if _drift_may_matter(story, result):
+        expected.add("fuel-factor-fell")
     false_alarms = [f"{one.code}: {one.message}" for one in open_findings if one.code not in expected]
     open_codes = {one.code for one in result.findings if one.severity != "note"} - _ONLY_WARNINGS
     return Verdict(story, result, _wrong_tonnes(story, result), false_alarms, open_codes)
