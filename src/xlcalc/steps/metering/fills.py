@@ -124,6 +124,12 @@ class Fill:
     @property
     def how(self) -> str:
         """The rate that it takes, as it completes the sentence "The days are filled ..."."""
+        if any(reading.refused for reading in self.series.during(self.days)):
+            return f"{self._rate_taken}, or at what was measured or invoiced for them if that claims less"
+        return self._rate_taken
+
+    @property
+    def _rate_taken(self) -> str:
         if self.baseline and self.baseline.value == self.rate:
             return "at the baseline's daily rate"
         if self.shortfall and self.shortfall.rate == self.rate:
