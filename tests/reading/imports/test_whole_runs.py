@@ -47,7 +47,8 @@ def test_the_result_stands_alone(book, tmp_path):
     result = xlcalc.calculate(book)
     digest = hashlib.sha256((tmp_path / "exports" / "2021.csv").read_bytes()).hexdigest()
     listed = [[cell for cell in row if cell is not None] for row in cells_of(result.output, "Audit")]
-    assert ["exports/2021.csv", digest, 12, 96_000, "kWh"] in listed
+    at = listed.index(["For Readings", "exports/2021.csv", 12, 96_000, "kWh"])
+    assert listed[at + 1] == ["Its SHA-256", digest]
     assert "exports/2021.csv, line 2" in cells_of(result.output, "Readings")[1]
 
     # If the files were read again, this one would disagree with the result's rows.

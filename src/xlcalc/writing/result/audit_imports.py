@@ -5,7 +5,8 @@ from xlcalc.schema.sheets.imports import IMPORTED_FILES
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.page import Page, Styled
 
-_SPANS = (2, 3, 1, 2, 1)
+_SPANS = (1, 4, 1, 2, 1)
+_LABEL = styles.LABEL.but(bold=True)
 _COUNT = styles.CELL.figure("#,##0")
 _TOTAL = styles.CELL.figure("#,##0.00")
 _RIGHT = styles.HEADER.but(align="right")
@@ -20,13 +21,13 @@ def write_imported_files(page: Page, inputs: Inputs) -> None:
         "Rows were imported from these sources. This workbook holds the rows, each with its file and line, and "
         "needs no other file. Rows that two sources both have are counted once, but are in the total of each."
     )
-    page.header(
-        ["Imported from", "Its SHA-256", Styled("Rows", _RIGHT), Styled("Total", _RIGHT), "Unit"], _SPANS
-    )
+    page.header(["Source", "Its name", Styled("Rows", _RIGHT), Styled("Total", _RIGHT), "Unit"], _SPANS)
     for record in listing:
-        digest = record["sha256"] or "That of the input file"
         figures = Styled(record["rows"], _COUNT), Styled(record["total"], _TOTAL)
-        page.entry([_name(record), digest, *figures, record["unit"] or f"Rows of {record['into']}"], _SPANS)
+        label = Styled(f"For {record['into']}", _LABEL)
+        page.entry([label, _name(record), *figures, record["unit"]], _SPANS)
+        digest = record["sha256"] or "That of the input file, which holds this sheet"
+        page.entry([Styled("Its SHA-256", styles.LABEL), digest], (1, page.columns - 1))
 
 
 def _name(record: Record) -> str:
