@@ -200,6 +200,19 @@ def test_a_baseline_area_that_was_lowered_to_hide_a_smaller_farm():
     assert only(project, CHANGED).tonnes == pytest.approx(100 * (1 - 80 / 100) * 0.5)
 
 
+def test_another_measure_of_service_after_a_poor_harvest():
+    project = Project("AMS-II.F", "09").parameter("EF_EL", 0.5, "tCO2/MWh")
+    project.add("Farms", ID="F", Type="retrofit", Crop="Wheat")
+    for year in (*BASELINE, 2021):
+        project.add(
+            "Production", {"Area (ha)": 80, "Harvest (t)": 360 if year == 2021 else 400}, ID="F", Year=year
+        )
+    project.read("F", "Electricity", BASELINE, 100, "MWh").read("F", "Electricity", 2021, 60, "MWh")
+    assert of_the_chain(fixed(project, "Service measured by", Choice="area and harvest")) == []
+    finding = only(project.set(Service_measured_by="area"), CHANGED)
+    assert finding.tonnes == pytest.approx(100 * (1 - 360 / 400) * 0.5)
+
+
 def test_a_building_that_has_gone_needs_a_crediting_end_or_an_explanation(tmp_path):
     assert of_the_chain(listed(listed(office(), "A", "B"), "C", To=date(2020, 12, 31))) == []
     project = listed(office(), "A", "B", "C")
