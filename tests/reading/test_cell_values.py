@@ -174,9 +174,10 @@ def test_a_date_needs_its_day(read, cell):
 
 def test_years(read):
     cells = [2021, " 2021", 2021.5, "2021-23", date(2021, 3, 1)]
-    outcome = read(Fuels=[["Fuel", "Year"], *(["Gas", cell] for cell in cells)])
-    assert outcome.column("year", "Fuels") == [2021, 2021, None, None, None]
-    assert outcome.found == [("year-unreadable", f"Fuels!B{row}") for row in (4, 5, 6)]
+    rows = [[f"Home {number}", cell, 4] for number, cell in enumerate(cells)]
+    outcome = read(Occupancy=[["ID", "Year", "Occupants"], *rows])
+    assert outcome.column("year", "Occupancy") == [2021, 2021, None, None, None]
+    assert outcome.found == [("year-unreadable", f"Occupancy!B{row}") for row in (4, 5, 6)]
 
 
 def test_choices_and_everyday_fuel_names(read):

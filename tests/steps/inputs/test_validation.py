@@ -15,7 +15,7 @@ def changed(sheet, row, **cells):
 @pytest.mark.parametrize(
     ("sheet", "row", "cells", "code", "place", "advice"),
     [
-        ("Readings", 3, {"Unit": "kW"}, "unit-wrong-kind", "Readings!F5", "kWh"),
+        ("Readings", 3, {"Unit": "kW"}, "unit-wrong-kind", "Readings!F5", "Enter the energy"),
         ("Readings", 3, {"Item": "Electricty"}, "item-unknown", "Readings!B5", '"Electricity"'),
         ("Readings", 3, {"ID": "A1"}, "id-unknown", "Readings!A5", '"A"'),
         ("Readings", 3, {"From": date(2021, 1, 1)}, "reading-dates", "Readings!D5", "last day"),

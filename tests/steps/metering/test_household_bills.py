@@ -54,7 +54,7 @@ def test_the_messages_lead_to_a_result():
         row_of(project, finding)["From"] = date.fromisoformat(last_shared) + timedelta(1)
     assert "its own NCV per m3" in found(result, "fuel-property-missing")[0].message
     project.sheets["Fuels"][0] |= {"NCV": 930, "NCV unit": "Btu/ft3"}
-    assert "no credit" in found(result, "reading-gap")[0].message
+    assert "Missing data" in found(result, "reading-gap")[0].message
     result = project.set(Missing_data="no credit").check()
 
     # The default window has gaps, so the only building drops out; a warning names a span that has none.
