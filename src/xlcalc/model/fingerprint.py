@@ -68,7 +68,7 @@ def spellings_of(inputs: Inputs) -> dict[InputSheet, Spelling]:
 
 
 def fingerprint_of(spellings: Mapping[InputSheet, Spelling]) -> str:
-    """The SHA-256 of every sheet's name, keys and values. The order of rows and columns plays no part."""
+    """Return the SHA-256 of every sheet's name, keys and values. The order of rows and columns plays no part."""
     digest = hashlib.sha256()
     for sheet in sorted(spellings, key=lambda sheet: sheet.name):
         if rows := sorted(filter(None, spellings[sheet].rows)):

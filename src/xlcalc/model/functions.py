@@ -73,7 +73,7 @@ def power_of_ten(exponent: Expr) -> Expr:
 
 
 def student_t(risk: Expr, freedom: Expr) -> Expr:
-    """The two-sided t value that is exceeded with probability `risk`."""
+    """Return the two-sided t value that is exceeded with probability `risk`."""
     return call("TINV", lambda p, n: two_sided_t(p, int(n)) if n >= 1 else math.nan, _PLAIN, risk, freedom)
 
 
@@ -83,12 +83,12 @@ def year_of(day: Expr) -> Expr:
 
 
 def days_between(first: Expr, last: Expr) -> Expr:
-    """The number of days from `first` to `last`, both included."""
+    """Return the number of days from `first` to `last`, both included."""
     return last - first + Literal(1, "day")
 
 
 def days_in_year(day: Expr) -> Expr:
-    """365 or 366: the length of the calendar year in which `day` falls."""
+    """Return the length of the calendar year in which `day` falls: 365 or 366 days."""
 
     def same_year(month: int, day_of_month: int) -> Expr:
         parts = year_of(day), Literal(month), Literal(day_of_month)
@@ -180,7 +180,7 @@ def conversion(source: str, target: str, factor: float) -> Default:
 
 
 def convert(value: Expr, source: str, target: str) -> Expr:
-    """`value`, which is in `source`, in another unit. The factor gets a cell of its own."""
+    """Return `value`, which is in the unit `source`, in the unit `target`. The factor gets a cell of its own."""
     old = units.unit(source)
     new = units.unit(target)
     shared_unit([value, Literal(1, source)])

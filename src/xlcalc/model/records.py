@@ -54,11 +54,11 @@ class Record:
         self.values[key] = span
 
     def holding(self, values: dict[str, Any]) -> Record:
-        """A row that is not on the sheet, but points to this one's cells."""
+        """Return a row with other values, which is not on the sheet but points to this one's cells."""
         return replace(self, values=values)
 
     def place(self, key: str) -> Place:
-        """The cell of `key`, or the row's first cell where the sheet has no such column."""
+        """Return the cell of `key`, or the row's first cell where the sheet has no such column."""
         sheet = self.sheet
         letter = sheet.letters.get(key) or next(iter(sheet.letters.values()), "A")
         cell = (self.cells or {}).get(key) or f"{letter}{self.row}"
@@ -89,6 +89,7 @@ class InputSheet:
         return iter(self.records)
 
     def append(self, row: int, values: dict[str, Any]) -> Record:
+        """Add a record with these values as the file's row number `row`, and return it."""
         record = Record(self, len(self.records), row, values)
         self.records.append(record)
         self.next_row = max(self.next_row, row + 1)
@@ -96,9 +97,11 @@ class InputSheet:
         return record
 
     def end(self) -> Place:
+        """Return the first free cell below the rows, where a finding about a missing row points."""
         return Place(self.title, f"{next(iter(self.letters.values()), 'A')}{self.next_row}")
 
     def column(self, key: str, unit: str = "") -> InputColumn:
+        """Return the column with this key for use in formulas. `unit` is the unit of its numbers."""
         if (key, unit) not in self._columns:
             self._columns[key, unit] = InputColumn(self, key, unit)
         return self._columns[key, unit]

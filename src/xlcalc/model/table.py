@@ -33,8 +33,9 @@ def _conversion(typed: str, target: str) -> Default | None:
 
 
 def typed_cell(record: Record, key: str, typed_unit: str, unit: str) -> Expr:
-    """One of the user's cells as a single value, converted to `unit`."""
-    value, factor = cell(record.sheet.column(key), record.index), _conversion(typed_unit, unit)
+    """Return one of the user's cells as a single value, converted from `typed_unit` to `unit`."""
+    value = cell(record.sheet.column(key), record.index)
+    factor = _conversion(typed_unit, unit)
     return InUnit(value * Cited(factor, value.unit) if factor else value, unit)
 
 
@@ -69,7 +70,10 @@ class Table(Generic[Row]):
     def __init__(
         self, name: str, title: str, rows: Iterable[Row], about: Subject = Subject.EMISSIONS
     ) -> None:
-        self.name, self.title, self.rows, self.about = name, title, list(rows), about
+        self.name = name
+        self.title = title
+        self.rows = list(rows)
+        self.about = about
         self.columns: list[Column] = []
 
     def __len__(self) -> int:
@@ -80,6 +84,7 @@ class Table(Generic[Row]):
         return {row: number for number, row in enumerate(self.rows)}
 
     def value(self, expr: Expr, row: Row) -> Any:
+        """Return the value that an expression has in one row."""
         return expr.values[0 if expr.table is None else self.index[row]]
 
     def _keep(self, column: Column) -> Column:
@@ -89,9 +94,11 @@ class Table(Generic[Row]):
         return column
 
     def label(self, header: str, text: Callable[[Row], str | int | None]) -> Column:
+        """Add a column of fixed text, which `text` gives for each row, and return it."""
         return self._keep(Column(self, "", header, [text(row) for row in self.rows]))
 
     def date(self, header: str, day: Callable[[Row], date | None]) -> Column:
+        """Add a column of fixed dates, which `day` gives for each row, and return it."""
         return self._days(
             header, [None if (found := day(row)) is None else serial(found) for row in self.rows]
         )
@@ -99,7 +106,7 @@ class Table(Generic[Row]):
     def dates(
         self, span: Callable[[Row], Span | None], first: str = "From", last: str = "To"
     ) -> tuple[Column, Column]:
-        """The first and the last day of each row."""
+        """Add two columns with the first and the last day of each row's span, and return them."""
         spans = [span(row) for row in self.rows]
         starts, ends = ([None if days is None else serial(days[end]) for days in spans] for end in (0, 1))
         return self._days(first, starts), self._days(last, ends)
@@ -108,7 +115,10 @@ class Table(Generic[Row]):
         return self._keep(Column(self, "", header, serials, unit="day", is_date=True))
 
     def add(self, symbol: str, description: str, *, expr: Expr, unit: str = "", ref: str = "") -> Column:
-        """A step of the calculation. One that would only repeat a column of this table is that column."""
+        """Add a step of the calculation as a column, and return it.
+
+        If the step would only repeat a column of this table, that column is returned instead.
+        """
         shared_unit([Literal(1, unit), expr])
         if expr.is_plain:
             for read in expr.reads():
@@ -123,7 +133,9 @@ class Table(Generic[Row]):
         return self._keep(column)
 
     def steps(self, ref: str) -> Callable[[str, str, str, Expr], Column]:
-        """`add` for a run of steps under one reference. It takes the symbol, description, unit and value."""
+        """Return a short form of `add` for steps under one reference. It takes the symbol, description, unit and
+        value.
+        """
         return lambda symbol, words, unit, value: self.add(symbol, words, unit=unit, ref=ref, expr=value)
 
     def apply(
@@ -133,21 +145,21 @@ class Table(Generic[Row]):
         *args: Arguments.args,
         **kwargs: Arguments.kwargs,
     ) -> Column:
-        """A step that is one of a text's numbered equations, under its own symbol, unit and reference."""
+        """Add a step that is one of a text's numbered equations, under its own symbol, unit and reference. Return it."""
         value = equation(*args, **kwargs)
         return self.add(equation.symbol, description, unit=equation.unit, ref=equation.ref, expr=value)
 
     def only(self, test: Callable[[Row], object], value: Expr) -> Expr:
-        """`value` in the rows that pass `test`, and nothing in the others."""
+        """Return `value` in the rows that pass `test`, and no value in the others."""
         return only(self, [test(row) for row in self.rows], value)
 
     def stack(self, symbol: str, find: Callable[[Row], Expr | None], unit: str = "") -> Expr:
-        """Each row's own single value. `unit` is that of a row which has none."""
+        """Return an expression whose value in each row is the single value that `find` gives. A row may have none."""
         nothing = Nothing(unit)
         return Stack(self, [nothing if (own := find(row)) is None else own for row in self.rows], symbol)
 
     def cells(self, column: Column) -> dict[Row, Expr]:
-        """Each row's cell, as a single value."""
+        """Return each row's cell, as a single value."""
         return {row: cell(column, number) for number, row in enumerate(self.rows)}
 
     def link(self, target: "Table[Other]", find: Callable[[Row], Other | None]) -> RowLink:
@@ -166,15 +178,17 @@ class Table(Generic[Row]):
         return Group(self, target, [members.get(key(row), ()) for row in self.rows])
 
     def those(self, test: Callable[[Row], object]) -> Group:
-        """The rows that pass `test` as one group, whose sums and means are single values."""
+        """Return the rows that pass `test` as one group, whose sums and means are single values."""
         return Group(None, self, [[number for number, row in enumerate(self.rows) if test(row)]])
 
     def gather_input(self, sheet: InputSheet, find: Callable[[Row], Iterable[Record]]) -> Group:
+        """Give each row the records of an input sheet that `find` returns for it."""
         return Group(self, sheet, [sorted(record.index for record in find(row)) for row in self.rows])
 
     def take(self, sheet: InputSheet, key: str, find: Callable[[Row], Record | None], unit: str = "") -> Expr:
-        """The user's cell in column `key` of each row's record; the header fixes its unit."""
-        records, column = [find(row) for row in self.rows], sheet.column(key, unit)
+        """Return the user's cell in column `key` of each row's record; the header fixes its unit."""
+        records = [find(row) for row in self.rows]
+        column = sheet.column(key, unit)
         return RowLink(self, sheet, [None if record is None else record.index for record in records])(column)
 
     def take_answer(self, sheet: InputSheet, key: str, find: Callable[[Row], Record]) -> Expr:
@@ -192,7 +206,7 @@ class Table(Generic[Row]):
         unit: str,
         target: Callable[[Row], str] | None = None,
     ) -> Expr:
-        """The user's cell, converted from the unit typed beside it to `unit`.
+        """Return the user's cell, converted from the unit typed beside it to `unit`.
 
         Where `unit` stands for several (t, m3 or GJ), `target` says which one each row has.
         """
@@ -208,7 +222,7 @@ class Table(Generic[Row]):
         return InUnit(scaled(typed, CitedByRow(self, "conversion", "", factors)), unit)
 
     def cite(self, symbol: str, unit: str, find: Callable[[Row], Default | None]) -> Expr:
-        """A published figure that differs from row to row."""
+        """Return the published figure that `find` gives for each row, as one expression."""
         defaults: Sequence[Default | None] = [find(row) for row in self.rows]
         for name in {default.unit for default in defaults if default}:
             shared_unit([Literal(1, unit), Literal(1, name)])

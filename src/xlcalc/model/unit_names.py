@@ -151,7 +151,7 @@ def gas_conditions(typed: str) -> str | None:
 
 
 def is_billed_units(typed: str) -> bool:
-    """Electricity bills call a kWh a unit."""
+    """Whether the typed unit is the word "unit", which electricity bills use for a kWh."""
     return fold(typed) in ("unit", "units")
 
 
@@ -171,7 +171,7 @@ def _counted(text: str) -> str | None:
     if not size or not float(size.replace(",", ".")):
         return None
     name = "kWh" if is_billed_units(rest) else _simple(rest.removeprefix("of "))
-    return name and f"times_{re.sub('[.,]', 'p', size)}*{name}"
+    return f"times_{re.sub('[.,]', 'p', size)}*{name}" if name else None
 
 
 def _glossed(text: str) -> str | None:
@@ -227,12 +227,14 @@ def _factors(text: str) -> list[str] | None:
 
 
 def canonical(typed: str) -> str:
-    """`typed` in the names of units.txt. All that follows a slash or "per" divides."""
+    """Return a typed unit in the names of units.txt, or raise UnitError. All that follows a slash or "per" divides."""
     text = " ".join(unicodedata.normalize("NFKC", typed).replace("−", "-").replace("∕", "/").split())
     if fold(text) in _COUNTS:
         return ""
     if len(text) <= _LONGEST:
-        if name := _glossed(text) or (not _plain_name(text) and "/" not in text and _counted(text)):
+        if name := _glossed(text):
+            return name
+        if not _plain_name(text) and "/" not in text and (name := _counted(text)):
             return name
         text = _INVERSE.sub(lambda power: f"/{power[1]}{power[2].strip('1')}", text)
         parts = [_factors(part) for part in _DIVIDER.split(text)]
@@ -252,7 +254,7 @@ def _unknown(text: str) -> UnitError:
         )
     if re.fullmatch(_CONTAINER, fold(text)):
         return UnitError(
-            f'"{shown}" gives no size. Say what each holds, like "19 kg cylinders" or "200 L drums".'
+            f'"{shown}" gives no size. Say what each one holds, like "19 kg cylinders" or "200 L drums".'
         )
     # Symbols that differ by one letter differ by a factor of a thousand, so only whole words are suggested.
     words = [word for word in _SUGGESTED if likeness(text, word) >= _LEAST_LIKENESS]

@@ -29,7 +29,7 @@ def unit(name: str) -> Unit:
 
 
 def ratio(source: Unit, target: Unit) -> float | None:
-    """How many `target` make one `source`, or None when they measure different things."""
+    """Return how many `target` make one `source`, or None when they measure different things."""
     if source.dimensionality != target.dimensionality:
         return None
     return without_noise(_REGISTRY.Quantity(1.0, source).to(target).magnitude)
@@ -42,7 +42,7 @@ def same(first: Unit, second: Unit) -> bool:
 
 @cache
 def parse(typed: str) -> Unit:
-    """The unit that a user typed. Raises UnitError with a sentence for that user."""
+    """Return the unit that a user typed. Raises UnitError with a sentence for that user."""
     name = canonical(typed)
     try:
         return unit(name)
@@ -57,7 +57,7 @@ def is_in_carbon(typed: str) -> bool:
 
 @cache
 def factor(typed: str, target: str) -> float | None:
-    """What to multiply a number in the typed unit by to get `target`; None if of another kind."""
+    """Return what to multiply a number in the typed unit by to get `target`, or None if it measures something else."""
     source = parse(typed)
     wanted = unit(target)
     # Electricity, and no fuel, is reckoned in MWh. A "unit" of gas differs from meter to meter.
@@ -71,5 +71,5 @@ def factor(typed: str, target: str) -> float | None:
 
 
 def kind_of(typed: str, candidates: tuple[str, ...]) -> str | None:
-    """The first of `candidates` that the typed unit converts to."""
+    """Return the first of `candidates` that the typed unit converts to."""
     return next((target for target in candidates if factor(typed, target) is not None), None)

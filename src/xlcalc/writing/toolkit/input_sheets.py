@@ -36,7 +36,7 @@ class WrittenColumn(NamedTuple):
 
 
 def aligned(column: ColumnSpec, style: styles.Style) -> styles.Style:
-    """Figures stand on the right, clear of the unit in the next column; all else on the left."""
+    """Return `style`, aligned for this column: figures on the right, and all else on the left."""
     return style.but(align="right", indent=1) if column.kind in NUMBER_KINDS else style.but(align="left")
 
 
@@ -83,13 +83,13 @@ def _own_columns(sheet: InputSheet) -> dict[str, list[Any]]:
 
 
 def link_of(record: Record) -> str | None:
-    """Where a row's Evidence leads: its link, or its text if that is a web address."""
+    """Return where a row's Evidence leads: its link, or its text if that is a web address. Otherwise None."""
     text = record.values.get(EVIDENCE)
     return record.link or (text if text and "://" in text and is_web_link(text) else None)
 
 
 def linked_evidence(record: Record) -> Any:
-    """A row's Evidence, as text that keeps its link when it is written in a long table."""
+    """Return a row's Evidence, as text that keeps its link when it is written in a long table."""
     target = link_of(record)
     return LinkedText(record[EVIDENCE], target) if target else record[EVIDENCE]
 

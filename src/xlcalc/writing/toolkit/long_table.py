@@ -66,7 +66,7 @@ def _number(value: float) -> str:
 
 
 def constant_xml(value: Any, style: Style, index: StyleIndex) -> str:
-    """A cell's XML after its address."""
+    """Return the XML that follows a cell's address, for a cell that holds this value and no formula."""
     value, style = stored(value, style)
     start = f' s="{index(style)}"'
     if value is None or value == "":
@@ -185,7 +185,7 @@ def _joined(pieces: Pieces, rows: int) -> str:
 
 
 def rows_xml(table: LongTable, index: StyleIndex, keys: Iterator[int]) -> Iterator[tuple[bytes, int]]:
-    """The table in parts, each with the number of its cells. `keys` counts the sheet's shared formulas."""
+    """Return the table in parts, each with the number of its cells. `keys` counts the sheet's shared formulas."""
     # Typed, because 1, True and 100% are equal.
     spellers = [
         lru_cache(maxsize=None, typed=True)(partial(constant_xml, style=column.style, index=index))

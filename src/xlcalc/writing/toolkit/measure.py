@@ -44,7 +44,7 @@ def _padding(style: Style) -> float:
 
 
 def text_width(text: str, style: Style) -> float:
-    """The width of a column that holds `text` on one line."""
+    """Return the width of a column that holds `text` on one line."""
     return _word_width(text) * _scale(style) + _padding(style)
 
 
@@ -101,7 +101,7 @@ def height_of(lines: int, font_size: int = FONT_SIZE) -> float:
 
 
 def shown_text(value: Any) -> str:
-    """The text of a cell that holds some; numbers never wrap, so they give none."""
+    """Return the text of a cell that holds some; numbers never wrap, so they give none."""
     if isinstance(value, Link):
         return value.text
     content = value.value if isinstance(value, Formula) else value
@@ -109,7 +109,7 @@ def shown_text(value: Any) -> str:
 
 
 def row_height(cells: Iterable[tuple[Any, float, Style]]) -> float:
-    """The height for a row, from each cell's value, width and style."""
+    """Return the height for a row, from each cell's value, width and style."""
     return max(
         height_of(line_count(shown_text(value), width, style) if style.text_wrap else 1, style.font_size)
         for value, width, style in cells
@@ -117,7 +117,7 @@ def row_height(cells: Iterable[tuple[Any, float, Style]]) -> float:
 
 
 def width_for_lines(text: str, lines: int, style: Style, widest: float = 40) -> float:
-    """The least width at which `text` takes at most `lines` lines, with no word broken."""
+    """Return the least width at which `text` takes at most `lines` lines, with no word broken."""
     width = math.ceil(max((text_width(word, style) for word in text.split()), default=2) + 0.1)
     while width < widest and line_count(text, width, style) > lines:
         width += 1
@@ -125,7 +125,7 @@ def width_for_lines(text: str, lines: int, style: Style, widest: float = 40) -> 
 
 
 def number_format(values: Sequence[Any], grouped: bool = True, digits: int = 4) -> str:
-    """One format for a column: about `digits` digits of its usual value, and no needless zeros."""
+    """Return one number format for a column: about `digits` digits of its usual value, and no needless zeros."""
     numbers = (abs(value) for value in set(_sample(values)) if isinstance(value, int | float))
     sizes = sorted(size for size in numbers if 1e-9 < size < math.inf)
     whole = "#,##0" if grouped else "0"
@@ -145,7 +145,7 @@ def number_format(values: Sequence[Any], grouped: bool = True, digits: int = 4) 
 
 
 def column_format(cells: Sequence[Any], totals: int) -> str | None:
-    """The format of the numbers in a column, if it has any. The last `totals` count only if there are no others."""
+    """Return the format of the numbers in a column, if it has any. The last `totals` count only if there are no others."""
     for part in (cells[: len(cells) - totals], cells):
         if numbers := [value for value in part if isinstance(value, _NUMBERS)]:
             return number_format(numbers)
@@ -153,13 +153,13 @@ def column_format(cells: Sequence[Any], totals: int) -> str | None:
 
 
 def percent_format(values: Sequence[Any], digits: int = 3) -> str:
-    """The format that shows fractions as per cent."""
+    """Return the format that shows fractions as per cent."""
     pattern = number_format([100.0 * value for value in _sample(values) if value is not None], digits=digits)
     return f"{pattern if '.' in pattern else '0.00'}%"
 
 
 def fitting(pattern: str, value: Any) -> str:
-    """A column's format, unless one value needs more decimals, as an average does under whole numbers."""
+    """Return the column's format `pattern`, or a finer one if this value needs more decimals, as an average may."""
     if not isinstance(value, float) or not math.isfinite(value):
         return pattern
     lost = abs(round(value, len(pattern.partition(".")[2])) - value)
@@ -190,7 +190,7 @@ def _number_width(value: float, pattern: str | None) -> int:
 
 
 def values_width(values: Sequence[Any], style: Style, widest: float = 60) -> float:
-    """The width for a column of values, with room for a number to grow when an input is edited."""
+    """Return the width for a column of values, with room for a number to grow when an input is edited."""
     distinct = _distinct(values)
     kinds = set(map(type, distinct))
     if not kinds <= {float, int, str, type(None)}:

@@ -44,7 +44,7 @@ Cells = tuple[int, int, int, int]
 
 
 def quoted(sheet: str) -> str:
-    """A sheet's name as a formula spells it."""
+    """Return a sheet's name as a formula spells it."""
     plain = re.fullmatch("[A-Za-z]{4,}", sheet) and sheet.upper() not in ("TRUE", "FALSE")
     return sheet if plain else "'" + sheet.replace("'", "''") + "'"
 
@@ -97,7 +97,7 @@ class Sheet:
         return f"{quoted(self.name)}!{xl_rowcol_to_cell(row, column, True, True)}"
 
     def filled_cells(self) -> str:
-        """The range from A1 to the last cell that is written so far, as another sheet refers to it."""
+        """Return the range from A1 to the last cell that is written so far, as another sheet refers to it."""
         ends = [table.first_row + table.length - 1 for table in self.long_tables]
         corner = xl_rowcol_to_cell(max([self._last_row, *ends]), len(self.widths) - 1)
         return f"{quoted(self.name)}!A1:{corner}"
@@ -212,7 +212,9 @@ class Sheet:
     def put_list(
         self, headers: Sequence[tuple[str, Style]], columns: Sequence[LongColumn] = (), labels: int = 0
     ) -> None:
-        """A header in the first row, over any long `columns`. It and `labels` columns stay in view and in print."""
+        """Write a header in the first row, over any long `columns`. It and `labels` columns stay in view and in
+        print.
+        """
         self.put_row(0, [(header, look, 1) for header, look in headers], 20)
         if columns:
             self.put_long_table(1, columns)
