@@ -69,6 +69,40 @@ def rotation_with_a_fallow_year():
     return project.read("F", "Diesel", BASELINE, 10, "t").read("F", "Diesel", 2021, 6, "t")
 
 
+def _from_july(project):
+    """The same figures half a year later, in financial years."""
+    for row in (row for rows in project.sheets.values() for row in rows):
+        for key in ("Year", "From"):
+            if isinstance(row.get(key), int):
+                row[key] = f"FY {row[key]}-{row[key] % 100 + 1}"
+    dates = {"Period_start": date(2021, 7, 1), "Period_end": date(2023, 6, 30)}
+    return project.set(Financial_year_starts="July", Project_start_date=date(2020, 9, 1), **dates)
+
+
+def financial_years():
+    """A sample that misses 90/10, a year that fails paragraph 27, and one over the size limit."""
+    project = (
+        option_1((2021, 2022)).parameter("N", 40, "units", Applies_to="G").parameter("ER_PDD", 4e4, "tCO2e")
+    )
+    for number in range(4):
+        office(project, f"S{number}", after=40 + 10 * number, Group="G")
+    office(project, "Large", 200_000, 120_000, area=1e6).sheets["Occupancy"][-1][
+        "Operating hours (h/week)"
+    ] = 10
+    return _from_july(project)
+
+
+def hail_and_a_solar_pump():
+    project = Project("AMS-II.F", "09").fuel("Diesel", "Gas/Diesel Oil").parameter("EF_EL", 0.5, "tCO2/MWh")
+    project.add("Farms", ID="F", Type="retrofit", Crop="Wheat").read("F", "Diesel", BASELINE, 10, "t")
+    for year, area, harvest in (*((year, 100, 400) for year in BASELINE), (2021, 85, 160), (2022, 100, 400)):
+        project.add("Production", {"ID": "F", "Year": year, "Area (ha)": area, "Harvest (t)": harvest})
+    project.read("F", "Diesel", (2021, 2022), 6, "t").read("F", "Electricity", (2021, 2022), 0, "MWh")
+    return _from_july(
+        project.read("F", "Solar electricity", 2021, 4, "MWh").read("F", "Solar electricity", 2022, 60, "MWh")
+    )
+
+
 def heat_pump():
     project = office(with_gas(option_1(factor=0.1)), after=200)
     return project.read("A", "Gas", BASELINE, 1000, "GJ").read("A", "Gas", 2021, 50, "GJ")
@@ -84,6 +118,8 @@ PROJECTS = {
         sample_with_a_latecomer,
         similar_homes_for_a_season,
         rotation_with_a_fallow_year,
+        financial_years,
+        hail_and_a_solar_pump,
         heat_pump,
     )
 }

@@ -54,7 +54,7 @@ def tonnes(value: float | None) -> str:
     """Return tonnes as text for a table: a whole number as it is, any other with two decimals, None as nothing."""
     if value is None:
         return ""
-    return f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
+    return f"{value:,}" if isinstance(value, int) else f"{round(value, 2) + 0.0:,.2f}"
 
 
 def _mistakes(findings: Iterable[Finding]) -> Iterator[list[Finding]]:

@@ -155,6 +155,21 @@ def test_hot_water_by_volume():
     assert site.total().baseline == approx(4000 + 195_000 * 4.2 * 20 / 1e6 * PER_TJ)
 
 
+def test_the_baseline_takes_the_density_of_its_own_days():
+    """The project starts in the baseline's last calendar year, whose row for each year is not the baseline's."""
+    dates = {"Baseline_start": date(2017, 7, 1), "Baseline_end": date(2020, 6, 30)}
+    dates |= {"Project_start_date": date(2020, 7, 1), "Period_start": date(2020, 7, 1)}
+    site = Site(Purpose="ex ante", Period_end=date(2020, 12, 31), **dates).grid()
+    site.equipment("Boiler", "boiler", row={"Heat capacity (MW)": 4})
+    baseline = dates["Baseline_start"], dates["Baseline_end"]
+    site.drop("Grid", "Electricity output").read("Grid", "Electricity output", baseline, 24_000, "MWh")
+    site.read("Boiler", "Oil", baseline, 3000, "t").read("Boiler", "Heat output", baseline, 1.2e6, "m3")
+    site.change("Boiler", {DIFFERENCE: 20}, "Heat output").plant((date(2020, 7, 1), date(2020, 12, 31)))
+    site.parameter("RHO_W", 1000, "kg/m3").parameter("RHO_W", 950, "kg/m3", Year="each year")
+    # 1.2 million t x 4.2 x 20 are 100.8 TJ from 120 TJ of oil, so the boiler is 84% efficient.
+    assert site.total().baseline == approx(4000 + 20 / 0.84 * 77)
+
+
 def planned_boiler(**cells):
     site = Site().grid().unbuilt("New", "boiler", Fuel="Own").plant()
     return site.fuel("Own", **cells).parameter("ETA", 80, "%")

@@ -114,7 +114,7 @@ BRIEF_TEXTS = {
     "rows for a group": "A value that is given for a group applies to each of its buildings that has none of its own.",
     "sampling": "A group of buildings counts as their number times the mean of its sample.",
     "share saved": "An expected saving in per cent is taken off the baseline of that item.",
-    "similar units": "A new building's baseline is taken from the readings of similar buildings.",
+    "similar buildings": "A new building's baseline is taken from the readings of similar buildings.",
     "size limit": "The energy saved is the electricity saved plus a third of the fuel energy saved.",
     "split by days": "A reading that is only partly within a year or a period is shared by its days.",
     "weather fit": "Daily energy use is fitted to heating and cooling degree days by least squares.",

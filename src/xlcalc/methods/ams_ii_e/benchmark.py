@@ -49,13 +49,17 @@ def _measure(
     context: Context, consumption: Consumption, units: Table[Site], cohorts: Cohorts, size: Expr
 ) -> list[Column]:
     """The performance of each unit of the samples."""
-    standard, timeframes, tally = cohorts.standard, cohorts.timeframes, consumption.electricity
+    standard = cohorts.standard
+    timeframes = cohorts.timeframes
+    tally = consumption.electricity
     demands = {site: Demand(timeframe, site.scope, None) for site, timeframe in timeframes.items()}
     supply = price_electricity(
         context, tally, demands.values(), losses=False, joined=Joined.LOWEST, name="Benchmark grid"
     )
-    totals, years = consumption.amounts(units, timeframes.get), context.window_years
-    step, per = units.steps(_cited(cohorts, _P41)), standard.size.unit
+    totals = consumption.amounts(units, timeframes.get)
+    years = context.window_years
+    step = units.steps(_cited(cohorts, _P41))
+    per = standard.size.unit
     power = step("EC_BL", "Electricity in a year", "MWh", totals[POWER] / years)
     from_power = step(
         "BE_electricity",
@@ -71,11 +75,13 @@ def _measure(
     context.checks.add(
         BENCHMARK_EMPTY,
         units,
-        "The benchmark unit has a floor area, or occupants",
+        "The benchmark building has a floor area, or occupants",
         passes=positive(size),
         ref=_P41,
         place=lambda site: site.place,
-        message=lambda site: f"{site.name} has no occupants in the window. Take it out of the benchmark.",
+        message=lambda site: (
+            f"{site.name} has no occupants in the baseline period. Take it out of the benchmark."
+        ),
     )
     check_intensity(context, units, lambda site: (site, None), power, fuel)
     # The text prints its benchmark per occupant. Option 2's has the same form per square metre.
@@ -94,11 +100,17 @@ def _measure(
 
 
 def _question_highest(context: Context, units: Table[Site], cohorts: Cohorts, specific: Column) -> None:
-    """A unit that is far too high drops out of the best fifth, which raises the benchmark."""
-    for sample in () if context.findings.has_errors else cohorts.samples.values():
+    """Asks about each benchmark building that emits over fifty times its sample's median.
+
+    Such a building drops out of the best fifth, which raises the benchmark.
+    """
+    if context.findings.has_errors:
+        return
+    for sample in cohorts.samples.values():
         values = {site: value for site in sample if (value := units.value(specific, site))}
         usual = median_low(values.values()) if values else 0
-        for site in (site for site, value in values.items() if value > _FAR_ABOVE_MEDIAN * usual > 0):
+        far_above = [site for site, value in values.items() if value > _FAR_ABOVE_MEDIAN * usual > 0]
+        for site in far_above:
             message = (
                 f"For its size, {site.name} emits {values[site] / usual:,.0f} times the median of its benchmark's "
                 "sample. Check its readings and their units."
@@ -110,10 +122,12 @@ def _rank(
     table: Table[Cohort], units: Table[Site], of: Mapping[Site, Cohort], specific: Column
 ) -> tuple[Column, Column]:
     """J, and each unit's place: those below the cut-off count in full, and those tied at it share the rest."""
-    members, link = table.gather(units, by=of.__getitem__), units.link(table, of.__getitem__)
+    members = table.gather(units, by=of.__getitem__)
+    link = units.link(table, of.__getitem__)
     size = table.add("n", "Buildings in the sample", ref=_P40, expr=members.count(specific))
     places = table.add("J", "Buildings in the best 20%", ref=_P40, expr=best_units(size))
-    step, unit_step = table.steps(_RANKING), units.steps(_RANKING)
+    step = table.steps(_RANKING)
+    unit_step = units.steps(_RANKING)
     last = members.smallest(specific, places)
     cut_off = link(step("SE_cut", "The last of them: the cut-off", specific.unit_name, last))
     better = unit_step("better", "Below the cut-off (1 is yes)", "", when(below(specific, cut_off), 1, 0))
@@ -137,7 +151,8 @@ def _draw(
     specific: Column,
     places: Column,
 ) -> None:
-    drawn, unit = benchmarks.rows[:_MOST_CHARTS], specific.unit_name
+    drawn = benchmarks.rows[:_MOST_CHARTS]
+    unit = specific.unit_name
     rows = [(cohort, rank) for cohort in drawn for rank in _ranks(len(cohorts.samples[cohort]))]
     title = f"Each sample from its lowest emissions to its highest; of a long one, {_MOST_BARS} evenly spaced ranks."
     table = context.table("Benchmark ranking", title, rows, Subject.BASELINE)
@@ -156,11 +171,13 @@ def _draw(
 
 def best_fifth(units: UnitYears, cohorts: Cohorts, size: Callable[[Table[Site]], Expr]) -> Performance:
     """The mean of the best 20%, for each unit-year whose benchmark is not given."""
-    context, spec, per = units.context, cohorts.standard.spec, cohorts.standard.size.unit
+    context = units.context
+    spec = cohorts.standard.spec
+    per = cohorts.standard.size.unit
     if not cohorts.samples:
         return Performance(*(Nothing(f"{unit}/{per}") for unit in ("tCO2", "MWh", "GJ", "tCO2")))
-    title = "The yearly emissions of each benchmark unit, and whether it is among the best 20%."
-    peers = context.table("Benchmark units", title, cohorts.timeframes, Subject.BASELINE)
+    title = "The yearly emissions of each benchmark building, and whether it is among the best 20%."
+    peers = context.table("Benchmark buildings", title, cohorts.timeframes, Subject.BASELINE)
     peers.label("ID", lambda site: site.name)
     peers.label("Benchmark", lambda site: str(cohorts.of[site]))
     specific, energy, fuel, other = _measure(context, units.consumption, peers, cohorts, size(peers))

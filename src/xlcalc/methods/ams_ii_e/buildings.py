@@ -58,7 +58,9 @@ class Buildings(NamedTuple):
 
 
 def _find_category(record: Record, findings: Findings) -> Category | None:
-    typed, stated, place = record["category"], record["class"], record.place("category")
+    typed = record["category"]
+    stated = record["class"]
+    place = record.place("category")
     category = find_category(typed)
     if category is None:
         advice = did_you_mean(typed, (each.name for each in CATEGORIES))
@@ -77,10 +79,15 @@ def _find_category(record: Record, findings: Findings) -> Category | None:
 
 
 def read_buildings(metering: Metering) -> Buildings:
-    context, sites, known = metering.context, {}, dict[tuple[str, str | None], Category | None]()
+    """Checks the sheet Buildings, and returns its buildings with their categories."""
+    context = metering.context
+    sites = {}
+    known = dict[tuple[str, str | None], Category | None]()
     sampled = {fold(record["applies_to"]) for record in context.parameters.given(N) if record["applies_to"]}
     for site in read_sites(metering, "Buildings"):
-        record, scope, category = site.record, site.scope, None
+        record = site.record
+        scope = site.scope
+        category = None
         if (typed := record["category"]) is not None and "class" not in record.unreadable:
             key = typed, record["class"]
             category = known[key] = known.get(key) or _find_category(record, context.findings)

@@ -74,7 +74,8 @@ def _cohorts_of(buildings: Buildings) -> dict[Site, Cohort]:
 def _question_seasons(context: Context, site: Site, period: Span) -> None:
     """A benchmark is a year's figure, which a mild season undercuts with no saving at all."""
     if not is_whole_years(period):
-        name, place = None, context.project.place("period_end")
+        name = None
+        place = context.project.place("period_end")
         if site.joins_or_leaves:
             name = site.name
             place = site.record.place("end" if period.last < context.period.last else "start")
@@ -91,7 +92,7 @@ def _question_benchmarks(context: Context, cohorts: Cohorts, entered: Mapping[Co
         place = sites[0].record.place("type")
         if cohort not in cohorts.samples:
             message = (
-                f"The benchmark sample of {cohort} is not used: no unit matches it, or {symbol} is given."
+                f"The benchmark sample of {cohort} is not used: no building matches it, or {symbol} is given."
             )
             context.findings.report(found.COMPARISON_UNUSED, place, message)
         elif cohorts.standard is PER_AREA:
@@ -107,27 +108,38 @@ def _question_benchmarks(context: Context, cohorts: Cohorts, entered: Mapping[Co
     served: dict[Record, set[tuple[str, str]]] = {}
     for row, record in cohorts.given.items():
         served.setdefault(record, set()).add((cohorts.of[row.site].category, cohorts.of[row.site].age))
-    for record in (record for record, kinds in served.items() if len(kinds) > 1):
+    shared = [record for record, kinds in served.items() if len(kinds) > 1]
+    for record in shared:
         context.checks.needs_explaining(
             found.BENCHMARK_SHARED,
             record.place("applies_to"),
-            f"This {symbol} serves several categories, or new and existing buildings, which the methodology "
+            f"This {symbol} applies to several categories, or new and existing buildings, which the methodology "
             'keeps apart. Give each a row, with Applies to such as "Office new" or "Office retrofit".',
             (symbol, None),
         )
 
 
 def match_cohorts(metering: Metering, buildings: Buildings, samples: Samples, standard: Standard) -> Cohorts:
-    context, book, of = metering.context, metering.context.parameters, _cohorts_of(buildings)
+    """Finds the benchmark of each building: a figure on Parameters, or the sample of its category and region."""
+    context = metering.context
+    book = metering.context.parameters
+    of = _cohorts_of(buildings)
     benchmarks = (site for site in buildings.sites if site.type in (BENCHMARK, BENCHMARK_NEW))
-    entered, spec = grouped(benchmarks, of.__getitem__), standard.spec
+    entered = grouped(benchmarks, of.__getitem__)
+    spec = standard.spec
     if entered:
         context.use_window()
     unmetered = {cohort: unmetered_in(metering, sites) for cohort, sites in entered.items()}
-    rows, given, used = [], dict[SiteYear, Record](), {}
-    for site, period in ((site, site.period) for site in buildings.in_project if site.period):
+    rows = []
+    given = dict[SiteYear, Record]()
+    used = {}
+    for site in buildings.in_project:
+        period = site.period
+        if period is None:
+            continue
         figures = {days: book.find(spec, site.scope, days) for days in context.calendar.pieces(period)}
-        cohort, required = of[site], [ELECTRICITY]
+        cohort = of[site]
+        required = [ELECTRICITY]
         _question_seasons(context, site, period)
         if not all(figures.values()) and cohort in entered:
             used[cohort] = entered[cohort]
@@ -141,7 +153,8 @@ def match_cohorts(metering: Metering, buildings: Buildings, samples: Samples, st
             )
         rows += (own := site_years(metering, site, required, samples.weight(site)))
         given |= {row: record for row in own if (record := figures[row.span])}
-    rows, peers = by_year(context, "Buildings", rows), [site for sites in used.values() for site in sites]
+    rows = by_year(context, "Buildings", rows)
+    peers = [site for sites in used.values() for site in sites]
     require_whole_window(metering, peers)
     timeframes = {
         site: Timeframe(site.name, "Benchmark", context.window_mean.pieces, Side.BENCHMARK) for site in peers

@@ -7,6 +7,7 @@ from xlcalc.schema.spec import Extra, ParameterSpec
 
 
 def table(number: int) -> str:
+    """Returns the reference to a data/parameter table of version 12.0."""
     return V12.part(f"data/parameter table {number}")
 
 

@@ -17,6 +17,7 @@ _RISK = Default("alpha", "One minus the confidence level of 90%", 0.1, "", _STAN
 
 
 def add_t(table: Table[Row], size: Expr) -> Column:
+    """Adds Student's t for samples of `size`, and returns the column."""
     return table.add("t", "Student's t, two-sided at 90%", ref=REF, expr=student_t(Cited(_RISK), size - 1))
 
 
@@ -40,7 +41,8 @@ def add_precision(
     relative = share(add_t(table, size) * spread, mean)
     relative = table.add("v", "t times s, over the mean", ref=REF, expr=relative)
     precision = scaled(relative / square_root(size), square_root(1 - size / population))
-    square, target = relative * relative, Cited(TARGET) * Cited(TARGET)
+    square = relative * relative
+    target = Cited(TARGET) * Cited(TARGET)
     needed = round_up(square / first_of(target + square / population, target))
     return (
         table.add("p", "Precision achieved", ref=REF, expr=precision),

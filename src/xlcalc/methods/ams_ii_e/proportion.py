@@ -16,7 +16,7 @@ from xlcalc.steps.sites.sites import SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears
 
 _TRACE = Default(
-    "k_trace", "Share of its benchmark's fuel below which a unit burns next to none", 0.01, "", PLAUSIBLE
+    "k_trace", "Share of its benchmark's fuel below which a building burns next to none", 0.01, "", PLAUSIBLE
 )
 _MOST_PER_HEAD = Default(
     "E_head_max", "Most energy that an occupant is expected to use in a year", 100, "MWh/person", PLAUSIBLE
@@ -25,7 +25,8 @@ _MOST_PER_HEAD = Default(
 
 def _check_burns_fuel(units: UnitYears, fuel: Expr, specific: Expr, size: Expr) -> None:
     """`specific` is the benchmark's fuel for each square metre or occupant. A typed 0 is the user's word."""
-    table, burnt = units.table, units.consumption.fuel.tally
+    table = units.table
+    burnt = units.consumption.fuel.tally
 
     def has_fuel(row: SiteYear) -> bool:
         return bool(burnt.rows_of(row.year_measured))
@@ -45,7 +46,7 @@ def _check_burns_fuel(units: UnitYears, fuel: Expr, specific: Expr, size: Expr) 
     enough_or_none = any_of(enough, negation(positive(fuel)))
     units.question(
         BENCHMARK_BURNS_FUEL,
-        "A unit that enters no fuel, or next to none, has a benchmark that burns none",
+        "A building that enters no fuel, or next to none, has a benchmark that burns none",
         passes=first_of(table.only(has_fuel, enough_or_none), negation(positive(specific))),
         ref=rule("benchmark"),
         message=message,

@@ -24,7 +24,7 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.schedule import is_dated
 from xlcalc.steps.sites.sites import Site, SiteYear, by_group
 
-_FEWEST = Default("n_min", "Fewest units in a sample", 30, "", REF)
+_FEWEST = Default("n_min", "Fewest buildings in a sample", 30, "", REF)
 
 
 class Sample(NamedTuple):
@@ -77,9 +77,7 @@ def _members(
     known = {fold(site.group) for site in buildings.in_project if site.group}
     for record in context.parameters.given(N):
         if fold(record["applies_to"] or "") not in known:
-            message = (
-                "N must name a group of project units under Applies to, as in the Group column of Buildings."
-            )
+            message = "N must name a group of project buildings under Applies to, as in the Group column of Buildings."
             context.findings.report(PARAMETER_VALUE, record.place("applies_to"), message)
     for sites in groups.values():
         # Those who join first come first, so that each year's sample is one range.
@@ -113,9 +111,11 @@ def _population_row(context: Context, sample: Sample, sites: list[Site]) -> Reco
 
 
 def _check_sizes(context: Context, samples: Samples, size: Column) -> None:
-    table, population = samples.table, samples.population
-    for row in (row for row in table.rows if table.value(size, row) == 1):
-        message = f"{row.group} has one unit in {row.year}, which is no sample. Meter more, or delete N."
+    table = samples.table
+    population = samples.population
+    lone = [row for row in table.rows if table.value(size, row) == 1]
+    for row in lone:
+        message = f"{row.group} has one building in {row.year}, which is no sample. Meter more, or delete N."
         context.findings.report(SAMPLE_SIZE, samples.places[row], message)
     context.checks.add(
         SAMPLE_SIZE,
@@ -135,7 +135,7 @@ def _check_sizes(context: Context, samples: Samples, size: Column) -> None:
         ref=REF,
         place=samples.places.__getitem__,
         message=lambda row: (
-            f"{row.group} has {table.value(size, row)} units in {row.year}. Meter at least 30."
+            f"{row.group} has {table.value(size, row)} buildings in {row.year}. Meter at least 30."
         ),
     )
 
@@ -148,15 +148,18 @@ def _check_changes(
     for sample, record in records.items():
         if record is None:
             continue
-        in_every_year = [other for other in members if other.group == sample.group]
-        for other in [sample] if is_dated(record["year"]) else in_every_year:
+        applies_to = [sample]
+        if not is_dated(record["year"]):
+            applies_to = [other for other in members if other.group == sample.group]
+        for other in applies_to:
             served.setdefault(record, {}).setdefault(tuple(members[other]), other)
-    for record, (first, *others) in ((record, found.values()) for record, found in served.items()):
+    for record, different in served.items():
+        first, *others = different.values()
         if others:
             context.findings.report(
                 SAMPLE_CHANGES,
                 record.place("year"),
-                f"The sample of {first.group} has other units in {others[0].year} than in {first.year}, so the "
+                f"The sample of {first.group} has other buildings in {others[0].year} than in {first.year}, so the "
                 "group's size may differ too. Give N a row for each year, with its Year.",
             )
 
@@ -170,7 +173,9 @@ def draw_samples(context: Context, buildings: Buildings) -> Samples:
     members = _members(context, buildings, calendars)
     sites = dict.fromkeys(site for own in members.values() for site in own)
     title = "The units of each sample, and whether they are alike in size."
-    listed = context.table("Sampled units", title, sorted(sites, key=lambda site: site.group), Subject.TESTS)
+    listed = context.table(
+        "Sampled buildings", title, sorted(sites, key=lambda site: site.group), Subject.TESTS
+    )
     listed.label("Group", lambda site: site.group)
     listed.label("ID", lambda site: site.name)
     area = buildings.add_floor_area(listed, "as it is in a sample", ref)
@@ -195,7 +200,7 @@ def draw_samples(context: Context, buildings: Buildings) -> Samples:
     context.checks.add(
         FLOOR_AREA_UNLIKE,
         listed,
-        "The unit's floor area is within 20% of the sample's mean",
+        "The building's floor area is within 20% of the sample's mean",
         passes=similar_in_size(area, listed.link(table, lambda site: latest[site.group])(mean)),
         ref=f"{REF}, based on {V12.paragraph('34(d)')}",
         place=lambda site: site.record.place("gfa"),

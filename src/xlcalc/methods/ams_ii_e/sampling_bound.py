@@ -107,7 +107,7 @@ def _precision(
         )
 
     check(PRECISION_MISSED, TARGET, "The lower bound of the group's reductions counts.")
-    check(PRECISION_POOR, _WORST, "Beyond 15%, meter more units.")
+    check(PRECISION_POOR, _WORST, "Beyond 15%, meter more buildings.")
     return table, precision
 
 

@@ -48,7 +48,8 @@ def _floor_areas(buildings: Buildings) -> _Sizes:
 
 def _occupants(buildings: Buildings) -> _Sizes:
     occupancy = read_occupancy(buildings.context, may_carry=False)
-    for site in (site for site in buildings.sites if buildings.is_residential(site) is False):
+    workplaces = [site for site in buildings.sites if buildings.is_residential(site) is False]
+    for site in workplaces:
         message = f"{site.name} is not residential, and option 3 is for homes only (paragraph 39). Use option 1 or 2."
         buildings.context.findings.report(NOT_RESIDENTIAL, site.record.place("category"), message)
     return (
@@ -69,8 +70,10 @@ class _Terms(NamedTuple):
 
 
 def _measure(units: UnitYears, cohorts: Cohorts, best: Performance, size: Expr) -> _Terms:
-    table, standard = units.table, cohorts.standard
-    step, spec = table.steps(standard.ref), standard.spec
+    table = units.table
+    standard = cohorts.standard
+    step = table.steps(standard.ref)
+    spec = standard.spec
     figure = first_of(units.context.parameters.values(table, spec, cohorts.given.get), best.emissions)
     return _Terms(
         step(f"{standard.symbol}_y", standard.description, standard.size.unit, size),
@@ -82,7 +85,9 @@ def _measure(units: UnitYears, cohorts: Cohorts, best: Performance, size: Expr) 
 
 
 def _apply_equations(units: UnitYears, standard: Standard, samples: Samples, terms: _Terms) -> Emissions:
-    table, equation, (size, benchmark, used, burnt, rates) = units.table, standard.baseline, terms
+    table = units.table
+    equation = standard.baseline
+    (size, benchmark, used, burnt, rates) = terms
     allowed = scaled(equation(benchmark, size), units.fraction)
     baseline = units.tonnes(equation.symbol, "Emissions at the benchmark", equation.ref, allowed)
     project = table.apply("CO2 of project electricity and fuel", project_emissions, used.power, *rates, burnt)
@@ -100,7 +105,8 @@ def _apply_equations(units: UnitYears, standard: Standard, samples: Samples, ter
 
 
 def _list_terms(totals: Totals, standard: Standard, terms: _Terms) -> None:
-    years, (size, benchmark, used, _, rates) = totals.years, terms
+    years = totals.years
+    (size, benchmark, used, _, rates) = terms
     total = totals.reported(standard.size, totals.line(size))
     years.list_lines("Benchmark", total, *totals.means([benchmark], size), years.fraction)
     power = totals.reported(EC, totals.line(used.power))
@@ -141,7 +147,8 @@ def _calculate(context: Context, standard: Standard, sizes: Callable[[Buildings]
     # Choose each unit's benchmark.
     metering = read_meters(context, "Buildings", ITEMS)
     buildings = read_buildings(metering)
-    (size_of_peers, size_of_units), samples = sizes(buildings), draw_samples(context, buildings)
+    (size_of_peers, size_of_units) = sizes(buildings)
+    samples = draw_samples(context, buildings)
     cohorts = match_cohorts(metering, buildings, samples, standard)
 
     # Measure.
@@ -166,8 +173,10 @@ def _calculate(context: Context, standard: Standard, sizes: Callable[[Buildings]
 
 
 def calculate_option_2(context: Context) -> None:
+    """Works out the claim of a workbook against a benchmark per square metre."""
     _calculate(context, PER_AREA, _floor_areas)
 
 
 def calculate_option_3(context: Context) -> None:
+    """Works out the claim of a workbook against a benchmark per occupant."""
     _calculate(context, PER_OCCUPANT, _occupants)

@@ -27,6 +27,7 @@ _CITATIONS = Citations(
 
 
 def calculate(context: Context) -> None:
+    """Works out the claim of a workbook under version 10."""
     buildings = read_portfolio(context, "Buildings", [ELECTRICITY], _CITATIONS)
     priced = price_energy(buildings)
     outcome = take_difference(buildings.units, priced)

@@ -25,7 +25,9 @@ def electricity_rates(
     units: UnitYears, joined: Joined, ref: str, sides: Sides | None = None
 ) -> tuple[Column, Column]:
     """The electricity factor and the losses of each unit-year."""
-    table, tally, step = units.table, units.consumption.electricity, units.table.steps(ref)
+    table = units.table
+    tally = units.consumption.electricity
+    step = units.table.steps(ref)
     demands = map(demand, table.rows)
     supply = price_electricity(units.context, tally, demands, losses=True, joined=joined, sides=sides)
     factor = step("EF_EL,y", "Electricity factor", "tCO2/MWh", supply.factor(table, demand))
@@ -35,6 +37,7 @@ def electricity_rates(
 def transferred_equipment(
     units: UnitYears, buildings: Buildings, samples: Samples
 ) -> transfers.TransferLeakage:
+    """Returns the leakage from equipment that is used elsewhere. That of a sampled building counts N / n times."""
     sites = {site.name: site for site in buildings.in_project}
     return transfers.count_transfers(
         units.metering, sites, V12.paragraph(44), lambda name, days: samples.weight(sites[name], days)
@@ -42,8 +45,9 @@ def transferred_equipment(
 
 
 def check_evidence(units: UnitYears, buildings: Buildings, own: Iterable[Condition]) -> None:
-    """Call it once all readings are taken. `own` are the option's attestations."""
-    context, sites = units.context, buildings.in_project
+    """Makes the cross-checks and asks for the attestations, the option's `own` among them. Call it after all readings."""
+    context = units.context
+    sites = buildings.in_project
     items = {item for site in sites for item in units.metering.readings.of(site.name)}
     cross_check(units.metering, units.consumption.fuel)
     transfers.check_scrapping(context, V12.part("section 6.1, paragraph 24(b)"))

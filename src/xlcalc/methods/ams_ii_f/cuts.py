@@ -118,7 +118,8 @@ def _note_cuts(context: Context, service: Service, cuts: ServiceCuts, weakest: d
     listed = grouped(production.listed, lambda crop: crop.of)
     ratio = service.by_area if is_by_area(context) else service.by_harvest
     for row in table.rows:
-        least, by_area = table.value(ratio, row), table.value(service.by_area, row)
+        least = table.value(ratio, row)
+        by_area = table.value(service.by_area, row)
         if least is None or round(least, 6) >= _SMALL_CUT:
             continue
         if least < by_area:
@@ -174,7 +175,8 @@ def _list_losses_spared(
 ) -> None:
     table = service.production.years
     for number, row in enumerate(table.rows):
-        factor, least = cuts.factor.values[number], service.by_harvest.values[number]
+        factor = cuts.factor.values[number]
+        least = service.by_harvest.values[number]
         if factor is None or round(factor - least, 6) <= 0:
             continue
         spared: Expr = cell(cuts.baseline, number) * (

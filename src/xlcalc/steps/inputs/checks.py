@@ -57,12 +57,14 @@ def _row_to_type(code: str, subject: str | None, year: Year | None) -> str:
 
 
 def passed(check: Expr) -> Expr:
+    """Returns whether a column of verdicts says PASS."""
     return says(check, PASS)
 
 
 class Checks:
     def __init__(self, calculation: Calculation) -> None:
-        self._calculation, self._findings = calculation, calculation.findings
+        self._calculation = calculation
+        self._findings = calculation.findings
         self._explanations = {
             (fold(record["code"]), fold(record["applies_to"] or ""), record["year"]): record
             for record in calculation.inputs.sheets.get("Explanations", ())
@@ -78,7 +80,8 @@ class Checks:
         """Where the claim may rise it must name its subject, so that an old remark covers no new slip."""
         if not self._explanations:
             return None
-        subject, year = fold(about[0] or ""), about[1]
+        subject = fold(about[0] or "")
+        year = about[1]
         subjects = [subject, *map(fold, self._wider.get(subject, ()))]
         if not code.may_raise_claim:
             subjects.append("")

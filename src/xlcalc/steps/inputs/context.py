@@ -48,11 +48,17 @@ class Context:
         make_deriver: Callable[["Context"], Deriver],
         rulings: Rulings,
     ) -> None:
-        self.calculation, self.template, self.checks = calculation, template, Checks(calculation)
+        self.calculation = calculation
+        self.template = template
+        self.checks = Checks(calculation)
         self.doubts = Doubts(calculation, self.checks, rulings)
-        self.parameters, self.fuels, self._make_deriver = parameters, fuels, make_deriver
-        self.inputs, self.findings = calculation.inputs, calculation.findings
-        self.table, self.interpret = calculation.table, calculation.interpret
+        self.parameters = parameters
+        self.fuels = fuels
+        self._make_deriver = make_deriver
+        self.inputs = calculation.inputs
+        self.findings = calculation.findings
+        self.table = calculation.table
+        self.interpret = calculation.interpret
         self.project = project = self.inputs.project
         self.calendar = timeline.calendar_of(project)
         # The kind of year that a blank baseline period is three of. The readings may change it.
@@ -109,6 +115,10 @@ class Context:
         """Those of the `year_days` that lie in the calendar year of `day`."""
         first, last = self.year_days(day)
         return Span(max(first, date(day.year, 1, 1)), min(last, date(day.year, 12, 31)))
+
+    def take_financial_years_as_baseline(self) -> None:
+        """Makes a blank baseline period the three financial years before the start."""
+        self.blank_baseline_in = self.calendar
 
     def use_window(self) -> None:
         """Reads the baseline window. A workbook that has no use for one is not held to its rules."""

@@ -11,7 +11,8 @@ from xlcalc.schema.project import CREDITING_PERIOD_END, CREDITING_PERIOD_START
 
 def crediting_period(project: Record) -> Span | None:
     """Returns the crediting period on Project, or None. It is open at an end that has no date."""
-    first, last = project[CREDITING_PERIOD_START.key], project[CREDITING_PERIOD_END.key]
+    first = project[CREDITING_PERIOD_START.key]
+    last = project[CREDITING_PERIOD_END.key]
     if first is None and last is None:
         return None
     return Span(first or date.min, last or date.max)

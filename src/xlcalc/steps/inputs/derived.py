@@ -51,6 +51,7 @@ class Deriver(Protocol):
 
 
 def word_of(record: Record | None) -> str | None:
+    """Returns the word, such as "captive plant", that a row of Parameters has in place of a number."""
     return record["value"] if record and isinstance(record["value"], str) else None
 
 

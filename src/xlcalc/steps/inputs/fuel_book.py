@@ -52,6 +52,7 @@ def is_blank(record: Record, key: str) -> bool:
 
 
 def is_gross(record: Record) -> bool:
+    """Whether a row of Fuels gives its values on gross heat."""
     return bool(record["basis"] == GROSS)
 
 
@@ -59,7 +60,8 @@ class Fuel:
     """The rows of Fuels that have one name."""
 
     def __init__(self, rows: list[Record], findings: Findings, period: Span | None) -> None:
-        self._findings, self.first = findings, rows[0]
+        self._findings = findings
+        self.first = rows[0]
         self.name: str = self.first["fuel"]
         self.by_year: dict[Year | None, list[Record]] = grouped(rows, lambda record: record["year"])
         self.schedule = Schedule(self.by_year, period)
@@ -99,7 +101,8 @@ class FuelBook:
     """The fuels by name, and a record of which of their rows the calculation has used."""
 
     def __init__(self, sheet: InputSheet, findings: Findings, period: Span | None) -> None:
-        self._findings, self.sheet = findings, sheet
+        self._findings = findings
+        self.sheet = sheet
         named = grouped((row for row in sheet if row["fuel"] is not None), lambda row: fold(row["fuel"]))
         self._fuels = {name: Fuel(rows, findings, period) for name, rows in named.items()}
         self._burnt: set[Fuel] = set()

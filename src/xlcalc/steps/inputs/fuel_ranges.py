@@ -61,9 +61,11 @@ def _product(first: tuple[Expr, Expr], second: tuple[Expr, Expr]) -> tuple[Expr,
 
 def _limits(fuel: Fuel, key: str, unit: str, value: float = 0) -> tuple[Expr, Expr]:
     """`value` tells the phase of a fuel that comes as a gas and as a liquid."""
-    ipcc, what = fuel.ipcc, f"{fuel.ipcc.name if fuel.ipcc else 'Any fuel'}, {_WORDS[key]}"
+    ipcc = fuel.ipcc
+    what = f"{fuel.ipcc.name if fuel.ipcc else 'Any fuel'}, {_WORDS[key]}"
     if key == "ef" and unit != CO2_PER_ENERGY:
-        ef, per_amount = _limits(fuel, "ef", CO2_PER_ENERGY), PER_MASS if unit == CO2_PER_MASS else PER_VOLUME
+        ef = _limits(fuel, "ef", CO2_PER_ENERGY)
+        per_amount = PER_MASS if unit == CO2_PER_MASS else PER_VOLUME
         return _product(_limits(fuel, "ncv", per_amount, value / ef[0].value), ef)
     if key == "density" or unit == PER_VOLUME:
         return usual_range(what, _per_volume(fuel, key, value), unit)
@@ -77,21 +79,27 @@ def _limits(fuel: Fuel, key: str, unit: str, value: float = 0) -> tuple[Expr, Ex
 
 def _test(fuel: Fuel, record: Record, key: str, unit: str) -> RangeTest:
     """A gross value is held against the range on gross heat."""
-    typed, what = record[f"{key}_unit"], _WORDS[key]
+    typed = record[f"{key}_unit"]
+    what = _WORDS[key]
     gross = is_gross(record) and record["net_gross"] and not fuel.is_purchased
     to_net = record["net_gross"] if gross and key == "ncv" else 1
     low, high = _limits(fuel, key, unit, record[key] * (units.factor(typed, unit) or 1) * to_net)
     if gross and (key == "ncv" or unit == CO2_PER_ENERGY):
-        ratio, what = cell(record.sheet.column("net_gross"), record.index), f"{what} on gross heat"
+        ratio = cell(record.sheet.column("net_gross"), record.index)
+        what = f"{what} on gross heat"
         low, high = (low / ratio, high / ratio) if key == "ncv" else (low * ratio, high * ratio)
     if unit == PER_MASS:
-        low, high = as_in_sample(record, key, low), as_in_sample(record, key, high)
+        low = as_in_sample(record, key, low)
+        high = as_in_sample(record, key, high)
     meant = FUELS.column(f"{key}_unit").choices
     return RangeTest(record, key, fuel.name, what, typed, unit, (low, high), meant, fuel.is_purchased)
 
 
 def fuel_range_tests(fuels: FuelBook) -> Iterator[RangeTest]:
-    for fuel in (fuel for fuel in fuels if not fuel.is_biofuel):
+    """Yields a test of each value on Fuels against the range that is usual for its fuel."""
+    for fuel in fuels:
+        if fuel.is_biofuel:
+            continue
         for record in fuel.records:
             for key in ("ncv", "ef", "density"):
                 if (record[key] or (key == "ef" and fuel.is_purchased)) and (unit := unit_kind(record, key)):

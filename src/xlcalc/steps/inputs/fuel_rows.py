@@ -51,7 +51,8 @@ def _check_values(fuel: Fuel, record: Record) -> None:
         )
         message += "" if "net_gross" in record.sheet.letters else " Add that column."
         fuel.refuse(found.NET_GROSS_MISSING, record.place("net_gross"), message)
-    for key in NOT_TYPED.get(fuel.ipcc.state, ()) if fuel.ipcc else ():
+    barred = NOT_TYPED.get(fuel.ipcc.state, ()) if fuel.ipcc else ()
+    for key in barred:
         if record[key]:
             why = "counts at its supplier's EF_CO2" if fuel.is_purchased else "has a factor of 0"
             message = f"{fuel.name} {why}. Clear this cell, or pick another IPCC fuel."

@@ -24,7 +24,10 @@ def _agree(values: Sequence[float]) -> bool:
 def odd_one_out(
     figures: Iterable[_Figure], size: Callable[[_Figure], float], fewest_others: int
 ) -> tuple[_Figure, bool] | None:
-    """That figure, if there is one, and whether it is the highest. Of two, it is the lower."""
+    """Returns the one figure that is far from all others, if there is one, and whether it is the highest.
+
+    Of just two figures, it is the lower.
+    """
     ranked = sorted(figures, key=size)
     if len(ranked) <= fewest_others:
         return None
@@ -66,7 +69,8 @@ def question_yearly(
     for rows in grouped(filled, lambda row: (fold(row["id"]), fold(row[part] or ""))).values():
         odd = odd_one_out(rows, lambda row: row[key], fewest_others)
         if odd and _agree([row[beside] for row in rows]):
-            record, headers = odd[0], odd[0].sheet.headers
+            record = odd[0]
+            headers = odd[0].sheet.headers
             message = (
                 f"{headers[key]} of {record['id']} is {record[key]:,.6g} in {record['year']}, far "
                 f"{'above' if odd[1] else 'below'} its other years, while {headers[beside]} is as usual. "

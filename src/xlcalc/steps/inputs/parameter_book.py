@@ -30,8 +30,11 @@ class ParameterBook:
     """Remembers what was asked for, so that `close` can say what is missing and what is unused."""
 
     def __init__(self, calculation: Calculation, rows: ParameterRows) -> None:
-        self._calculation, self._findings, self._rows = calculation, calculation.findings, rows
-        self.sheet, self._units = calculation.inputs["Parameters"], rows.units
+        self._calculation = calculation
+        self._findings = calculation.findings
+        self._rows = rows
+        self.sheet = calculation.inputs["Parameters"]
+        self._units = rows.units
         self._given_by_name = {symbol for symbol, name in rows.given if name}
         self._calendar = calendar_of(calculation.inputs.project)
         self._schedules = {key: Schedule(by_year, calculation.period) for key, by_year in rows.given.items()}
@@ -167,7 +170,8 @@ class ParameterBook:
         """Reports what was needed and missing, and what was given and never needed."""
         for symbol, wanted in self._missing.items():
             if symbol not in self._rows.refused and not self.sheet.unreadable:
-                spec, listed = self._rows.specs[symbol], first_few([text for text in wanted if text])
+                spec = self._rows.specs[symbol]
+                listed = first_few([text for text in wanted if text])
                 message = (
                     f"{spec.symbol} ({spec.description}) has no value{' for ' + listed if listed else ''}. "
                     f"Enter it on Parameters, in {spec.data_unit}; a row with no Year and no Applies to applies to all."

@@ -42,13 +42,15 @@ def _refuse_symbol(record: Record, symbols: Sequence[str], findings: Findings) -
     message += did_you_mean(record["symbol"], symbols) or f" It has {', '.join(symbols)}."
     code = found.PARAMETER_UNKNOWN
     if record["value"] is None:
-        code, message = code.but(Effect.NOTE), f"{message} The row has no value."
+        code = code.but(Effect.NOTE)
+        message = f"{message} The row has no value."
     findings.report(code, record.place("symbol"), message)
 
 
 def _unit_of(record: Record, spec: ParameterSpec) -> str:
     """The unit in which a number is typed. Raises UnitError with a sentence for the user."""
-    typed, value = record["unit"], record["value"]
+    typed = record["unit"]
+    value = record["value"]
     needs_none = spec.unit == "" and (spec.data_unit != "%" or not value)
     if isinstance(value, Percent) or (typed is None and needs_none):
         return FRACTION
@@ -61,7 +63,9 @@ def _unit_of(record: Record, spec: ParameterSpec) -> str:
 
 def _problem(record: Record, spec: ParameterSpec) -> tuple[Code, str, str] | None:
     """What is wrong with a row that has a value: the finding, the key of its cell and the message."""
-    symbol, value, wrong = spec.symbol, record["value"], found.PARAMETER_VALUE
+    symbol = spec.symbol
+    value = record["value"]
+    wrong = found.PARAMETER_VALUE
     if record["applies_to"] is not None and not spec.by_name:
         return wrong, "applies_to", f"{symbol} holds for the whole project. Clear this cell."
     if record["year"] is not None and not spec.by_year:
@@ -126,10 +130,13 @@ def _enter_texts(record: Record, name: str, findings: Findings) -> None:
 
 
 def read_parameters(sheet: InputSheet, specs: Sequence[ParameterSpec], findings: Findings) -> ParameterRows:
+    """Checks the rows of Parameters against the `specs`, and returns those that have a value."""
     spellings = {bare(name): spec for spec in specs for name in (spec.symbol, *spec.other_symbols)}
     text_rows = {bare(name): name for name in TEXT_ROWS}
     rows = ParameterRows({spec.symbol: spec for spec in specs})
-    for record in (record for record in sheet if record["symbol"] is not None):
+    for record in sheet:
+        if record["symbol"] is None:
+            continue
         if spec := spellings.get(bare(record["symbol"])):
             _enter(rows, record, spec, findings)
         elif name := text_rows.get(bare(record["symbol"])):

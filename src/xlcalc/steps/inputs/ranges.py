@@ -19,6 +19,7 @@ USUAL_BOILER = (0.5, 1)
 
 
 def usual_range(what: str, limits: tuple[float, float], unit: str) -> tuple[Expr, Expr]:
+    """Returns the two ends of a usual range, as values that the workbook lists on Defaults."""
     low, high = (
         Cited(Default(end, f"{what}: {end} end of the usual range", value, unit, PLAUSIBLE))
         for end, value in zip(("low", "high"), limits, strict=True)
@@ -54,6 +55,7 @@ class RangeTest:
 
 
 def check_ranges(calculation: Calculation, checks: Checks, tests: Sequence[RangeTest]) -> None:
+    """Adds a live check of each typed value against its usual range, and reports those outside."""
     title = "Each typed factor against the IPCC's range or the usual one."
     table = calculation.table("Range checks", title, tests, Subject.TESTS)
     table.label("Of", lambda test: test.subject)

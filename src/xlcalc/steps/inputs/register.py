@@ -13,7 +13,8 @@ class Register:
     """`ids` gives each ID as its own sheet spells it, by its folded form."""
 
     def __init__(self, context: Context, name: str) -> None:
-        self._findings, self.sheet = context.findings, context.inputs[name]
+        self._findings = context.findings
+        self.sheet = context.inputs[name]
         self.ids: dict[str, str] = {fold(record["id"]): record["id"] for record in self.sheet if record["id"]}
         self._advice: dict[str, str] = {}
 

@@ -29,7 +29,8 @@ def rough_energy(fuel: Fuel, kind: str) -> Expr:
 
     if kind == ENERGY:
         return first_of(ratio(fuel.stated("net_gross")), 1)
-    density, per_volume = typed("density", "t/m3"), typed("ncv", PER_VOLUME)
+    density = typed("density", "t/m3")
+    per_volume = typed("ncv", PER_VOLUME)
     default = Cited(fuel.ipcc.ncv[Limit.CENTRAL]) if fuel.ipcc and fuel.ipcc.ncv else Nothing("GJ/t")
     per_mass = first_of(typed("ncv", PER_MASS), per_volume / density, default)
     return InUnit(per_mass if kind == MASS else first_of(per_volume, per_mass * density), "")

@@ -72,7 +72,8 @@ class Schedule(Generic[Entry]):
     """
 
     def __init__(self, entries: Mapping[Year | None, Entry], period: Span | None) -> None:
-        self.entries, self._period = entries, period
+        self.entries = entries
+        self._period = period
         dated = [year for year in entries if year is not None and is_dated(year)]
         self._dated = [(days_of(year), year) for year in sorted(dated, key=days_of)]
 

@@ -1,4 +1,4 @@
-"""The period and the baseline window: their rules, their lengths, and part years."""
+"""The monitoring period and the baseline period: their rules, their lengths, and part years."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -32,16 +32,21 @@ def calendar_of(project: Record) -> Calendar:
 
 
 def whole_years(span: Span) -> int:
+    """Returns how many whole years some days hold, counted by anniversaries of the first."""
     years = (span.last + DAY).year - span.first.year
     return years - (add_years(span.first, years) > span.last + DAY)
 
 
 def is_whole_years(span: Span) -> bool:
+    """Whether some days end just before an anniversary of the first."""
     return add_years(span.first, whole_years(span)) == span.last + DAY
 
 
 def read_period(project: Record, findings: Findings) -> Span | None:
-    first, last, start = project["period_start"], project["period_end"], project["start"]
+    """Returns the monitoring period on Project; or None, if a date is lacking or wrong."""
+    first = project["period_start"]
+    last = project["period_end"]
+    start = project["start"]
     if first is None or last is None:
         return None
     if last < first:
@@ -64,11 +69,19 @@ def years_before(start: date, calendar: Calendar) -> Span:
     return Span(add_years(first_year.first, -_DEFAULT_WINDOW_YEARS), first_year.first - DAY)
 
 
+def _allowed_length(least: int, most: int | None) -> str:
+    if most is None:
+        return f"at least {least}"
+    return str(least) if least == most else f"{least} to {most}"
+
+
 def read_window(
     project: Record, findings: Findings, if_blank: Calendar, least: int, most: int | None
 ) -> Span | None:
     """Returns the baseline period, which must be `least` to `most` years long; or None, after an error."""
-    start, first, last = project["start"], project["baseline_start"], project["baseline_end"]
+    start = project["start"]
+    first = project["baseline_start"]
+    last = project["baseline_end"]
     if start is None or {"baseline_start", "baseline_end"} & set(project.unreadable):
         return None
     if first is None and last is None:
@@ -81,9 +94,8 @@ def read_window(
         problem = f"The baseline ends on {last}. End it in the year before the project starts on {start}."
     elif not add_years(first, least) <= last + DAY <= add_years(first, most or MOST_YEARS):
         key = "baseline_start"
-        length = f"at least {least}" if most is None else least if least == most else f"{least} to {most}"
         problem = (
-            f"The baseline runs from {first} to {last}, but its length in years must be {length}. "
+            f"The baseline runs from {first} to {last}, but its length in years must be {_allowed_length(least, most)}. "
             f"Start it on {add_years(last + DAY, -least)}, for example."
         )
     else:
@@ -98,14 +110,16 @@ def length_in_years(calculation: Calculation, name: str, span: Span) -> Expr:
     table = calculation.table(f"{name} length", title, [span], Subject.ENERGY)
     table.label("Span", lambda _: name)
     first, last = table.dates(lambda row: row)
-    whole, after = whole_years(span), last + Literal(1, "day")
+    whole = whole_years(span)
+    after = last + Literal(1, "day")
     if is_whole_years(span):
         years = year_of(after) - year_of(first)
     else:
         reached = table.date("Last anniversary", lambda row: add_years(row.first, whole))
         following = table.date("Next anniversary", lambda row: add_years(row.first, whole + 1))
         years = year_of(reached) - year_of(first) + (after - reached) / (following - reached)
-    symbol, words = "n_BL" if name == "Baseline" else "n_y", f"Length of the {name.lower()}"
+    symbol = "n_BL" if name == "Baseline" else "n_y"
+    words = f"Length of the {name.lower()}"
     return cell(table.add(symbol, words, unit="yr", ref=rule("periods"), expr=years))
 
 

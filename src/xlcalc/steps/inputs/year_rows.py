@@ -58,7 +58,8 @@ class YearRows:
         """An amount of the coarser table `wholes`, shared among these rows by their days."""
 
         def share(row: Any) -> Expr | None:
-            own, whole = self.days[row], wholes.days[wholes.row_of(self.days[row])]
+            own = self.days[row]
+            whole = wholes.days[wholes.row_of(self.days[row])]
             return None if own == whole else Literal(own.days) / Literal(whole.days)
 
         return scaled(self.link(wholes)(amount), self.table.stack("share by days", share))

@@ -59,6 +59,6 @@ def choose_blank_baseline(context: Context, items: Iterable[list[Reading]]) -> N
 
     # The two may differ in length by a leap day.
     if days_lacking(financial) + 1 < days_lacking(by_calendar):
-        context.blank_baseline_in = context.calendar
+        context.take_financial_years_as_baseline()
         text = f"The baseline period is the three financial years from {financial}, which the readings cover."
         context.interpret("Baseline period", text, rule("periods"))

@@ -44,12 +44,14 @@ class Baselines(NamedTuple):
 def annual_total(
     table: Table[Row], yearly: Mapping[Quantity, Column], served: Mapping[Row, Expr | None]
 ) -> Quantities:
-    """The sum of some rows' baselines, each as often as it has units; None is one unit."""
+    """Returns the sum of some rows' yearly baselines. `served` says how often each counts; None is once."""
     rows = Group(None, table, [sorted(map(table.index.__getitem__, served))])
     if all(count is None for count in served.values()):
         return {each: rows.sum(yearly[each]) for each in AMOUNTS}
     counts = [Literal(int(row in served)) if (own := served.get(row)) is None else own for row in table.rows]
-    units = table.add("N_j", "Units that have this baseline", ref=TOTALS, expr=Stack(table, counts, "N / n"))
+    units = table.add(
+        "N_j", "Buildings that have this baseline", ref=TOTALS, expr=Stack(table, counts, "N / n")
+    )
     return {each: rows.sum_of_products(yearly[each], units) for each in AMOUNTS}
 
 
@@ -107,7 +109,8 @@ def _by_season(
             each: _per_year(context, table, lambda row: key(row)[0], total) for each, total in totals.items()
         }
         means.append({each: scaled(amount, fraction) for each, amount in yearly.items()})
-    sums = {each: plus(*(found[each] for found in means)) for each in (means[0] if means else ())}
+    quantities = means[0] if means else {}
+    sums = {each: plus(*(found[each] for found in means)) for each in quantities}
     return {each: Nothing(each.unit) for each in AMOUNTS} | sums
 
 
@@ -145,6 +148,7 @@ def _part_years(
 def average_baselines(
     context: Context, consumption: Consumption, fixed: Sequence[FixedBaseline], ref: str
 ) -> Baselines:
+    """Averages the readings of each fixed baseline, and returns its amounts for a whole year and for part years."""
     title = "The baseline of each building or farm for a whole year: the mean of its baseline period."
     whole = context.table("Baselines", title, fixed, Subject.BASELINE)
     whole.label("ID", lambda row: row.timeframe.owner)
@@ -157,7 +161,9 @@ def average_baselines(
         for each in AMOUNTS
     }
     yearly = {each: each.add_to(whole, value, ref) for each, value in means.items()}
-    for each in (each for each in totals if each not in AMOUNTS):
+    for each in totals:
+        if each in AMOUNTS:
+            continue
         mix = (
             first_of(share(by_season[each], yearly[FUEL]), totals[each])
             if each in by_season

@@ -81,23 +81,28 @@ class Totals(NamedTuple):
 
     def line(self, column: Column, symbol: str = "", description: str = "") -> Column:
         """A column's sum, by default under its own name; 0 in a year that has no unit with it."""
-        symbol, description = symbol or column.symbol, description or column.description
+        symbol = symbol or column.symbol
+        description = description or column.description
         value = zero_if_lacking(self.sum(column))
         return self.years.table.add(symbol, description, unit=column.unit_name, ref=column.ref, expr=value)
 
     def means(self, rates: Sequence[Column], by: Column) -> list[Column]:
         """The lines of rates. Among several units, each counts by the amount of `by` that it stands for."""
-        rows, weight, how = self.rows, self.units.weight, f", weighted by {by.symbol}"
+        rows = self.rows
+        weight = self.units.weight
+        how = f", weighted by {by.symbol}"
         if weight is not None:
-            words = f"{by.description}, for all the units that it stands for"
+            words = f"{by.description}, for all the buildings that it stands for"
             by = self.units.table.add(
                 f"{by.symbol},N", words, unit=by.unit_name, ref=TOTALS, expr=by * weight
             )
 
         def line(rate: Column) -> Column:
-            mean, what = rows.mean(rate), rate.description
+            mean = rows.mean(rate)
+            what = rate.description
             if any(len(own) > 1 for own in rows.members):
-                mean, what = share(rows.sum_of_products(rate, by), rows.sum(by)), what + how
+                mean = share(rows.sum_of_products(rate, by), rows.sum(by))
+                what = what + how
             return self.years.table.add(rate.symbol, what, unit=rate.unit_name, ref=rate.ref, expr=mean)
 
         return list(map(line, rates))
@@ -110,13 +115,15 @@ class Totals(NamedTuple):
 
 
 def open_totals(units: UnitYears) -> Totals:
+    """Starts the table of years, and returns what adds the buildings or farms up in it."""
     years = open_years(units.context)
     return Totals(units, years, years.table.gather(units.table, by=lambda row: row.year))
 
 
 def list_energy(totals: Totals, outcome: Outcome, *, all_fixed: bool) -> Expr:
-    """The lines of energy and factors. Returns the energy saved, as the size limit counts it."""
-    years, step = totals.years, totals.years.table.steps(TOTALS)
+    """Adds the lines of energy and factors to the years, and returns the MWh saved as the size limit counts them."""
+    years = totals.years
+    step = totals.years.table.steps(TOTALS)
 
     def baseline(spec: ParameterSpec, quantity: Quantity, column: Column) -> Column:
         line = totals.line(column, quantity.symbol, quantity.description)
@@ -156,7 +163,7 @@ def _going_electric(units: UnitYears, outcome: Outcome, fuel_factor: Expr, ref: 
 
 
 def check_aim(totals: Totals, outcome: Outcome, cleaner: Column, fuel_factor: Expr, ref: str) -> None:
-    """Efficiency must come first.
+    """Asks for an explanation of each year in which switching fuel earns more than saving energy.
 
     `cleaner` is each row's gain from switching among fuels, and `fuel_factor` what a GJ of fuel less earns.
     """
@@ -233,7 +240,8 @@ def credit_years(
     limit_ref: str,
 ) -> None:
     """Add the unit-years up as each year's claim. `switched` are the columns of `switch_leakage`."""
-    units, years = totals.units, totals.years
+    units = totals.units
+    years = totals.years
     printed = emissions.by_equation or ByEquation(())
     unearned = _lines(totals, printed.off_the_baseline)
     withheld = _lines(totals, emissions.deductions)
@@ -272,7 +280,10 @@ def credit_years(
         deductions=[*_lines(totals, printed.off_the_gains), *withheld],
     )
     names = (row.site.name for row in units.table.rows)
-    add_contributors(units.context, "The units that contribute most", names, emissions.counted, units.weight)
+    register = units.table.rows[0].site.record.sheet.name.lower()
+    add_contributors(
+        units.context, f"The {register} that contribute most", names, emissions.counted, units.weight
+    )
     add_groups(units.context, [row.site.group for row in units.table.rows], emissions.counted, units.weight)
     _list_units(units, emissions, [*printed.off_the_baseline, *emissions.deductions])
     follow_earlier_periods(units.metering)

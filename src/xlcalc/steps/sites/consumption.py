@@ -54,9 +54,12 @@ def methane_in(context: Context, days: Span) -> Quantity:
 
 
 def quantity_of(item: Item) -> Quantity | None:
+    """Returns the figure of a baseline that an item counts towards, if any."""
     if item is ELECTRICITY or item is SOLAR or item is EXPORTED:
         return POWER
-    return FUEL if is_fuel(item) else OTHER if item is OTHER_EMISSIONS else None
+    if is_fuel(item):
+        return FUEL
+    return OTHER if item is OTHER_EMISSIONS else None
 
 
 def zero_if_lacking(amount: Expr) -> Expr:
@@ -109,7 +112,10 @@ class Consumption(NamedTuple):
 def read_consumption(
     metering: Metering, timeframes: Sequence[Timeframe], limit: Limit | None, energy_ref: str
 ) -> Consumption:
-    """`limit` is the IPCC's figure for a blank property; with None, the balance of fuels picks it."""
+    """Counts the electricity, fuel and other readings of the timeframes, and returns their tables.
+
+    `limit` is the IPCC's figure for a blank property; with None, the balance of fuels picks it.
+    """
     number = {timeframe: at for at, timeframe in enumerate(timeframes)}
 
     def by_source(portion: Portion) -> tuple[int, str, str]:

@@ -81,17 +81,27 @@ def _years_of(metering: Metering, site: Site, always: Sequence[Item]) -> list[Si
 
 
 def read_portfolio(context: Context, register: str, always: Sequence[Item], refs: Citations) -> Portfolio:
-    """`always` are the items that every unit must have."""
+    """Reads the buildings or farms on the sheet `register`, with their readings and their baselines.
+
+    `always` are the items that each of them must have.
+    """
     metering = read_meters(context, register, ITEMS, scenarios=(SIMULATED_BASELINE,))
-    sites, rows, fixed, designed = read_sites(metering, register), [], {}, {}
+    sites = read_sites(metering, register)
+    rows = []
+    fixed = {}
+    designed = {}
     if any(site.type != "new" for site in sites):
         context.use_window()
-    for site in (site for site in sites if site.period):
-        rows += (own := _years_of(metering, site, always))
-        if own and site.type != "new":
+    for site in sites:
+        own = _years_of(metering, site, always) if site.period else []
+        rows += own
+        if not own:
+            continue
+        if site.type != "new":
             fixed[site] = fix_baseline(metering, site.name, context.window, {row.span: 1 for row in own})
             check_seasons(metering, [site], [fixed[site]])
-        for row in own if site.type == "new" else ():
+            continue
+        for row in own:
             label = f"Baseline for {row.year}"
             designed[row] = Timeframe(site.name, label, [row.span], Side.BASELINE, SIMULATED_BASELINE)
             check_simulated_seasons(metering, site, row.span)
@@ -105,7 +115,9 @@ def read_portfolio(context: Context, register: str, always: Sequence[Item], refs
 
 def _take_baseline(portfolio: Portfolio) -> Quantities:
     """Of each unit-year."""
-    units, fixed, ref = portfolio.units, list(portfolio.fixed.values()), portfolio.refs.baseline
+    units = portfolio.units
+    fixed = list(portfolio.fixed.values())
+    ref = portfolio.refs.baseline
     baselines = average_baselines(units.context, units.consumption, fixed, ref)
     report_annual(units.context, annual_total(baselines.whole, baselines.yearly, dict.fromkeys(fixed)))
     report_fixed_fuel(units.context, units.consumption.fuel, dict.fromkeys(fixed))
@@ -116,13 +128,17 @@ def _take_baseline(portfolio: Portfolio) -> Quantities:
 
 def _electricity_factors(portfolio: Portfolio) -> tuple[Column, Column]:
     """Of the project and of the baseline, which keeps the sources that it names, in the year credited."""
-    units, ref = portfolio.units, portfolio.refs.emissions
-    table, tally, own = units.table, units.consumption.electricity, {}
+    units = portfolio.units
+    ref = portfolio.refs.emissions
+    table = units.table
+    tally = units.consumption.electricity
+    own = {}
     for row in table.rows:
         timeframe = portfolio.baseline_timeframe(row)
         if any(p.reading.source and p.reading.item is ELECTRICITY for p in tally.portions(timeframe)):
             own[row] = Demand(timeframe, row.site.scope, row.span)
-    demands, step = [*map(demand, table.rows), *own.values()], table.steps(ref)
+    demands = [*map(demand, table.rows), *own.values()]
+    step = table.steps(ref)
     supply = price_electricity(units.context, tally, demands, losses=False, joined=Joined.REFUSE)
     factor = step("EF_EL,y", "Electricity factor", "tCO2/MWh", supply.factor(table, demand))
     before = first_of(supply.factor(table, own.get), factor)
@@ -153,7 +169,8 @@ def price_energy(portfolio: Portfolio) -> Priced:
     baseline = {each: each.add_to(units.table, value, refs.baseline) for each, value in amounts.items()}
     used = measure_project(units, refs.metering, refs.metering)
     factor, baseline_factor = _electricity_factors(portfolio)
-    tonnes, ref = units.tonnes, refs.emissions
+    tonnes = units.tonnes
+    ref = refs.emissions
     before = (
         tonnes("BE_EC", "CO2 of baseline electricity", ref, emissions(baseline[POWER], baseline_factor)),
         tonnes("BE_FC", "CO2 of baseline fuel", ref, emissions(baseline[FUEL], baseline[FUEL_FACTOR])),

@@ -26,7 +26,7 @@ class _Burnt(NamedTuple):
     kind: str
     # The years that they cover, unless those are the baseline period's.
     years: int | None
-    count: Expr | None
+    times: Expr | None
     weight: Expr | None
 
 
@@ -66,7 +66,7 @@ def report_fixed_fuel(context: Context, use: FuelUse, counts: Mapping[FixedBasel
     lengths = table.stack(
         "years", lambda row: context.window_years if row.years is None else Literal(row.years, "yr")
     )
-    yearly = scaled(total, table.stack("times counted", lambda row: row.count)) / lengths
+    yearly = scaled(total, table.stack("times counted", lambda row: row.times)) / lengths
     column = table.add("FC_BL,fixed", "Burnt in a year", unit="fuel_unit", ref=TOTALS, expr=yearly)
     for name, kind in dict.fromkeys(row[:2] for row in table.rows):
         own = [number for number, row in enumerate(table.rows) if row[:2] == (name, kind)]

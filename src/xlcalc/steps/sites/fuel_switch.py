@@ -45,7 +45,7 @@ def _list_burns(units: UnitYears) -> Table[_Burn]:
         for timeframe in row.year_measured:
             for portion in units.consumption.fuel.tally.portions(timeframe):
                 burnt.update((_Burn(row, fuel), None) for fuel in portion.reading.item.fuels)
-    title = "Each fuel that a unit burns, and whether it is new there."
+    title = "Each fuel that a building or farm burns, and whether it is new there."
     burns = units.context.table("Fuel switch", title, burnt)
     burns.label("ID", lambda burn: burn.row.site.name)
     burns.label("Year", lambda burn: burn.row.year)
@@ -75,7 +75,8 @@ def _stated(table: Table[SiteYear]) -> Expr:
 
 def _by_readings(units: UnitYears, starts: Expr, gas_now: Expr, gas_before: Expr) -> Column:
     """The readings decide, unless the register says yes."""
-    table, stated = units.table, _stated(units.table)
+    table = units.table
+    stated = _stated(units.table)
     gas = table.add("s_gas,y", "Share of gas in its fuel", ref=_REF, expr=gas_now)
     shown = first_of(any_of(starts, exceeds(gas, first_of(gas_before, 0) + Cited(_MOST_RISE))), starts)
     switched = first_of(any_of(shown, says(stated, "yes")), shown)
@@ -112,7 +113,8 @@ def _fuel_taken_up(readings: Readings, site: Site) -> str | None:
 
 def _unless_denied(units: UnitYears) -> Column:
     """Against a benchmark no baseline fuel is known, so a unit switches unless the register says no."""
-    table, explain = units.table, units.context.checks.needs_explaining
+    table = units.table
+    explain = units.context.checks.needs_explaining
     for site in dict.fromkeys(row.site for row in table.rows if row.site.record[_KEY] == "no"):
         if fuel := _fuel_taken_up(units.metering.readings, site):
             message = f"{site.name} starts to burn {fuel} after another fuel, but Fuel switch says no. {_CONTRADICTED}"
@@ -125,7 +127,7 @@ def _require_classes(context: Context, burns: Table[_Burn], switches: Expr) -> N
     context.checks.add(
         UPSTREAM_MISSING,
         burns,
-        "A unit that switches has an upstream class for each fuel",
+        "A building or farm that switches has an upstream class for each fuel",
         passes=burns.only(lambda burn: burn.fuel in lacking, says(switches, "no")),
         ref=ANNEX_1.part("table 2"),
         place=lambda burn: lacking[burn.fuel][0],
@@ -149,18 +151,22 @@ def _shares_of_gas(units: UnitYears, gas: Column, baseline: Quantities) -> tuple
 
 
 def switch_leakage(units: UnitYears, baseline: Quantities, behind: _Behind) -> list[Column]:
-    """Each unit-year's methane added, methane avoided and CO2 of LNG; none outside a programme."""
+    """Returns three columns: the methane added, the methane avoided and the CO2 of LNG. Only a programme has them."""
     upstream = units.consumption.upstream
     if upstream is None:
         return []
-    context, table, portions, burns = units.context, units.table, units.fuel_portions, _list_burns(units)
+    context = units.context
+    table = units.table
+    portions = units.fuel_portions
+    burns = _list_burns(units)
     if any(map(behind, table.rows)):
         burnt = table.add("ECF_gas,y", "Natural gas", unit="GJ", ref=_REF, expr=portions.sum(upstream.gas))
         gas, gas_before = _shares_of_gas(units, burnt, baseline)
         switches = _by_readings(units, _starts_a_fuel(units, burns, behind), gas, gas_before)
         text = "it starts a fuel, its share of gas rises by over five points, or Fuel switch says yes."
     else:
-        switches, text = _unless_denied(units), "Fuel switch does not say no."
+        switches = _unless_denied(units)
+        text = "Fuel switch does not say no."
 
     def if_switched(symbol: str, description: str, unit: str, ref: str, value: Expr) -> Column:
         return table.add(symbol, description, unit=unit, ref=ref, expr=when(says(switches, "yes"), value, 0))
@@ -169,7 +175,8 @@ def switch_leakage(units: UnitYears, baseline: Quantities, behind: _Behind) -> l
         factor = baseline.get(methane_in(context, days), baseline[METHANE])
         return table.only(lambda row: row.span.overlap(days), factor)
 
-    added, lng = annex_1.project_gas(portions, upstream.added), portions.sum(upstream.lng)
+    added = annex_1.project_gas(portions, upstream.added)
+    lng = portions.sum(upstream.lng)
     avoided = annex_1.upstream_methane(
         baseline[FUEL], first_of(*map(in_year, upstream.earlier), baseline[METHANE])
     )

@@ -29,7 +29,8 @@ class Measured(NamedTuple):
 
 
 def _unmetered_solar(units: UnitYears) -> Column:
-    table, readings = units.table, units.metering.readings
+    table = units.table
+    readings = units.metering.readings
     records = {
         row: row.site.record
         for row in table.rows
@@ -47,7 +48,8 @@ def _unmetered_solar(units: UnitYears) -> Column:
 
 
 def _refuse_baseline_exports(units: UnitYears) -> None:
-    findings, readings = units.context.findings, units.metering.readings
+    findings = units.context.findings
+    readings = units.metering.readings
     for timeframe, span, reading, _ in units.consumption.exports.table.rows:
         if timeframe.side is Side.PROJECT or not reading.quantity or findings.has_errors:
             continue
@@ -78,7 +80,7 @@ def _check_exports(units: UnitYears, made_in_row: Column, power: Column) -> None
     units.context.checks.add(
         EXPORTS_OVER_CAPACITY,
         table,
-        "The panels' output by capacity covers what the unit exports",
+        "The panels' output by capacity covers what is exported",
         passes=where(made, first_of(at_most(sent, made), uses_some)),
         ref=rule("solar"),
         place=lambda row: row.site.record.place("pv"),
@@ -92,8 +94,12 @@ def _check_exports(units: UnitYears, made_in_row: Column, power: Column) -> None
 def measure_project(
     units: UnitYears, power_ref: str, fuel_ref: str, baseline: Quantities | None = None
 ) -> Measured:
-    """What only `baseline` has counts as 0: a new unit need not burn what its similar units do."""
-    table, made = units.table, _unmetered_solar(units)
+    """Adds each row's measured electricity, fuel energy and other emissions, and returns those columns.
+
+    What only `baseline` has counts as 0, since a new building need not burn what similar ones do.
+    """
+    table = units.table
+    made = _unmetered_solar(units)
     read = units.consumption.amounts(table, lambda row: row.measured)
     power = table.add("EC_y", "Electricity consumed", unit="MWh", ref=power_ref, expr=plus(read[POWER], made))
     _refuse_baseline_exports(units)

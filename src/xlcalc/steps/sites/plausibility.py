@@ -15,7 +15,9 @@ from xlcalc.steps.sites.closing import Outcome
 from xlcalc.steps.sites.sites import Site
 from xlcalc.steps.sites.unit_years import UnitYears, saved
 
-_LEAST = Default("k_least", "Least share of its baseline that a unit is expected to keep", 0.2, "", PLAUSIBLE)
+_LEAST = Default(
+    "k_least", "Least share of its baseline that a building or farm is expected to keep", 0.2, "", PLAUSIBLE
+)
 _LOWEST = Default(
     "EUI_min", "Least energy that a building is expected to use in a year", 2, "kWh/m2", PLAUSIBLE
 )
@@ -40,7 +42,7 @@ def _shown(context: Context, table: Table[Row], *tests: Expr) -> Callable[[Expr]
     if len(table) <= _MOST_SHOWN:
         return lambda value: value
     text = (
-        f"With over {_MOST_SHOWN:,} rows, savings and energy per square metre are tested for every unit at the run, "
+        f"With over {_MOST_SHOWN:,} rows, savings and energy per square metre are all tested at the run, "
         "and written out only for those that fail."
     )
     context.interpret("Plausible values", text, PLAUSIBLE)
@@ -49,9 +51,10 @@ def _shown(context: Context, table: Table[Row], *tests: Expr) -> Callable[[Expr]
 
 
 def check_savings(units: UnitYears, what: str, used: Expr, baseline: Expr, *excuses: Expr) -> None:
+    """Asks about each year that is over 80% below its baseline in `what`, unless one of the `excuses` holds."""
     units.question(
         SAVINGS_IMPLAUSIBLE,
-        f"The unit keeps a fifth or more of its baseline {what}" + (", or replaces it" if excuses else ""),
+        f"It keeps a fifth or more of its baseline {what}" + (", or replaces it" if excuses else ""),
         passes=_or_else(_keeps(used, baseline), *excuses),
         message=lambda row: (
             f"In {row.year_name}, {row.site.name} is over 80% below its baseline in {what}. Look for a wrong unit, a "
@@ -62,7 +65,8 @@ def check_savings(units: UnitYears, what: str, used: Expr, baseline: Expr, *excu
 
 def _over_the_period(units: UnitYears, baseline: Column, used: Column) -> tuple[Expr, Expr]:
     """A part year may have few of its unit's deliveries, or none, so it takes the sums of all the unit's years."""
-    table, readings = units.table, units.metering.readings
+    table = units.table
+    readings = units.metering.readings
 
     def has_deliveries(site: Site) -> bool:
         fuels = (series for item, series in readings.of(site.name).items() if item.fuels)
@@ -88,7 +92,8 @@ def _check_energy_kept(units: UnitYears, outcome: Outcome) -> None:
     burnt = _over_the_period(units, outcome.baseline_fuel, outcome.fuel)
     step = units.table.steps(PLAUSIBLE)
     shown = _shown(units.context, units.table, *(_keeps(used, baseline) for baseline, used in (power, burnt)))
-    of_power, of_fuel = saved(*power), as_electricity(saved(*fuel))
+    of_power = saved(*power)
+    of_fuel = as_electricity(saved(*fuel))
     if of_power.applies and of_fuel.applies:
         of_power = step("ES_EC", "Fall in electricity", "MWh", shown(of_power))
         of_fuel = step("ES_FC", "Fall in fuel, counted at a third", "MWh", shown(of_fuel))
@@ -110,7 +115,9 @@ def check_intensity(
     withheld: Expr = _NOTHING_WITHHELD,
     baseline: tuple[Expr, Expr] | None = None,
 ) -> None:
-    """For each row's unit that has a floor area. Its energy is for a `fraction` of a year, if it has one.
+    """Asks about each building with a floor area that uses too little or too much energy for it.
+
+    Its `power` and `fuel` are for a `fraction` of a year, if it has one.
 
     `baseline` is the electricity and fuel that it is compared with, which are tested alike.
     """
@@ -126,16 +133,20 @@ def check_intensity(
     def is_usual(least: Expr, most: Expr) -> Expr:
         return all_of(at_least(least, Cited(_LOWEST)), at_most(most, Cited(_HIGHEST)))
 
-    now, before = per_area(power, fuel), per_area(*baseline) if baseline else Nothing("kWh/m2")
-    shown, step = _shown(context, table, is_usual(now, now), is_usual(before, before)), table.steps(PLAUSIBLE)
+    now = per_area(power, fuel)
+    before = per_area(*baseline) if baseline else Nothing("kWh/m2")
+    shown = _shown(context, table, is_usual(now, now), is_usual(before, before))
+    step = table.steps(PLAUSIBLE)
     now = step("EUI", "Energy used in a year", "kWh/m2", shown(now))
     before = step("EUI_BL", "The same for its baseline", "kWh/m2", shown(before))
     usual = first_of(is_usual(minimum(now, before), maximum(now, before)), is_usual(now, now))
 
     def message(row: Row) -> str:
-        name, rate = about(row)[0].name, table.value(now, row)
+        name = about(row)[0].name
+        rate = table.value(now, row)
         if _LOWEST.value <= round(rate, 6) <= _HIGHEST.value:
-            name, rate = f"The baseline of {name}", table.value(before, row)
+            name = f"The baseline of {name}"
+            rate = table.value(before, row)
         return (
             f"{name} uses {rate:,.{1 if rate < 10 else 0}f} kWh/m2 a year, outside the 2 to 2,000 of buildings. "
             "Check the Unit of its readings, and its floor area."
@@ -154,6 +165,7 @@ def check_intensity(
 
 
 def check_other_emissions(units: UnitYears, baseline: Expr, other: Expr) -> None:
+    """Asks about each year whose `other` emissions are below those of its `baseline`."""
     table = units.table
     units.question(
         OTHER_EMISSIONS_FELL,
@@ -168,6 +180,7 @@ def check_other_emissions(units: UnitYears, baseline: Expr, other: Expr) -> None
 
 
 def check_plausible(units: UnitYears, outcome: Outcome) -> None:
+    """Asks about savings and intensities that a wrong unit or a missing series would give."""
     _check_energy_kept(units, outcome)
     check_intensity(
         units.context,

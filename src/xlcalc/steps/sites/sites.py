@@ -81,8 +81,12 @@ class SiteYear:
 
 def _question_dates(metering: Metering, site: Site) -> None:
     """A date that takes days out of the claim may be a slip, or hide days of high use."""
-    context, record, period = metering.context, site.record, metering.context.period
-    start, end, about = record["start"], record["end"], (site.name, None)
+    context = metering.context
+    record = site.record
+    period = metering.context.period
+    start = record["start"]
+    end = record["end"]
+    about = (site.name, None)
     if start and end and end < start:
         message = f"{site.name} ends on {end}, before it starts on {start}. Correct one of the dates."
         context.findings.report(found.END_BEFORE_START, record.place("end"), message)
@@ -102,9 +106,10 @@ def _question_dates(metering: Metering, site: Site) -> None:
 
 
 def read_sites(metering: Metering, register: str) -> list[Site]:
-    """In an order that does not depend on the sheet's, with each group together."""
+    """Returns the buildings or farms on the sheet `register`, sorted by group and name."""
     context = metering.context
-    period, sites = context.period, dict[str, Site]()
+    period = context.period
+    sites = dict[str, Site]()
     groups: dict[str, str] = {}
     for record in context.inputs[register]:
         if record["id"] is None or record["type"] is None or {"start", "end"} & set(record.unreadable):
@@ -139,19 +144,21 @@ def yearly_rows(context: Context, sheet: str, register: str) -> dict[str, dict[Y
 
 
 def by_group(sites: Iterable[Site]) -> dict[str, list[Site]]:
+    """Returns the buildings of each group, by its name."""
     return grouped(sites, lambda site: site.group)
 
 
 def require_whole_window(metering: Metering, peers: Iterable[Site]) -> None:
     """Fills or refuses the gaps of the buildings that others are compared with. They cannot be left out."""
-    context, readings = metering.context, metering.readings
+    context = metering.context
+    readings = metering.readings
     for site in peers:
         gaps = gaps_in(readings, site.name, context.window, [ELECTRICITY])
         fill_all_or_refuse(metering, gaps, site.place, Side.BASELINE)
 
 
 def unmetered_in(metering: Metering, peers: Iterable[Site]) -> list[Item]:
-    """If the units compared with have other emissions, those who are compared must enter theirs."""
+    """Returns the items without a meter that a building must enter because the `peers` that it is compared with do."""
     read = (items_in(metering.readings, site.name, metering.context.window) for site in peers)
     return [OTHER_EMISSIONS] if any(OTHER_EMISSIONS in items for items in read) else []
 
@@ -160,8 +167,11 @@ def _suggest_window(metering: Metering, owner: str, gaps: list[Gap]) -> None:
     """For a lone building with gaps in its baseline period, suggests one that has none."""
     if any(metering.readings.may_be_unplaced(owner, gap.item, gap.span) for gap in gaps):
         return
-    context, project, series = metering.context, metering.context.project, metering.readings.of(owner)
-    start, least = project["start"], context.template.window_years[0]
+    context = metering.context
+    project = metering.context.project
+    series = metering.readings.of(owner)
+    start = project["start"]
+    least = context.template.window_years[0]
     before = Span(add_years(start, -least - 1), start - DAY)
     items = [item for item in items_in(metering.readings, owner, before) if item.metered]
     # An item that the unit must have, and has no readings of, is lacking in every window.
@@ -181,8 +191,9 @@ def _suggest_window(metering: Metering, owner: str, gaps: list[Gap]) -> None:
 def is_left_out(
     metering: Metering, site: Site, window: Span, always: Sequence[Item], scenario: str | None
 ) -> bool:
-    """Whether gaps in its baseline take a unit out of the claim. `always` are the items that it must have."""
-    context, readings = metering.context, metering.readings
+    """Whether gaps in its baseline take a building or farm out of the claim. `always` are the items that it must have."""
+    context = metering.context
+    readings = metering.readings
     if not always and not items_in(readings, site.name, window, scenario):
         # A unit with no baseline readings at all lacks those of whatever it reads in the period.
         always = items_in(readings, site.name, context.period)[:1] or [ELECTRICITY]
@@ -231,10 +242,13 @@ def site_years(
 
 
 def by_year(context: Context, register: str, rows: Sequence[SiteYear]) -> list[SiteYear]:
-    """In order, so that each year, and each group within it, is one unbroken range. There must be some."""
+    """Returns the rows sorted so that each year, and each group in it, is one range. With none, that is an error."""
     if not rows:
         if not context.findings.has_errors:
-            message = "No unit is left to credit: each has no day in the period, is left out, or is only a comparison."
+            message = (
+                f"Nothing on {register} can be credited. Each row has no day in the monitoring period, is left out, "
+                "or is only there for comparison. Check their Type and their dates."
+            )
             context.findings.report(found.NOTHING_IN_PERIOD, context.inputs[register].end(), message)
         raise CannotGoOnError
 

@@ -22,6 +22,7 @@ from xlcalc.steps.sites.sites import SiteYear
 
 
 def demand(row: SiteYear) -> Demand:
+    """Returns the electricity that a row asks a price for: that of its days, in its whole year's mix of sources."""
     return Demand(row.measured, row.site.scope, row.span, mixed_as=row.year_measured)
 
 
@@ -96,7 +97,8 @@ def list_unit_years(
     rows: Sequence[SiteYear],
     weigh: Callable[[Table[SiteYear]], Column | None] = lambda table: None,
 ) -> UnitYears:
-    title = "The methodology's equations for each unit and year, from left to right."
+    """Starts the main table of workings, which has the `rows` of each building or farm, and returns it."""
+    title = "The methodology's equations for each building or farm and year, from left to right."
     table = metering.context.table(name, title, rows)
     table.label("ID", lambda row: row.site.name)
     table.label("Year", lambda row: row.year)
@@ -148,5 +150,5 @@ def withhold(
 
 
 def saved(baseline: Expr, used: Expr) -> Expr:
-    """A form of energy may be on one side only."""
+    """Returns `baseline` less `used`, where a row that lacks one of them counts it as 0."""
     return first_of(baseline - used, baseline, 0 - used)

@@ -26,6 +26,7 @@ _LEAST_KEPT = Default(
 
 
 def footnote_9_applies(context: Context, rows: list[SiteYear]) -> bool:
+    """Whether the project asks for footnote 9 and may use it. If it asks and may not, that is an error."""
     if context.project["footnote_9"] != "yes":
         return False
     sites = {row.site for row in rows}
@@ -34,7 +35,7 @@ def footnote_9_applies(context: Context, rows: list[SiteYear]) -> bool:
     context.findings.report(
         FOOTNOTE_9_NOT_ALLOWED,
         context.project.place("footnote_9"),
-        f"Footnote 9 needs more than {_MORE_THAN_UNITS} units, all metered and none sampled; this workbook credits "
+        f"Footnote 9 needs more than {_MORE_THAN_UNITS} buildings, all metered and none sampled; this workbook credits "
         f"{len(sites):,}. Answer no, and simulate the baseline of a year that fails paragraph 27.",
     )
     return False
@@ -44,7 +45,9 @@ def footnote_9_factors(
     units: UnitYears, weather: WeatherTests, fixed: Quantities, occupancy_ratio: Expr
 ) -> Quantities:
     """For electricity and for fuel: the factor that follows occupancy and weather."""
-    context, table, book = units.context, units.table, units.context.parameters
+    context = units.context
+    table = units.table
+    book = units.context.parameters
     step = table.steps(FOOTNOTE_9)
     changes = weather.changes(table)
 
@@ -81,7 +84,8 @@ def footnote_9_factors(
         "operating hours cannot be adjusted.",
         FOOTNOTE_9,
     )
-    power, fuel = factor(POWER, "electricity", ELECTRICITY_SHARES), factor(FUEL, "fuel", FUEL_SHARES)
+    power = factor(POWER, "electricity", ELECTRICITY_SHARES)
+    fuel = factor(FUEL, "fuel", FUEL_SHARES)
     return {POWER: power, FUEL: fuel, OTHER: first_of(minimum(power, fuel), power)}
 
 
@@ -100,11 +104,15 @@ def cap_by_code(
 
     The limit is a year's, so a part year takes the share that its fixed baseline, `part`, has of the `year`'s.
     """
-    context, table, book, ref = units.context, units.table, units.context.parameters, EUI_CODE.ref
+    context = units.context
+    table = units.table
+    book = units.context.parameters
+    ref = EUI_CODE.ref
     codes = {row: book.find(EUI_CODE, row.site.scope, row.span) for row in table.rows if row.site.type == NEW}
-    step, why = table.steps(ref), "to apply the building code"
+    step = table.steps(ref)
+    why = "to apply the building code"
     area = buildings.floor_area(table, lambda row: row.site if codes.get(row) else None, why)
-    annual = table.only(lambda row: codes.get(row) and row.part, _energy(year))
+    annual = table.only(lambda row: codes.get(row) is not None and row.part is not None, _energy(year))
     annual = step("E_BL,yr", "Energy of the fixed baseline in a whole year", "MWh", annual)
     season = step(
         "f_BL", "Share of it that falls on these days", "", share(_energy(part), annual, units.fraction)

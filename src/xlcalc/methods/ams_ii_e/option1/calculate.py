@@ -34,11 +34,13 @@ _WINDOW, _AIM = (
 
 
 def calculate(context: Context) -> None:
+    """Works out the claim of a workbook under option 1."""
     # Choose each unit's baseline: its own three years, similar units, or a simulation.
     joined_fuels = not context.programme
     metering = read_meters(context, "Buildings", ITEMS, scenarios=_SCENARIOS, joined_fuels=joined_fuels)
     context.use_window()
-    occupancy, buildings = read_occupancy(context, may_carry=True), read_buildings(metering)
+    occupancy = read_occupancy(context, may_carry=True)
+    buildings = read_buildings(metering)
     samples = draw_samples(context, buildings)
     choice = choose_baselines(metering, buildings, samples)
     months = months_to_compare(metering, choice.simulations)

@@ -92,14 +92,18 @@ def _months(metering: Metering, test: _Test) -> tuple[list[Month], bool]:
         simulated += [
             reading for reading in modelled if reading.span.overlap(known) not in (None, reading.span)
         ]
-    unmatched = known and known.without(reading.span for reading in simulated)
+    unmatched = known.without(reading.span for reading in simulated) if known else []
     in_use = item is ELECTRICITY or any(reading.quantity for reading in actual)
-    return months, in_use and bool(unmatched or any(map(is_coarse, [*simulated, *actual])))
+    if not in_use:
+        return months, False
+    return months, bool(unmatched) or any(map(is_coarse, [*simulated, *actual]))
 
 
 def months_to_compare(metering: Metering, simulations: Iterable[Timeframe]) -> list[Month]:
-    """`simulations` are the timeframes of simulated baselines."""
-    context, readings, months = metering.context, metering.readings, []
+    """Returns the months in which each of the `simulations` can be compared with the meters."""
+    context = metering.context
+    readings = metering.readings
+    months = []
     for owner, span in dict.fromkeys((timeframe.owner, timeframe.spans[0]) for timeframe in simulations):
         items = [ELECTRICITY, *(item for item in items_in(readings, owner, span) if item.fuels)]
         found = {item.name: _months(metering, _Test(owner, span, item)) for item in items}
@@ -107,10 +111,14 @@ def months_to_compare(metering: Metering, simulations: Iterable[Timeframe]) -> l
         if lacking := [name for name, (_, lacks) in found.items() if lacks]:
             series = readings.of(owner, SIMULATED_BASELINE).values()
             record = next(reading for each in series for reading in each if reading.span.overlap(span)).record
-            code, days, due = CALIBRATION_MISSING, f" for {span}", "Delete a simulation if unneeded."
+            code = CALIBRATION_MISSING
+            days = f" for {span}"
+            due = "Delete a simulation if unneeded."
             if context.ex_ante:
                 # With no days named, all the years of an estimate make one note.
-                code, days, due = code.but(Effect.NOTE), "", "That is due once there are measurements."
+                code = code.but(Effect.NOTE)
+                days = ""
+                due = "That is due once there are measurements."
             message = (
                 f"The simulation of {owner}{days} is not shown to be calibrated. Give {' and '.join(lacking)} "
                 f"month by month, both as measured and with the Scenario calibration. {due}"
@@ -120,6 +128,7 @@ def months_to_compare(metering: Metering, simulations: Iterable[Timeframe]) -> l
 
 
 def calibrate(context: Context, consumption: Consumption, compared: Sequence[Month]) -> Calibration:
+    """Tests each simulation against the meters, month by month, and returns the verdicts."""
     title = "The simulated project against the meters."
     months = context.table("Calibration months", title, compared, Subject.TESTS)
     months.label("ID", lambda month: month.test.owner)
@@ -131,7 +140,8 @@ def calibrate(context: Context, consumption: Consumption, compared: Sequence[Mon
         value = first_of(amounts[POWER], convert(amounts[FUEL], "GJ", "MWh"))
         return months.add(symbol, description, unit="MWh", ref=_REF, expr=value)
 
-    measured, simulated = energy("m", "Measured", 1), energy("s", "Simulated", 0)
+    measured = energy("m", "Measured", 1)
+    simulated = energy("s", "Simulated", 0)
     error = months.add("e", "Measured less simulated", unit="MWh", ref=_REF, expr=measured - simulated)
 
     tests = grouped(compared, lambda month: month.test)
@@ -139,7 +149,8 @@ def calibrate(context: Context, consumption: Consumption, compared: Sequence[Mon
     table.label("ID", lambda test: test.owner)
     table.label("Item", lambda test: test.item.name)
     table.label("Days", lambda test: str(test.span))
-    own, step = table.gather(months, by=lambda month: month.test), table.steps(_GUIDELINE)
+    own = table.gather(months, by=lambda month: month.test)
+    step = table.steps(_GUIDELINE)
     freedom = step("n-1", "Months less one", "", maximum(1, own.count(measured) - 1))
     mean = step("mean", "Mean measured", "MWh", own.mean(measured))
     bias = step("NMBE", "Normalised mean bias error", "", share(own.sum(error) / freedom, mean))

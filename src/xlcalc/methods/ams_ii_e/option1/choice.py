@@ -111,7 +111,9 @@ def _served(years: _Years) -> dict[Span, int]:
 
 def _simulation_for(metering: Metering, row: SiteYear, first_year: Span | None) -> Timeframe | None:
     """A simulation must cover the unit's days in that year, unless it only ends its first twelve months."""
-    context, readings, name = metering.context, metering.readings, row.site.name
+    context = metering.context
+    readings = metering.readings
+    name = row.site.name
     if not (gaps := gaps_in(readings, name, row.year_days, [ELECTRICITY], scenario=SIMULATED_BASELINE)):
         check_simulated_seasons(metering, row.site, row.span)
         label = f"Simulated {row.year}"
@@ -134,7 +136,8 @@ def _years(
     metering: Metering, site: Site, weight: Expr | None, required: Sequence[Item], window: Span | None = None
 ) -> _Years:
     """Whatever a baseline consumes, a simulated one included, needs readings in the period."""
-    readings, period = metering.readings, site.period
+    readings = metering.readings
+    period = site.period
     assert period
     required = [ELECTRICITY, *required, *items_in(readings, site.name, period, SIMULATED_BASELINE)]
     fuels = [item for item in readings.of(site.name) if item.fuels]
@@ -158,13 +161,17 @@ def _own_baseline(
     metering: Metering, site: Site, weight: Expr | None, weigh: _Weigh
 ) -> tuple[_Years, FixedBaseline | None]:
     """A retrofit's is the window, and a new unit's the first twelve months of its simulation."""
-    context, period = metering.context, site.period
+    context = metering.context
+    period = site.period
     assert period
     if site.type == RETROFIT:
-        window, scenario, length = context.window, None, context.window_years
+        window = context.window
+        scenario = None
+        length = context.window_years
     elif simulated := _simulated_days(metering, site):
         window = Span(simulated.first, add_years(simulated.first, 1) - DAY)
-        scenario, length = SIMULATED_BASELINE, _ONE
+        scenario = SIMULATED_BASELINE
+        length = _ONE
         if simulated.first > period.first or simulated.last < window.last:
             # With no first twelve months to fix, the simulation must cover the unit's period.
             is_out = is_left_out(metering, site, period, [ELECTRICITY], scenario)
@@ -191,8 +198,9 @@ def _takes_similar(metering: Metering, site: Site) -> bool:
     simulated = _simulated_days(metering, site)
     if not (simulated and site.period and simulated.first <= site.period.first):
         return True
-    name, place = site.name, site.record.place("group")
-    message = f"{name} has similar units and a simulation. The simulation is taken as its fixed baseline."
+    name = site.name
+    place = site.record.place("group")
+    message = f"{name} has similar buildings and a simulation. The simulation is taken as its fixed baseline."
     metering.context.checks.needs_explaining(BASELINE_TWO_WAYS, place, message, (name, None))
     return False
 
@@ -200,7 +208,9 @@ def _takes_similar(metering: Metering, site: Site) -> bool:
 def _from_similar(
     metering: Metering, peers: list[Site], takers: list[Site], samples: Samples, weigh: _Weigh
 ) -> tuple[_Years, dict[Site, FixedBaseline]]:
-    context, required, years = metering.context, unmetered_in(metering, peers), _Years()
+    context = metering.context
+    required = unmetered_in(metering, peers)
+    years = _Years()
     for site in takers:
         years |= _years(metering, site, samples.weight(site), required)
     require_whole_window(metering, peers)
@@ -218,10 +228,16 @@ def _from_similar(
 
 
 def choose_baselines(metering: Metering, buildings: Buildings, samples: Samples) -> Choice:
-    context, takers = metering.context, dict[str, list[Site]]()
-    years, fixed, weigh = _Years(), dict[Site, FixedBaseline](), cache(partial(_weight, context.period))
+    """Returns the rows of each credited building, and the readings that give it its baseline."""
+    context = metering.context
+    takers = dict[str, list[Site]]()
+    years = _Years()
+    fixed = dict[Site, FixedBaseline]()
+    weigh = cache(partial(_weight, context.period))
     similar = by_group(site for site in buildings.sites if site.type == SIMILAR)
-    for site in (site for site in buildings.in_project if site.period):
+    for site in buildings.in_project:
+        if site.period is None:
+            continue
         if site.type == NEW and site.group and site.group in similar and _takes_similar(metering, site):
             takers.setdefault(site.group, []).append(site)
         else:
@@ -233,8 +249,9 @@ def choose_baselines(metering: Metering, buildings: Buildings, samples: Samples)
             own_years, of_peers = _from_similar(metering, peers, takers[group], samples, weigh)
             years |= own_years
             fixed |= of_peers
-        for site in () if group in takers else peers:
-            message = f"No new unit takes its baseline from {site.name}. Give both the same Group."
+            continue
+        for site in peers:
+            message = f"No new building takes its baseline from {site.name}. Give both the same Group."
             context.findings.report(COMPARISON_UNUSED, site.record.place("group"), message)
     return Choice(
         by_year(context, "Buildings", list(years)),

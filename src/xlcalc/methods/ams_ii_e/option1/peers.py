@@ -1,4 +1,4 @@
-"""Whether similar units may stand for new ones: their age, use, size and precision (paragraphs 33 and 34)."""
+"""Whether similar buildings may stand for new ones: their age, use, size and precision (paragraphs 33 and 34)."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -27,7 +27,7 @@ _BUILT_WITHIN, _OCCUPIED_FOR = 5, 3
 
 
 class Peers(NamedTuple):
-    """The similar units and their groups. Each unit has its mean occupants and its yearly baseline."""
+    """The similar buildings and their groups. Each unit has its mean occupants and its yearly baseline."""
 
     table: Table[Site]
     groups: Table[str]
@@ -36,19 +36,23 @@ class Peers(NamedTuple):
 
 
 def _range(peers: Peers, column: Column, group: RowLink) -> tuple[Expr, Expr]:
-    """The least and the most of `column` among the similar units of each row's group."""
+    """The least and the most of `column` among the similar buildings of each row's group."""
     members = peers.groups.gather(peers.table, by=lambda site: site.group)
-    step, symbol, words = peers.groups.steps(column.ref), column.symbol, column.description
+    step = peers.groups.steps(column.ref)
+    symbol = column.symbol
+    words = column.description
     least = step(f"{symbol},min", f"{words}: the least", column.unit_name, members.min(column))
     most = step(f"{symbol},max", f"{words}: the most", column.unit_name, members.max(column))
     return group(least), group(most)
 
 
 def _check_age(context: Context, table: Table[Site]) -> None:
-    sheet, start = context.inputs["Buildings"], context.project["start"]
+    sheet = context.inputs["Buildings"]
+    start = context.project["start"]
     for site in table.rows:
         record = site.record
-        for key in (key for key in ("completed", "occupied") if record[key] is None):
+        lacking = [key for key in ("completed", "occupied") if record[key] is None]
+        for key in lacking:
             message = f"Enter {sheet.headers[key]} for {site.name} on Buildings: paragraph 33 limits its age."
             context.findings.report(found.SIMILAR_DATES_MISSING, record.place(key), message)
         if record["completed"] and record["occupied"] and record["occupied"] < record["completed"]:
@@ -64,7 +68,7 @@ def _check_age(context: Context, table: Table[Site]) -> None:
     context.checks.add(
         found.SIMILAR_AGE,
         table,
-        "The similar unit was finished within 5 years of the project start, and occupied for 3",
+        "The similar building was finished within 5 years of the project start, and occupied for 3",
         passes=first_of(all_of(recent, settled), recent, settled),
         ref=_P33,
         place=lambda site: site.record.place(
@@ -87,7 +91,7 @@ def _check_hours(table: Table[Site], buildings: Buildings, occupancy: Occupancy)
     buildings.context.checks.add(
         found.SIMILAR_HOURS,
         table,
-        "The similar unit is used 30 hours a week in every baseline year",
+        "The similar building is used 30 hours a week in every baseline year",
         passes=hours_hold(fewest),
         ref=_P34E,
         place=lambda site: site.place,
@@ -98,21 +102,21 @@ def _check_hours(table: Table[Site], buildings: Buildings, occupancy: Occupancy)
 
 
 def _check_floor_area(peers: Peers, choice: Choice, buildings: Buildings) -> None:
-    title = "Whether the similar units are close to each new one in size."
-    table = buildings.context.table("New units", title, choice.takers, Subject.TESTS)
+    title = "Whether the similar buildings are close to each new one in size."
+    table = buildings.context.table("New buildings", title, choice.takers, Subject.TESTS)
     table.label("ID", lambda site: site.name)
-    theirs = buildings.add_floor_area(peers.table, "to compare new and similar units", _P34D)
-    own = buildings.add_floor_area(table, "to compare new and similar units", _P34D)
+    theirs = buildings.add_floor_area(peers.table, "to compare new and similar buildings", _P34D)
+    own = buildings.add_floor_area(table, "to compare new and similar buildings", _P34D)
     least, most = _range(peers, theirs, table.link(peers.groups, choice.takers.get))
     buildings.context.checks.add(
         found.FLOOR_AREA_UNLIKE,
         table,
-        "Every similar unit is within 20% of the new one's floor area",
+        "Every similar building is within 20% of the new one's floor area",
         passes=all_of(similar_in_size(least, own), similar_in_size(most, own)),
         ref=_P34D,
         place=lambda site: site.record.place("gfa"),
         message=lambda site: (
-            f"The similar units of {site.name} range from {table.value(least, site):,g} to "
+            f"The similar buildings of {site.name} range from {table.value(least, site):,g} to "
             f"{table.value(most, site):,g} m2, over 20% off its own size. Give it a closer sample."
         ),
     )
@@ -122,36 +126,38 @@ def _check_precision(context: Context, choice: Choice, peers: Peers) -> None:
     rows = {}
     for group, sites in choice.similar.items():
         if len(sites) == 1:
-            message = f"{group} has one similar unit, which is no sample. Add more."
+            message = f"{group} has one similar building, which is no sample. Add more."
             context.findings.report(found.SIMILAR_PRECISION, sites[0].place, message)
         for column in (peers.yearly[POWER], peers.yearly[FUEL]):
             if column.applies and len(sites) > 1:
                 rows[group, column] = [peers.table.index[site] for site in sites]
-    title = "The precision of each sample of similar units."
+    title = "The precision of each sample of similar buildings."
     table = context.table("Similar precision", title, rows, Subject.TESTS)
     table.label("Group", lambda row: row[0])
     precision, needed = add_precision(table, rows, Nothing())
     context.checks.add(
         found.SIMILAR_PRECISION,
         table,
-        "The similar units give a precision of 10% or better",
+        "The similar buildings give a precision of 10% or better",
         passes=at_most(precision, Cited(TARGET)),
         ref=TARGET.source,
         place=lambda row: choice.similar[row[0]][0].place,
         message=lambda row: (
-            f"{row[1].description} of the similar units of {row[0]} has a precision of "
-            f"{table.value(precision, row):.1%}. About {table.value(needed, row):,} units would reach 10%."
+            f"{row[1].description} of the similar buildings of {row[0]} has a precision of "
+            f"{table.value(precision, row):.1%}. About {table.value(needed, row):,} buildings would reach 10%."
         ),
     )
 
 
 def check_peers(choice: Choice, buildings: Buildings, occupancy: Occupancy, baselines: Baselines) -> Peers:
-    context, sites = buildings.context, [site for sites in choice.similar.values() for site in sites]
-    title = "Whether each similar unit may stand for the new ones."
-    table = context.table("Similar units", title, sites, Subject.BASELINE)
+    """Tests whether the similar buildings may stand for the new ones, and returns their table."""
+    context = buildings.context
+    sites = [site for sites in choice.similar.values() for site in sites]
+    title = "Whether each similar building may stand for the new ones."
+    table = context.table("Similar buildings", title, sites, Subject.BASELINE)
     table.label("Group", lambda site: site.group)
     table.label("ID", lambda site: site.name)
-    title = "What each group's similar units have in common."
+    title = "What each group's similar buildings have in common."
     groups = context.table("Similar groups", title, choice.similar, Subject.BASELINE)
     groups.label("Group", lambda group: group)
     for members in by_group([*choice.takers, *sites]).values():
@@ -171,7 +177,8 @@ def check_peers(choice: Choice, buildings: Buildings, occupancy: Occupancy, base
 
 def check_occupants(units: UnitYears, choice: Choice, peers: Peers, occupants: Expr, is_fixed: Expr) -> None:
     """In each year that a new home takes their baseline, it must pass paragraph 27 against every similar one."""
-    table, theirs = units.table, peers.occupants
+    table = units.table
+    theirs = peers.occupants
     ends = _range(peers, theirs, table.link(peers.groups, lambda row: choice.takers.get(row.site)))
     holds = [occupancy_holds(occupants, end) for end in ends]
 

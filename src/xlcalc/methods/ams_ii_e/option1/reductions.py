@@ -52,7 +52,8 @@ def _one_mwh(units: UnitYears, ef_el: Column, tdl: Column) -> Column:
 def apply_equations(units: UnitYears, baseline: _Baseline, project: Measured) -> Terms:
     """Apply the printed equations to each unit-year's baseline and measured use, and return their terms."""
     table = units.table
-    ec_bl, ecf_bl = baseline[POWER], baseline[FUEL]
+    ec_bl = baseline[POWER]
+    ecf_bl = baseline[FUEL]
     numbers = {demand(row): number for number, row in enumerate(table.rows)}
     ef_el, tdl = electricity_rates(
         units, Joined.LOWEST, _P20, Sides(numbers, ec_bl, project.power, units.weight)

@@ -47,14 +47,15 @@ def _in_part_years(
 ) -> tuple[Quantities, Expr]:
     """For each part year the means, and the electricity of the unit that is highest over a whole year."""
     rows = [(key, peer) for key in keys.rows if key.part for peer in choice.similar[key.group]]
-    title = "What each similar unit used on the calendar days of a part year."
+    title = "What each similar building used on the calendar days of a part year."
     table = context.table("Similar seasons", title, rows, Subject.BASELINE)
     table.label("ID", lambda row: row[1].name)
     table.label("Days", lambda row: str(row[0].part))
     found = baselines.of(table, lambda row: choice.fixed[row[1]], lambda row: row[0].part)
     used = {each: each.add_to(table, zero_if_lacking(found[each]), _P33) for each in AMOUNTS}
     group = table.gather(peers.table, by=lambda site: site.group, key=lambda row: row[0].group)
-    unit, power = table.link(peers.table, lambda row: row[1]), peers.yearly[POWER]
+    unit = table.link(peers.table, lambda row: row[1])
+    power = peers.yearly[POWER]
     is_top = when(at_least(unit(power), group.max(power)), 1, 0)
     is_top = table.add("highest", "Uses most electricity in a year (1 is yes)", ref=_P33, expr=is_top)
     own = keys.gather(table, by=lambda row: row[0])
@@ -87,9 +88,10 @@ def _amounts(
     units: UnitYears, choice: Choice, peers: Peers, baselines: Baselines
 ) -> tuple[Quantities, Quantities, Quantities]:
     """The baseline of each unit-year, that of its whole year, and the annual total."""
-    context, whole_years = units.context, [_Key(group, None) for group in choice.similar]
+    context = units.context
+    whole_years = [_Key(group, None) for group in choice.similar]
     keys = {row: _Key(row.site.group, row.part) for row in choice.rows if row.site in choice.takers}
-    title = "The baseline that similar units give a new one."
+    title = "The baseline that similar buildings give a new one."
     rows = dict.fromkeys([*whole_years, *keys.values()])
     table = context.table("Similar baselines", title, rows, Subject.BASELINE)
     table.label("Group", lambda key: key.group)
@@ -109,10 +111,10 @@ def _amounts(
             context.findings.report(
                 SIMILAR_HIGHEST,
                 choice.similar[key.group][0].place,
-                f"As paragraph 33 prints, {key.group} takes the highest electricity of its similar units, "
+                f"As paragraph 33 prints, {key.group} takes the highest electricity of its similar buildings, "
                 f"{table.value(highest, key):,.1f} MWh. Their mean is {table.value(usual, key):,.1f}.",
             )
-    columns = {POWER: highest, **{each: mean(each, rule("similar units")) for each in (FUEL, OTHER)}}
+    columns = {POWER: highest, **{each: mean(each, rule("similar buildings")) for each in (FUEL, OTHER)}}
     served = {_Key(group, None): count for group, count in _takers(choice).items()}
     part = units.table.link(table, keys.get)
     year = units.table.link(table, lambda row: _Key(row.site.group, None) if row in keys else None)
@@ -128,13 +130,14 @@ def _cleanest_fuel(units: UnitYears, choice: Choice, groups: Table[str]) -> dict
         for fuel in units.context.fuels
         if (rows := use.of_fuel([choice.fixed[site].timeframe for site in sites], fuel))
     }
-    title = "The fuels of each group's similar units."
+    title = "The fuels of each group's similar buildings."
     table = units.context.table("Similar fuels", title, portions, Subject.BASELINE)
     table.label("Group", lambda row: row[0])
     table.label("Fuel", lambda row: row[1].name)
     burnt = Group(table, use.table, list(portions.values()))
     energy = table.add("ECF", "Burnt in the baseline period", unit="GJ", ref=_P33, expr=burnt.sum(use.energy))
-    fuels, link = groups.gather(table, by=lambda row: row[0]), table.link(groups, lambda row: row[0])
+    fuels = groups.gather(table, by=lambda row: row[0])
+    link = table.link(groups, lambda row: row[0])
 
     def lowest(each: Quantity, value: Expr) -> Column:
         own = each.add_to(table, first_of(value, 0), _P33)
@@ -149,16 +152,18 @@ def _cleanest_fuel(units: UnitYears, choice: Choice, groups: Table[str]) -> dict
 def similar_baselines(
     units: UnitYears, choice: Choice, buildings: Buildings, occupancy: Occupancy, baselines: Baselines
 ) -> Similar:
+    """Returns the baseline of each new building that takes it from similar ones."""
     if not choice.takers:
         return Similar({}, Nothing("person"), {}, {}, None)
     peers = check_peers(choice, buildings, occupancy, baselines)
-    groups, group = peers.groups, units.table.link(peers.groups, lambda row: choice.takers.get(row.site))
+    groups = peers.groups
+    group = units.table.link(peers.groups, lambda row: choice.takers.get(row.site))
     occupants = groups.gather(peers.table, by=lambda site: site.group).mean(peers.occupants)
     occupants = groups.add("Occ_BL", "Mean occupants", unit="person", ref=_P33, expr=occupants)
     amounts, yearly, annual = _amounts(units, choice, peers, baselines)
     mix = {each: group(column) for each, column in _cleanest_fuel(units, choice, groups).items()}
     units.context.interpret(
-        "Similar units",
+        "Similar buildings",
         "The baseline electricity is the highest yearly use among the similar buildings, as the "
         "methodology says. Fuel energy and occupants are their means, and the fuel factor is the "
         "lowest among the fuels that they burn.",

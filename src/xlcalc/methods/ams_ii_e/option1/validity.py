@@ -67,7 +67,8 @@ def _baseline_occupants(units: UnitYears, choice: Choice, buildings: Buildings, 
 
 def _report(units: UnitYears, spec: ParameterSpec, column: Column) -> None:
     context = units.context
-    for year in context.period.years if spec.monitored else [context.period.last.year]:
+    years = context.period.years if spec.monitored else [context.period.last.year]
+    for year in years:
         label = f"{year}, mean of the buildings" if spec.monitored else "Mean of the buildings"
         context.applied(spec, label, units.in_year(year).mean(column))
 
@@ -75,7 +76,9 @@ def _report(units: UnitYears, spec: ParameterSpec, column: Column) -> None:
 def _check_use(
     units: UnitYears, choice: Choice, buildings: Buildings, occupancy: Occupancy, similar: Similar
 ) -> _Use:
-    table, is_home, step = units.table, buildings.is_residential, units.table.steps(V12.paragraph("27(a)"))
+    table = units.table
+    is_home = buildings.is_residential
+    step = units.table.steps(V12.paragraph("27(a)"))
 
     def tested(homes: bool) -> Callable[[SiteYear], Wanted]:
         return lambda row: (
@@ -95,7 +98,8 @@ def _check_use(
 
     def change(row: SiteYear) -> str:
         if is_home(row.site):
-            had, usual = table.value(now, row), table.value(before, row)
+            had = table.value(now, row)
+            usual = table.value(before, row)
             return f"it had {had:.4g} occupants, over 20% off the baseline's {usual:.4g}"
         return f"it was in use {table.value(hours, row):.4g} hours a week, fewer than 30"
 
@@ -139,7 +143,9 @@ def check_paragraph_27(
     similar: Similar,
     calibration: Calibration,
 ) -> Validity:
-    context, table = units.context, units.table
+    """Tests the use and the weather of each row on its own year, and returns which baseline holds for it."""
+    context = units.context
+    table = units.table
     use = _check_use(units, choice, buildings, occupancy, similar)
     adjusts = footnote_9_applies(context, table.rows)
     first_model = calibration.holds(table, lambda row: choice.models.get(row.site), "fixed")
@@ -227,7 +233,7 @@ def question_invalid_years(units: UnitYears, validity: Validity, withheld: Colum
 def fixed_baseline(
     units: UnitYears, choice: Choice, own: Baselines, similar: Similar, *, whole_year: bool = False
 ) -> Quantities:
-    """Of each unit-year that has one, from its own readings or from similar units."""
+    """Returns the fixed baseline of each row that has one, from its own readings or from similar buildings."""
     found = own.of(
         units.table, lambda row: choice.fixed.get(row.site), lambda row: None if whole_year else row.part
     )
@@ -244,8 +250,11 @@ def baseline_that_holds(
     similar: Similar,
     fixed: Quantities,
 ) -> dict[Quantity, Column]:
-    table, ref = units.table, V12.part("paragraphs 26 and 27")
-    kind, ratio = validity.kind, validity.occupancy_ratio
+    """Adds the baseline that paragraph 27 leaves each row, fixed, adjusted or simulated, and returns its columns."""
+    table = units.table
+    ref = V12.part("paragraphs 26 and 27")
+    kind = validity.kind
+    ratio = validity.occupancy_ratio
     served = {choice.fixed[row.site]: row.measured.weight for row in table.rows if row.site in choice.fixed}
     report_annual(units.context, annual_total(own.whole, own.yearly, served), similar.annual)
     report_fixed_fuel(units.context, units.consumption.fuel, served | times_taken(choice))
@@ -253,7 +262,8 @@ def baseline_that_holds(
     factors = {} if ratio is None else footnote_9_factors(units, weather, fixed, ratio)
 
     def chosen(each: Quantity) -> Expr:
-        kept, model = fixed[each], simulated[each]
+        kept = fixed[each]
+        model = simulated[each]
         kept = first_of(when(says(kind, ADJUSTED), kept * factors.get(each, Nothing()), kept), kept)
         if choice.simulated:
             # What only one of the two baselines has, the other has none of.

@@ -46,7 +46,8 @@ class WeatherTests(NamedTuple):
 
     def changes(self, table: Table[SiteYear]) -> list[Expr]:
         """The relative change in heating and in cooling degree days. A rise that is explained counts as none."""
-        link, changes = self.link(table), []
+        link = self.link(table)
+        changes = []
         for now, before, excuse in zip(self.years.now, self.years.before, self.excuses, strict=True):
             change = share(link(now), link(before), 1) - 1
             changes.append(first_of(when(says(link(excuse), _RISE), 0, change), change))
@@ -60,7 +61,8 @@ class WeatherTests(NamedTuple):
 
     def cause(self, row: SiteYear) -> str | None:
         """Why the unit-year fails, if its weather does."""
-        own, pairs = self.years.of_unit.get(row), zip(_KINDS, self.checks, strict=True)
+        own = self.years.of_unit.get(row)
+        pairs = zip(_KINDS, self.checks, strict=True)
         failed = [kind for kind, check in pairs if own and self.years.table.value(check, own) == FAIL]
         return f"its {' and '.join(failed)} degree days are over 20% off the baseline's" if failed else None
 
@@ -75,7 +77,8 @@ class _KindTest(NamedTuple):
 
 def _ground_for_excuse(years: YearlyWeather, kind: int) -> Expr:
     """The ground on which an explanation would let this kind of degree days pass."""
-    now, before = years.now[kind], years.before[kind]
+    now = years.now[kind]
+    before = years.before[kind]
     least_now, least_before = ((both[0] + both[1]) * Cited(MINOR) for both in (years.now, years.before))
     is_minor = all_of(exceeds(least_now, now), exceeds(least_before, before))
     fall = when(exceeds(least_before, before - now), when(is_minor, _MINOR_KIND, _SMALL_FALL), _NONE)
@@ -104,7 +107,8 @@ def _reason(context: Context, years: YearlyWeather, row: RegionYear) -> str | No
 
 
 def _test(context: Context, years: YearlyWeather, kind: int) -> _KindTest:
-    table, symbol = years.table, _SPECS[kind].symbol
+    table = years.table
+    symbol = _SPECS[kind].symbol
     holds = within(years.now[kind], years.before[kind], Cited(TOLERANCE))
     ground = _ground_for_excuse(years, kind)
     explained = table.only(lambda row: _reason(context, years, row), ground)
@@ -163,6 +167,7 @@ def _report(context: Context, years: YearlyWeather) -> None:
 
 
 def check_weather(context: Context, rows: Sequence[SiteYear]) -> WeatherTests:
+    """Tests the degree days of each row's year against the baseline's, and returns the verdicts."""
     degree_days = count_degree_days(context, (row.site for row in rows))
     years = yearly_weather(context, degree_days, rows, _REFS)
     _report(context, years)
