@@ -8,11 +8,11 @@ from xlcalc.commands.diff.outcome import Shift, Shifts, WorkbookComparison
 from xlcalc.runs.outcome import MARGINS
 from xlcalc.version import __version__
 from xlcalc.writing.toolkit import styles
-from xlcalc.writing.toolkit.book import Book, new_workbook
+from xlcalc.writing.toolkit.book import OutputBook, new_workbook
 from xlcalc.writing.toolkit.long_table import LongColumn
 from xlcalc.writing.toolkit.measure import values_width
 from xlcalc.writing.toolkit.page import Page, Styled
-from xlcalc.writing.toolkit.sheet import Sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet
 from xlcalc.writing.toolkit.values import Formula, Link
 
 _WORDS = styles.CELL.but(align="left")
@@ -54,7 +54,7 @@ def _write_tonnes(page: Page, years: dict[int, Shifts], total: Shifts) -> None:
         page.keep_together(first, page.row - 1)
 
 
-def _write_summary(sheet: Sheet, comparison: WorkbookComparison) -> None:
+def _write_summary(sheet: OutputSheet, comparison: WorkbookComparison) -> None:
     page = Page(sheet, [24, 10, 20, 20, 20])
     rest = (1, 4)
     page.title("What changed", f"Both files were calculated from their inputs by xlcalc {__version__}.")
@@ -87,7 +87,7 @@ def _write_summary(sheet: Sheet, comparison: WorkbookComparison) -> None:
     page.finish()
 
 
-def _write_list(book: Book, name: str, columns: dict[str, LongColumn]) -> None:
+def _write_list(book: OutputBook, name: str, columns: dict[str, LongColumn]) -> None:
     sheet = book.sheet(name, styles.BLUE)
     widest = 90 if name == _FINDINGS else 34
     sheet.set_widths([max(12, values_width(c.values, c.style, widest) + 1) for c in columns.values()])

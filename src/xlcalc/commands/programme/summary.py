@@ -10,7 +10,7 @@ from xlcalc.version import __version__
 from xlcalc.writing.result.audit_checks import STATUS_COLOURS
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Spot
-from xlcalc.writing.toolkit.book import Book, new_workbook
+from xlcalc.writing.toolkit.book import OutputBook, new_workbook
 from xlcalc.writing.toolkit.page import Page, Styled
 from xlcalc.writing.toolkit.values import Formula
 
@@ -75,7 +75,7 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
 
 
 def _write_totals(
-    book: Book, activities: Sequence[Activity], overlaps: Sequence[Overlap], warnings: Sequence[str]
+    book: OutputBook, activities: Sequence[Activity], overlaps: Sequence[Overlap], warnings: Sequence[str]
 ) -> None:
     monitored = claims(activities, False)
     estimated = claims(activities, True)
@@ -118,7 +118,7 @@ def _remark(activity: Activity) -> str:
     return activity.refusal or (f"{first.sheet}!{first.cell}: {first.message}" if first else "")
 
 
-def _write_activities(book: Book, activities: Sequence[Activity]) -> None:
+def _write_activities(book: OutputBook, activities: Sequence[Activity]) -> None:
     page = Page(book.sheet("Activities", styles.BLUE), [26, 28, 14, 22, 12, 40, 30])
     page.title("Activities", "Each fingerprint is also on the Audit sheet of that activity's result.")
     headers = ["Workbook", "Project title", "Methodology", "Period", "Status"]
@@ -133,7 +133,7 @@ def _write_activities(book: Book, activities: Sequence[Activity]) -> None:
     page.finish()
 
 
-def _write_overlaps(book: Book, overlaps: Sequence[Overlap]) -> None:
+def _write_overlaps(book: OutputBook, overlaps: Sequence[Overlap]) -> None:
     page = Page(book.sheet("Overlaps", styles.BLUE), [10, 28, 34, 34, 26])
     page.title(
         "Overlaps",

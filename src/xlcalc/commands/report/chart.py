@@ -13,7 +13,7 @@ from docx.shared import Cm
 
 from xlcalc.commands.report.word import WIDTH_CM, Document
 from xlcalc.writing.toolkit.addresses import Spot
-from xlcalc.writing.toolkit.book import Book
+from xlcalc.writing.toolkit.book import OutputBook
 from xlcalc.writing.toolkit.charts import ChartSeries, Drawing, put_chart
 from xlcalc.writing.toolkit.values import printable
 
@@ -25,7 +25,7 @@ Named = tuple[str, Sequence[Any]]
 
 
 def _workbook(title: str, unit: str, columns: Sequence[Named], lines: bool, muted: int) -> bytes:
-    book = Book(title)
+    book = OutputBook(title)
     sheet = book.sheet(_SHEET)
     series = []
     for number, (name, values) in enumerate(columns):

@@ -13,7 +13,7 @@ from xml.parsers.expat import ExpatError
 from xlcalc.model.findings import Effect, Finding
 from xlcalc.system.paths import is_same_file
 from xlcalc.writing.toolkit import styles
-from xlcalc.writing.toolkit.book import Book
+from xlcalc.writing.toolkit.book import OutputBook
 from xlcalc.writing.toolkit.long_table import LongColumn
 from xlcalc.writing.toolkit.measure import values_width
 from xlcalc.writing.toolkit.output import OutputError, replacing
@@ -36,7 +36,7 @@ def _legal_name(name: str, taken: Iterable[str]) -> str:
 
 
 def _plain_copy(grids: Grids) -> tuple[IO[bytes], dict[str, str]]:
-    book = Book("")
+    book = OutputBook("")
     file = io.BytesIO()
     names: dict[str, str] = {}
     for name, grid in grids.items():

@@ -23,7 +23,7 @@ from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot
 from xlcalc.writing.toolkit.input_sheets import WrittenColumn
 from xlcalc.writing.toolkit.page import Page, Styled
-from xlcalc.writing.toolkit.sheet import ROW_HEIGHT, Sheet
+from xlcalc.writing.toolkit.sheet import ROW_HEIGHT, OutputSheet
 from xlcalc.writing.toolkit.values import Formula, Link, within
 
 _WIDTHS = (18, 23, 9, 9, 9, 10, 10, 10, 18)
@@ -57,7 +57,7 @@ class Facts(NamedTuple):
     flow: Flow
     # What the check sums watch: the columns of each input sheet, and the sheets that may hold an error value.
     inputs: Sequence[Sequence[WrittenColumn]]
-    watched: Sequence[Sheet]
+    watched: Sequence[OutputSheet]
 
 
 class AuditCells(NamedTuple):
@@ -112,7 +112,7 @@ def _write_record(page: Page, template: Template, facts: Facts) -> None:
 
 
 def write_audit(
-    sheet: Sheet, layout: Layout, template: Template, calculation: Calculation, facts: Facts
+    sheet: OutputSheet, layout: Layout, template: Template, calculation: Calculation, facts: Facts
 ) -> AuditCells:
     page, counts = Page(sheet, _WIDTHS), []
     links: list[Link] = []
@@ -183,7 +183,7 @@ def write_audit(
     return AuditCells(Formula(sheet.address(status_row, 1), status.value), guide, listed, deviations)
 
 
-def _write_index(sheet: Sheet, row: int, links: Sequence[Link]) -> None:
+def _write_index(sheet: OutputSheet, row: int, links: Sequence[Link]) -> None:
     sheet.put(row, 0, "Further down", styles.TEXT.but(bold=True))
     for number, link in enumerate(links):
         column = 1 + sum(_INDEX_SPANS[: number // _INDEX_ROWS])

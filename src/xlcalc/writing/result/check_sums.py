@@ -19,7 +19,7 @@ from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Spot
 from xlcalc.writing.toolkit.input_sheets import WrittenColumn
 from xlcalc.writing.toolkit.page import Page, Styled
-from xlcalc.writing.toolkit.sheet import Sheet, quoted
+from xlcalc.writing.toolkit.sheet import OutputSheet, quoted
 from xlcalc.writing.toolkit.values import MOST_ROWS, Formula, stored
 
 RUN_AGAIN = "run again"
@@ -188,7 +188,9 @@ def _sums_of_changes(sheets: Sequence[Sequence[WrittenColumn]], its_cell: str) -
     return alphabet, sums
 
 
-def _sums_of_errors(inputs: Sequence[Sequence[WrittenColumn]], sheets: Sequence[Sheet]) -> Iterator[CheckSum]:
+def _sums_of_errors(
+    inputs: Sequence[Sequence[WrittenColumn]], sheets: Sequence[OutputSheet]
+) -> Iterator[CheckSum]:
     for column in (column for columns in inputs for column in columns if column.kind in NUMBER_KINDS):
         if column.values.count(None) < len(column.values):
             words = sum(isinstance(value, str) for value in column.values)
@@ -221,7 +223,7 @@ def _write_sums(page: Page, sums: Iterable[CheckSum], only_rises: bool, effect: 
 
 
 def write_check_sums(
-    page: Page, inputs: Sequence[Sequence[WrittenColumn]], sheets: Sequence[Sheet]
+    page: Page, inputs: Sequence[Sequence[WrittenColumn]], sheets: Sequence[OutputSheet]
 ) -> Alarms:
     """Writes the table of check sums, and returns the terms that it adds to the status.
 

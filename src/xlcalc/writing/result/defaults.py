@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from xlcalc.model.expr import Default
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.page import Page, Styled, unit_cell
-from xlcalc.writing.toolkit.sheet import Sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet
 
 _HEADERS = (
     "Name in formulas",
@@ -17,7 +17,7 @@ _HEADERS = (
 _VALUE_COLUMN, _VALUE = 2, styles.TYPED.but(align="right", indent=1)
 
 
-def write_defaults(sheet: Sheet, names: Mapping[Default, str]) -> None:
+def write_defaults(sheet: OutputSheet, names: Mapping[Default, str]) -> None:
     page = Page(sheet, [30, 34, 13, 12, 30])
     page.title(
         "Defaults", "Published figures and conversions: the only typed figures outside the input sheets."

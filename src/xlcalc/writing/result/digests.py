@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from xlcalc.model.fingerprint import Spelling, fingerprint_of, spellings_of
 from xlcalc.model.records import Inputs
-from xlcalc.writing.toolkit.book import Book
+from xlcalc.writing.toolkit.book import OutputBook
 
 PROPERTY = "xlcalc_digests_"
 # Excel cuts a property at 255 characters.
@@ -45,7 +45,7 @@ def digests_of(spelling: Spelling, step: int | None = None) -> Digests:
     return Digests(len(rows), step, blocks, {key: _short(crc) for key, crc in columns.items()})
 
 
-def write_digests(book: Book, inputs: Inputs) -> str:
+def write_digests(book: OutputBook, inputs: Inputs) -> str:
     """Returns the fingerprint, which is made of the same texts."""
     spellings = spellings_of(inputs)
     found = {sheet.name: digests_of(spelling) for sheet, spelling in spellings.items() if sheet.records}

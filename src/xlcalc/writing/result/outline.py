@@ -14,7 +14,7 @@ from xlcalc.writing.toolkit.addresses import Addresses, Layout, SpotAcross
 from xlcalc.writing.toolkit.measure import values_width
 from xlcalc.writing.toolkit.page import Page, Styled
 from xlcalc.writing.toolkit.paper import narrowed
-from xlcalc.writing.toolkit.sheet import Sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet
 from xlcalc.writing.toolkit.styles import Style
 from xlcalc.writing.toolkit.values import Formula
 
@@ -101,7 +101,7 @@ def _write_rows(
         page.keep_together(top, page.row - 1)
 
 
-def _put_figures(sheet: Sheet, layout: Layout, row: int, line: Line) -> None:
+def _put_figures(sheet: OutputSheet, layout: Layout, row: int, line: Line) -> None:
     column, look = line.column, _look(line)
     # A line that stands higher up already is only referred to.
     expr = column.expr if column.expr is not None and layout.spot(column).row == row + 1 else column
@@ -114,7 +114,9 @@ def _put_figures(sheet: Sheet, layout: Layout, row: int, line: Line) -> None:
         sheet.put(row, len(_HEADERS) + count, total, look.but(bold=True))
 
 
-def write_outline(sheet: Sheet, layout: Layout, calculation: Calculation, flow: Flow, follows: str) -> None:
+def write_outline(
+    sheet: OutputSheet, layout: Layout, calculation: Calculation, flow: Flow, follows: str
+) -> None:
     """The workings must have their places."""
     tables = [(table, list(_parts(table, calculation.sections, flow))) for table in flow.results]
     lines = [line for _, parts in tables for _, part in parts for line in part]

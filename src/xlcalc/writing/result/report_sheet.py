@@ -13,7 +13,7 @@ from xlcalc.writing.toolkit.addresses import Layout
 from xlcalc.writing.toolkit.measure import column_format, fitting, text_width, width_for_lines
 from xlcalc.writing.toolkit.page import Page, Styled, unit_cell
 from xlcalc.writing.toolkit.paper import narrowed
-from xlcalc.writing.toolkit.sheet import Sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet
 
 _FIELD = styles.LABEL.but(bold=True)
 _LEAST_SHEET_WIDTH = 116
@@ -87,7 +87,7 @@ def _write_parameter(page: Page, layout: Layout, table: ParameterTable) -> None:
     page.gap(12)
 
 
-def write_report(sheet: Sheet, layout: Layout, template: Template, calculation: Calculation) -> None:
+def write_report(sheet: OutputSheet, layout: Layout, template: Template, calculation: Calculation) -> None:
     least: list[float] = [_FIRST_WIDTH, *[_NARROWEST] * (_LEAST_COLUMNS - 1)]
     needs = [least, *map(column_needs, calculation.reports)]
     widths = [max(row[n] for row in needs if n < len(row)) for n in range(max(map(len, needs)))]

@@ -23,7 +23,7 @@ from xlcalc.writing.toolkit.addresses import Layout, Spot
 from xlcalc.writing.toolkit.charts import ChartSeries, Drawing, chart_on_page
 from xlcalc.writing.toolkit.measure import number_format
 from xlcalc.writing.toolkit.page import Page, Styled, unit_cell
-from xlcalc.writing.toolkit.sheet import Sheet, to_sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet, to_sheet
 from xlcalc.writing.toolkit.values import Formula
 
 _FIRST_WIDTH, _OTHERS_WIDTH, _LEAST_COLUMNS = 24, 84, 6
@@ -164,7 +164,7 @@ def _write_findings(page: Page, layout: Layout, calculation: Calculation, audit:
 
 
 def write_summary(
-    sheet: Sheet, layout: Layout, template: Template, calculation: Calculation, audit: AuditCells
+    sheet: OutputSheet, layout: Layout, template: Template, calculation: Calculation, audit: AuditCells
 ) -> None:
     contributors = calculation.contributors
     widest = max(len(calculation.by_year) + 1, len(contributors.headers) if contributors else 0)

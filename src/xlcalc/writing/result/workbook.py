@@ -20,9 +20,9 @@ from xlcalc.writing.result.summary import write_summary
 from xlcalc.writing.result.workings import write_workings
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout
-from xlcalc.writing.toolkit.book import Book, Progress, new_workbook
+from xlcalc.writing.toolkit.book import OutputBook, Progress, new_workbook
 from xlcalc.writing.toolkit.input_sheets import WrittenColumn, write_input_sheet, write_project_sheet
-from xlcalc.writing.toolkit.sheet import Sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet
 
 # The sheets besides the inputs: as a rule, and for a plant with several outputs or a project with its own factors.
 _MOST_SHEETS, _MOST_IF_INVOLVED = 10, 14
@@ -37,8 +37,8 @@ def _plans(template: Template, calculation: Calculation, flow: Flow) -> list[Wor
 
 
 def _write_inputs(
-    book: Book, layout: Layout, template: Template, calculation: Calculation
-) -> dict[Sheet, list[WrittenColumn]]:
+    book: OutputBook, layout: Layout, template: Template, calculation: Calculation
+) -> dict[OutputSheet, list[WrittenColumn]]:
     """Writes each input sheet that has rows, and returns its columns."""
     cited = {(fold(finding.sheet), finding.place.key or "") for finding in calculation.findings}
 

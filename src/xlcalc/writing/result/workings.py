@@ -18,7 +18,7 @@ from xlcalc.writing.toolkit.addresses import Layout, Spot
 from xlcalc.writing.toolkit.charts import ChartSeries, Drawing, chart_on_page, put_chart
 from xlcalc.writing.toolkit.page import Page, Styled
 from xlcalc.writing.toolkit.paper import LANDSCAPE, narrowed, paper_for
-from xlcalc.writing.toolkit.sheet import Sheet, checked
+from xlcalc.writing.toolkit.sheet import OutputSheet, checked
 from xlcalc.writing.toolkit.values import Link
 
 PURPOSES = {
@@ -79,7 +79,7 @@ def _stretched(widths: Sequence[float]) -> list[float]:
     return [width * max(1, _LEAST_SHEET_WIDTH / sum(widths)) for width in widths]
 
 
-def _write_own(sheet: Sheet, layout: Layout, blocks: Sequence[Block], charts: Sequence[Chart]) -> None:
+def _write_own(sheet: OutputSheet, layout: Layout, blocks: Sequence[Block], charts: Sequence[Chart]) -> None:
     table = blocks[0].table
     shown = [shown_column(column, block) for block in blocks for column in block.columns]
     page = Page(sheet, _stretched(own_widths(shown)))
@@ -104,7 +104,7 @@ def _write_own(sheet: Sheet, layout: Layout, blocks: Sequence[Block], charts: Se
 
 
 def _write_shared(
-    sheet: Sheet, layout: Layout, blocks: Sequence[Block], charts: Sequence[Chart]
+    sheet: OutputSheet, layout: Layout, blocks: Sequence[Block], charts: Sequence[Chart]
 ) -> list[Link]:
     # Twelve months are as tall as a chart, which so has room beside them.
     beside = blocks[0].table.about is Subject.MONTHS
@@ -137,7 +137,7 @@ def _ignore_neighbours(page: Page) -> None:
 
 
 def write_workings(
-    sheet: Sheet, layout: Layout, plan: WorkSheet, charts: Sequence[Chart]
+    sheet: OutputSheet, layout: Layout, plan: WorkSheet, charts: Sequence[Chart]
 ) -> str | list[Link]:
     """Draws those of the charts whose columns are here. Returns what the sheet does, or a link to each table."""
     here = [chart for chart in charts if any(chart.series[-1] in block.columns for block in plan.blocks)]

@@ -8,9 +8,9 @@ from xlsxwriter.utility import xl_col_to_name
 from xlcalc.schema.spec import ColumnSpec, Kind
 from xlcalc.writing.template.blueprint import Blueprint
 from xlcalc.writing.toolkit import styles
-from xlcalc.writing.toolkit.book import Book
+from xlcalc.writing.toolkit.book import OutputBook
 from xlcalc.writing.toolkit.measure import values_width
-from xlcalc.writing.toolkit.sheet import Cells, Sheet, checked, quoted
+from xlcalc.writing.toolkit.sheet import Cells, OutputSheet, checked, quoted
 from xlcalc.writing.toolkit.values import Formula, within
 
 LISTS = "Lists"
@@ -45,7 +45,7 @@ def _number_rule(column: ColumnSpec) -> dict[str, Any]:
 class DropDowns:
     """Sets the rules of cells, and then writes the lists that were too long to go in a rule."""
 
-    def __init__(self, book: Book, blueprint: Blueprint) -> None:
+    def __init__(self, book: OutputBook, blueprint: Blueprint) -> None:
         self._book = book
         self._letters = {
             (sheet.spec.name, column.key): xl_col_to_name(number)
@@ -83,7 +83,7 @@ class DropDowns:
         letter = self._lists.setdefault(entry, xl_col_to_name(len(self._lists)))
         return self._named(f"{LISTS}!${letter}$2:${letter}${1 + len(choices) + len(entries)}")
 
-    def guide(self, sheet: Sheet, cells: Cells, column: ColumnSpec) -> None:
+    def guide(self, sheet: OutputSheet, cells: Cells, column: ColumnSpec) -> None:
         """Give the cells their column's hint and drop-down list.
 
         No list refuses an entry: Excel would refuse "Retrofit" for "retrofit". That is xlcalc's to judge.
@@ -93,11 +93,11 @@ class DropDowns:
             rule = {"validate": "list", "source": source, "show_error": False}
         self._apply(sheet, cells, column, rule)
 
-    def keep_empty(self, sheet: Sheet, cells: Cells, column: ColumnSpec) -> None:
+    def keep_empty(self, sheet: OutputSheet, cells: Cells, column: ColumnSpec) -> None:
         rule = {"validate": "length", "criteria": "==", "value": 0, "error_message": column.hint}
         self._apply(sheet, cells, column, rule)
 
-    def _apply(self, sheet: Sheet, cells: Cells, column: ColumnSpec, rule: dict[str, Any]) -> None:
+    def _apply(self, sheet: OutputSheet, cells: Cells, column: ColumnSpec, rule: dict[str, Any]) -> None:
         hint = {
             "input_title": within(column.header, _LONGEST_TITLE),
             "input_message": within(column.hint, _LONGEST_HINT),

@@ -8,7 +8,7 @@ from xlcalc.schema.spec import EXTRA_PURPOSES, ColumnSpec, Extra, Kind, Paramete
 from xlcalc.writing.template.blueprint import Blueprint
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.page import Page, Styled
-from xlcalc.writing.toolkit.sheet import Sheet, to_sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet, to_sheet
 
 START, GUIDE = "Start here", "Guide"
 
@@ -23,7 +23,7 @@ _LEGEND = (
 )
 
 
-def write_start(sheet: Sheet, blueprint: Blueprint) -> None:
+def write_start(sheet: OutputSheet, blueprint: Blueprint) -> None:
     template = blueprint.template
     page = Page(sheet, (4, 22, 26, 60))
     page.title(template.full_name, template.title)
@@ -125,7 +125,7 @@ def _texts(blueprint: Blueprint) -> Iterator[str]:
     yield from (EXTRA_PURPOSES[extra] for extra in blueprint.template.extras)
 
 
-def write_guide(sheet: Sheet, blueprint: Blueprint) -> None:
+def write_guide(sheet: OutputSheet, blueprint: Blueprint) -> None:
     page = Page(sheet, (24, 14, 40, 38))
     page.title("Guide", "Every column and symbol of this template.")
     _write_columns(page, project.SHEET, project.PURPOSE_OF_SHEET, blueprint.fields, blueprint.template.fields)

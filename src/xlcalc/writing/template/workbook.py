@@ -16,7 +16,7 @@ from xlcalc.writing.toolkit.book import new_workbook
 from xlcalc.writing.toolkit.input_sheets import aligned
 from xlcalc.writing.toolkit.long_table import LongColumn
 from xlcalc.writing.toolkit.measure import values_width, width_for_lines
-from xlcalc.writing.toolkit.sheet import Cells, Sheet
+from xlcalc.writing.toolkit.sheet import Cells, OutputSheet
 from xlcalc.writing.toolkit.styles import Style
 from xlcalc.writing.toolkit.values import MOST_ROWS
 
@@ -45,7 +45,7 @@ def _base(column: ColumnSpec, line: PrefilledRow | None = None) -> Style:
     return styles.REQUIRED if required else styles.OPTIONAL
 
 
-def _write_project(sheet: Sheet, plan: Blueprint, drop_downs: DropDowns) -> None:
+def _write_project(sheet: OutputSheet, plan: Blueprint, drop_downs: DropDowns) -> None:
     sheet.set_widths([26, 38, 66])
     headers = (project.FIELD_HEADER, project.VALUE_HEADER, "Guidance")
     sheet.put_list([(header, styles.HEADER) for header in headers])
@@ -61,7 +61,7 @@ def _write_project(sheet: Sheet, plan: Blueprint, drop_downs: DropDowns) -> None
 
 
 def _guide_parameter(
-    sheet: Sheet, drop_downs: DropDowns, cell: Cells, column: ColumnSpec, spec: ParameterSpec
+    sheet: OutputSheet, drop_downs: DropDowns, cell: Cells, column: ColumnSpec, spec: ParameterSpec
 ) -> None:
     if column.key == _SOURCE:
         drop_downs.guide(sheet, cell, replace(column, hint=spec.source_hint or column.hint))
@@ -77,7 +77,7 @@ def _guide_parameter(
         drop_downs.guide(sheet, cell, replace(column, header=spec.symbol, hint=hint, choices=spec.keywords))
 
 
-def _write_sheet(sheet: Sheet, shown: ShownSheet, drop_downs: DropDowns) -> None:
+def _write_sheet(sheet: OutputSheet, shown: ShownSheet, drop_downs: DropDowns) -> None:
     columns = shown.columns
     rows = shown.rows or [line.values for line in shown.lines]
     filled = [LongColumn([row.get(c.key) for row in rows], _style(c, _base(c))) for c in columns]

@@ -18,7 +18,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 from xlcalc.writing.toolkit.long_table import LongTable, StyleIndex, rows_xml
 from xlcalc.writing.toolkit.output import OutputError, replacing
 from xlcalc.writing.toolkit.seal import CORE, write_seal
-from xlcalc.writing.toolkit.sheet import Shared, Sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet, Shared
 from xlcalc.writing.toolkit.styles import DATE_FORMAT, PERCENT_FORMAT, Style, linked
 
 Progress = Callable[[float], None]
@@ -31,19 +31,19 @@ _SHEET_PART = re.compile(r"xl/worksheets/sheet(\d+)\.xml")
 _ROW_OR_END = re.compile(rb'<row r="(\d+)"|</sheetData>')
 
 
-class Book(Shared):
+class OutputBook(Shared):
     def __init__(self, title: str, created: datetime | None = None) -> None:
         self._package = io.BytesIO()
         super().__init__(xlsxwriter.Workbook(self._package, {"in_memory": True}), title)
         properties = {"title": self.title[:250], "comments": "Written by xlcalc"}
         self.raw.set_properties({**properties, "created": created} if created else properties)
-        self._sheets: list[Sheet] = []
+        self._sheets: list[OutputSheet] = []
         # A template has a fixed date, and is the user's own file from the start.
         self._is_output = created is None
 
-    def sheet(self, name: str, tab_colour: str | None = None) -> Sheet:
+    def sheet(self, name: str, tab_colour: str | None = None) -> OutputSheet:
         """Add an empty sheet after the others, and return it."""
-        sheet = Sheet(self, name)
+        sheet = OutputSheet(self, name)
         if tab_colour:
             sheet.raw.set_tab_color(tab_colour)
         self._sheets.append(sheet)
@@ -128,13 +128,13 @@ def _refuse_untested_library(path: Path) -> None:
 @contextmanager
 def new_workbook(
     path: Path, title: str, progress: Progress | None = None, created: datetime | None = None
-) -> Iterator[Book]:
+) -> Iterator[OutputBook]:
     """Give a workbook to fill, which replaces `path` if the block ends well. Raises OutputError."""
     _refuse_untested_library(Path(path))
     with replacing(Path(path)) as file, warnings.catch_warnings():
         warnings.filterwarnings("error", category=UserWarning, module="xlsxwriter")
         try:
-            book = Book(title, created)
+            book = OutputBook(title, created)
             yield book
             book.save(file, progress)
         except UserWarning as warning:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.page import Page
-from xlcalc.writing.toolkit.sheet import Sheet, checked
+from xlcalc.writing.toolkit.sheet import OutputSheet, checked
 from xlcalc.writing.toolkit.values import chart_text, printable
 
 _COLOURS = (styles.NAVY, "#C9A227", styles.BLUE, styles.TEAL, "#A5523A", styles.GREY)
@@ -55,7 +55,7 @@ def chart_on_page(page: Page, drawing: Drawing, widest: float = math.inf) -> Non
 
 
 def put_chart(
-    sheet: Sheet, corner: tuple[int, int], pixels: tuple[float, float], drawing: Drawing, down: int = 4
+    sheet: OutputSheet, corner: tuple[int, int], pixels: tuple[float, float], drawing: Drawing, down: int = 4
 ) -> None:
     """Write a chart whose top left lies `down` pixels below the cell (row, column) `corner`."""
     title, unit, categories, series = drawing[:4]

@@ -16,7 +16,7 @@ from xlcalc.writing.toolkit.long_table import LongColumn
 from xlcalc.writing.toolkit.measure import text_width, values_width, width_for_lines
 from xlcalc.writing.toolkit.output import OutputError
 from xlcalc.writing.toolkit.paper import narrowed
-from xlcalc.writing.toolkit.sheet import Sheet
+from xlcalc.writing.toolkit.sheet import OutputSheet
 from xlcalc.writing.toolkit.values import LONGEST_TEXT, LinkedText, fits_a_cell
 
 _WORDS = styles.CELL.but(align="left")
@@ -95,7 +95,7 @@ def linked_evidence(record: Record) -> Any:
 
 
 def write_input_sheet(
-    out: Sheet, layout: Layout, spec: SheetSpec, sheet: InputSheet, cited: Collection[str]
+    out: OutputSheet, layout: Layout, spec: SheetSpec, sheet: InputSheet, cited: Collection[str]
 ) -> list[WrittenColumn]:
     """Writes the rows of one input sheet, and returns the columns that xlcalc reads.
 
@@ -139,7 +139,7 @@ def write_input_sheet(
 
 
 def write_project_sheet(
-    out: Sheet, layout: Layout, template: Template, record: Record, cited: Collection[str]
+    out: OutputSheet, layout: Layout, template: Template, record: Record, cited: Collection[str]
 ) -> list[WrittenColumn]:
     """Writes the fields of Project, and returns the column of their values."""
     fields = [f for f in template.fields if not f.extras or record[f.key] is not None or f.key in cited]

@@ -7,7 +7,7 @@ from xlcalc.schema.terms import terms_in
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.long_table import LongColumn
 from xlcalc.writing.toolkit.paper import paper_for
-from xlcalc.writing.toolkit.sheet import ROW_HEIGHT, Sheet
+from xlcalc.writing.toolkit.sheet import ROW_HEIGHT, OutputSheet
 from xlcalc.writing.toolkit.styles import Style
 from xlcalc.writing.toolkit.values import unit_text
 
@@ -29,7 +29,7 @@ def unit_cell(unit: str) -> Styled:
 class Page:
     """Writes downwards on a grid of columns. `row` is the next free row."""
 
-    def __init__(self, sheet: Sheet, widths: Sequence[float]) -> None:
+    def __init__(self, sheet: OutputSheet, widths: Sequence[float]) -> None:
         self.sheet = sheet
         self.row = 0
         sheet.set_widths(widths)

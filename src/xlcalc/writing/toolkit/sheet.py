@@ -79,7 +79,7 @@ class Shared:
         checked(self.raw.define_name(name, f"={address}"))
 
 
-class Sheet:
+class OutputSheet:
     """Rows and columns count from 0. `raw` is XlsxWriter's worksheet, for whatever is not here."""
 
     def __init__(self, book: Shared, name: str) -> None:
