@@ -59,11 +59,15 @@ def add_test(draft: ReportDraft, verdict: Column) -> None:
     words = draft.words(
         f"{verdict.description} ({verdict.ref})." if verdict.ref else f"{verdict.description}."
     )
+    outcomes = {verdict.values[row] for row in rows}
+    if len(outcomes) == 1 and not _tested_values(verdict, rows[:1]):
+        draft.document.text(f'{words} The result is "{outcomes.pop()}" in every case.')
+        return
     if len(rows) > _MOST_TESTED or len({verdict.home.columns[0].values[row] for row in rows}) > MOST_ROWS:
         counts = Counter(verdict.values[row] for row in rows)
         usual = PASS if PASS in counts else counts.most_common(1)[0][0]
-        outcomes = ", ".join(f'"{word}" in {count:,}' for word, count in counts.most_common())
-        words += f" Of {len(rows):,} cases, the result is {outcomes}."
+        counted = ", ".join(f'"{word}" in {count:,}' for word, count in counts.most_common())
+        words += f" Of {len(rows):,} cases, the result is {counted}."
         rows = [row for row in rows if verdict.values[row] != usual]
         if len(rows) > MOST_ROWS:
             words += f' These are the first {MOST_ROWS} that are not "{usual}".'

@@ -78,7 +78,9 @@ def _range_note(found: LongRange, symbols: dict[str, str]) -> Iterator[Content]:
     yield Symbol(symbols[found.names[0]])
     for name in found.names[1:]:
         yield from (" × ", Symbol(symbols[name]))
-    if len(found.rows) > MOST_ROWS:
+    if all(0 in row for row in found.rows):
+        yield ", each of which is 0."
+    elif len(found.rows) > MOST_ROWS:
         yield ", which are in the workbook."
     else:
         yield f": {'; '.join(' × '.join(map(readable_value, row)) for row in found.rows)}."

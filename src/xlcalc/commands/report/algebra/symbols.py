@@ -168,12 +168,12 @@ class Symbols:
             return f"As given in the project's data on {leaf.column.home.name.lower()}"
         origin = self.origin(leaf)
         words = leaf.column.description
-        if origin.equation is not None:
-            how = "added up from" if origin.is_sum else "from"
-            return f"{words}, {how} {cite_equations([origin.equation.number])}"
-        if isinstance(default := origin.leaves[-1], Default) and default.source:
-            return f"{words}, from {default.source}"
-        return words
+        last = origin.leaves[-1]
+        if origin.equation is None or isinstance(last, Default):
+            return words
+        # Other rows than the example's may take another form.
+        numbers = [equation.number for equation in self._method.by_column[last.column]]
+        return f"{words}, {'added up from' if origin.is_sum else 'from'} {cite_equations(numbers)}"
 
     def terms(self, step: WorkedStep) -> Iterator[ExplainedSymbol]:
         """Yield the result and then each symbol of an equation, with its meaning and unit."""
