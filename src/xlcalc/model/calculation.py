@@ -207,6 +207,10 @@ class Calculation:
         """Record the baseline period, if there is one."""
         self.window = window
 
+    def show_by_financial_year(self, totals: ReportTable) -> None:
+        """Record the table that Summary shows under the calendar years."""
+        self.by_financial_year = totals
+
     def rank_units(self, tonnes: dict[str, float], largest: ReportTable) -> None:
         """Record the tonnes of every building or farm by its ID, and the table of the largest for Summary."""
         self.by_unit = tonnes

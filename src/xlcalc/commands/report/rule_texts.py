@@ -26,7 +26,7 @@ RULE_TEXTS = {
     ),
     "periods": (
         "The length of a period is counted in years from its first day. In a mean of yearly figures, each year "
-        "is weighted by its days within the period."
+        "is weighted by the share of it that lies within the period."
     ),
     "units": (
         "A fuel's energy is its mass or volume times its net calorific value. A value per volume is the value "
@@ -97,6 +97,7 @@ BRIEF_TEXTS = {
     "failed meters": "The readings of a meter that fails its test are moved conservatively by the error found.",
     "farm slips": "A farm's area and harvest are compared with its other years, to find typing errors.",
     "financial years": "A value that is given for a financial year applies to the days of that year.",
+    "own solar power": "A farm's own solar power may cancel its gain, but never makes a loss.",
     "fuel reductions": "The reductions from fuel are never more than the fall in the fuel's emissions.",
     "fuel switch": "Upstream leakage is counted for a building or farm that changes its fuel.",
     "gaps": "Days without a reading are filled at a conservative daily rate from their own series.",

@@ -55,7 +55,7 @@ def show_financial_years(cuts: PeriodCuts, parts: Mapping[str, Column], unit: st
     calculation.sections.append(Section("Tonnes", lines))
     headers = ["Year", *(f"{header}\n({unit})" for header in parts)]
     remark = "For your own accounts. A claim goes by calendar years, as vintages do."
-    calculation.by_financial_year = ReportTable("The same by financial year", headers, rows, 1, remark)
+    calculation.show_by_financial_year(ReportTable("The same by financial year", headers, rows, 1, remark))
     text = (
         "A row for a financial year applies to the days of that year alone, and is tested on that year. Each day is "
         "a share of its financial year. The results are then added up by calendar year."
