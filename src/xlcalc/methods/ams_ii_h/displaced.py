@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01, chiller_electricity
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Equipment, Use, label_days
-from xlcalc.methods.ams_ii_h.metering import Site
+from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.outputs import SERVICE_REF, Energy, Outputs, portions_in
 from xlcalc.methods.ams_ii_h.parameters import COP
 from xlcalc.methods.ams_ii_h.shares import SHARE_REF, Shares, add_input, add_performance, share_out
@@ -72,7 +72,7 @@ def _table(shares: Shares, chillers: list[Equipment]) -> Table[Use]:
 
 
 def _delivered(
-    site: Site, outputs: Outputs, output: Item, table: Table[Use], wanted: Callable[[Use], object] = bool
+    site: PlantSite, outputs: Outputs, output: Item, table: Table[Use], wanted: Callable[[Use], object] = bool
 ) -> Expr:
     """The output less any exports, up to the Service end of each row's unit."""
 
@@ -89,7 +89,7 @@ def _delivered(
     return less(total, in_service(outputs.energies[EXPORTED][0])) if output is POWER else total
 
 
-def _displaced(site: Site, outputs: Outputs, output: Item, unit: str) -> Displaced:
+def _displaced(site: PlantSite, outputs: Outputs, output: Item, unit: str) -> Displaced:
     shares = share_out(site, outputs, output)
     table = _table(shares, [])
     description = f"{WORDS[output]} delivered up to the end of service"
@@ -97,7 +97,7 @@ def _displaced(site: Site, outputs: Outputs, output: Item, unit: str) -> Displac
     return Displaced(shares, table, table.add("O_y", description, unit=unit, ref=SERVICE_REF, expr=delivered))
 
 
-def _power(site: Site, outputs: Outputs, cooling: Displaced, electricity: Column) -> Displaced:
+def _power(site: PlantSite, outputs: Outputs, cooling: Displaced, electricity: Column) -> Displaced:
     """A chiller's electricity counts for a supplier while both are in service."""
     shares = share_out(site, outputs, POWER)
     table = _table(shares, [unit for unit in cooling.shares.table.rows if unit.is_displaced])
@@ -116,7 +116,7 @@ def _power(site: Site, outputs: Outputs, cooling: Displaced, electricity: Column
     return Displaced(shares, table, step("O_y", "Electricity up to the end of service", "MWh", demand))
 
 
-def _runs(site: Site, outputs: Outputs, cooling: Displaced) -> Expr:
+def _runs(site: PlantSite, outputs: Outputs, cooling: Displaced) -> Expr:
     """Return 1 where the plant cools in the year. A part year may be all winter, so there it need only generate."""
     table = cooling.table
     context = site.context
@@ -127,7 +127,7 @@ def _runs(site: Site, outputs: Outputs, cooling: Displaced) -> Expr:
     return when(first_of(any_of(cools, generates), cools), 1, 0)
 
 
-def displace(site: Site, outputs: Outputs, unbuilt: Unbuilt, cooling_earns: Expr) -> Displacement:
+def displace(site: PlantSite, outputs: Outputs, unbuilt: Unbuilt, cooling_earns: Expr) -> Displacement:
     """Share the project's power, heat and cooling among the equipment that it replaces.
 
     `cooling_earns` is 1 where the methodology covers the plant's cooling, and 0 where it does not.

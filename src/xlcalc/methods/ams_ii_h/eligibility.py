@@ -3,7 +3,7 @@
 from xlcalc.equations.ams_ii_h import V01
 from xlcalc.methods.ams_ii_h import conditions
 from xlcalc.methods.ams_ii_h.equipment import CAPACITIES, COOLING, WORDS, Equipment
-from xlcalc.methods.ams_ii_h.metering import Site
+from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.refrigerants import DEDUCTED, DESTROYED, Refrigerants, check_own_refrigerant
 from xlcalc.methods.ams_ii_h.template import CCHP, CHP, EXISTING, PROJECT, RETAINED, UNBUILT
 from xlcalc.model.cases import Nothing, first_of
@@ -139,7 +139,7 @@ def check_eligibility(context: Context, units: list[Equipment], refrigerants: Re
     check_own_refrigerant(context, refrigerants)
 
 
-def attest_conditions(site: Site, refrigerants: Refrigerants, uses_grid: bool) -> Expr:
+def attest_conditions(site: PlantSite, refrigerants: Refrigerants, uses_grid: bool) -> Expr:
     """Check the answers on Applicability that this site needs.
 
     Returns 1 if paragraph 11 covers the plant's cooling and 0 if not; nothing where there is no cooling.

@@ -21,7 +21,7 @@ from xlcalc.steps.metering.timeframes import Side, Timeframe
 ITEMS = (POWER, HEAT, COOLING, ELECTRICITY, RECHARGE, EXPORTED, SOLAR, OTHER_EMISSIONS, LEAKAGE)
 
 
-class Site(NamedTuple):
+class PlantSite(NamedTuple):
     """The equipment, and the days for which each unit's readings count.
 
     `history` has each old unit's three baseline years; `project` each plant's years of the period.
@@ -166,7 +166,7 @@ def _question_filled_imports(metering: Metering, old: list[Equipment]) -> None:
             context.checks.needs_explaining(FILL_UNSURE, gap.place(unit.place), message, about)
 
 
-def plan_metering(metering: Metering, units: list[Equipment], recharged: Collection[Equipment]) -> Site:
+def plan_metering(metering: Metering, units: list[Equipment], recharged: Collection[Equipment]) -> PlantSite:
     """`recharged` are the chillers whose refrigerant earns a baseline, so that its records are needed."""
     context = metering.context
     if context.gaps_allowed:
@@ -196,4 +196,4 @@ def plan_metering(metering: Metering, units: list[Equipment], recharged: Collect
     _question_filled_imports(metering, old)
     for unit in (*plants, *(unit for unit in old if unit.status == EXISTING)):
         _question_zeros(metering, unit)
-    return Site(metering, units, history, project)
+    return PlantSite(metering, units, history, project)

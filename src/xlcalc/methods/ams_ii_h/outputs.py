@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlcalc.equations.ams_ii_h import V01
 from xlcalc.methods.ams_ii_h import water
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, RECHARGE, Equipment
-from xlcalc.methods.ams_ii_h.metering import Site
+from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.template import EXISTING, RETAINED
 from xlcalc.model import units
 from xlcalc.model.cases import plus
@@ -60,7 +60,7 @@ def days_in_service(first: Expr, last: Expr, end: Expr) -> Expr:
     return maximum(0, days_between(first, minimum(last, end)))
 
 
-def _energy(site: Site, item: Item, tally: Tally, amount: Column) -> Energy:
+def _energy(site: PlantSite, item: Item, tally: Tally, amount: Column) -> Energy:
     table = tally.table
     ends = site.context.inputs["Equipment"].column("service_end", "day")
     ending = [unit for unit in site.units if unit.has_service_end and unit.outputs[0] in _ENDS_WITH[item]]
@@ -74,7 +74,7 @@ def _energy(site: Site, item: Item, tally: Tally, amount: Column) -> Energy:
     return Energy(tally, amount, in_service)
 
 
-def measure_outputs(site: Site) -> Outputs:
+def measure_outputs(site: PlantSite) -> Outputs:
     """Count all readings but those of fuel, and return them with steam and water turned into energy."""
     context = site.context
     metering = site.metering

@@ -7,7 +7,7 @@ from xlcalc.equations.ams_ii_h import V01
 from xlcalc.equations.tool03 import combustion_emissions
 from xlcalc.methods.ams_ii_h.displaced import Displacement, displaced_parts
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Use, days_named
-from xlcalc.methods.ams_ii_h.metering import Site, days_of
+from xlcalc.methods.ams_ii_h.metering import PlantSite, days_of
 from xlcalc.methods.ams_ii_h.outputs import Outputs, check_exports
 from xlcalc.methods.ams_ii_h.parameters import COOLING_DELIVERED, HEAT_DELIVERED, POWER_DELIVERED
 from xlcalc.methods.ams_ii_h.template import EXISTING, GRID
@@ -64,7 +64,7 @@ class ProjectPlant(NamedTuple):
     emissions: Column
 
 
-def grid_factors(site: Site) -> GridTariffs:
+def grid_factors(site: PlantSite) -> GridTariffs:
     """Return the grid's emission factor for each displaced grid and each project plant.
 
     On a site with no grid, a factor is used if it is given, and is not asked for.
@@ -82,7 +82,7 @@ def grid_factors(site: Site) -> GridTariffs:
     return GridTariffs(tariffs, source_factors(context, "Grid factors", tariffs.values()))
 
 
-def burn_fuels(site: Site, unbuilt: Unbuilt, displaced: Displacement) -> Fuels:
+def burn_fuels(site: PlantSite, unbuilt: Unbuilt, displaced: Displacement) -> Fuels:
     """Count the fuel of the old equipment and of the project plant; in a programme, also its upstream emissions."""
     context = site.context
     # Worked out only when asked for, since few workbooks leave a fuel of both sides to the IPCC.
@@ -99,7 +99,7 @@ def burn_fuels(site: Site, unbuilt: Unbuilt, displaced: Displacement) -> Fuels:
     return Fuels(use, upstream_emissions(context, use, unbuilt.needs))
 
 
-def _deliveries(site: Site, outputs: Outputs, table: Table[Use]) -> dict[Item, Column]:
+def _deliveries(site: PlantSite, outputs: Outputs, table: Table[Use]) -> dict[Item, Column]:
     step = table.steps(V01.paragraph("16(b)"))
     delivered = {}
     totals = {item: outputs.total(item, table, lambda row: [site.project[row]]) for item in outputs.energies}
@@ -114,7 +114,7 @@ def _deliveries(site: Site, outputs: Outputs, table: Table[Use]) -> dict[Item, C
     return delivered
 
 
-def _require_factor(site: Site, tally: Tally, table: Table[Use], grid: GridTariffs) -> None:
+def _require_factor(site: PlantSite, tally: Tally, table: Table[Use], grid: GridTariffs) -> None:
     unpriced = ([] if row in grid.tariffs else [site.project[row]] for row in table.rows)
     rows = [tally.rows_of(own, lambda portion: portion.reading.item is ELECTRICITY) for own in unpriced]
     site.context.checks.add(
@@ -132,7 +132,7 @@ def _require_factor(site: Site, tally: Tally, table: Table[Use], grid: GridTarif
     )
 
 
-def project_emissions(site: Site, outputs: Outputs, fuels: Fuels, grid: GridTariffs) -> ProjectPlant:
+def project_emissions(site: PlantSite, outputs: Outputs, fuels: Fuels, grid: GridTariffs) -> ProjectPlant:
     """Add the table of what each project plant delivers, uses and emits, and return its columns."""
     context = site.context
     title = "What the project plant delivers, uses and emits in each year."

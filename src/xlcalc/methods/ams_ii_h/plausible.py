@@ -14,7 +14,7 @@ from xlcalc.methods.ams_ii_h.equipment import (
     Use,
     days_named,
 )
-from xlcalc.methods.ams_ii_h.metering import Site
+from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.plant import ProjectPlant
 from xlcalc.methods.ams_ii_h.shares import SHARE_REF, Shares
@@ -102,7 +102,7 @@ def _within(table: Table[_Days], tally: Tally) -> Group:
     return Group(table, tally.table, [inside(row.year, row.span) for row in table.rows])
 
 
-def check_balance(site: Site, outputs: Outputs, fuel: FuelUse, cooling_earns: Expr) -> None:
+def check_balance(site: PlantSite, outputs: Outputs, fuel: FuelUse, cooling_earns: Expr) -> None:
     """Questions each stretch in which a project plant delivers more than its fuel can give."""
     context = site.context
     uses = grouped(site.project, lambda use: (use.unit, context.year_days(use.days.first)))

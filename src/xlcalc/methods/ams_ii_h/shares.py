@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01
 from xlcalc.methods.ams_ii_h.equipment import POWER, WORDS, Equipment
-from xlcalc.methods.ams_ii_h.metering import Site
+from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.outputs import Outputs, check_exports, portions_in
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS, BOILER, CAPTIVE, CHILLER, EXISTING, GRID, UNBUILT
 from xlcalc.model.cases import Nothing, first_of, less, plus, scaled
@@ -34,7 +34,7 @@ class Shares(NamedTuple):
     `left` is the share that equipment which would be built leaves to the rest.
     """
 
-    site: Site
+    site: PlantSite
     output: Item
     table: Table[Equipment]
     generated: Column
@@ -47,7 +47,7 @@ class Shares(NamedTuple):
         return portions_in(self.table, tally, lambda unit: self.site.history.get(unit, ()))
 
 
-def _check_operation(site: Site, table: Table[Equipment], yearly: list[Column]) -> None:
+def _check_operation(site: PlantSite, table: Table[Equipment], yearly: list[Column]) -> None:
     def idle(unit: Equipment) -> str:
         pairs = zip(site.history[unit], yearly, strict=True)
         return " and ".join(str(year.spans[0]) for year, column in pairs if not table.value(column, unit))
@@ -80,7 +80,7 @@ def _check_given(context: Context, table: Table[Equipment], total: Expr, word: s
     )
 
 
-def share_out(site: Site, outputs: Outputs, output: Item) -> Shares:
+def share_out(site: PlantSite, outputs: Outputs, output: Item) -> Shares:
     """Return the share of one output that each piece of equipment supplied in the baseline years, or would have."""
     context = site.context
     history = site.history

@@ -8,7 +8,7 @@ from xlcalc.equations.annex_1 import baseline_fuels, project_gas
 from xlcalc.methods.ams_ii_h.baseline import Avoided, Baseline
 from xlcalc.methods.ams_ii_h.displaced import Displacement
 from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, Use
-from xlcalc.methods.ams_ii_h.metering import Site
+from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.plant import EMISSIONS_REF, Fuels, ProjectPlant
 from xlcalc.methods.ams_ii_h.template import CAPTIVE, GRID, RETAINED
 from xlcalc.model.cases import Nothing, first_of, less, plus
@@ -34,7 +34,7 @@ def _gathered(table: Table[Row], column: Column, by: Callable[[Use], Hashable]) 
     return table.gather(column.home, by).sum(column)
 
 
-def list_contributors(site: Site, baseline: Baseline, plant: ProjectPlant) -> None:
+def list_contributors(site: PlantSite, baseline: Baseline, plant: ProjectPlant) -> None:
     """Add the table of what each piece of equipment adds to the reductions, or takes off them."""
     units = [unit for unit in site.units if unit.status != RETAINED]
     title = "What each piece of equipment adds to the reductions over the period, before leakage."
