@@ -106,7 +106,10 @@ def _crop_ratios(context: Context, production: Production, farm_area: Expr) -> C
         lambda crop: crop in grown or not table.value(production.rotation, crop), when(is_main, kept, 1)
     )
     ratio = table.add(
-        "k_crop,y", "Ratio of its harvest, if it had a fifth of the area", ref=_REF, expr=counted
+        "k_crop,y",
+        "Ratio of the crop's harvest to its baseline, for a crop with a fifth or more of the area",
+        ref=_REF,
+        expr=counted,
     )
     if context.findings.has_errors or is_by_area(context):
         return ratio
@@ -211,6 +214,11 @@ def equivalent_service(units: UnitYears) -> Service:
     works = first_of(new_works, any_of(*shown, positive(area)))
     _question_yields(context, production)
     _question_idle_farms(context, production, works, reaps)
-    is_idle = table.add("idle", "It gives no service", ref=SERVICE, expr=when(works, "no", "yes"))
+    is_idle = table.add(
+        "idle",
+        "The farm has no area or no harvest in the year, and so earns no credits",
+        ref=SERVICE,
+        expr=when(works, "no", "yes"),
+    )
     sizes_before = first_of(before, area), first_of(reaped, harvest)
     return Service(production, area, harvest, sizes_before, by_area, by_harvest, of_crop, is_idle)
