@@ -23,7 +23,7 @@ class ValuesByRow(NamedTuple):
 
 
 def telling_labels(table: Table[Any], rows: Sequence[int]) -> list[Column]:
-    """Return the first label of a table, its year, and as few others as tell these rows apart."""
+    """Return the first label of a table, its year and item, and as few others as tell these rows apart."""
     every = [column for column in table.columns if column.expr is None]
     chosen = every[:1]
 
@@ -32,7 +32,7 @@ def telling_labels(table: Table[Any], rows: Sequence[int]) -> list[Column]:
 
     for label in every[1:]:
         tells_more = len(chosen) < _MOST_LABELS and distinct([*chosen, label]) > distinct(chosen)
-        if label.description == "Year" or tells_more:
+        if label.description in ("Year", "Item", "Fuel") or tells_more:
             chosen.append(label)
     return chosen
 
