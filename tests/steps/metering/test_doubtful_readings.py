@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 from support.bills import deliveries, dial, firsts, oil_site, row, site, stock
 from support.cogeneration import Site
-from support.projects import Project, found, months
+from support.projects import Project, found, months, office, option_1
 
 from xlcalc import pipeline
 
@@ -178,7 +178,8 @@ def test_a_delivery_that_is_given_up_has_its_tonnes_deducted():
 )
 def test_setting_aside_a_bill_never_raises_the_claim(seed):
     chance = random.Random(seed)
-    kept, swing = chance.uniform(0.4, 1.2), chance.uniform(0, 0.5)
+    kept = chance.uniform(0.4, 1.2)
+    swing = chance.uniform(0, 0.5)
     usual = [8 * (1 + swing * math.cos(month * math.pi / 6)) for month in range(12)]
     before, after = ([amount * share * chance.uniform(0.9, 1.1) for amount in usual] for share in (1, kept))
     project = by_month(before, after)
@@ -186,3 +187,34 @@ def test_setting_aside_a_bill_never_raises_the_claim(seed):
     assert typed == approx((sum(before) - sum(after)) / 2)
     result = set_aside(project, *chance.sample(range(24), chance.randint(1, 3))).check()
     assert found(result, "row-set-aside") and result.total.reductions <= typed + 1e-9
+
+
+@pytest.mark.parametrize("choice", [None, "conservative"])
+def test_a_low_baseline_that_raises_a_capped_claim_is_priced_the_other_way(choice):
+    """The code allows 100 MWh of any energy, and the less of that is gas, the more is the dirtier electricity."""
+
+    def library(february):
+        project = office(option_1(factor=1, Doubtful_readings=choice), kind="new", before=None, after=40)
+        project.fuel("Gas", "natural gas", 0.036, 0.056, "GJ/m3").parameter("EUI_CODE", 100, "kWh/(m2 yr)")
+        for month in months(2021):
+            project.read("A", "Electricity", month, 10, "MWh", Scenario="baseline")
+            project.read(
+                "A", "Gas", month, february if month == "2021-02" else 1000, "m3", Scenario="baseline"
+            )
+        return project.read("A", "Gas", 2021, 4000, "m3").check()
+
+    honest = library(1000)
+    slipped = library(0)
+    (finding,) = found(slipped, "reading-zero")
+    assert finding.tonnes > 0 and finding.severity == ("note" if choice else "warning")
+    assert (slipped.total.reductions > honest.total.reductions) == (choice is None)
+
+
+def test_a_high_reading_is_a_note_even_where_its_fill_is_higher_still():
+    """Without a baseline the fill is the highest rate plus 10%, and that is January's."""
+    project = Project("TOOL03", "03.0", Project_start_date=None).fuel("Oil", "diesel", 40, 0.075)
+    for year in (2019, 2020, 2021):
+        for month, amount in zip(months(year), (30, 25, 20, 9, 4, 3, 3, 3, 4, 9, 20, 25), strict=True):
+            project.read("Boiler", "Oil", month, 20 if month == "2021-07" else amount, "t")
+    (finding,) = doubts(project.set(Period_start=date(2019, 1, 1)))
+    assert (finding.severity, finding.tonnes) == ("note", approx((3 - 20) * 3, rel=0.01))

@@ -21,7 +21,8 @@ VERDICTS = {"PASS", "FAIL", "EXPLAINED"}
 
 class Opened:
     def __init__(self, sample, folder):
-        self.name, self.result = sample.stem, xlcalc.calculate(sample, folder / "out.xlsx")
+        self.name = sample.stem
+        self.result = xlcalc.calculate(sample, folder / "out.xlsx")
         self.book = openpyxl.load_workbook(self.result.output)
         self.values = openpyxl.load_workbook(self.result.output, data_only=True)
 
@@ -49,7 +50,8 @@ def retrofit(tmp_path_factory):
 
 def conditions_in(formula):
     """The first argument of each IF."""
-    found, calls = [], []
+    found = []
+    calls = []
     for token in Tokenizer(formula).items:
         if token.type == "SEP" and calls and calls[-1] is not None:
             found.append("".join(calls[-1]))
@@ -121,7 +123,8 @@ def test_verdicts_sit_apart_from_the_steps(sample):
 
 def test_each_section_of_the_calculation_adds_up(sample):
     rows = [row for row in sample.values["Calculation"].iter_rows(min_row=3) if row[0].value]
-    running, totals = None, 0
+    running = None
+    totals = 0
     for words, symbol, _, _, first, *_ in rows:
         if not symbol.value or symbol.value == "Symbol":
             running = None
@@ -229,7 +232,7 @@ def test_summary_and_audit_show_a_late_calibration_and_an_explained_gap(retrofit
             if len(row) > 2 and str(row[-3]).startswith("Electricity readings m")
         } == {
             "Electricity readings missing, and filled at the highest daily rate": 1,
-            "Electricity readings moved against the claim for a late calibration": 1,
+            "Electricity readings adjusted conservatively for a meter's error": 1,
         }
         assert any("The bill was lost." in text for text in opened.texts(name))
         assert "Adjusted readings" not in retrofit.texts(name)

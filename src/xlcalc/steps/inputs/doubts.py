@@ -44,6 +44,8 @@ class Doubt:
     edit: Callable[[], Edit] | None = None
     # The days that the step which raised it fills if it is given up. Without days, its tonnes are deducted.
     days: Span | None = None
+    # The same days filled the other way. Under a cap that can cost more; its tonnes then count, and are deducted.
+    other_edit: Callable[[], Edit] | None = None
     # It is not mentioned at all unless its tonnes are over this share of the claim.
     only_above: float | None = None
     # Codes under which earlier releases raised it. An explanation under one of them still answers it.
@@ -86,6 +88,7 @@ class Doubts:
         self._prices = ClaimPrices(calculation)
         self._doubts: dict[Hashable, Doubt] = {}
         self._rows: set[tuple[str, int | None]] = set()
+        self._priced_other_way: set[Doubt] = set()
         self._deducted: dict[Doubt, Expr] = {}
         self._other_ways: dict[Hashable, Callable[[], Edit]] = {}
         self._waiting: list[Callable[[], None]] = []
@@ -115,7 +118,8 @@ class Doubts:
 
     def is_given_up(self, doubt: Doubt) -> bool:
         """Whether the step that raised this doubt must fill its days."""
-        return doubt.key in self._earlier and self._earlier[doubt.key].is_given_up
+        ruling = self._earlier.get(doubt.key)
+        return ruling is not None and ruling.is_given_up and ruling.by_year is None
 
     def concerns(self, record: Record) -> bool:
         """Whether a doubt that has been raised points to this row."""
@@ -153,7 +157,7 @@ class Doubts:
         return not self._earlier and any(ruling.is_given_up for ruling in self.rulings.values())
 
     def _to_deduct(self, doubt: Doubt) -> Mapping[int, Expr]:
-        if doubt.days is not None or not self.is_given_up(doubt):
+        if doubt.key not in self._earlier or not self._earlier[doubt.key].is_given_up:
             return {}
         if doubt.by_year is not None:
             return doubt.by_year
@@ -221,6 +225,9 @@ class Doubts:
             tonnes = float(sum(stake.value or 0 for stake in doubt.by_year.values()))
         elif doubt.edit and (edit := doubt.edit()):
             tonnes = self.tonnes_lost_by(edit)
+            if doubt.other_edit and (other := self.tonnes_lost_by(doubt.other_edit())) > max(0, tonnes):
+                self._priced_other_way.add(doubt)
+                tonnes = other
         else:
             return None
         if doubt.only_above is not None and round(tonnes - doubt.only_above * self._prices.size(), 9) <= 0:
@@ -232,8 +239,10 @@ class Doubts:
         return next((code for code in codes if self._checks.explanation_of(code, doubt.about)), None)
 
     def _giving_up(self, doubt: Doubt, tonnes: float) -> Ruling:
-        if doubt.days is None and doubt.edit:
-            return Ruling(tonnes, is_given_up=True, by_year=self._prices.lost_in_each_year(doubt.edit()))
+        is_other_way = doubt in self._priced_other_way
+        edit = doubt.other_edit if is_other_way else doubt.edit
+        if edit and (is_other_way or doubt.days is None):
+            return Ruling(tonnes, is_given_up=True, by_year=self._prices.lost_in_each_year(edit()))
         return Ruling(tonnes, is_given_up=True)
 
     def _rule(self, tonnes: Mapping[Doubt, float]) -> None:

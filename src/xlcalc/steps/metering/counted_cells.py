@@ -67,10 +67,12 @@ class CountedCells:
         """The edit by which each reading has, on some of its days, another amount per day."""
         return _edit((cell, days, rate) for reading, days, rate in rates for cell in self.of(reading, days))
 
-    def as_filled(self, rules: FillRules, parts: Sequence[tuple[Reading, Span]], days: Span) -> Edit:
+    def as_filled(
+        self, rules: FillRules, parts: Sequence[tuple[Reading, Span]], days: Span, other_way: bool = False
+    ) -> Edit:
         """The edit by which `days` of one series are filled. `parts` are its readings, each with its share of them.
 
-        It is empty if they cannot be filled.
+        It is empty if they cannot be filled. With `other_way`, what is usually filled high is filled low.
         """
         first = parts[0][0]
         if not first.can_be_set_aside:
@@ -81,7 +83,7 @@ class CountedCells:
             for reading, own in parts
             for cell in self.of(reading, own)
             if cell.portion.timeframe.side is not Side.COMPARISON
-            and (filled := amount(cell.is_high)) is not None
+            and (filled := amount(cell.is_high != other_way)) is not None
         )
 
 

@@ -48,7 +48,7 @@ class _Moved:
     """All that one failed test has moved so far, in any table."""
 
     # Whether the readings of the monitoring period move as they would for a late calibration.
-    follows_period: bool = True
+    follows_period: bool
     cells: dict[Column, list[int]] = field(default_factory=dict)
     rows: list[_Affected] = field(default_factory=list)
 
@@ -74,19 +74,16 @@ class FailedMeters:
                 since = test["calibrated"]
 
     def _direction(self, row: _Affected) -> _Moved:
-        if row.test not in self._moved:
-            moved = self._moved[row.test] = _Moved()
+        test = row.test
+        doubts = self._context.doubts
+        if test not in self._moved:
+            days = self._failed[row.portion.reading.measured_on][test]
             # This guess is right for most meters. If the other way claims less, a second pass takes that.
-            guess = (
-                self._failed[row.portion.reading.measured_on][row.test].overlap(self._context.period)
-                is not None
-            )
-            is_turned = self._context.doubts.takes_other_way(
-                row.test.place("found"), partial(moved.scaled, -1)
-            )
-            moved.follows_period = guess != is_turned
-            self._context.doubts.when_priced(partial(self._report, row.test))
-        return self._moved[row.test]
+            guess = days.overlap(self._context.period) is not None
+            is_turned = doubts.takes_other_way(test.place("found"), lambda: self._moved[test].scaled(-1))
+            self._moved[test] = _Moved(follows_period=guess != is_turned)
+            doubts.when_priced(partial(self._report, test))
+        return self._moved[test]
 
     def _moves_as_if_late(self, row: _Affected) -> bool:
         """A late calibration moves the two sides apart. Here one side must follow the other."""
@@ -119,7 +116,7 @@ class FailedMeters:
         share = table.add("k_test", words, ref=_REF, expr=signed)
         for test, numbers in numbers_by(rows, lambda row: row.test).items():
             self._moved[test].cells[share] = numbers
-            self._moved[test].rows += [rows[number] for number in numbers]
+            self._moved[test].rows.extend(rows[number] for number in numbers)
         self._context.interpret(
             "Failed meters",
             "Where a test finds a meter beyond its permissible error, its readings since the previous test move by "

@@ -6,7 +6,7 @@ from datetime import date
 from xlcalc.model.periods import DAY, Span
 from xlcalc.steps.intake.readings import EXPORTED, Item, Reading, in_gigajoules
 from xlcalc.steps.intake.seasons import baseline_use
-from xlcalc.steps.metering.seasons import Use
+from xlcalc.steps.metering.seasons import DailyUse
 
 # Every reading after a change lies at least this many times below, or above, the mean before it.
 _TIMES = 2
@@ -15,7 +15,7 @@ _LEAST_RISE = 1 / 5
 
 
 def lasting_change(
-    uses: Sequence[Use], start: date, items: Mapping[Item, list[Reading]], counted: Sequence[Span]
+    uses: Sequence[DailyUse], start: date, items: Mapping[Item, list[Reading]], counted: Sequence[Span]
 ) -> date | None:
     """The day from which a series stays at a new level, if the project explains it.
 
@@ -36,7 +36,8 @@ def lasting_change(
     if not low or len(counted) < 2:
         return None
     # Some of the last low readings may only be summer, so each is tried as the first of the new level.
-    item, last = after[0].reading.item, min(after[-1].span.last, counted[0].last)
+    item = after[0].reading.item
+    last = min(after[-1].span.last, counted[0].last)
     for use in after[-low:]:
         if _is_taken_up(item, items, after[0].span.first, Span(use.span.first, last), counted[1]):
             return use.span.first

@@ -15,7 +15,7 @@ from xlcalc.steps.intake.deliveries import counted_spans
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, Item, Reading, Readings
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.metering.lasting import lasting_change
-from xlcalc.steps.metering.seasons import TIMES_OFF, Seasons, Use, Usual, usual_by_season, yearly_amount
+from xlcalc.steps.metering.seasons import TIMES_OFF, DailyUse, Seasons, Usual, usual_by_season, yearly_amount
 from xlcalc.steps.metering.zeros import lost_as_zero
 
 _WEEK = 7
@@ -29,7 +29,7 @@ SEASON, SERIES, ZERO = "the same season in its other years", "its other readings
 class OddUse(NamedTuple):
     """A day or a bill that is far from the `usual` daily rate."""
 
-    use: Use
+    use: DailyUse
     usual: float
     # What it was compared with: SEASON or SERIES. ZERO is a 0 that only the rule for such days finds.
     beside: str
@@ -98,28 +98,30 @@ def _is_even(series: Series) -> bool:
     return 0 < max(rates) <= TIMES_OFF * min(rates)
 
 
-def _finest_uses(reading: Reading) -> list[Use]:
+def _finest_uses(reading: Reading) -> list[DailyUse]:
     """The reading as one use or, if it sums hours, as one for each day."""
     by_days = grouped(reading.rows, lambda row: row.span)
     if len(by_days) == 1:
-        return [Use(reading.amount / reading.span.days, reading.span, reading)]
-    return [Use(sum(row.amount for row in rows) / days.days, days, reading) for days, rows in by_days.items()]
+        return [DailyUse(reading.amount / reading.span.days, reading.span, reading)]
+    return [
+        DailyUse(sum(row.amount for row in rows) / days.days, days, reading) for days, rows in by_days.items()
+    ]
 
 
-def _by_month(finest: Sequence[Use]) -> dict[Use, list[Use]]:
+def _by_month(finest: Sequence[DailyUse]) -> dict[DailyUse, list[DailyUse]]:
     """Single days and weeks scatter widely, so they are judged by the month. Gives the parts of each use."""
 
-    def month_or_itself(use: Use) -> object:
+    def month_or_itself(use: DailyUse) -> object:
         return (use.span.first.year, use.span.first.month) if use.span.days <= _WEEK else use
 
     uses = {}
     for parts in grouped(finest, month_or_itself).values():
         rate = sum(part.rate * part.span.days for part in parts) / sum(part.span.days for part in parts)
-        uses[Use(rate, Span(parts[0].span.first, parts[-1].span.last), parts[0].reading)] = parts
+        uses[DailyUse(rate, Span(parts[0].span.first, parts[-1].span.last), parts[0].reading)] = parts
     return uses
 
 
-def _against(use: Use, usual: Usual) -> OddUse | None:
+def _against(use: DailyUse, usual: Usual) -> OddUse | None:
     if use.rate > TIMES_OFF * usual.high:
         return OddUse(use, usual.high, SEASON)
     return OddUse(use, usual.low, SEASON) if use.rate * TIMES_OFF < usual.low else None
@@ -141,7 +143,7 @@ def _was_0(odd: OddUse, changed: date, earlier: Seasons) -> bool:
     return bool(years) and all(year.rate * TIMES_OFF < odd.usual for year in years)
 
 
-def _is_seasonal(odd: OddUse, uses: Sequence[Use], off_series: Mapping[Use, OddUse]) -> bool:
+def _is_seasonal(odd: OddUse, uses: Sequence[DailyUse], off_series: Mapping[DailyUse, OddUse]) -> bool:
     """Whether a reading that is far from its series is likely to be a summer or a winter, and no slip.
 
     It is if the series rises or fades towards it from both directions, or if it is a short, low bill for fuel
@@ -214,7 +216,7 @@ class _SeriesTest(NamedTuple):
                 run.append(one)
             yield run
 
-    def _with_solar(self, uses: Sequence[Use]) -> list[Use]:
+    def _with_solar(self, uses: Sequence[DailyUse]) -> list[DailyUse]:
         made, sent = (
             Series(self.series.owner, item, None, self.items.get(item, [])) for item in (SOLAR, EXPORTED)
         )
@@ -235,12 +237,12 @@ class _SeriesTest(NamedTuple):
         readings = (reading for item in (*burnt, *given) for reading in self.items[item])
         return bool(burnt and given) and not any(one.has_rate and one.amount_on(days) for one in readings)
 
-    def _odd_uses(self, finest: Sequence[Use]) -> Iterator[OddUse]:
+    def _odd_uses(self, finest: Sequence[DailyUse]) -> Iterator[OddUse]:
         """`finest` are the days or bills on one side of any lasting change."""
         item = self.series.item
         running = [use for use in finest if use.rate or not self._stands_still(use.span)]
         zeros = set(lost_as_zero(running) if item.metered and item is not EXPORTED else ())
-        found: dict[Use, OddUse] = {}
+        found: dict[DailyUse, OddUse] = {}
         # Solar output follows the sun. It is judged together with the electricity that it replaces.
         if not (item is SOLAR and self._has_solar):
             found = self._out_of_line(
@@ -251,7 +253,7 @@ class _SeriesTest(NamedTuple):
             found.setdefault(use, OddUse(use, typical, ZERO))
         return iter(found.values())
 
-    def _out_of_line(self, finest: Sequence[Use], zeros: set[Use]) -> dict[Use, OddUse]:
+    def _out_of_line(self, finest: Sequence[DailyUse], zeros: set[DailyUse]) -> dict[DailyUse, OddUse]:
         parts = _by_month(finest)
         uses = list(parts)
         off_series = {
@@ -273,8 +275,8 @@ class _SeriesTest(NamedTuple):
         return found
 
     def _judged(
-        self, uses: Sequence[Use], witnesses: Sequence[Use], off_series: Mapping[Use, OddUse]
-    ) -> dict[Use, OddUse]:
+        self, uses: Sequence[DailyUse], witnesses: Sequence[DailyUse], off_series: Mapping[DailyUse, OddUse]
+    ) -> dict[DailyUse, OddUse]:
         """The season decides where other years show it. Elsewhere the series' other readings do."""
         odd = {}
         for use, usual in zip(uses, usual_by_season(uses, witnesses, self.start), strict=True):

@@ -65,8 +65,13 @@ def _parts(run: OddRun) -> list[tuple[Reading, Span]]:
 
 
 def _without(run: OddRun, cells: CountedCells, rules: FillRules) -> Edit:
-    """The run's days as filled. What cannot be filled, such as Other emissions, is taken at its usual rate."""
-    if edit := cells.as_filled(rules, _parts(run), run.days):
+    """The run's days as filled, or else at their usual rate.
+
+    Some cannot be filled, such as Other emissions. And a fill that lies further out still says nothing of the doubt.
+    """
+    edit = cells.as_filled(rules, _parts(run), run.days)
+    rise = sum(new - column.values[row] for column, own in edit.items() for row, new in own.items())
+    if edit and (rise > 0) != run.odd[0].is_high:
         return edit
     rates = []
     for use, usual, _ in run.odd:
@@ -83,6 +88,7 @@ def _doubt_about(run: OddRun, cells: CountedCells, rules: FillRules) -> Doubt:
         *_what_was_found(run),
         about=(run.series.owner, run.days.first.year),
         edit=partial(_without, run, cells, rules),
+        other_edit=partial(cells.as_filled, rules, _parts(run), run.days, other_way=True),
         days=run.days if run.odd[0].use.reading.can_be_set_aside else None,
         only_above=0 if _is_a_season(run) else None,
         former_codes=(READING_OUTLIER, READING_ZERO, ZERO_WHILE_RUNNING),
@@ -115,7 +121,8 @@ def doubt_readings(context: Context, readings: Readings, cells: CountedCells) ->
     readings = readings.doubting(
         reading for run in runs if not _is_a_season(run) for reading, _ in _parts(run)
     )
-    rules, given_up = FillRules(context, readings), []
+    rules = FillRules(context, readings)
+    given_up = []
     for run in runs:
         doubt = _doubt_about(run, cells, rules)
         context.doubts.add(doubt)

@@ -16,7 +16,7 @@ YEAR = 365.25
 _LEAST_COVERED = 0.75
 
 
-class Use(NamedTuple):
+class DailyUse(NamedTuple):
     """The amount per day over some days: one bill, one day, or the days of a month together."""
 
     rate: float
@@ -39,7 +39,7 @@ class Usual(NamedTuple):
     high: float
 
 
-def _shows_season(use: Use, shared: int, days: int) -> bool:
+def _shows_season(use: DailyUse, shared: int, days: int) -> bool:
     """Whether a reading can stand for the `shared` days that it has of a run of `days`.
 
     A long one cannot if much of it lies in another season, unless whole years are compared.
@@ -54,7 +54,7 @@ def _shows_season(use: Use, shared: int, days: int) -> bool:
 class Seasons:
     """Finds the same calendar days in the other years of some uses, which are in order of time."""
 
-    def __init__(self, uses: Sequence[Use]) -> None:
+    def __init__(self, uses: Sequence[DailyUse]) -> None:
         self._uses = uses
         self._lasts = list(accumulate((use.span.last.toordinal() for use in uses), max))
 
@@ -62,7 +62,8 @@ class Seasons:
         """One rate for each other year that shows this season."""
         if not self._uses:
             return []
-        first, years = days.first.toordinal(), []
+        first = days.first.toordinal()
+        years = []
         earliest = int((self._uses[0].span.first.toordinal() - first - days.days) // YEAR)
         for shift in range(earliest, int((self._lasts[-1] - first) // YEAR) + 2):
             if shift and (year := self._rate_from(first + round(shift * YEAR), days.days)):
@@ -85,7 +86,9 @@ class Seasons:
         return OtherYear(sum(use.rate * both for use, both in shared) / covered, shared[0][0].span.first)
 
 
-def usual_by_season(uses: Sequence[Use], witnesses: Sequence[Use], start: date) -> list[Usual | None]:
+def usual_by_season(
+    uses: Sequence[DailyUse], witnesses: Sequence[DailyUse], start: date
+) -> list[Usual | None]:
     """For each of `uses`, what the `witnesses` of other years show, if any do.
 
     The project changed every season from `start`. So the other years are taken both as they were read and
@@ -104,7 +107,7 @@ def usual_by_season(uses: Sequence[Use], witnesses: Sequence[Use], start: date) 
     def level(day: date) -> float:
         return change if day >= start else 1
 
-    def usual(use: Use, years: Sequence[OtherYear]) -> Usual:
+    def usual(use: DailyUse, years: Sequence[OtherYear]) -> Usual:
         as_read = [year.rate for year in years]
         scaled = [year.rate * level(use.span.first) / level(year.first) for year in years]
         return Usual(
@@ -114,7 +117,7 @@ def usual_by_season(uses: Sequence[Use], witnesses: Sequence[Use], start: date) 
     return [usual(use, years) if years else None for use, years in zip(uses, others, strict=True)]
 
 
-def yearly_amount(uses: Sequence[Use], around: date) -> float:
+def yearly_amount(uses: Sequence[DailyUse], around: date) -> float:
     """About what the series takes in the year of a day."""
     total = days = 0.0
     for use in sorted(

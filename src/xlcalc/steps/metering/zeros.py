@@ -5,18 +5,19 @@ from statistics import median
 
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, Span
-from xlcalc.steps.metering.seasons import TIMES_OFF, Seasons, Use
+from xlcalc.steps.metering.seasons import TIMES_OFF, DailyUse, Seasons
 
 # A series is near 0 at times if over a tenth of its other readings are under a tenth of its median.
 _NEAR_ZERO = 0.1
 # A weekday on which this share of the readings are 0 is a day off.
 _DAY_OFF = 0.75
-_WEEK, _MONTHS = 7, 12
+_WEEK = 7
+_MONTHS = 12
 
 
-def in_runs(uses: Sequence[Use]) -> list[list[Use]]:
+def in_runs(uses: Sequence[DailyUse]) -> list[list[DailyUse]]:
     """Uses that are in order of time, with those together that follow one another without a break."""
-    runs: list[list[Use]] = []
+    runs: list[list[DailyUse]] = []
     for use in uses:
         if runs and use.span.first <= runs[-1][-1].span.last + DAY:
             runs[-1].append(use)
@@ -25,7 +26,7 @@ def in_runs(uses: Sequence[Use]) -> list[list[Use]]:
     return runs
 
 
-def _days_off(uses: Sequence[Use]) -> set[Use]:
+def _days_off(uses: Sequence[DailyUse]) -> set[DailyUse]:
     single_days = (use for use in uses if use.span.days == 1)
     days_off = set()
     for alike in grouped(single_days, lambda use: use.span.first.weekday()).values():
@@ -35,14 +36,14 @@ def _days_off(uses: Sequence[Use]) -> set[Use]:
     return days_off
 
 
-def _fades(uses: Sequence[Use], days: Span, typical: float) -> bool:
+def _fades(uses: Sequence[DailyUse], days: Span, typical: float) -> bool:
     """Whether the series is at under half its median in the week before `days`, and in the week after."""
     weeks = Span(days.first - _WEEK * DAY, days.first - DAY), Span(days.last + DAY, days.last + _WEEK * DAY)
     beside = [[use.rate for use in uses if use.span.overlap(week)] for week in weeks]
     return all(2 * max(rates) < typical for rates in beside if rates)
 
 
-def lost_as_zero(uses: Sequence[Use]) -> list[Use]:
+def lost_as_zero(uses: Sequence[DailyUse]) -> list[DailyUse]:
     """Those of a series' days or bills whose 0 is no day off and no low season. `uses` are in order of time."""
     days_off = _days_off(uses)
     uses = [use for use in uses if use not in days_off]
@@ -56,11 +57,13 @@ def lost_as_zero(uses: Sequence[Use]) -> list[Use]:
     if len({use.span.first.month for use in zeros if use.span.days <= _WEEK}) == _MONTHS:
         # Days that are lost in every month of the year belong to no season.
         return zeros
-    seasons, lost = Seasons(uses), []
+    seasons = Seasons(uses)
+    lost = []
     for run in in_runs(zeros):
         days = Span(run[0].span.first, run[-1].span.last)
         # Bills are judged one by one, as a meter may stay at 0 after the low season has ended.
-        for part in [run] if run[0].span.days <= _WEEK else ([use] for use in run):
+        parts = [run] if run[0].span.days <= _WEEK else [[use] for use in run]
+        for part in parts:
             years = seasons.other_years(Span(part[0].span.first, part[-1].span.last))
             if years:
                 is_season = 2 * sum(year.rate * TIMES_OFF < typical for year in years) >= len(years)

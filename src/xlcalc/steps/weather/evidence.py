@@ -184,8 +184,8 @@ def _warn_of_milder_years(
                 MILDER_WEATHER,
                 record.place("hdd"),
                 f"In {year}, fuel in {record['region']} is {fall:.1%} below its baseline and heating degree days are "
-                f"{1 - heating / usual:.1%} below theirs, so the mild weather may explain the saving. The claim is not "
-                "reduced for this. Enter readings and weather by month to show the project's own effect.",
+                f"{1 - heating / usual:.1%} below theirs, so the mild weather may explain the saving. This warning "
+                "deducts nothing. Enter readings and weather by month to show the project's own effect.",
             )
 
 

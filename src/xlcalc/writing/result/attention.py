@@ -18,7 +18,7 @@ from xlcalc.writing.toolkit.values import Formula, Link
 
 # By the symbol of the step that has a value in just those rows.
 _ADJUSTMENTS = {
-    "dQ_cal": "moved against the claim for a late calibration",
+    "dQ_cal": "adjusted conservatively for a meter's error",
     "r_max": "missing, and filled at the highest daily rate",
     "r_filled": "filled conservatively, for a gap or a reading set aside",
 }

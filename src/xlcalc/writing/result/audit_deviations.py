@@ -36,7 +36,10 @@ def _in_order(deviations: Sequence[Deviation]) -> list[Deviation]:
 
 def write_deviations(page: Page, layout: Layout, deviations: Sequence[Deviation]) -> list[Point]:
     """Writes the table, kind by kind with the largest first. Returns the sum of each kind, and then of all."""
-    sheet, sums, cells, whole = page.sheet, [], [], 0.0
+    sheet = page.sheet
+    sums = []
+    cells = []
+    whole = 0.0
     tonnes = Spot.at(sheet.name, 0, _TONNES_COLUMN)
     page.header(
         ["Applies to", "Days", "What was done, and why", Styled("tCO2e", styles.RIGHT_HEADER)], _SPANS
@@ -49,7 +52,7 @@ def write_deviations(page: Page, layout: Layout, deviations: Sequence[Deviation]
         total = 0.0
         for one in _in_order(alike):
             figure = _tonnes_cell(layout, one)
-            page.entry([one.unit or "The project", one.days and str(one.days), one.reason, figure], _SPANS)
+            page.entry([one.unit or "The project", str(one.days or ""), one.reason, figure], _SPANS)
             total += (figure.value.value if isinstance(figure.value, Formula) else figure.value) or 0
         summed = Formula(f"SUM({tonnes.cells(top + 1, page.row - 1)})", total)
         row = page.line([f"{kind.name}: together", Styled(summed, _SUM)], _BAND_SPANS, styles.TOTAL)
