@@ -70,7 +70,7 @@ def line_counts(values: Sequence[Any], width: float, style: Style) -> dict[str, 
     if not tall:
         return {}
     texts = (value for value in set(values) if isinstance(value, str))
-    return {text: count for text in texts if (count := tall.get(text.translate(_DIGITS_AS_ZERO)))}
+    return {text: lines for text in texts if (lines := tall.get(text.translate(_DIGITS_AS_ZERO)))}
 
 
 def line_count(text: str, width: float, style: Style) -> int:
