@@ -94,6 +94,7 @@ BRIEF_TEXTS = {
     "each year": "An expected amount for each year applies to every year that has no readings of its own.",
     "earlier periods": "The values that are fixed for the crediting period are the same in every monitoring period.",
     "equivalent service": "A farm's baseline is cut in proportion to any fall in its area or harvest.",
+    "explained failures": "Where a requirement is not met, the participant's explanation is given as a deviation.",
     "failed meters": "The readings of a meter that fails its test are moved conservatively by the error found.",
     "farm slips": "A farm's area and harvest are compared with its other years, to find typing errors.",
     "financial years": "A value that is given for a financial year applies to the days of that year.",
