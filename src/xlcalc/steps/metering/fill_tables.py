@@ -63,6 +63,7 @@ def _list_rates(
     parts = [(rate, part) for rate in rates for part in rate.parts]
     title = "The readings from which the daily rates of the fills are worked out."
     source = context.table(f"{name} behind fills", title, parts, Subject.ENERGY)
+    source.label("For the rate of", lambda row: row[0].words)
     amount, _ = list_amounts(cells, source, lambda row: row[1], unit, REF)
     ratio = source.stack(
         "ratio of energy contents",
