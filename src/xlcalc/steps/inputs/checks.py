@@ -30,6 +30,10 @@ _MANY = 3
 _EXPLAINED = DeviationKind(
     "Requirement not met, explained", "at stake, where known", rule("explained failures")
 )
+_HOW_EXPLAINED = (
+    "Where a requirement of a text is not met and the participant gives a reason, the figures are used as they "
+    "stand and the case is listed as a deviation."
+)
 
 
 class _Question(NamedTuple):
@@ -224,6 +228,7 @@ class Checks:
         for record, questions in self._answered.items():
             for finding, subject, year in dict.fromkeys(questions):
                 if finding.code in DEPARTURES:
+                    self._calculation.interpret("Explained failures", _HOW_EXPLAINED, _EXPLAINED.ref)
                     # The first sentence says what was found. The rest is advice to the user.
                     found = finding.message.partition(". ")[0]
                     reason = f"{found}. Explanation: {record['explanation']}"
