@@ -247,11 +247,9 @@ class Doubts:
 
     def _rule(self, tonnes: Mapping[Doubt, float]) -> None:
         room = _SMALL_SHARE * self._prices.size()
-        # A slip that swells the claim must not make other doubts look small.
-        large = sum(
-            price for doubt, price in tonnes.items() if price >= room and not self._answered_code(doubt)
-        )
-        room = min(room, _SMALL_SHARE * self._prices.size(large))
+        # Slips that swell the claim must not make other doubts look small.
+        unexplained = sum(max(0, price) for doubt, price in tonnes.items() if not self._answered_code(doubt))
+        room = min(room, _SMALL_SHARE * self._prices.size(max(0, unexplained - room)))
         for doubt in sorted(tonnes, key=lambda doubt: (round(tonnes[doubt], 9), doubt.found)):
             at_stake = tonnes[doubt]
             if doubt.key in self._earlier:
