@@ -97,6 +97,11 @@ def _asked_of_part_years(story):
         if story.calendar.first_month != 1 and any((day.month, day.day) == (1, 1) for day in ends):
             # A financial year's stock figures that are cut at New Year.
             codes.add("stock-balance")
+        is_cut = story.calendar.years(unit.period) != unit.period.steps(unit.period.first, 12)
+        is_cut = is_cut or not unit.period.is_whole_years
+        if story.method == model.PLANT and is_cut and any(one.after.each_year for one in unit.supplies):
+            # Part of a year's fuel, taken by days, may be too little for that season's output.
+            codes.add("outputs-exceed-fuel")
         if unit.period.is_whole_years:
             continue
         if story.method in model.BENCHMARKED:

@@ -40,6 +40,17 @@ def baseline_without_stocks(story, chance):
     return True
 
 
+@feature(ON_PAPER, 1)
+def summer_quarter(story, chance):
+    """A long bill that is fifty times below the others is questioned, if no other year shows that season."""
+    for supply in (supply for unit in story.credited for supply in unit.fuels):
+        rates = [amount / days.count for days, amount in supply.after.amounts if amount]
+        if supply.after.form == "quarterly" and rates and 50 * min(rates) < max(rates):
+            story.may_ask.add("reading-outlier")
+            return True
+    return False
+
+
 def _all_rows(story):
     return [
         row

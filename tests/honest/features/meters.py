@@ -97,6 +97,10 @@ def failed_meter(story, chance):
 @feature(IN_FILE, 0.3)
 def doubts_given_up(story, chance):
     """An honest project has no doubt to give up, so the choice costs it nothing."""
+    doubtful = {"heat_value_by_year", "fuel_factor_by_year", "hail"} & set(story.features)
+    if doubtful or story.may_ask & {"baseline-stock-missing", "reading-outlier"}:
+        # These doubts are the manual's own, and giving them up does cost tonnes.
+        return False
     story.workbook.set(Doubtful_readings="conservative")
     return True
 

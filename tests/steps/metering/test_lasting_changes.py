@@ -106,3 +106,11 @@ def test_bills_of_the_whole_are_not_compared_with_one_register_before_them():
     for register, amount in (("Peak", 8), ("Off-peak", 2)):
         project.read("A", "Electricity", months(2019), amount, "MWh", Register=register)
     assert not outliers(project.read("A", "Electricity", 2021, 100, "MWh"))
+
+
+def test_a_late_joiner_gives_up_its_fuel_in_an_estimate():
+    project = gas_site([0] * 12, [0] * 12).set(Purpose="ex ante")
+    del project.sheets["Readings"][-24:]
+    project.read("A", "Gas", "each year", 0, "m3").read("A", "Electricity", "each year", 160, "MWh")
+    project.sheets["Buildings"][0]["Start date"] = date(2021, 4, 7)
+    assert not outliers(project)

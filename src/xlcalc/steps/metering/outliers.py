@@ -160,7 +160,11 @@ def _is_seasonal(odd: OddUse, uses: Sequence[DailyUse], off_series: Mapping[Dail
         return all(use.rate * TIMES_OFF > odd.use.rate for use in neighbours)
     lengths = [use.span.days for use in others]
     if odd.use.reading.item.fuels and median(lengths) > max(TWO_MONTHS, 2 * odd.use.span.days):
-        return odd.use.rate * FAR_BELOW_SEASONAL >= odd.usual
+        return odd.use.rate * FAR_BELOW_SEASONAL >= odd.usual or _has_faded(neighbours, others)
+    return _has_faded(neighbours, others)
+
+
+def _has_faded(neighbours: Sequence[DailyUse], others: Sequence[DailyUse]) -> bool:
     # Where most of the readings are of summer, their median is low itself.
     rates = [use.rate for use in others]
     faded = max(median(rates) / 2, max(rates) / 4)
@@ -190,12 +194,17 @@ class _SeriesTest(NamedTuple):
             finest = [
                 use for use in finest if use.span.first < self.start or use.span.overlap(self.counted[0])
             ]
+        finest = [self._from_start(use) for use in finest]
         with_solar = item is ELECTRICITY and self._has_solar
         if with_solar:
             finest = self._with_solar(finest)
         changed = lasting_change(list(_by_month(finest)), self.start, self.items, self.counted) or date.max
         levels = grouped(finest, lambda use: use.span.first >= changed).values()
         odd = [one for level in levels for one in self._odd_uses(level)]
+        if self.start < changed < date.max and not any(use.span.overlap(self.counted[-1]) for use in finest):
+            # With no baseline, a summer can look like a change. So a reading must be odd in the whole series too.
+            in_whole = {one.use for one in self._odd_uses(finest)}
+            odd = [one for one in odd if one.use in in_whole]
         if changed < date.max:
             earlier = Seasons([use for use in finest if use.span.first < changed])
             odd = [
@@ -205,6 +214,12 @@ class _SeriesTest(NamedTuple):
             ]
         for run in self._in_runs(sorted(odd, key=lambda one: one.use.span)):
             yield OddRun(self.series, run, with_solar)
+
+    def _from_start(self, use: DailyUse) -> DailyUse:
+        """A row for each year is laid over the whole period, but says nothing of the days before a building joins."""
+        if use.reading.is_typical and use.span.first < self.start <= use.span.last:
+            return use._replace(span=Span(self.start, use.span.last))
+        return use
 
     def _in_runs(self, odd: Sequence[OddUse]) -> Iterator[list[OddUse]]:
         for _, alike in groupby(odd, lambda one: (one.is_high, one.use.span.first >= self.start)):
