@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01, chiller_electricity
-from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Equipment, Use, label_days
+from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Equipment, EquipmentUse, label_days
 from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.outputs import SERVICE_REF, Energy, Outputs, portions_in
 from xlcalc.methods.ams_ii_h.parameters import COP
@@ -26,7 +26,7 @@ class Displaced(NamedTuple):
     """
 
     shares: Shares
-    table: Table[Use]
+    table: Table[EquipmentUse]
     demand: Column
 
     def own(self, column: Column) -> Expr:
@@ -57,11 +57,13 @@ class Displacement(NamedTuple):
     runs: Expr
 
 
-def _table(shares: Shares, chillers: list[Equipment]) -> Table[Use]:
+def _table(shares: Shares, chillers: list[Equipment]) -> Table[EquipmentUse]:
     context = shares.site.context
     word = WORDS[shares.output]
     units = [unit for unit in shares.table.rows if unit.is_displaced]
-    rows = [Use(unit, days, to) for days in context.pieces for to in (None, *chillers) for unit in units]
+    rows = [
+        EquipmentUse(unit, days, to) for days in context.pieces for to in (None, *chillers) for unit in units
+    ]
     title = f"The {word.lower()} that the project takes over from each piece of equipment, and its emissions."
     table = context.table(f"{word} displaced", title, rows, Subject.EMISSIONS)
     table.label("ID", lambda row: row.unit.name)
@@ -72,7 +74,11 @@ def _table(shares: Shares, chillers: list[Equipment]) -> Table[Use]:
 
 
 def _delivered(
-    site: PlantSite, outputs: Outputs, output: Item, table: Table[Use], wanted: Callable[[Use], object] = bool
+    site: PlantSite,
+    outputs: Outputs,
+    output: Item,
+    table: Table[EquipmentUse],
+    wanted: Callable[[EquipmentUse], object] = bool,
 ) -> Expr:
     """The output less any exports, up to the Service end of each row's unit."""
 
@@ -102,7 +108,9 @@ def _power(site: PlantSite, outputs: Outputs, cooling: Displaced, electricity: C
     shares = share_out(site, outputs, POWER)
     table = _table(shares, [unit for unit in cooling.shares.table.rows if unit.is_displaced])
     step = table.steps(SERVICE_REF)
-    chiller = table.link(cooling.table, lambda row: Use(row.chiller, row.days) if row.chiller else None)
+    chiller = table.link(
+        cooling.table, lambda row: EquipmentUse(row.chiller, row.days) if row.chiller else None
+    )
     cooled = _delivered(
         site, outputs, COOLING, table, lambda row: row.chiller is not None and row.unit.has_service_end
     )

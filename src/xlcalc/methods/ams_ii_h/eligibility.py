@@ -117,7 +117,8 @@ def _check_outputs_displace(context: Context, units: list[Equipment]) -> None:
     if context.findings.has_errors:
         return
     displaced = {output for unit in units if unit.is_displaced for output in unit.outputs}
-    for plant in (unit for unit in units if unit.is_project):
+    plants = [unit for unit in units if unit.is_project]
+    for plant in plants:
         for output in plant.outputs:
             if output not in displaced:
                 message = f"Equipment has nothing that the {output.name} of {plant.name} displaces"

@@ -83,7 +83,7 @@ class Equipment:
         return f"{self.name} ({self.kind}, {self.status})"
 
 
-class Use(NamedTuple):
+class EquipmentUse(NamedTuple):
     """What a unit supplies on some days, or would have: to the site, or as power to a displaced `chiller`.
 
     `days` are one of the context's pieces: a calendar year of the period, or its part in one financial year.
@@ -98,19 +98,19 @@ class Use(NamedTuple):
         return self.days.first.year
 
     @property
-    def own(self) -> "Use":
+    def own(self) -> "EquipmentUse":
         """The same unit and days, whatever it supplies."""
-        return Use(self.unit, self.days)
+        return EquipmentUse(self.unit, self.days)
 
 
-def label_days(context: Context, table: Table[Row], use: Callable[[Row], Use]) -> None:
+def label_days(context: Context, table: Table[Row], use: Callable[[Row], EquipmentUse]) -> None:
     """Labels each row with its year and, where the project has financial years, with its days."""
     table.label("Year", lambda row: use(row).year)
     if context.calendar.is_financial:
         table.label("Days", lambda row: str(use(row).days))
 
 
-def days_named(context: Context, use: Use) -> str:
+def days_named(context: Context, use: EquipmentUse) -> str:
     """The year of a row in words, or its days where the project has financial years."""
     return str(use.days if context.calendar.is_financial else use.year)
 

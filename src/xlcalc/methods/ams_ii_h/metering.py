@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import partial
 from typing import NamedTuple
 
-from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, RECHARGE, Equipment, Use
+from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, RECHARGE, Equipment, EquipmentUse
 from xlcalc.methods.ams_ii_h.standby import question_standby
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS, CHILLER, EXISTING, GRID, RETAINED, UNBUILT
 from xlcalc.model.periods import DAY, Span, add_years
@@ -30,7 +30,7 @@ class PlantSite(NamedTuple):
     metering: Metering
     units: list[Equipment]
     history: dict[Equipment, list[Timeframe]]
-    project: dict[Use, Timeframe]
+    project: dict[EquipmentUse, Timeframe]
 
     @property
     def context(self) -> Context:
@@ -41,17 +41,18 @@ class PlantSite(NamedTuple):
         old = (each for unit, years in self.history.items() if unit.status in statuses for each in years)
         return [*old, *self.project.values()]
 
-    def on_days(self, row: Use) -> list[Timeframe]:
+    def on_days(self, row: EquipmentUse) -> list[Timeframe]:
         """Those of all project plants on the days of `row`."""
         return [timeframe for use, timeframe in self.project.items() if use.days == row.days]
 
-    def in_year(self, row: Use) -> list[Timeframe]:
+    def in_year(self, row: EquipmentUse) -> list[Timeframe]:
         """Those of all project plants in the project's year that holds `row`, which is what a test takes."""
         year = self.context.year_days(row.days.first)
         return [timeframe for use, timeframe in self.project.items() if use.days.overlap(year)]
 
 
 def days_of(timeframe: Timeframe) -> Span:
+    """Return the days from a timeframe's first to its last."""
     return Span(timeframe.spans[0].first, timeframe.spans[-1].last)
 
 
@@ -66,7 +67,8 @@ def _other_items(unit: Equipment) -> list[Item]:
 
 
 def _refuse_strays(metering: Metering, unit: Equipment) -> None:
-    context, allowed = metering.context, _other_items(unit)
+    context = metering.context
+    allowed = _other_items(unit)
     may_burn = unit.burns_fuel and unit.status != UNBUILT
     hints = {
         ELECTRICITY: f" What it supplied is its {POWER.name}." if POWER in allowed else "",
@@ -94,7 +96,8 @@ def _refuse_strays(metering: Metering, unit: Equipment) -> None:
 
 def _question_zeros(metering: Metering, unit: Equipment) -> None:
     """A 0 typed for a lost reading raises the claim: as the plant's fuel, or as an old unit's output."""
-    series, context = metering.readings.of(unit.name), metering.context
+    series = metering.readings.of(unit.name)
+    context = metering.context
     given = [reading for item in unit.outputs for reading in series.get(item, ())]
     taken = [
         reading
@@ -122,7 +125,8 @@ def _question_zeros(metering: Metering, unit: Equipment) -> None:
 
 
 def _cover(metering: Metering, unit: Equipment, span: Span, required: list[Item]) -> None:
-    context, readings = metering.context, metering.readings
+    context = metering.context
+    readings = metering.readings
     if unit.burns_fuel and unit.status != RETAINED:
         required = [*required, *map(readings.item_of, unit.fuels)]
         is_read = any(item.fuels for item in items_in(readings, unit.name, span))
@@ -131,19 +135,22 @@ def _cover(metering: Metering, unit: Equipment, span: Span, required: list[Item]
         if unit.record.lacks("fuel") and not is_read and not may_be_read:
             message = f"{unit} has no fuel readings for {span}. Name its fuel here, and add them on Readings."
             context.findings.report(found.EQUIPMENT_INCOMPLETE, unit.record.place("fuel"), message)
-    allowed, gaps = _other_items(unit), gaps_in(readings, unit.name, span, required)
+    allowed = _other_items(unit)
+    gaps = gaps_in(readings, unit.name, span, required)
     gaps = [gap for gap in gaps if (unit.burns_fuel if gap.item.fuels else gap.item in allowed)]
     side = Side.PROJECT if unit.is_project else Side.BASELINE
     fill_all_or_refuse(metering, gaps, unit.place, side, (POWER, HEAT, COOLING, EXPORTED))
 
 
 def _baseline_years(metering: Metering, unit: Equipment, is_recharged: bool) -> list[Timeframe]:
-    window, required = metering.context.window, list(unit.outputs)
+    window = metering.context.window
+    required = list(unit.outputs)
     if (unit.kind, unit.status) == (CHILLER, EXISTING):
         required += [ELECTRICITY, RECHARGE] if is_recharged else [ELECTRICITY]
     _cover(metering, unit, window, required)
     starts = [add_years(window.first, number) for number in range(1, BASELINE_YEARS)]
-    spans, years = window.cut_at(starts), metering.context.window_years
+    spans = window.cut_at(starts)
+    years = metering.context.window_years
     return [
         Timeframe(unit.name, f"Baseline year {number}", [span], Side.BASELINE, years=years)
         for number, span in enumerate(spans, 1)
@@ -156,18 +163,22 @@ def _question_filled_imports(metering: Metering, old: list[Equipment]) -> None:
     sources = [unit for unit in old if POWER in unit.outputs]
     if len(sources) < 2 or context.missing_data != CONSERVATIVE:
         return
-    for unit in (unit for unit in sources if unit.kind == GRID):
-        for gap in gaps_in(metering.readings, unit.name, context.window):
-            message = (
-                f"{gap}. The fill raises the grid's share of the baseline, which claims more if the grid is "
-                "dirtier than the site's own plants. Add the bill."
-            )
-            about = unit.name, context.calendar.name_of(gap.span.first)
-            context.checks.needs_explaining(FILL_UNSURE, gap.place(unit.place), message, about)
+    for unit in sources:
+        if unit.kind == GRID:
+            for gap in gaps_in(metering.readings, unit.name, context.window):
+                message = (
+                    f"{gap}. The fill raises the grid's share of the baseline, which claims more if the grid is "
+                    "dirtier than the site's own plants. Add the bill."
+                )
+                about = unit.name, context.calendar.name_of(gap.span.first)
+                context.checks.needs_explaining(FILL_UNSURE, gap.place(unit.place), message, about)
 
 
 def plan_metering(metering: Metering, units: list[Equipment], recharged: Collection[Equipment]) -> PlantSite:
-    """`recharged` are the chillers whose refrigerant earns a baseline, so that its records are needed."""
+    """Check each piece of equipment's readings, and return the days on which they count.
+
+    `recharged` are the chillers whose refrigerant earns a baseline, so that its records are needed.
+    """
     context = metering.context
     if context.gaps_allowed:
         message = 'AMS-II.H cannot leave a year out, so "no credit" has no effect. To fill gaps, choose "conservative".'
@@ -177,13 +188,15 @@ def plan_metering(metering: Metering, units: list[Equipment], recharged: Collect
     plants = [unit for unit in units if unit.is_project]
     for plant in plants:
         _cover(metering, plant, context.period, [*plant.outputs, ELECTRICITY])
-    years, project = context.period_years, {}
+    years = context.period_years
+    project = {}
     ends = {unit.record["service_end"] for unit in units if unit.has_service_end}
     for span in context.pieces:
         # So that no sum of hours runs across a unit's last day.
-        year, parts = span.first.year, span.cut_at(end + DAY for end in ends if end and end < span.last)
+        year = span.first.year
+        parts = span.cut_at(end + DAY for end in ends if end and end < span.last)
         for plant in plants:
-            project[Use(plant, span)] = Timeframe(plant.name, year, parts, Side.PROJECT, years=years)
+            project[EquipmentUse(plant, span)] = Timeframe(plant.name, year, parts, Side.PROJECT, years=years)
     # A CHP that is displaced bars the project, so nothing more is asked of it.
     old = [
         unit
@@ -194,6 +207,7 @@ def plan_metering(metering: Metering, units: list[Equipment], recharged: Collect
         context.use_window()
     history = {unit: _baseline_years(metering, unit, unit in recharged) for unit in old}
     _question_filled_imports(metering, old)
-    for unit in (*plants, *(unit for unit in old if unit.status == EXISTING)):
+    existing = [unit for unit in old if unit.status == EXISTING]
+    for unit in (*plants, *existing):
         _question_zeros(metering, unit)
     return PlantSite(metering, units, history, project)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlcalc.equations.ams_ii_h import V01
 from xlcalc.equations.tool03 import combustion_emissions
 from xlcalc.methods.ams_ii_h.displaced import Displacement, displaced_parts
-from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, Use, days_named
+from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, WORDS, EquipmentUse, days_named
 from xlcalc.methods.ams_ii_h.metering import PlantSite, days_of
 from xlcalc.methods.ams_ii_h.outputs import Outputs, check_exports
 from xlcalc.methods.ams_ii_h.parameters import COOLING_DELIVERED, HEAT_DELIVERED, POWER_DELIVERED
@@ -35,10 +35,10 @@ _DELIVERED = {POWER: POWER_DELIVERED, HEAT: HEAT_DELIVERED, COOLING: COOLING_DEL
 class GridTariffs(NamedTuple):
     """EF_EL for each displaced grid, and for each plant that draws on one."""
 
-    tariffs: dict[Use, Tariff]
+    tariffs: dict[EquipmentUse, Tariff]
     factors: SourceFactors
 
-    def column(self, table: Table[Use]) -> Column:
+    def column(self, table: Table[EquipmentUse]) -> Column:
         factor = table.link(self.factors.table, lambda row: self.tariffs.get(row.own))(self.factors.factor)
         description = "Emission factor of the grid"
         return table.add("EF_G,y", description, unit="tCO2/MWh", ref=V01.paragraph("9(a)"), expr=factor)
@@ -53,7 +53,7 @@ class Fuels(NamedTuple):
 class ProjectPlant(NamedTuple):
     """A row for each project plant and year. The power `delivered` is that generated less exports."""
 
-    table: Table[Use]
+    table: Table[EquipmentUse]
     days: Expr
     delivered: dict[Item, Column]
     fuel: Column
@@ -73,7 +73,7 @@ def grid_factors(site: PlantSite) -> GridTariffs:
     grids = [unit for unit in site.units if unit.kind == GRID]
     only_grid = grids[0].name if len(grids) == 1 else None
     tariffs = {
-        Use(unit, days): tariff(context, [unit.name, only_grid], days)
+        EquipmentUse(unit, days): tariff(context, [unit.name, only_grid], days)
         for unit in site.units
         if unit.is_project or (unit.kind == GRID and unit.is_displaced)
         for days in context.pieces
@@ -99,7 +99,7 @@ def burn_fuels(site: PlantSite, unbuilt: Unbuilt, displaced: Displacement) -> Fu
     return Fuels(use, upstream_emissions(context, use, unbuilt.needs))
 
 
-def _deliveries(site: PlantSite, outputs: Outputs, table: Table[Use]) -> dict[Item, Column]:
+def _deliveries(site: PlantSite, outputs: Outputs, table: Table[EquipmentUse]) -> dict[Item, Column]:
     step = table.steps(V01.paragraph("16(b)"))
     delivered = {}
     totals = {item: outputs.total(item, table, lambda row: [site.project[row]]) for item in outputs.energies}
@@ -114,7 +114,7 @@ def _deliveries(site: PlantSite, outputs: Outputs, table: Table[Use]) -> dict[It
     return delivered
 
 
-def _require_factor(site: PlantSite, tally: Tally, table: Table[Use], grid: GridTariffs) -> None:
+def _require_factor(site: PlantSite, tally: Tally, table: Table[EquipmentUse], grid: GridTariffs) -> None:
     unpriced = ([] if row in grid.tariffs else [site.project[row]] for row in table.rows)
     rows = [tally.rows_of(own, lambda portion: portion.reading.item is ELECTRICITY) for own in unpriced]
     site.context.checks.add(

@@ -11,7 +11,7 @@ from xlcalc.methods.ams_ii_h.equipment import (
     POWER,
     WORDS,
     Equipment,
-    Use,
+    EquipmentUse,
     days_named,
 )
 from xlcalc.methods.ams_ii_h.metering import PlantSite
@@ -211,7 +211,7 @@ def _check_against_project(context: Context, shares: Shares, plant: ProjectPlant
     unit = shares.supplied.unit_name
     delivered = plant.delivered[shares.output]
 
-    def year(row: Use) -> Year:
+    def year(row: EquipmentUse) -> Year:
         return context.calendar.name_of(row.days.first)
 
     same_year = table.gather(table, year, year)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01, refrigerant_baseline
 from xlcalc.methods.ams_ii_h.displaced import Displacement
-from xlcalc.methods.ams_ii_h.equipment import Equipment, Use, days_named, require
+from xlcalc.methods.ams_ii_h.equipment import Equipment, EquipmentUse, days_named, require
 from xlcalc.methods.ams_ii_h.outputs import SERVICE_REF, days_in_service
 from xlcalc.methods.ams_ii_h.parameters import GWP, LEAKAGE_RATE
 from xlcalc.methods.ams_ii_h.shares import Shares, report
@@ -166,7 +166,7 @@ def _leakage_rates(shares: Shares, credited: list[Equipment], recharges: Tally) 
     return rate
 
 
-def _days_of_its_year(context: Context, table: Table[Use], first: Expr) -> Expr:
+def _days_of_its_year(context: Context, table: Table[EquipmentUse], first: Expr) -> Expr:
     calendar = context.year_shares
     if not calendar.is_financial:
         return days_in_year(first)

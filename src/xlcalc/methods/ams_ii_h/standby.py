@@ -39,7 +39,8 @@ def _daily_output(readings: list[Reading], days: Span) -> float:
 
 
 def _share_of_its_baseline(metering: Metering, unit: Equipment, item: Item) -> float | None:
-    context, readings = metering.context, metering.readings.of(unit.name)[item]
+    context = metering.context
+    readings = metering.readings.of(unit.name)[item]
     window = context.calculation.window
     if window is None or len({reading.kind for reading in readings}) > 1:
         return None
@@ -49,7 +50,8 @@ def _share_of_its_baseline(metering: Metering, unit: Equipment, item: Item) -> f
 
 def question_standby(metering: Metering, unit: Equipment, running: Reading) -> None:
     """Asks why displaced equipment has output in the monitoring period. Call it once the years are credited."""
-    context, calculation = metering.context, metering.context.calculation
+    context = metering.context
+    calculation = metering.context.calculation
     if context.inputs.is_trial:
         return
     share = _share_of_its_baseline(metering, unit, running.item)

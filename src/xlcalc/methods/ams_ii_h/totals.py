@@ -7,7 +7,7 @@ from xlcalc.equations.ams_ii_h import V01, boiler_fuel
 from xlcalc.equations.annex_1 import baseline_fuels, project_gas
 from xlcalc.methods.ams_ii_h.baseline import Avoided, Baseline
 from xlcalc.methods.ams_ii_h.displaced import Displacement
-from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, Use
+from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, EquipmentUse
 from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.plant import EMISSIONS_REF, Fuels, ProjectPlant
 from xlcalc.methods.ams_ii_h.template import CAPTIVE, GRID, RETAINED
@@ -25,10 +25,10 @@ from xlcalc.steps.leakage.transfers import TransferLeakage
 
 _REDUCTIONS = V01.paragraph(15)
 _NO_EARNINGS = V01.part("paragraphs 7(c) and 7(d)")
-_Wanted = Callable[[Use], object]
+_Wanted = Callable[[EquipmentUse], object]
 
 
-def _gathered(table: Table[Row], column: Column, by: Callable[[Use], Hashable]) -> Expr:
+def _gathered(table: Table[Row], column: Column, by: Callable[[EquipmentUse], Hashable]) -> Expr:
     """Sums a column of the plants or of the displaced units, whose rows are all uses."""
     assert isinstance(column.home, Table)
     return table.gather(column.home, by).sum(column)

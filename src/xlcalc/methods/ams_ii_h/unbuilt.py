@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_h import V01, captive_factor
-from xlcalc.methods.ams_ii_h.equipment import Equipment, Use, label_days
+from xlcalc.methods.ams_ii_h.equipment import Equipment, EquipmentUse, label_days
 from xlcalc.methods.ams_ii_h.parameters import COP, ETA, SFC
 from xlcalc.methods.ams_ii_h.shares import check_performance
 from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, CHILLER, MEASURED, UNBUILT
@@ -34,7 +34,7 @@ _TON = Default(
 class Candidate(NamedTuple):
     """A row of Parameters that rates a unit. `fuel` is in the kind of unit that the rating needs."""
 
-    of: Use
+    of: EquipmentUse
     record: Record
     fuel: Need | None
 
@@ -43,13 +43,13 @@ class Unbuilt(NamedTuple):
     """`fuels` has the fuel of each boiler and captive plant in each year."""
 
     candidates: list[Candidate]
-    fuels: dict[Use, Need | None]
+    fuels: dict[EquipmentUse, Need | None]
 
     @property
     def needs(self) -> list[Need]:
         return [need for need in (*self.fuels.values(), *(row.fuel for row in self.candidates)) if need]
 
-    def fuel_of(self, row: Use) -> Need | None:
+    def fuel_of(self, row: EquipmentUse) -> Need | None:
         return self.fuels.get(row.own)
 
 
@@ -58,14 +58,15 @@ def list_unbuilt(context: Context, units: Iterable[Equipment]) -> Unbuilt:
     book = context.parameters
     planned = [unit for unit in units if unit.status == UNBUILT and unit.kind in _SPECS]
 
-    def need(row: Use, kind: str) -> Need | None:
+    def need(row: EquipmentUse, kind: str) -> Need | None:
         fuels = row.unit.fuels
         place = row.unit.record.place("fuel")
         return find_need(context, fuels[0], row.days, kind, Limit.LOWER, place) if fuels else None
 
     candidates: list[Candidate] = []
-    fuels: dict[Use, Need | None] = {}
-    for row in (Use(unit, days) for days in context.pieces for unit in planned):
+    fuels: dict[EquipmentUse, Need | None] = {}
+    rows = [EquipmentUse(unit, days) for days in context.pieces for unit in planned]
+    for row in rows:
         spec = _SPECS[row.unit.kind]
         scope = [row.unit.name]
         if spec is ETA:
@@ -105,7 +106,7 @@ def _given(context: Context, table: Table[Candidate], spec: ParameterSpec, unit:
 
 
 def _among(
-    context: Context, uses: Table[Use], table: Table[Candidate], kind: str, performance: Column
+    context: Context, uses: Table[EquipmentUse], table: Table[Candidate], kind: str, performance: Column
 ) -> Group:
     """Each row's candidates, once they are checked."""
     spec = _SPECS[kind]
@@ -143,7 +144,7 @@ def _among(
 
 
 def best_captive(
-    context: Context, unbuilt: Unbuilt, uses: Table[Use], factors: FuelFactors
+    context: Context, unbuilt: Unbuilt, uses: Table[EquipmentUse], factors: FuelFactors
 ) -> tuple[Expr, Expr]:
     """Return the tCO2 and the GJ of fuel for each MWh of the best candidate, for each row of `uses`."""
     table = _table(context, unbuilt, CAPTIVE)
@@ -158,7 +159,7 @@ def best_captive(
     return among.min(factor), among.min(rate)
 
 
-def best_boiler(context: Context, unbuilt: Unbuilt, uses: Table[Use], factors: FuelFactors) -> Expr:
+def best_boiler(context: Context, unbuilt: Unbuilt, uses: Table[EquipmentUse], factors: FuelFactors) -> Expr:
     """Return the best candidate's efficiency on net heat, for each row of `uses`.
 
     A candidate's is on the same calorific basis as its fuel's row on Fuels.
@@ -174,7 +175,7 @@ def best_boiler(context: Context, unbuilt: Unbuilt, uses: Table[Use], factors: F
     return uses.only(lambda row: row.unit.status == UNBUILT, best)
 
 
-def best_chiller(context: Context, unbuilt: Unbuilt, uses: Table[Use]) -> Expr:
+def best_chiller(context: Context, unbuilt: Unbuilt, uses: Table[EquipmentUse]) -> Expr:
     """Return the best candidate's coefficient of performance, for each row of `uses`."""
     table = _table(context, unbuilt, CHILLER)
     drawn = table.only(
