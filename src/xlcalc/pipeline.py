@@ -59,7 +59,8 @@ def _keep_15_digits(inputs: Inputs) -> None:
 
 
 def run_book(book: Book) -> Run:
-    first_look, findings = Findings(), Findings()
+    first_look = Findings()
+    findings = Findings()
     method = method_of(book, first_look)
     if method is None:
         return Run(book, first_look)

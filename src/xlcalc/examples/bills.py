@@ -27,7 +27,8 @@ def _gas_bills(year: Span, yearly: float) -> Iterator[Row]:
     months = (add_months(year.first, number) for number in range(-1, 13))
     reads = [month.replace(day=round(16 * vary(0.2, month))) for month in months]
     for first, last in pairwise(reads):
-        quantity, estimated = round(_used(first, last, yearly, HEATING)), "yes" if first.month == 7 else "no"
+        quantity = round(_used(first, last, yearly, HEATING))
+        estimated = "yes" if first.month == 7 else "no"
         yield _row("Gas", first, quantity, "m3", f"Bill {last:%y%m}", to=parts.day(last), estimated=estimated)
 
 

@@ -66,8 +66,11 @@ def retrofits() -> Sheets:
 
 def estimate() -> Sheets:
     """For a PDD: three years of bills, and one typical year that serves the whole crediting period."""
-    hall, audit = "Sports hall", "Illustrative: energy audit, table 6"
-    title, first, last = "Estimate for a sports hall's retrofit", date(2022, 7, 1), date(2029, 6, 30)
+    hall = "Sports hall"
+    audit = "Illustrative: energy audit, table 6"
+    title = "Estimate for a sports hall's retrofit"
+    first = date(2022, 7, 1)
+    last = date(2029, 6, 30)
     return {
         "Project": parts.project(title, period_start=first, period_end=last, purpose="ex ante"),
         "Parameters": with_procedures(
@@ -163,7 +166,8 @@ def per_area() -> Sheets:
 
 def programme() -> Sheets:
     register = "installation register: 4,200 lamps and 6 boilers"
-    hospital, clinic = "General hospital", "Maternity clinic"
+    hospital = "General hospital"
+    clinic = "Maternity clinic"
     return {
         "Project": parts.project("Boilers and lighting in two hospitals", programme="yes"),
         "Parameters": [

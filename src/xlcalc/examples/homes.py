@@ -30,7 +30,8 @@ def _occupancy(homes: list[str], *years: int) -> list[Row]:
 
 
 def sampled() -> Sheets:
-    flats, baseline = [f"Flat {number:02}" for number in range(1, 33)], (2020, 2021, 2022)
+    flats = [f"Flat {number:02}" for number in range(1, 33)]
+    baseline = (2020, 2021, 2022)
     readings: list[Row] = []
     for flat in flats:
         use = 3600 * vary(0.25, flat, "use")

@@ -89,7 +89,8 @@ def bills(
     **more: object,
 ) -> list[Row]:
     """A bill every `months`, following the season, with a little scatter."""
-    rows, scenario = [], more.get("scenario")
+    rows = []
+    scenario = more.get("scenario")
     document = f"{'Model run' if scenario else 'Bill'} {zlib.crc32((owner + item).encode()) % 9000 + 1000}"
     for year in years:
         for month in range(1, 13, months):

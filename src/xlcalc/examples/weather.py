@@ -32,7 +32,8 @@ def _bill(item: str, month: Span, before: float, saving: float, unit: str) -> Ro
 
 def mild_winter() -> Sheets:
     """The measures save 18% of the gas and 12% of the electricity. The winter saves about as much gas again."""
-    months, station = list(_months()), "airport weather station"
+    months = list(_months())
+    station = "airport weather station"
     return {
         "Project": parts.project("Retrofit of a library, in a mild year", date(2022, 5, 2), [_YEAR]),
         "Parameters": with_procedures(

@@ -85,7 +85,9 @@ def find_method(project: Record, findings: Findings) -> Method | None:
         message = f"This xlcalc reads template format {TEMPLATE_FORMAT}, not {project['format']:g}. Install a later xlcalc."
         findings.report(codes.FORMAT_UNKNOWN, project.place("format"), message)
         return None
-    name, version, option = project["methodology"], project["version"], project["option"]
+    name = project["methodology"]
+    version = project["version"]
+    option = project["option"]
     named = [method for method in METHODS if bare_name(method.template.methodology) == bare_name(name)]
     if not named:
         known = list(dict.fromkeys(method.template.methodology for method in METHODS))

@@ -28,7 +28,9 @@ _MOST_TERMS = 200
 
 
 def _timeframes(metering: Metering) -> list[Timeframe]:
-    context, readings, period = metering.context, metering.readings, metering.context.period
+    context = metering.context
+    readings = metering.readings
+    period = metering.context.period
     processes = [
         name for name in sorted(readings.owners.values(), key=fold) if items_in(readings, name, period)
     ]
@@ -79,7 +81,8 @@ def _list_fuel_by_process(context: Context, fuel: FuelUse) -> None:
     rows: list[Cells] = []
     for (process, year, name, kind), numbers in sorted(terms.items()):
         portions = Group(None, fuel.table, [numbers])
-        burnt, emitted = InUnit(portions.sum(fuel.tally.amount), kind), portions.sum(fuel.emissions)
+        burnt = InUnit(portions.sum(fuel.tally.amount), kind)
+        emitted = portions.sum(fuel.emissions)
         rows.append([process, year, name, burnt, kind, share(emitted, burnt), emitted])
     rows.append(["Total", *[None] * 5, all_rows(fuel.table).sum(fuel.emissions)])
     headers = ["Process", "Year", "Fuel", "Burnt", "Unit", "Coefficient (tCO2 per unit)", "CO2 (tCO2)"]
@@ -94,11 +97,14 @@ def _by_fuel(years: Years, fuel: FuelUse, name: str, kind: str) -> Column:
         by=lambda portion: (portion.reading.item.name, portion.reading.kind, portion.timeframe.label),
         key=lambda year: (name, kind, year),
     )
-    ref, total = TOOL03.part("data/parameter table 1"), InUnit(portions.sum(fuel.tally.amount), kind)
+    ref = TOOL03.part("data/parameter table 1")
+    total = InUnit(portions.sum(fuel.tally.amount), kind)
     burnt = table.add("FC_i,y", f"{name} burnt", unit=kind, ref=ref, expr=total)
-    ref, description = combustion_emissions.ref, f"CO2 from {name}, read in {kind}"
+    ref = combustion_emissions.ref
+    description = f"CO2 from {name}, read in {kind}"
     emitted = table.add("PE_FC,i,y", description, unit="tCO2", ref=ref, expr=portions.sum(fuel.emissions))
-    ref, description = TOTALS, f"Mean emission coefficient of {name}"
+    ref = TOTALS
+    description = f"Mean emission coefficient of {name}"
     mean = table.add("COEF_i,y", description, unit=f"tCO2/{kind}", ref=ref, expr=share(emitted, burnt))
     years.list_lines(name, burnt, mean)
     return emitted

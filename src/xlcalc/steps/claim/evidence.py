@@ -58,7 +58,8 @@ def _sizes(tally: Tally) -> dict[tuple[object, ...], dict[Reading, float]]:
     """Each reading's amount times the buildings that it stands for, by what decides the tonnes of one unit of it."""
     classes: dict[tuple[object, ...], dict[Reading, float]] = {}
     for portion, amount in zip(tally.table.rows, tally.amount.values, strict=True):
-        timeframe, reading = portion.timeframe, portion.reading
+        timeframe = portion.timeframe
+        reading = portion.reading
         if amount and not portion.is_gap and not reading.is_implied:
             stands_for = 1 if timeframe.weight is None else timeframe.weight.value or 1
             alike = timeframe.side, timeframe.scenario, reading.item, reading.kind, reading.channel.source
@@ -92,7 +93,8 @@ def _cells_of(metering: Metering, readings: Iterable[Reading]) -> dict[Reading, 
 def _described(metering: Metering, cells: Sequence[_Counted], tonnes: float) -> WeightyReading:
     counted = (one.portion for one in cells if one.portion.timeframe.side is not Side.COMPARISON)
     portion = next(counted, cells[0].portion)
-    reading, timeframe = portion.reading, portion.timeframe
+    reading = portion.reading
+    timeframe = portion.timeframe
     role = "factor" if timeframe.side is Side.COMPARISON else timeframe.side.value
     kind = kind_of_evidence(metering, portion)
     return WeightyReading(reading.record, reading.owner, reading.item.name, reading.dated, role, kind, tonnes)

@@ -77,7 +77,8 @@ def _rises_in_stock(context: Context, fuel: Fuel, days: Sequence[Span]) -> list[
 
 def _raised(use: FuelUse, fuel: Fuel, days: Sequence[Span], factor: float) -> Edit:
     """The fuel's readings on these days, each times `factor`."""
-    amounts, cells = use.tally.before_moving, {}
+    amounts = use.tally.before_moving
+    cells = {}
     for row, portion in enumerate(use.table.rows):
         if portion.reading.item.fuels == (fuel,) and amounts.values[row]:
             inside = sum(shared.days for span in days if (shared := portion.span.overlap(span)))

@@ -41,15 +41,18 @@ def _rate(amounts: Sequence[float | None], per: Sequence[float | None], rows: Se
 
 
 def _repriced(use: FuelUse, fuel: Fuel, baseline: list[int], project: list[int]) -> _Repriced:
-    portions, burnt = use.table.rows, use.tally.amount.values
-    co2, heat = use.emissions.values, use.energy.values
+    portions = use.table.rows
+    burnt = use.tally.amount.values
+    co2 = use.emissions.values
+    heat = use.energy.values
     by_kind = {
         kind: [baseline[number] for number in numbers]
         for kind, numbers in numbers_by(baseline, lambda row: portions[row].reading.kind).items()
     }
     rates = {kind: (_rate(co2, burnt, rows), _rate(heat, burnt, rows)) for kind, rows in by_kind.items()}
     per_gigajoule = _rate(co2, heat, baseline)
-    emissions, energy = {}, {}
+    emissions = {}
+    energy = {}
     for row in project:
         co2_rate, heat_rate = rates.get(portions[row].reading.kind, (None, None))
         if co2_rate is not None:

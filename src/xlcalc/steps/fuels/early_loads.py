@@ -33,10 +33,12 @@ class _FirstStock(NamedTuple):
 
 
 def _carried_stocks(metering: Metering) -> Iterator[_FirstStock]:
-    context, readings = metering.context, metering.readings
+    context = metering.context
+    readings = metering.readings
     for row in context.inputs.sheets.get(EARLIER_PERIODS.name, ()):
         if row["entry"] == STOCK_AFTER_BASELINE and all(row[key] for key in ("id", "item", "value", "unit")):
-            owner, fuel = readings.owners.get(fold(row["id"])), context.fuels.find(row["item"])
+            owner = readings.owners.get(fold(row["id"]))
+            fuel = context.fuels.find(row["item"])
             if owner and fuel:
                 yield _FirstStock(owner, readings.item_of(fuel), row["value"], row["unit"])
 
@@ -90,7 +92,8 @@ def _share_in_stock(stock: _FirstStock, readings: list[Reading], window: Span) -
         return 1
     if kind is None:
         return 1
-    fuel, delivered = stock.item.fuels[0], []
+    fuel = stock.item.fuels[0]
+    delivered = []
     for reading in readings:
         ratio = (
             1 if reading.kind == kind else (rough_energy(fuel, reading.kind) / rough_energy(fuel, kind)).value

@@ -85,7 +85,8 @@ def _burns(
     rows: dict[_Burn, list[int]] = {}
     in_project = {portion.reading.item for portion in portions if portion.timeframe.side is Side.PROJECT}
     for number, portion in enumerate(portions):
-        timeframe, reading = portion.timeframe, portion.reading
+        timeframe = portion.timeframe
+        reading = portion.reading
         for fuel in reading.item.fuels:
             if timeframe.years is not None and fuel in fuels:
                 is_contested = timeframe.side is Side.BASELINE and reading.item in in_project
@@ -142,7 +143,8 @@ def choose_limits(
         description = f"Burnt in a year by the {side.value}"
         return table.add(symbol, description, unit="fuel_unit", ref=_REF, expr=first_of(sides.sum(burnt), 0))
 
-    baseline, project = burnt_by(Side.BASELINE, "FC_BL"), burnt_by(Side.PROJECT, "FC_PJ")
+    baseline = burnt_by(Side.BASELINE, "FC_BL")
+    project = burnt_by(Side.PROJECT, "FC_PJ")
     unread = table.only(only_in_baseline.__contains__, at_least(baseline, project))
     limit = when(first_of(unread, exceeds(baseline, project)), LOWER, UPPER)
     return table.cells(

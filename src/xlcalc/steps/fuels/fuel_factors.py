@@ -83,7 +83,8 @@ def _averaged(table: Table[Need], deliveries: Group, value: Column, weight: Colu
 
 
 def _yearly(context: Context, table: Table[Need], source: Properties, deliveries: Group) -> FuelFactors:
-    weights, mean = source.weights, partial(_averaged, table, deliveries)
+    weights = source.weights
+    mean = partial(_averaged, table, deliveries)
 
     def per(kind: str, value: Expr, unit: str = _COEF_UNIT) -> Expr:
         return InUnit(table.only(lambda need: need.kind == kind, value), unit)
@@ -107,7 +108,8 @@ def _yearly(context: Context, table: Table[Need], source: Properties, deliveries
     ncv_mass = step("NCV_t,i,y", "Net energy in a tonne", "GJ/t", 4, by_mass)
     ef = step("EF_CO2,i,y", "Emission factor", "tCO2/GJ", 5, mean(source.ef, weights.energy))
 
-    per_tonne, per_m3 = mean(source.coef_mass, weights.mass), mean(source.coef_volume, weights.volume)
+    per_tonne = mean(source.coef_mass, weights.mass)
+    per_m3 = mean(source.coef_volume, weights.volume)
     ways = {
         coefficient_by_mass.ref: per(MASS, coefficient_by_mass(carbon)),
         coefficient_by_volume.ref: per(VOLUME, coefficient_by_volume(carbon, density)),
@@ -170,7 +172,8 @@ def _by_days(context: Context, name: str, needs: Iterable[Need], yearly: FuelFac
 
 def _lacking(need: Need, source: Properties, rows: Iterable[int], with_energy: bool) -> tuple[Place, str]:
     """The cell to fill, and what to tell the user."""
-    records, is_bought = {row: source.table.rows[row].record for row in rows}, need.fuel.is_purchased
+    records = {row: source.table.rows[row].record for row in rows}
+    is_bought = need.fuel.is_purchased
     for row, record in records.items():
         if not has_coefficient(record) and source.ef.values[row] is None:
             advice = "its supplier's under EF_CO2" if is_bought else "EF_CO2, or pick its IPCC fuel"
@@ -183,7 +186,8 @@ def _lacking(need: Need, source: Properties, rows: Iterable[int], with_energy: b
     no_density = [row for row, record in records.items() if record["density"] is None] or list(records)
     is_weighed = MASS in (need.kind, *(source.table.rows[row].given_in for row in records))
     for row in no_density:
-        record, is_printed = records[row], source.coef_volume.values[row] is not None
+        record = records[row]
+        is_printed = source.coef_volume.values[row] is not None
         needs_ncv = with_energy if is_printed else not has_coefficient(record)
         if needs_ncv and record["ncv"] is None and not is_weighed:
             problem = "counts by its energy too" if is_printed else "is given by volume"

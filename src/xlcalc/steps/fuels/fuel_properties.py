@@ -116,7 +116,8 @@ def _weights(
         table.only(lambda row: row.given_in, _typed(table, sheet, "delivered", kind))
         for kind in (MASS, VOLUME, ENERGY)
     )
-    step, net = table.steps(rule("deliveries")), scaled(billed, ratio)
+    step = table.steps(rule("deliveries"))
+    net = scaled(billed, ratio)
     mass = step("m", "Mass delivered", "t", first_of(tonnes, cubic * density, net / by_mass))
     volume = step("V", "Volume delivered", "m3", first_of(cubic, mass / density, net / by_volume))
     energy = step("E", "Net energy delivered", "GJ", first_of(net, mass * by_mass, volume * by_volume))
@@ -162,13 +163,12 @@ def fuel_properties(
         for row in (Delivery(need._replace(kind=""), record) for record in need.records):
             kinds.setdefault(row, {row.given_in} - {None}).add(need.kind)
     title = "Each row of Fuels in the units of the equations, with the IPCC's figure where a cell is blank."
-    table, sheet = context.table(f"{name} properties", title, kinds, Subject.FACTORS), context.fuels.sheet
+    table = context.table(f"{name} properties", title, kinds, Subject.FACTORS)
+    sheet = context.fuels.sheet
     table.label("Fuel", lambda row: row.of.fuel.name)
     table.label("Year", lambda row: str(row.record["year"] or "all"))
-    step, typed = (
-        table.steps(based_on(rule("units"), TOOL03.part("data/parameter tables 2 to 5"))),
-        partial(_typed, table, sheet),
-    )
+    step = table.steps(based_on(rule("units"), TOOL03.part("data/parameter tables 2 to 5")))
+    typed = partial(_typed, table, sheet)
 
     def needs_energy(row: Delivery) -> bool:
         """Whether the row cannot go from an amount of fuel to its CO2 without passing through GJ."""
@@ -194,11 +194,9 @@ def fuel_properties(
         "NCV_m3", "Net calorific value by volume", "GJ/m3", first_of(per_m3, ncv_mass * density)
     )
 
-    per_tonne, per_m3, per_gj = (
-        typed("ef", CO2_PER_MASS),
-        typed("ef", CO2_PER_VOLUME),
-        typed("ef", CO2_PER_ENERGY),
-    )
+    per_tonne = typed("ef", CO2_PER_MASS)
+    per_m3 = typed("ef", CO2_PER_VOLUME)
+    per_gj = typed("ef", CO2_PER_ENERGY)
     coef_mass = step("COEF_t", "CO2 from a tonne", "tCO2/t", first_of(per_tonne, per_m3 / density))
     coef_volume = step("COEF_m3", "CO2 from a cubic metre", "tCO2/m3", first_of(per_m3, coef_mass * density))
     implied = first_of(first_of(coefficient_by_mass(carbon), coef_mass) / ncv_mass, coef_volume / ncv_volume)

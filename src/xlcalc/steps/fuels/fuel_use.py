@@ -111,8 +111,11 @@ def count_fuel(
     `more_needs` are factors wanted for fuel that has no readings, such as that of a plant never built.
     `displaced_part` is as for `choose_limits`.
     """
-    context, tally = metering.context, _read(metering, timeframes)
-    table, burnt, needs = tally.table, tally.amount, _find_needs(context, tally.table.rows, limit)
+    context = metering.context
+    tally = _read(metering, timeframes)
+    table = tally.table
+    burnt = tally.amount
+    needs = _find_needs(context, tally.table.rows, limit)
     wanted = [*(need for found in set(needs) for need in found), *more_needs]
     choices = choose_limits(context, tally, wanted, {need.fuel for need in more_needs}, displaced_part)
     factors = fuel_factors(context, wanted, choices, with_energy=energy_ref is not None)

@@ -110,7 +110,8 @@ class PlantFuel(NamedTuple):
 
 
 def _needs(context: Context, burn: Burn) -> dict[Limit, Need]:
-    record, place = burn.record, burn.record.place("item" if burn.metered else "fuel")
+    record = burn.record
+    place = burn.record.place("item" if burn.metered else "fuel")
     fuel = burn.metered.fuel if burn.metered else context.fuels.require(record["fuel"], place)
     kind = burn.metered.kind if burn.metered else units.kind_of(record["unit"], FUEL_KINDS)
     if kind is None:
@@ -169,7 +170,8 @@ def burn_plant_fuel(
     upper = table.link(factors.table, lambda burn: needs[burn].get(Limit.UPPER))
 
     def times(column: Column) -> Expr:
-        low, high = lower(column), upper(column)
+        low = lower(column)
+        high = upper(column)
         named = (
             InUnit(x, column.unit_name, f"{column.symbol},{end}")
             for x, end in ((low, "lower"), (high, "upper"))

@@ -73,7 +73,9 @@ class Calibrations:
 
     def _may_move(self, portion: Portion) -> bool:
         """Whether the portion was measured on a meter that is on Meters, and counts in the claim."""
-        record, meter, timeframe = portion.reading.record, portion.reading.measured_on, portion.timeframe
+        record = portion.reading.record
+        meter = portion.reading.measured_on
+        timeframe = portion.timeframe
         # A generator's log is on neither side, but sets the factor of both.
         is_log = bool(timeframe.sources)
         has_side = timeframe.scenario in MEASURED and timeframe.side is not Side.COMPARISON
@@ -105,7 +107,8 @@ class Calibrations:
         return portion.reading.measured_on in self._calibrations and not self._lapses(portion)
 
     def _question_unknown(self, record: Record) -> None:
-        name, known = record["meter"], [rows[0]["meter"] for rows in list(self._calibrations.values())[:200]]
+        name = record["meter"]
+        known = [rows[0]["meter"] for rows in list(self._calibrations.values())[:200]]
         message = f'Meter "{name}" has no calibration on Meters. Add a row for each one.'
         message += did_you_mean(name, known)
         place = record.place("meter")
@@ -133,7 +136,8 @@ class Calibrations:
         table.label("Meter", lambda row: row.portion.reading.record["meter"])
         whole = days_between(*table.dates(lambda row: _measured(row.portion), "Counted from", "Counted to"))
         uncovered = days_between(*table.dates(lambda row: row.span, "Uncovered from", "Uncovered to"))
-        sheet, step = self._context.inputs["Meters"], table.steps(REF)
+        sheet = self._context.inputs["Meters"]
+        step = table.steps(REF)
         before = table.take(sheet, "permissible", lambda row: row.before, "%")
         after = table.take(sheet, "permissible", lambda row: row.after, "%")
         permissible = step("e_max", "Permissible error", "%", first_of(maximum(before, after), before, after))

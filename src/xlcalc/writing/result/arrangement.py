@@ -100,7 +100,8 @@ def _is_nearly_empty(sheet: WorkSheet) -> bool:
 def _named(sheets: Sequence[WorkSheet], taken: Collection[str]) -> Iterator[WorkSheet]:
     used = set(map(fold, taken))
     for sheet in sheets:
-        name, number = sheet.name[:_LONGEST_NAME].strip(), 1
+        name = sheet.name[:_LONGEST_NAME].strip()
+        number = 1
         while fold(name) in used:
             number += 1
             name = f"{sheet.name[: _LONGEST_NAME - 5]} ({number})"

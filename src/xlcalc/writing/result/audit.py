@@ -88,7 +88,8 @@ def _points(calculation: Calculation, layout: Layout) -> Iterator[tuple[str, lis
 def _write_points(page: Page, layout: Layout, calculation: Calculation) -> None:
     for topic, points in _points(calculation, layout):
         for number, (words, where, figure) in enumerate(points or [Point("Nothing.", "")]):
-            label, text = Styled(None if number else topic, _TOPIC), within(words, _LONGEST_POINT)
+            label = Styled(None if number else topic, _TOPIC)
+            text = within(words, _LONGEST_POINT)
             if figure:
                 page.line([label, text, figure, where], _POINT_SPANS)
             else:
@@ -114,7 +115,8 @@ def _write_record(page: Page, template: Template, facts: Facts) -> None:
 def write_audit(
     sheet: OutputSheet, layout: Layout, template: Template, calculation: Calculation, facts: Facts
 ) -> AuditCells:
-    page, counts = Page(sheet, _WIDTHS), []
+    page = Page(sheet, _WIDTHS)
+    counts = []
     links: list[Link] = []
 
     def section(title: str, remark: str = "") -> Link:

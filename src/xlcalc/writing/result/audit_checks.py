@@ -41,12 +41,15 @@ def _consequence(effect: Effect) -> Styled:
 
 
 def write_checks(page: Page, layout: Layout, checks: Sequence[Check]) -> Counts:
-    figures, by_effect = _centred("Rows tested", "Failed", "Explained", "Result"), list(Effect)
+    figures = _centred("Rows tested", "Failed", "Explained", "Result")
+    by_effect = list(Effect)
     page.header(["Reference", "Check", *figures, "If it fails", "Tested on"], _CHECK_SPANS)
     rows: dict[Effect, list[int]] = {}
-    first, failures = page.row, Spot.at(page.sheet.name, 0, _FAILED_COLUMN)
+    first = page.row
+    failures = Spot.at(page.sheet.name, 0, _FAILED_COLUMN)
     for check in sorted(checks, key=lambda check: by_effect.index(check.effect)):
-        column, link = check.column, layout.link(check.column)
+        column = check.column
+        link = layout.link(check.column)
         # The verdict's formula names its own row, so any header must go in first.
         page.make_room(page.height_for([column.ref, column.description, *[None] * 5, link], _CHECK_SPANS))
         failed, explained = (all_rows(column.home).count_of(column, word) for word in (FAIL, EXPLAINED))
@@ -77,7 +80,8 @@ def write_findings(page: Page, layout: Layout, findings: Sequence[Finding]) -> C
     page.header(["Code", "Finding", *_centred("Severity"), "Effect on the status", "Cell"], _FINDING_SPANS)
     first = page.row
     for finding in findings:
-        severity, place = severity_cell(finding, finding.severity), layout.moved(finding.place)
+        severity = severity_cell(finding, finding.severity)
+        place = layout.moved(finding.place)
         page.line([finding.code, finding.message, severity, _effect(finding), place], _FINDING_SPANS)
     effects = Spot.at(page.sheet.name, 0, sum(_FINDING_SPANS[:3])).cells(first, page.row - 1)
     standing = {finding.effect for finding in findings if not finding.live}

@@ -111,7 +111,9 @@ def write_equations(page: Page, layout: Layout, flow: Flow) -> None:
     steps = _steps(flow)
     equations = {step: _equation(step) for step in steps}
     plain = {step for step, equation in equations.items() if _SUM_OR_COPY.fullmatch(equation)}
-    cited, shown, last = {step.ref for step in steps if step not in plain}, set[str](), None
+    cited = {step.ref for step in steps if step not in plain}
+    shown = set[str]()
+    last = None
     for step, table in steps.items():
         is_needed = step not in plain or (is_numbered(step) and step.ref not in cited)
         if is_needed and equations[step] not in shown:

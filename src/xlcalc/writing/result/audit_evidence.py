@@ -22,11 +22,13 @@ def _write_readings(page: Page, layout: Layout, readings: Sequence[WeightyReadin
     tonnes = Styled("tCO2e", styles.RIGHT_HEADER)
     page.header(["ID", "Days", "Item", "Counts in", "Evidence", tonnes, "Cell"], _SPANS)
     for one in readings:
-        record, link = one.record, link_of(one.record)
+        record = one.record
+        link = link_of(one.record)
         named = ", ".join(text for text in (record["evidence"], record["meter"]) if text)
         look = styles.linked(styles.CELL) if link else styles.CELL
         evidence = Styled(within(named, _LONGEST_EVIDENCE) or one.kind_of_evidence, look)
-        figure, cell = Styled(one.tonnes, _TONNES), layout.moved(record.place("quantity"))
+        figure = Styled(one.tonnes, _TONNES)
+        cell = layout.moved(record.place("quantity"))
         row = page.entry([one.owner, str(one.days), one.item, one.role, evidence, figure, cell], _SPANS)
         if link:
             page.sheet.link_out(row, _EVIDENCE_COLUMN, link)
@@ -36,7 +38,8 @@ def _write_kinds(page: Page, emissions: Mapping[str, float]) -> None:
     page.gap()
     figures = [Styled(header, styles.RIGHT_HEADER) for header in ("tCO2e", "Share")]
     page.header(["Project emissions by kind of evidence", *figures], _KIND_SPANS)
-    first, whole = page.row, math.fsum(emissions.values())
+    first = page.row
+    whole = math.fsum(emissions.values())
     tonnes = Spot.at(page.sheet.name, first, _TONNES_COLUMN)
     for number, (kind, amount) in enumerate(emissions.items()):
         share = None

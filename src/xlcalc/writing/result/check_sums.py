@@ -145,7 +145,8 @@ def _sum_of_numbers(column: WrittenColumn) -> CheckSum:
 
 
 def _count_of_entries(columns: Sequence[WrittenColumn]) -> CheckSum:
-    first, last = columns[0].spot, columns[-1].spot
+    first = columns[0].spot
+    last = columns[-1].spot
     bottom = min(MOST_ROWS, first.row + len(columns[0].values) + _ROWS_BELOW)
     cells = f"{quoted(first.sheet)}!{first.letter}{first.row}:{last.letter}{bottom}"
     count = sum(len(one.values) - one.values.count(None) - one.values.count("") for one in columns)

@@ -77,7 +77,8 @@ class Flow:
         self.results = [table for table in workings if table.about is Subject.RESULT and self.steps(table)]
 
     def _behind(self, columns: Iterable[Column], barred: set[Column]) -> set[Column]:
-        found, waiting = set(), list(columns)
+        found = set()
+        waiting = list(columns)
         while waiting:
             if (column := waiting.pop()) not in found and column not in barred:
                 found.add(column)

@@ -93,7 +93,8 @@ def _parts(block: Block, spans: Mapping[Column, int], most: int) -> Iterator[Blo
         yield block
         return
     for number, start in enumerate(starts, 1):
-        heading, part = f"{block.heading} ({number} of {len(starts)})", rest[start : start + size]
+        heading = f"{block.heading} ({number} of {len(starts)})"
+        part = rest[start : start + size]
         if number == 1:
             yield block._replace(heading=heading, columns=[*own, *part])
         else:

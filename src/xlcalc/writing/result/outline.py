@@ -91,7 +91,8 @@ def _write_rows(
         if title:
             page.line([title], [len(_HEADERS) + len(blanks)], styles.BAND.but(bg_color=styles.PALE_GREY))
         for line in lines:
-            column, base = line.column, styles.TOTAL if line.is_total else styles.CELL
+            column = line.column
+            base = styles.TOTAL if line.is_total else styles.CELL
             reference = Styled(column.ref, _REFERENCE.but(bg_color=base.bg_color))
             unit = tonnes if column.unit_name in _TONNES else unit_of(column)
             row = page.line([line.words, column.symbol, reference, unit, *blanks], style=base)
@@ -102,7 +103,8 @@ def _write_rows(
 
 
 def _put_figures(sheet: OutputSheet, layout: Layout, row: int, line: Line) -> None:
-    column, look = line.column, _look(line)
+    column = line.column
+    look = _look(line)
     # A line that stands higher up already is only referred to.
     expr = column.expr if column.expr is not None and layout.spot(column).row == row + 1 else column
     filled = [number for number, value in enumerate(column.values) if value is not None]

@@ -55,7 +55,8 @@ def _styled(layout: Layout, cell: object, base: styles.Style, pattern: str | Non
 
 def write_table(page: Page, layout: Layout, table: ReportTable, spans: Sequence[int] = ()) -> int:
     """Returns its first row after the header."""
-    columns, body = columns_of(table), len(table.rows) - table.totals
+    columns = columns_of(table)
+    body = len(table.rows) - table.totals
     patterns = [figure_format(cells, table.totals) for cells in columns]
     looks = (styles.RIGHT_HEADER if pattern else styles.HEADER for pattern in patterns)
     page.header(list(map(Styled, table.headers, looks)), spans)

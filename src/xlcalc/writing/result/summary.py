@@ -41,7 +41,8 @@ _WHAT_IS_LIVE = (
 
 
 def _write_facts(page: Page, template: Template, calculation: Calculation, audit: AuditCells) -> None:
-    fields, rest = calculation.inputs.project, page.columns - 1
+    fields = calculation.inputs.project
+    rest = page.columns - 1
     page.title(fields[project.TITLE.key] or template.title, f"{template.full_name}: {template.title}")
     page.gap()
     for label, fact in (
@@ -53,7 +54,8 @@ def _write_facts(page: Page, template: Template, calculation: Calculation, audit
         if fact:
             page.line([Styled(label, _FACT), str(fact)], (1, rest), styles.TEXT)
     page.gap(4)
-    sheet, status = page.sheet, Spot.at(page.sheet.name, page.row, 1).cells()
+    sheet = page.sheet
+    status = Spot.at(page.sheet.name, page.row, 1).cells()
     meaning = Formula(
         f'IF({status}="{READY}","{_CLEAR}",IF({status}="{RUN_AGAIN}","{_STALE}","{_BARRED}"))',
         _CLEAR if audit.status.value == READY else _BARRED,
@@ -79,7 +81,8 @@ def _day(day: date) -> str:
 
 
 def _write_years(page: Page, layout: Layout, period: Span, columns: Sequence[YearColumn]) -> None:
-    sheet, years = page.sheet, list(map(_year_label, period.by_year()))
+    sheet = page.sheet
+    years = list(map(_year_label, period.by_year()))
     page.heading("Result by year")
     rows: list[list[Any]] = [[year, *(cell(c.column, n) for c in columns)] for n, year in enumerate(years)]
     rows += [["Total", *(c.total for c in columns)], ["Annual average", *(c.average for c in columns)]]
@@ -96,19 +99,22 @@ def _write_years(page: Page, layout: Layout, period: Span, columns: Sequence[Yea
     bars = [one for one in bars if any(one.values)]
     if len(bars) * len(years) < 2:
         return
-    unit, title = columns[0].unit, bars[0].name if len(bars) == 1 else ""
+    unit = columns[0].unit
+    title = bars[0].name if len(bars) == 1 else ""
     chart_on_page(page, Drawing(title, unit, series(0, "Year", years), bars))
 
 
 def _write_figures(page: Page, layout: Layout, figures: Sequence[Figure]) -> None:
-    sheet, spans = page.sheet, (page.columns - 2, 1, 1)
+    sheet = page.sheet
+    spans = (page.columns - 2, 1, 1)
     first = page.heading("Key figures")
     # An estimate with a range is there to be compared with the table above.
     for figure in sorted(figures, key=lambda figure: figure.uncertainty is None):
         look = styles.CELL.but(bold=True, align="right", indent=1)
         if not isinstance(figure.expr.value, str):
             look = look.but(indent=0).figure(number_format([figure.expr.value]))
-        value, unit = Styled(layout.formula(figure.expr), look), unit_cell(figure.unit)
+        value = Styled(layout.formula(figure.expr), look)
+        unit = unit_cell(figure.unit)
         row = page.line([figure.label, value, unit], spans)
         if figure.name:
             sheet.book.name(figure.name, sheet.address(row, spans[0]))
@@ -133,7 +139,8 @@ def _write_points(page: Page, title: str, remark: str, points: Sequence[attentio
 
 
 def _write_contributors(page: Page, layout: Layout, table: ReportTable) -> None:
-    needs, spans = column_needs(table), [1] * len(table.headers)
+    needs = column_needs(table)
+    spans = [1] * len(table.headers)
     while sum(spans) < page.columns:
         spans[max(range(len(spans)), key=lambda n: (needs[n] + (n == 0)) / spans[n])] += 1
     page.heading(table.title, table.remark)

@@ -29,7 +29,8 @@ _MOST_SHEETS, _MOST_IF_INVOLVED = 10, 14
 
 
 def _plans(template: Template, calculation: Calculation, flow: Flow) -> list[WorkSheet]:
-    tables, methodology = calculation.workings(), template.methodology
+    tables = calculation.workings()
+    methodology = template.methodology
     has_own_factors = any(table.about in (Subject.GRID, Subject.SOURCES) for table in tables)
     is_involved = methodology == "AMS-II.H" or (methodology.startswith("AMS") and has_own_factors)
     most = (_MOST_IF_INVOLVED if is_involved else _MOST_SHEETS) - len(OWN_SHEETS)
@@ -69,7 +70,8 @@ def write_result(
 ) -> None:
     """Writes the workbook for the verifier. `progress` is told the share that is done, from 0 to 1."""
     title = calculation.inputs.project[project.TITLE.key] or template.title
-    layout, flow = _layout(calculation), Flow(calculation)
+    layout = _layout(calculation)
+    flow = Flow(calculation)
     plans = _plans(template, calculation, flow)
     with new_workbook(path, title, progress) as book:
         # The sheets that are read first are filled last, once the cells that they refer to are known.

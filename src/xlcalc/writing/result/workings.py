@@ -34,7 +34,9 @@ _CHART_PIXELS, _COLUMNS_OF_A_CHART = (560, 320), 10
 
 def _write_table(page: Page, layout: Layout, shown: Sequence[ShownColumn]) -> int:
     """Returns the row of the first values."""
-    sheet, top, spans = page.sheet, page.row, [one.span for one in shown]
+    sheet = page.sheet
+    top = page.row
+    spans = [one.span for one in shown]
     placed = list(zip(accumulate(spans, initial=0), shown, strict=False))
     for line in zip(*(one.head for one in shown), strict=True):
         if any(text for text, _ in line):
@@ -88,7 +90,8 @@ def _write_own(sheet: OutputSheet, layout: Layout, blocks: Sequence[Block], char
     tests = " Tests stand on the right, under green headings." if len(blocks) > 1 else ""
     page.line([table.name], span, styles.TITLE.but(font_size=14))
     page.line([table.title + tests], span, styles.NOTE, 20)
-    head, first = page.row, _write_table(page, layout, shown)
+    head = page.row
+    first = _write_table(page, layout, shown)
     leading = len(list(takewhile(lambda one: one.column.expr is None, shown)))
     labels = sum(edge <= _WIDEST_FROZEN for edge in edges[:leading])
     sheet.raw.freeze_panes(first, labels)
@@ -111,7 +114,8 @@ def _write_shared(
     parts, widths = whole(blocks) if beside else folded(blocks)
     if beside:
         widths = narrowed([*widths, 1, _CHART_WIDTH], [*widths, 1, _LEAST_CHART_WIDTH])
-    page, links = Page(sheet, widths if beside else _stretched(widths)), []
+    page = Page(sheet, widths if beside else _stretched(widths))
+    links = []
     page.title(sheet.name, PURPOSES.get(sheet.name, _STEPS))
     for block, columns in parts:
         row = page.heading(block.heading, "" if block.repeated else block.table.title)
