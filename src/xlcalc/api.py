@@ -16,6 +16,7 @@ from xlcalc.system.paths import exists, is_folder
 def run_and_write(
     outputs: RunFiles, progress: Callable[[float], None] | None = None
 ) -> tuple[pipeline.Run, Result]:
+    """Runs the workbook that `outputs` names and writes its files. Returns the run, and its outcome as plain values."""
     try:
         run = pipeline.run(outputs.source)
     except UnreadableFileError:

@@ -35,10 +35,12 @@ class Run:
 
 @without_collection()
 def run(path: Path) -> Run:
+    """Reads, checks and calculates the workbook at `path`. It writes nothing."""
     return run_book(open_book(path))
 
 
 def method_of(book: Book, findings: Findings) -> Method | None:
+    """The methodology that a workbook's Project sheet names. If it names none that is known, `findings` say why."""
     return find_method(read_fields(book, IDENTITY, findings), findings)
 
 
@@ -59,6 +61,7 @@ def _keep_15_digits(inputs: Inputs) -> None:
 
 
 def run_book(book: Book) -> Run:
+    """Reads, checks and calculates a workbook that is already open."""
     first_look = Findings()
     findings = Findings()
     method = method_of(book, first_look)

@@ -38,6 +38,13 @@ KYOTO_REFRIGERANTS = (*(gas for gas in _KYOTO_GASES if gas != METHANE), *_BLENDS
 OZONE_DEPLETING_REFRIGERANTS = tuple(_OZONE_DEPLETING_TAR)
 
 
+def _report_in(year: int) -> str | None:
+    """The IPCC report whose figures the CDM took in a year. From 2021 it takes no single one."""
+    if year <= 2012:
+        return "SAR"
+    return "AR4" if year <= 2020 else None
+
+
 def _by_report(gas: str) -> dict[str, float]:
     if gas in _BLENDS:
         parts = [(share, _by_report(part)) for part, share in _BLENDS[gas].items()]
@@ -58,7 +65,7 @@ def gwp(gas: str, year: int, chosen: str = BY_YEAR) -> Default:
     if gas in _OZONE_DEPLETING_TAR:
         return Default("GWP", description, _OZONE_DEPLETING_TAR[gas], unit, REPORTS["TAR"])
     values = _by_report(gas)
-    report = chosen if chosen != BY_YEAR else "SAR" if year <= 2012 else "AR4" if year <= 2020 else None
+    report = _report_in(year) if chosen == BY_YEAR else chosen
     if report in values:
         return Default("GWP", description, values[report], unit, REPORTS[report])
     report = min((name for name in values if name != "TAR"), key=values.__getitem__)

@@ -14,10 +14,12 @@ _LIQUID, _VAPOUR = 0.0, 1.0
 
 
 def boiling_point(pressure: float) -> float:
+    """The temperature in °C at which water boils at an absolute pressure in MPa."""
     return float(seuif97.px2t(pressure, _VAPOUR))
 
 
 def boiling_pressure(temperature: float) -> float:
+    """The absolute pressure in MPa at which water boils at a temperature in °C."""
     return float(seuif97.tx2p(temperature, _VAPOUR))
 
 
@@ -35,9 +37,11 @@ def single_phase(pressure: float, temperature: float) -> Default:
 
 
 def saturated_steam(pressure: float) -> Default:
+    """The enthalpy in MJ/t of dry saturated steam at an absolute pressure in MPa, with its source."""
     state = f"dry saturated steam at {_at(pressure, boiling_point(pressure))}"
     return _enthalpy("h_g", state, seuif97.px2h(pressure, _VAPOUR))
 
 
 def saturated_water(temperature: float) -> Default:
+    """The enthalpy in MJ/t of saturated water at a temperature in °C, with its source."""
     return _enthalpy("h_f", f"saturated water at {temperature:.6g} °C", seuif97.tx2h(temperature, _LIQUID))

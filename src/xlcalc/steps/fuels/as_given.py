@@ -64,7 +64,9 @@ def check_as_given(context: Context, uses: Iterable[tuple[Need, str | None]], st
     """
     parts = ((part, typed) for whole, typed in dict.fromkeys(uses) for part in whole.parts)
     for need, typed in dict.fromkeys(parts):
-        for record in () if need.fuel.is_purchased else need.records:
+        if need.fuel.is_purchased:
+            continue
+        for record in need.records:
             if typed and need.kind == VOLUME:
                 _compare_volumes(context.findings, need.fuel, record, typed)
             if typed and need.kind == ENERGY:

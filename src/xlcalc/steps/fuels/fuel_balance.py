@@ -49,7 +49,8 @@ def fix_uneven_limits(context: Context, uses: Collection[tuple[Need, Side]]) -> 
     One limit for both sides is cautious only where it cancels out of what they burn alike.
     """
     ways: dict[tuple[Fuel, str], set[object]] = {}
-    for part in (part for need, _ in uses if need.limit is None for part in need.parts):
+    by_balance = [part for need, _ in uses if need.limit is None for part in need.parts]
+    for part in by_balance:
         for key in _DEFAULTED:
             ways.setdefault((part.fuel, key), set()).add(_reliance(part, key))
 
@@ -71,8 +72,11 @@ def fix_uneven_limits(context: Context, uses: Collection[tuple[Need, Side]]) -> 
 def ipcc_figures_taken(needs: Iterable[Need], choices: Mapping[Fuel, Expr]) -> list[str]:
     """Returns which of the IPCC's figures fill the blanks of these needs, such as "lower limit"."""
     taken = set()
-    for need in (part for whole in needs for part in whole.parts):
-        for key in (key for key in _DEFAULTED if _reliance(need, key)):
+    yearly_needs = [part for whole in needs for part in whole.parts]
+    for need in yearly_needs:
+        for key in _DEFAULTED:
+            if not _reliance(need, key):
+                continue
             limit = need.limit_of(key)
             taken.add(f"{choices[need.fuel].value} limit" if limit is None else limit.words)
     return sorted(taken)

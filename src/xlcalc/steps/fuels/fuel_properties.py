@@ -160,7 +160,8 @@ def fuel_properties(
     """`choices` holds, for each fuel whose limit follows the balance, a cell that says lower or upper."""
     kinds: dict[Delivery, set[str | None]] = {}
     for need in needs:
-        for row in (Delivery(need._replace(kind=""), record) for record in need.records):
+        for record in need.records:
+            row = Delivery(need._replace(kind=""), record)
             kinds.setdefault(row, {row.given_in} - {None}).add(need.kind)
     title = "Each row of Fuels in the units of the equations, with the IPCC's figure where a cell is blank."
     table = context.table(f"{name} properties", title, kinds, Subject.FACTORS)

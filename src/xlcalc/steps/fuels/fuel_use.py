@@ -24,6 +24,7 @@ from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
 
 
 def is_fuel(item: Item) -> bool:
+    """Whether an item of Readings is a fuel, or several fuels that are metered together."""
     return bool(item.fuels)
 
 

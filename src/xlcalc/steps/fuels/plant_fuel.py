@@ -30,6 +30,7 @@ HIGHEST_EFFICIENCY = Default(
 
 
 def fuel_sheet(name: str, purpose: str, plant: str, register: str, year: ColumnSpec) -> SheetSpec:
+    """Declares a sheet of the fuel that power plants burn. `plant` is the hint for ID, and `register` lists the IDs."""
     columns = (
         id_column(plant, register),
         year,
@@ -61,6 +62,7 @@ def require_source(context: Context, spec: ParameterSpec) -> None:
 def require_generation(
     context: Context, table: Table[Row], generation: Column, emitted: Column, plant: Callable[[Row], Record]
 ) -> None:
+    """Adds a check that each row of `table` which has emissions also has some generation."""
     context.checks.add(
         EMISSIONS_WITHOUT_GENERATION,
         table,

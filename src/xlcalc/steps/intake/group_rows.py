@@ -49,7 +49,9 @@ def _rows_for(unit: Record, by_name: dict[str, list[Record]], listed: Register) 
     """The rows of its group, region and category that apply to one building or farm."""
     own = grouped(by_name.get(fold(unit["id"]), ()), _subject)
     wider = dict.fromkeys(fold(unit[key]) for key in _NAMES[1:] if unit[key])
-    for name in (name for name in wider if name not in listed.ids):
+    for name in wider:
+        if name in listed.ids:
+            continue
         rows = [row for row in by_name.get(name, ()) if not _gives_way(row, own.get(_subject(row), ()))]
         for row in rows:
             own.setdefault(_subject(row), []).append(row)
@@ -75,7 +77,8 @@ def with_own_ids(context: Context, listed: Register | None, records: Sequence[Re
     by_name = grouped(expected, lambda record: fold(record["id"]))
     found = [record for record in records if record not in shared]
     used_before = {(fold(record["id"] or ""), _subject(record)[0]) for record in found}
-    for unit in (unit for unit in listed.sheet if _is_credited(unit, period)):
+    credited = [unit for unit in listed.sheet if _is_credited(unit, period)]
+    for unit in credited:
         for row in _rows_for(unit, by_name, listed):
             # A share of the group's gas says nothing about a member that has no gas.
             if not is_share_saved(row["unit"]) or (fold(unit["id"]), _subject(row)[0]) in used_before:

@@ -14,7 +14,8 @@ def rows_set_aside(readings: Readings) -> Iterator[tuple[Reading, Span, str]]:
     """
     if not any("set_aside" in record.values for record in readings.sheet):
         return
-    for reading in (reading for own in readings.by_item() for reading in own if not reading.is_implied):
+    typed = (reading for own in readings.by_item() for reading in own if not reading.is_implied)
+    for reading in typed:
         for row in reading.rows:
             earlier = row.other["set_aside"] if row.form == DIAL and row.other else None
             if reason := row.record["set_aside"] or earlier:

@@ -65,7 +65,8 @@ def deductions(calculation: Calculation, layout: Layout) -> Iterator[Point]:
 
 
 def adjusted_readings(calculation: Calculation, layout: Layout) -> Iterator[Point]:
-    for column in (c for table in calculation.workings() for c in table.columns if is_adjustment(c)):
+    columns = (column for table in calculation.workings() for column in table.columns)
+    for column in filter(is_adjustment, columns):
         rows = [row for row, value in enumerate(column.values) if value is not None]
         count = Formula(f"COUNT({layout.link(column).target})", len(rows))
         words = f"{column.home.name} {_ADJUSTMENTS[column.symbol]}"

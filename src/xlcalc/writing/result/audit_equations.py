@@ -22,6 +22,7 @@ _ROWS_TRIED, _LONGEST_INSTANCE, _LONGEST_LABEL, _MOST_LABELS = 30, 420, 60, 4
 
 
 def is_numbered(column: Column) -> bool:
+    """Whether a step is one of a text's numbered equations."""
     return bool(_NUMBERED.search(column.ref))
 
 

@@ -7,6 +7,7 @@ calculates, but with the wrong reading. So each such column has a sum that depen
 import math
 import string
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -192,8 +193,8 @@ def _sums_of_changes(sheets: Sequence[Sequence[WrittenColumn]], its_cell: str) -
 def _sums_of_errors(
     inputs: Sequence[Sequence[WrittenColumn]], sheets: Sequence[OutputSheet]
 ) -> Iterator[CheckSum]:
-    for column in (column for columns in inputs for column in columns if column.kind in NUMBER_KINDS):
-        if column.values.count(None) < len(column.values):
+    for column in chain.from_iterable(inputs):
+        if column.kind in NUMBER_KINDS and column.values.count(None) < len(column.values):
             words = sum(isinstance(value, str) for value in column.values)
             formula = f"SUMPRODUCT(1*ISTEXT({_cells(column)}))"
             yield CheckSum(column.spot.sheet, f"Text under {column.header}", formula, words)

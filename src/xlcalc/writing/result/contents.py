@@ -30,7 +30,9 @@ def write_contents(page: Page, template: Template, names: Sequence[str], working
     held = {name: f"Input. {purpose.partition('. ')[0].rstrip('.')}." for name, purpose in inputs.items()}
     purposes = {**held, **OWN_SHEETS, **workings}
     page.header(["Sheet", "What it holds"], (1, page.columns - 1))
-    for name in (name for name in names if name in purposes):
+    for name in names:
+        if name not in purposes:
+            continue
         if isinstance(purpose := purposes[name], str):
             page.entry([to_sheet(name), purpose], (1, page.columns - 1))
             continue

@@ -39,6 +39,7 @@ def _digest(texts: Iterable[str]) -> str:
 
 
 def digests_of(spelling: Spelling, step: int | None = None) -> Digests:
+    """The digests of one sheet, with `step` rows to a block. By default there are at most 1,000 blocks."""
     columns, rows = spelling
     step = step or max(1, math.ceil(len(rows) / _MOST_BLOCKS))
     blocks = "".join(_digest(rows[start : start + step]) for start in range(0, len(rows), step))

@@ -54,7 +54,9 @@ def shown_column(column: Column, block: Block) -> ShownColumn:
     """A column's head, style and width."""
     style = style_of(column)
     is_label = column.expr is None
-    look = styles.OPTIONAL_HEADER if is_label else _TEST if block.are_tests else _DESCRIPTION
+    look = _TEST if block.are_tests else _DESCRIPTION
+    if is_label:
+        look = styles.OPTIONAL_HEADER
     texts = column.description, column.symbol, unit_of(column), column.ref
     head = [Styled(*pair) for pair in zip(texts, (look, _SYMBOL, _UNIT, _REFERENCE), strict=True)]
     of_values = max(
@@ -120,7 +122,8 @@ def _laid_out(
 ) -> Folded:
     spans = {column: _span(one, widest) for column, one in shown.items()}
     parts = []
-    for block in (part for each in blocks for part in _parts(each, spans, most)):
+    narrow_blocks = [part for each in blocks for part in _parts(each, spans, most)]
+    for block in narrow_blocks:
         columns = [
             shown[column]._replace(span=spans[column], is_repeated=column in block.repeated)
             for column in (*block.repeated, *block.columns)

@@ -23,15 +23,18 @@ def labels_of(column: Column) -> list[Column]:
 
 
 def label_text(label: Column, row: int) -> str:
+    """One cell of a column of labels, as text. A date is written as 2021-03-15."""
     value = label.values[row]
     return "" if value is None else str(from_serial(value) if label.is_date else value)
 
 
 def holds_words(column: Column) -> bool:
+    """Whether a column holds text, such as PASS, and not numbers."""
     return isinstance(next((value for value in column.values if value is not None), None), str)
 
 
 def style_of(column: Column) -> Style:
+    """The style of a column's cells, with a number format that suits its values and its unit."""
     base = styles.LONG_TABLE_CELL
     if column.is_date:
         return base.but(num_format=styles.DATE_FORMAT, align="center")
@@ -61,6 +64,7 @@ def unit_of(column: Column, rows: Iterable[int] | None = None) -> str:
 
 
 def with_unit(words: str, unit: str) -> str:
+    """A description with its unit in brackets, if it has one."""
     return f"{words} ({unit})" if unit else words
 
 

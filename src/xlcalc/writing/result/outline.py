@@ -35,6 +35,7 @@ class Line(NamedTuple):
 
 
 def lines_of(section: Section) -> Iterator[Line]:
+    """The lines that a section of Calculation shows: its parts, its deductions, and its total."""
     for columns, sign in ((section.lines, ""), (section.deductions, "less: ")):
         for column in columns:
             if column.applies and column is not section.total:

@@ -23,6 +23,7 @@ FIXED, MONITORED = "Data and parameters fixed ex ante", "Data and parameters mon
 
 
 def value_of(cell: object) -> Any:
+    """What a cell of a report's table shows: the value of an expression, or else the cell itself."""
     return cell.value if isinstance(cell, Expr) else cell
 
 
