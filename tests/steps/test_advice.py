@@ -256,7 +256,7 @@ ADVICE = [
 
 
 def still_open(result, code):
-    return [one for one in found(result, code) if one.severity != "note" or "lets them pass" in one.message]
+    return [one for one in found(result, code) if one.severity != "note" or "accepted if you" in one.message]
 
 
 @pytest.mark.slow

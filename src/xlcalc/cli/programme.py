@@ -140,7 +140,7 @@ def run_programme(
         shared.refuse(f"{error.filename} cannot be read: {error.strerror}.")
     if not sources:
         named = ", ".join(map(str, paths[:3]))
-        reasons = " ".join(one.message for one in passed_over) or "The outputs of xlcalc are passed over."
+        reasons = " ".join(one.message for one in passed_over) or "Files that xlcalc wrote are not run."
         shared.refuse(f"There is no workbook to run in {named}. {reasons}")
     folder, summary = _places(sources, output)
     with progress_bar(f"Calculating {len(sources):,} workbooks") as progress:

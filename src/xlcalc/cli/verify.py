@@ -19,7 +19,7 @@ _FINGERPRINTS = {
     "differs": "The inputs do not match the fingerprint on Audit.",
     "missing": "There is no fingerprint to check the inputs against.",
 }
-_NO_SIGNATURE = "A fingerprint is no signature: anyone can change an input and run xlcalc again."
+_NO_SIGNATURE = "A fingerprint is not a signature: anyone can change an input and run xlcalc again."
 _NOT_CHECKED = "Not checked: whether the inputs agree with the bills; charts, pictures, colours and comments."
 _NOT_CHECKED_IF_EARLIER = (
     "Not checked: whether the inputs agree with the bills; wording, charts, and whether the formulas outside "
@@ -64,7 +64,9 @@ def _show(path: Path, outcome: "Verification", after: Path | None) -> None:
     say(f"{_FINGERPRINTS[outcome.fingerprint]} {_NO_SIGNATURE}")
     say(f"From the inputs inside, xlcalc {__version__} gets: {_fresh_figures(outcome)}.", "bold")
     if after and outcome.passed:
-        say(f"It follows on from {after.name}: no day is claimed twice, and any change is explained.")
+        say(
+            f"It continues correctly from {after.name}: no day is claimed twice, and any change is explained."
+        )
     say(_NOT_CHECKED_IF_EARLIER if VERSION_DIFFERS in seen else _NOT_CHECKED)
     if outcome.passed and VERSION_DIFFERS in seen:
         say("Passed. No calculated cell is typed over, and Summary's figures are right.", "bold green")
@@ -80,7 +82,7 @@ def _show(path: Path, outcome: "Verification", after: Path | None) -> None:
     "--after",
     type=shared.FILE,
     metavar="EARLIER",
-    help="Also check that it follows on from this result of the period before, or from the estimate.",
+    help="Also check that it continues correctly from this result of the period before, or from the estimate.",
 )
 @shared.json_option
 def verify(result: Path, after: Path | None, as_json: bool) -> None:

@@ -16,7 +16,7 @@ PV_AVAILABILITY = Default(
     "k_PV", "Mean output of solar panels, as a share of their capacity", 0.12, "", V12.paragraph(22)
 )
 TOLERANCE = Default("tol_27", "Allowed change in occupants and in degree days", 0.2, "", P27)
-LEAST_HOURS = Default("h_min", "Fewest weekly hours of a unit that is not a home", 30, "h/week", P27)
+LEAST_HOURS = Default("h_min", "Fewest weekly hours of a building that is not a home", 30, "h/week", P27)
 AREA_TOLERANCE = Default("tol_GFA", "Allowed difference in floor area", 0.2, "", V12.paragraph("34(d)"))
 TOP = Default("top", "Share of a sample that counts as the best performing", 0.2, "", V12.paragraph(40))
 

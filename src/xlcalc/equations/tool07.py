@@ -76,7 +76,7 @@ def marginal_share(hours: Expr) -> Expr:
 
 
 MOST_SWING = Default(
-    "k_load", "Most that the highest load may be, in times the lowest", 3, "", TOOL07.paragraph(61)
+    "k_load", "Largest allowed ratio of the highest load to the lowest", 3, "", TOOL07.paragraph(61)
 )
 SAMPLE_UNITS = Default(
     "n_BM", "Number of newest units that form the other candidate sample", 5, "", TOOL07.paragraph(75)

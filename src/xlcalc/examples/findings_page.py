@@ -3,20 +3,16 @@
 from xlcalc.model.findings import Code, Effect
 from xlcalc.schema.findings.catalogue import SUBJECTS
 
-_HEAD = """# Findings
-
-Every message ends with a code. Find it here, and mend the cell that the message names.
-
-| Effect | Severity | What it does |
-|---|---|---|
-| error | error | No result is written, or `verify` fails |
-| not eligible | error | No result is written: the methodology does not apply |
-| not ready | warning | The result is written, with the status `not ready` |
-| explain | warning | The same, until you mend it or give a reason on Explanations, naming its subject under Applies to |
-| explain once | warning | The same, but it cannot raise the claim, so a reason with a blank Applies to serves all |
-| warning | warning | The status stays, but `--strict` fails |
-| note | note | For information |
-"""
+_HEAD = (
+    "# Findings\n\nEvery message ends with a code. Find it here, and correct the cell that the message "
+    "names.\n\n| Effect | Severity | What it does |\n|---|---|---|\n| error | error | No result is written, "
+    "or `verify` fails |\n| not eligible | error | No result is written: the methodology does not apply "
+    "|\n| not ready | warning | The result is written, with the status `not ready` |\n| explain | warning | "
+    "The same, until you correct it or give a reason on Explanations, naming its subject under Applies to "
+    "|\n| explain once | warning | The same, but it cannot raise the claim, so one reason with a blank "
+    "Applies to is enough for all |\n| warning | warning | The status stays, but `--strict` fails |\n| note "
+    "| note | For information |\n"
+)
 
 
 def _effect(code: Code) -> str:

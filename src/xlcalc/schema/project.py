@@ -120,7 +120,8 @@ DOUBTFUL_READINGS = ColumnSpec(
     "doubtful_readings",
     "Doubtful readings",
     Kind.CHOICE,
-    "explain: a doubt that could raise the claim needs an explanation. conservative: give its tonnes up instead.",
+    "explain: a doubt that could raise the claim needs an explanation. conservative: its tonnes are not "
+    "claimed, and you need not explain.",
     choices=("explain", CONSERVATIVE),
     default="explain",
     is_new=True,

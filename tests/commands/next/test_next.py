@@ -181,7 +181,7 @@ def test_published_margins_stay_in_a_project_and_move_on_in_a_grids_workbook(tmp
         if year:
             assert Next(grid, folder).column("Parameters", "Year", "Value", symbol="EF_OM") == [(2022, None)]
         else:
-            assert "no dated figures" in xlcalc_command("next", grid.save(folder / "grid.xlsx")).output
+            assert "no figures by year" in xlcalc_command("next", grid.save(folder / "grid.xlsx")).output
 
 
 def test_a_number_in_the_name_that_is_no_year_stays(tmp_path):

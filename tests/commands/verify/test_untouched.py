@@ -103,7 +103,7 @@ def test_a_small_result_is_recalculated_by_formulas(results):
 def test_the_terminal_names_the_engine_and_the_limit_of_a_fingerprint(results):
     output = xlcalc_command("verify", results("messy")).output
     assert "formualizer" in output
-    assert "no signature" in output
+    assert "not a signature" in output
 
 
 @pytest.mark.parametrize("kind", ["input", "text", "absent"])

@@ -74,7 +74,9 @@ def test_summary_shows_each_cut_and_the_loss_that_is_spared(tmp_path):
     rows = rows_of(farm(80, 160), tmp_path, "Summary")
     assert tonnes_beside(rows, "Baseline of land") == approx(2 * COEF)
     assert tonnes_beside(rows, "Further cut") == approx(2 * COEF)
-    assert tonnes_beside(rows, "A small harvest makes no loss") == approx((6 - 4) * COEF)
+    assert tonnes_beside(rows, "A small harvest does not make the reductions negative") == approx(
+        (6 - 4) * COEF
+    )
 
 
 @pytest.mark.parametrize(("harvest", "added"), [(400, 0), (340, 1.5), (160, 4)])

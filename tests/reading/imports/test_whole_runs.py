@@ -208,7 +208,9 @@ class TestNothingIsPassedOver:
 @pytest.mark.parametrize(("listed", "typed"), [("0101", 101), (101, "0101")])
 def test_a_lost_leading_zero_is_named(book, listed, typed):
     project = school().add("Buildings", ID=listed, Type="retrofit").read(typed, "Electricity", 2021, 5, "kWh")
-    assert "a leading zero was lost" in found(xlcalc.check(project.save(book)), "id-unknown")[0].message
+    assert (
+        "a leading zero was probably lost" in found(xlcalc.check(project.save(book)), "id-unknown")[0].message
+    )
 
 
 @pytest.mark.slow

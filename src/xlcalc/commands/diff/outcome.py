@@ -106,7 +106,7 @@ def _remarks(old: Run, new: Run, skipped: list[str]) -> Iterator[str]:
         if not run.has_result:
             yield (
                 f'{name} has the status "{run.findings.status}", so it has no figures, and some of its '
-                "warnings will show only when that is corrected."
+                "warnings will show only after its errors are corrected."
             )
     for sheet in skipped:
         yield f"The sheet {sheet} could not be read in one of the files, so it is not compared."

@@ -139,7 +139,8 @@ class Carrier:
         needed, history, blanks = hand_over(spec, self._calculation, self._handover)
         if history:
             self.reminders.append(
-                "Some readings of the old period stay, since later ones are worked out from them. They earn nothing."
+                "Some readings of the old period are kept, because later readings are worked out from them. "
+                "They earn no credits."
             )
         rows = dict(zip(needed, self._carry(needed), strict=True)) | {r: whole_row(r) for r in history}
         return [*(rows[record] for record in self._inputs[spec.name] if record in rows), *blanks]
@@ -175,7 +176,10 @@ class Carrier:
 
     def _remind(self, spec: SheetSpec, kept: list[Record], blanks: list[Row]) -> None:
         if symbols := self._monitored_symbols([record for record in kept if record["year"] is None]):
-            self.reminders.append(f"Given for all years, so copied; check that they hold: {symbols}.")
+            self.reminders.append(
+                "These were copied, because they apply to all years. Check that they are still right: "
+                f"{symbols}."
+            )
         if any(isinstance(record["year"], Span) and record["year"].days == 1 for record in kept):
             self.reminders.append(f"Add the days of the new period to {spec.name}.")
         if spec.name == FUELS.name and blanks:

@@ -61,7 +61,8 @@ class EstimateCarrier(Carrier):
         kept = [record for record in records if record["symbol"] not in (ER_PDD.symbol, ER_DEFICIT.symbol)]
         if symbols := self._monitored_symbols(kept):
             self.reminders.append(
-                f"Copied from the estimate; enter the monitored values, unless the PDD fixes them: {symbols}."
+                "These were copied from the estimate. Enter the monitored values, unless the PDD fixes "
+                f"them: {symbols}."
             )
         return [*self._factors(spec, kept), *self._estimated_reductions(spec)]
 

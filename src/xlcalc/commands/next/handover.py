@@ -68,7 +68,8 @@ def _old_period(calculation: Calculation, origin: str) -> Span:
     years = _years_on(calculation.inputs, *GRID_SHEETS) or _years_on(calculation.inputs, "Parameters")
     if not years:
         raise NoNextPeriodError(
-            f"{origin} has no dated figures to move on from. Copy it, and type the new margins."
+            f"{origin} has no figures by year, so there is no next year to prepare. Copy the file, and type "
+            "the new margins."
         )
     return max(years)
 

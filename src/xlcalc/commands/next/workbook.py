@@ -61,7 +61,7 @@ def _shared_years(handover: Handover, content: dict[str, list[Row]]) -> Iterator
     years = {row.get("year") for name, rows in content.items() if name != FUEL_STOCK.name for row in rows}
     for year in sorted(filter(None, years - {EACH_YEAR}), key=days_of):
         if days_of(year).overlap(turn) == turn:
-            yield f"Both periods share {year}; check that its yearly figures are final."
+            yield f"Both periods have days in {year}. Check that the figures for that year are final."
 
 
 def _reminders(calculation: Calculation, handover: Handover, content: dict[str, list[Row]]) -> Iterator[str]:

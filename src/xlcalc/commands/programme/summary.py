@@ -40,7 +40,8 @@ def _write_tonnes(page: Page, title: str, activities: Sequence[Activity], key: s
     sheet = page.sheet
     is_claim = key == "claimable"
     remark = (
-        "Deficit is a loss that an activity deducts for earlier periods, or carries forward to later ones."
+        "Deficit is a net rise in emissions, which an activity deducts for earlier periods or carries "
+        "forward to later ones."
     )
     page.heading(title, remark if is_claim else "")
     number = styles.CELL.figure("#,##0" if is_claim else "#,##0.00")
@@ -84,8 +85,8 @@ def _write_totals(
     page = Page(book.sheet("Summary", styles.NAVY), [38, 12, *[13] * columns])
     page.title(
         "Programme summary",
-        f"Written by xlcalc {__version__}. Blue figures are copied from each activity's result, which shows how they "
-        "come about; the totals are formulas.",
+        f"Written by xlcalc {__version__}. Blue figures are copied from each activity's result, which shows "
+        "how they are calculated; the totals are formulas.",
     )
     alert = styles.TEXT.coloured(styles.DOUBTFUL)
     if failed := sum(not one.fingerprint for one in activities):

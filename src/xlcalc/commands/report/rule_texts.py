@@ -98,7 +98,7 @@ BRIEF_TEXTS = {
     "failed meters": "The readings of a meter that fails its test are moved conservatively by the error found.",
     "farm slips": "A farm's area and harvest are compared with its other years, to find typing errors.",
     "financial years": "A value that is given for a financial year applies to the days of that year.",
-    "own solar power": "A farm's own solar power may cancel its gain, but never makes a loss.",
+    "own solar power": "The charge for a farm's own solar power may bring its reductions down to 0, but never below 0.",
     "fuel reductions": "The reductions from fuel are never more than the fall in the fuel's emissions.",
     "fuel switch": "Upstream leakage is counted for a building or farm that changes its fuel.",
     "gaps": "Days without a reading are filled at a conservative daily rate from their own series.",

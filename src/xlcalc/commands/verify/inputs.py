@@ -79,12 +79,20 @@ def _check_fingerprint(log: VerificationLog, received: Received, inputs: Inputs 
     place = received.place(FINGERPRINT)
     recorded = received.text(FINGERPRINT)
     if recorded is None:
-        message = "The fingerprint is gone, so nothing shows that the inputs are those of the run."
+        message = (
+            "The fingerprint was deleted, so a change of the inputs cannot be detected. Ask for the result "
+            "as xlcalc wrote it."
+        )
         log.report(codes.FINGERPRINT_MISSING, *place, message)
         return MISSING
     if inputs and fingerprint(inputs) == recorded:
         return MATCHES
-    log.report(codes.FINGERPRINT_DIFFERS, *place, "The inputs no longer match this fingerprint.")
+    log.report(
+        codes.FINGERPRINT_DIFFERS,
+        *place,
+        "The inputs no longer match this fingerprint. They, or the fingerprint, were changed after the "
+        "result was written.",
+    )
     return DIFFERS
 
 

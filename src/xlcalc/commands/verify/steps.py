@@ -55,7 +55,12 @@ def _verify(received: Received, earlier: Book | None, folder: Path, by_formualiz
     version = received.text(VERSION)
     _check_version(log, received, version)
     for name in package.hidden:
-        log.report(SHEET_HIDDEN, name, "", "This sheet is hidden; xlcalc hides none.")
+        log.report(
+            SHEET_HIDDEN,
+            name,
+            "",
+            "This sheet is hidden, but xlcalc never hides a sheet. Unhide it and verify again.",
+        )
     inputs = check_inputs(log, received)
     rerun = inputs.rerun if inputs.is_comparable else None
     twin = None
@@ -104,7 +109,9 @@ def _verify(received: Received, earlier: Book | None, folder: Path, by_formualiz
 
 def _check_version(log: VerificationLog, received: Received, version: str | None) -> None:
     if version is None:
-        message = "The version of xlcalc that wrote this result is gone."
+        message = (
+            "The cell that names the version of xlcalc was deleted. Ask for the result as xlcalc wrote it."
+        )
         log.report(VERSION_MISSING, *received.place(VERSION), message)
     elif version != __version__ and version not in earlier_releases():
         message = (

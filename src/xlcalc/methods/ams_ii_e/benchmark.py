@@ -112,8 +112,8 @@ def _question_highest(context: Context, units: Table[Site], cohorts: Cohorts, sp
         far_above = [site for site, value in values.items() if value > _FAR_ABOVE_MEDIAN * usual > 0]
         for site in far_above:
             message = (
-                f"For its size, {site.name} emits {values[site] / usual:,.0f} times the median of its benchmark's "
-                "sample. Check its readings and their units."
+                f"For its size, {site.name} emits {values[site] / usual:,.0f} times as much as the median "
+                "building of its benchmark sample. Check its readings and their units."
             )
             context.checks.needs_explaining(FIGURE_OUTLIER, site.place, message, (site.name, None))
 

@@ -52,8 +52,9 @@ class Buildings(NamedTuple):
                 self.context.findings.report(
                     found.GROUP_MIXED,
                     site.record.place("category"),
-                    f"{site.name} is {self.category(site)} but {sites[0].name} in the same group is {first}. A group "
-                    f"is of one category ({V12.paragraph('34(a)')}); give it a group of its own.",
+                    f"{site.name} is {self.category(site)} but {sites[0].name} in the same group is "
+                    f"{first}. All buildings of a group must have the same category "
+                    f"({V12.paragraph('34(a)')}). Put this building in another group.",
                 )
 
 

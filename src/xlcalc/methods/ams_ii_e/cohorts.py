@@ -81,7 +81,8 @@ def _question_seasons(context: Context, site: Site, period: Span) -> None:
             place = site.record.place("end" if period.last < context.period.last else "start")
         message = (
             f"{name or 'The project'} is credited from {period}, which is not a whole number of years. The "
-            "benchmark is scaled by days, so a mild season could pass for savings. Claim whole years if you can."
+            "benchmark is scaled by days, so a season of low use could be credited as a saving. Claim whole "
+            "years if you can."
         )
         context.checks.needs_explaining(found.BENCHMARK_PART_YEAR, place, message, (name, None))
 
@@ -100,8 +101,9 @@ def _question_benchmarks(context: Context, cohorts: Cohorts, entered: Mapping[Co
             context.findings.report(found.BENCHMARK_NOT_APPROVED, place, message)
     if cohorts.samples and not is_whole_years(context.window):
         message = (
-            f"The benchmark is measured from {context.window}, which is not a whole number of years, so a hard "
-            "season that counts twice could raise it. Make the baseline whole years if you can."
+            f"The benchmark is measured from {context.window}, which is not a whole number of years, so a "
+            "season of high use may count twice and raise it. Make the baseline period whole years if you "
+            "can."
         )
         place = context.project.place("baseline_start")
         context.checks.needs_explaining(found.BENCHMARK_PART_YEAR, place, message, (symbol, None))
@@ -113,8 +115,9 @@ def _question_benchmarks(context: Context, cohorts: Cohorts, entered: Mapping[Co
         context.checks.needs_explaining(
             found.BENCHMARK_SHARED,
             record.place("applies_to"),
-            f"This {symbol} applies to several categories, or new and existing buildings, which the methodology "
-            'keeps apart. Give each a row, with Applies to such as "Office new" or "Office retrofit".',
+            f"This {symbol} applies to several categories, or to both new and existing buildings. The "
+            "methodology needs a separate benchmark for each. Give each a row, with Applies to such as "
+            '"Office new" or "Office retrofit".',
             (symbol, None),
         )
 
@@ -148,8 +151,8 @@ def match_cohorts(metering: Metering, buildings: Buildings, samples: Samples, st
             context.findings.report(
                 found.BENCHMARK_MISSING,
                 site.record.place("category"),
-                f"{site.name} has no benchmark. Give {spec.symbol} on Parameters, or add units of the Type "
-                f"{BENCHMARK_NEW if site.type == NEW else BENCHMARK} with the same Category and Region.",
+                f"{site.name} has no benchmark. Give {spec.symbol} on Parameters, or add buildings of the "
+                f"Type {BENCHMARK_NEW if site.type == NEW else BENCHMARK} with the same Category and Region.",
             )
         rows += (own := site_years(metering, site, required, samples.weight(site)))
         given |= {row: record for row in own if (record := figures[row.span])}

@@ -60,8 +60,9 @@ class Occupancy(NamedTuple):
                 later[following] = count.entry
         if record := Schedule(later, context.period).on(days):
             text = (
-                "A year with no count of occupants takes that of the year before, as one is due every second year. "
-                "A baseline year's count never applies to the monitoring period."
+                "A year with no count of occupants takes that of the year before, because a count is "
+                "required only every second year. A baseline year's count never applies to the monitoring "
+                "period."
             )
             context.interpret("Occupancy", text, V12.part("data/parameter table 8"))
         return record
@@ -143,7 +144,8 @@ def _rows_by_name(context: Context) -> dict[str, dict[Year | None, Record]]:
             year = record["year"] or EACH_YEAR
             if year in rows and {rows[year]["year"], record["year"]} == {None, EACH_YEAR}:
                 message = (
-                    f'Row {rows[year].row} already gives every year of "{record["id"]}". Keep one of the two.'
+                    f'Row {rows[year].row} already applies to every year of "{record["id"]}". Keep one of '
+                    "the two."
                 )
                 context.findings.report(ROW_REPEATED, record.place("year"), message)
             rows[year] = record

@@ -16,7 +16,7 @@ from xlcalc.steps.sites.sites import SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears
 
 _TRACE = Default(
-    "k_trace", "Share of its benchmark's fuel below which a building burns next to none", 0.01, "", PLAUSIBLE
+    "k_trace", "Share of its benchmark's fuel below which a building burns almost none", 0.01, "", PLAUSIBLE
 )
 _MOST_PER_HEAD = Default(
     "E_head_max", "Most energy that an occupant is expected to use in a year", 100, "MWh/person", PLAUSIBLE
@@ -34,19 +34,20 @@ def _check_burns_fuel(units: UnitYears, fuel: Expr, specific: Expr, size: Expr) 
     def message(row: SiteYear) -> str:
         if has_fuel(row):
             return (
-                f"For its size, {row.site.name} burns under 1% of the fuel of the best units of its benchmark in "
-                f"{row.year_name}. Check the Unit of its fuel readings."
+                f"For its size, {row.site.name} burns under 1% of the fuel of the best buildings of its "
+                f"benchmark in {row.year_name}. Check the Unit of its fuel readings."
             )
         return (
-            f"{row.site.name} has no fuel readings in {row.year_name}, though the best units of its benchmark burn fuel. "
-            "Add them, with any heat that it buys."
+            f"{row.site.name} has no fuel readings in {row.year_name}, though the best buildings of its "
+            "benchmark burn fuel. Fuel that is left out would be credited as a saving. Add its fuel "
+            "readings, and any heat that it buys."
         )
 
     enough = at_least(fuel, scaled(specific * size, units.over_year(units.fraction)) * Cited(_TRACE))
     enough_or_none = any_of(enough, negation(positive(fuel)))
     units.question(
         BENCHMARK_BURNS_FUEL,
-        "A building that enters no fuel, or next to none, has a benchmark that burns none",
+        "A building that enters no fuel, or almost none, has a benchmark that burns none",
         passes=first_of(table.only(has_fuel, enough_or_none), negation(positive(specific))),
         ref=rule("benchmark"),
         message=message,

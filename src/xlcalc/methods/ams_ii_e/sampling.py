@@ -115,7 +115,10 @@ def _check_sizes(context: Context, samples: Samples, size: Column) -> None:
     population = samples.population
     lone = [row for row in table.rows if table.value(size, row) == 1]
     for row in lone:
-        message = f"{row.group} has one building in {row.year}, which is no sample. Meter more, or delete N."
+        message = (
+            f"{row.group} has only one building in {row.year}, which is not enough for a sample. Meter more "
+            "buildings, or delete N."
+        )
         context.findings.report(SAMPLE_SIZE, samples.places[row], message)
     context.checks.add(
         SAMPLE_SIZE,
@@ -124,7 +127,10 @@ def _check_sizes(context: Context, samples: Samples, size: Column) -> None:
         passes=at_least(population, size),
         ref=N.ref,
         place=samples.places.__getitem__,
-        message=lambda row: f"N is less than the {table.value(size, row)} units of {row.group}. Correct N.",
+        message=lambda row: (
+            f"N, the number of buildings in the whole group, is less than the {table.value(size, row)} "
+            f"sampled buildings of {row.group}. Correct N."
+        ),
         of_inputs=True,
     )
     context.checks.add(
@@ -135,7 +141,8 @@ def _check_sizes(context: Context, samples: Samples, size: Column) -> None:
         ref=REF,
         place=samples.places.__getitem__,
         message=lambda row: (
-            f"{row.group} has {table.value(size, row)} buildings in {row.year}. Meter at least 30."
+            f"{row.group} has only {table.value(size, row)} sampled buildings in {row.year}. A sample needs "
+            "at least 30. Meter more buildings."
         ),
     )
 
@@ -172,7 +179,7 @@ def draw_samples(context: Context, buildings: Buildings) -> Samples:
     calendars = {group: _calendar_of(context, group) for group in groups}
     members = _members(context, buildings, calendars)
     sites = dict.fromkeys(site for own in members.values() for site in own)
-    title = "The units of each sample, and whether they are alike in size."
+    title = "The buildings of each sample, and whether they are alike in size."
     listed = context.table(
         "Sampled buildings", title, sorted(sites, key=lambda site: site.group), Subject.TESTS
     )
@@ -205,7 +212,8 @@ def draw_samples(context: Context, buildings: Buildings) -> Samples:
         ref=f"{REF}, based on {V12.paragraph('34(d)')}",
         place=lambda site: site.record.place("gfa"),
         message=lambda site: (
-            f"{site.name} is over 20% off its sample's mean floor area. Split the group by size."
+            f"The floor area of {site.name} differs by over 20% from the mean of its sample. Split the "
+            "group by size."
         ),
     )
     return samples

@@ -102,11 +102,16 @@ def _precision(
             place=lambda row: samples.places[row[0]],
             message=lambda row: (
                 f"{row[1].description} of {row[0].group} in {row[0].year} has a precision of "
-                f"{table.value(precision, row):.1%}; a sample of {table.value(needed, row):,} would reach 10%. {advice}"
+                f"{table.value(precision, row):.1%}. The required 10% needs a sample of "
+                f"{table.value(needed, row):,}. {advice}"
             ),
         )
 
-    check(PRECISION_MISSED, TARGET, "The lower bound of the group's reductions counts.")
+    check(
+        PRECISION_MISSED,
+        TARGET,
+        "So only the lower 90% confidence bound of the group's reductions is credited.",
+    )
     check(PRECISION_POOR, _WORST, "Beyond 15%, meter more buildings.")
     return table, precision
 
@@ -114,7 +119,10 @@ def _precision(
 def _margin(units: UnitYears, samples: Samples, sampled: Sequence[Column], counted: Column) -> Expr:
     drawn = _draw(units, samples, sampled, counted)
     quantities, precision = _precision(units, samples, drawn)
-    title = "How far the mean of each sample's reductions is lowered, if it misses 90/10."
+    title = (
+        "How far the mean of each sample's reductions is lowered, if it does not reach a precision of 10% "
+        "at 90% confidence."
+    )
     table = units.context.table("Sampling bound", title, dict.fromkeys(row[0] for row in quantities.rows))
     table.label("Group", lambda row: row.group)
     table.label("Year", lambda row: year_label(row.year))

@@ -137,8 +137,8 @@ def _energy_saved(totals: Totals, allowed: Expr, used: Measured) -> Expr:
         context.findings.report(
             SIZE_UNCHECKED,
             book.place_for(ENERGY_SAVED),
-            f"A given benchmark says nothing of energy, so the size limit is unchecked in {', '.join(lacking)}. "
-            "Enter ENERGY_SAVED on Parameters.",
+            f"A published benchmark gives only CO2, so the energy saved in {', '.join(lacking)} cannot be "
+            "checked against the size limit. Enter ENERGY_SAVED on Parameters.",
         )
     return total
 

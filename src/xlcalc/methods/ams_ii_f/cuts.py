@@ -25,7 +25,7 @@ _REF = rule("equivalent service")
 # The least ratios that draw no note of a cut, and no question about a harvest.
 _SMALL_CUT, _SMALL_FALL = 0.9, 0.8
 _BY_AREA = DeviationKind("Service measured by area alone", "added to the claim", SERVICE)
-_NO_LOSS = DeviationKind("A small harvest makes no loss", "not deducted", SERVICE)
+_NO_LOSS = DeviationKind("A small harvest does not make the reductions negative", "not deducted", SERVICE)
 
 
 class ServiceCuts(NamedTuple):
@@ -83,8 +83,9 @@ def _interpret(context: Context) -> None:
         text += "The design document measures the service by area, so the harvest does not cut it. "
     else:
         text += (
-            "It is cut further to the ratio of the harvest of any crop that had a fifth or more of that area, but "
-            "not below the project emissions: a small harvest may take a gain, but makes no loss. "
+            "It is cut further to the ratio of the harvest of any crop that had a fifth or more of that "
+            "area, but not below the project emissions. So a small harvest may bring the reductions down to "
+            "0, but never below 0. "
         )
     text += "Each crop year is compared by itself. A new farm's baseline readings are already for its actual service."
     context.interpret("Equivalent service", text, _REF)
@@ -135,7 +136,7 @@ def _note_cuts(context: Context, service: Service, cuts: ServiceCuts, weakest: d
         tonnes = table.value(cuts.baseline, row) * (1 - factor)
         message = f"{found}. So its baseline is cut by {tonnes:,.1f} t."
         if round(factor - least, 6) > 0:
-            message += " The cut for a harvest stops where it would make or deepen a loss."
+            message += " The cut for a small harvest never takes the baseline below the project emissions."
         context.findings.report(SERVICE_CUT, place, f"{message} Check the figure.", tonnes=-tonnes)
 
 
@@ -163,7 +164,9 @@ def _question_harvests(
         number = production.years.index[row]
         found, place = _harvest_of(context, service, crop)
         found += f'. That does not cut the baseline, since "{SERVICE_BY.header}" is area.'
-        advice = "Check the harvest. A cause such as hail or drought is no sign that the farm did less work."
+        advice = (
+            "Check the harvest. A cause such as hail or drought does not mean that the farm did less work."
+        )
         edit = {cuts.factor: {number: with_harvest.values[number]}}
         context.doubts.add(
             Doubt(HARVEST_FELL, place, found, advice, (row.farm.name, row.year), edit=edit.copy)
@@ -183,6 +186,9 @@ def _list_losses_spared(
             cell(cuts.factor, number) - cell(service.by_harvest, number)
         )
         found, _ = _harvest_of(context, service, weakest[row])
-        reason = f"{found}. The baseline is cut for that only as far as the project emissions, so it earns nothing."
+        reason = (
+            f"{found}. The cut for this never takes the baseline below the project emissions. The farm "
+            "earns no credits in that year."
+        )
         days = days_of(row.year).overlap(context.period)
         context.calculation.deviations.append(Deviation(_NO_LOSS, row.farm.name, days, reason, spared))

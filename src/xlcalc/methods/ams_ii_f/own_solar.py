@@ -19,7 +19,9 @@ from xlcalc.steps.sites.difference import Portfolio, Priced
 from xlcalc.steps.sites.sites import SiteYear
 
 _REF = rule("own solar power")
-_NOT_CHARGED = DeviationKind("Own solar power makes no loss", "not deducted", V09.paragraph(8))
+_NOT_CHARGED = DeviationKind(
+    "Own solar power does not make the reductions negative", "not deducted", V09.paragraph(8)
+)
 
 
 def _bought(farms: Portfolio, timeframes: dict[SiteYear, Timeframe]) -> Expr:
@@ -73,16 +75,16 @@ def solar_not_charged(
     rise = maximum(0, less(in_year, scaled(production.parts.sum(before), cuts.factor)))
     rise = step("dPE_own", "Of that, more than in the baseline", "tCO2", rise)
     loss = maximum(0, cuts.project - first_of(cuts.baseline * cuts.factor, cuts.baseline))
-    spared = step("PE_spared", "Of that, what would make a loss", "tCO2", minimum(rise, loss))
+    spared = step("PE_spared", "Of that, what would take the reductions below 0", "tCO2", minimum(rise, loss))
     _report(units.context, production, rise, spared)
     part = share(production.link(spared), production.link(in_year)) * charged
-    return [units.tonnes("PE_PV", "Own solar power that would make a loss", _REF, 0 - part)]
+    return [units.tonnes("PE_PV", "Own solar power that would take the reductions below 0", _REF, 0 - part)]
 
 
 def _report(context: Context, production: Production, rise: Column, spared: Column) -> None:
     text = (
-        "A farm's own solar power is charged at the grid's factor, so that it is not credited as a saving. It is "
-        "charged only as far as the farm has a gain in that crop year: it never makes or deepens a loss."
+        "A farm's own solar power is charged at the grid's factor, so that it is not credited as a saving. "
+        "The charge may bring the farm's reductions in that crop year down to 0, but never below 0."
     )
     context.interpret("Own solar power", text, _REF)
     if context.findings.has_errors:
@@ -92,13 +94,16 @@ def _report(context: Context, production: Production, rise: Column, spared: Colu
             continue
         cost = rise.values[number] - spared.values[number]
         message = (
-            f"In {year}, {farm.name} used its own solar power. That is not a saving of energy, so it takes "
-            f"{cost:,.1f} t off the farm's gain; it never makes a loss. Renewable supply is credited under other "
-            "methodologies, those of type AMS-I."
+            f"In {year}, {farm.name} used its own solar power. That is not a saving of energy, so "
+            f"{cost:,.1f} t are taken off the farm's reductions. This never takes them below 0. Renewable "
+            "supply is credited under other methodologies, those of type AMS-I."
         )
         context.findings.report(SOLAR_NOT_CREDITED, farm.place, message, tonnes=-cost)
         if round(spared.values[number], 6):
-            reason = "Its own solar power emits nothing, so it is not charged where that would make a loss."
+            reason = (
+                "Its own solar power emits nothing, so it is not charged where that would take the "
+                "reductions below 0."
+            )
             days = days_of(year).overlap(context.period)
             context.calculation.deviations.append(
                 Deviation(_NOT_CHARGED, farm.name, days, reason, cell(spared, number))

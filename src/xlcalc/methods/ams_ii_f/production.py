@@ -77,7 +77,10 @@ def _read_schedules(context: Context, farms: Sequence[Site]) -> dict[Site, Sched
         name = crop_name(farm, record)
         first = sowings[farm].setdefault(record["year"], {}).setdefault(fold(name), record)
         if bool(first["crop"]) != bool(record["crop"]):
-            message = f"Row {first.row} is already for {name}, as a blank Crop is the one on Farms. Keep one."
+            message = (
+                f"Row {first.row} is already for {name}, because a blank Crop means the crop on Farms. Keep "
+                "one of the two rows."
+            )
             context.findings.report(ROW_REPEATED, record.place("crop"), message)
     return {farm: Schedule(by_year, context.period) for farm, by_year in sowings.items()}
 
@@ -126,8 +129,8 @@ def _question_new_crops(context: Context, now: Mapping[Crop, Record], known: Map
         farm, year = crop.of
         if is_sown(record) and crop not in known and farm.type != "new":
             message = (
-                f"{farm.name} grew {crop_name(farm, record)} in {year}, which its baseline years lack, so its "
-                "service may not be equivalent."
+                f"{farm.name} grew {crop_name(farm, record)} in {year}, but not in its baseline period. A "
+                "different crop may need less energy, which would not be a saving."
             )
             context.checks.needs_explaining(CROP_CHANGED, record.place("crop"), message, (farm.name, year))
 

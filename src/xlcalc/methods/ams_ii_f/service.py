@@ -88,8 +88,9 @@ def _question_resting(context: Context, production: Production, is_main: Expr, r
     for row, record in _without(main | new, [production.listed]).items():
         if row not in usual:
             message = (
-                f"{row.farm.name} rests all its main crops in {row.year}, which it never did in its baseline, so only "
-                "its area shows that its service is the same. Add or correct the row of its main crop."
+                f"{row.farm.name} grows none of its main crops in {row.year}, which never happened in its "
+                "baseline period. So only its area shows that it does as much work as before. Add or "
+                "correct the row of its main crop."
             )
             context.checks.needs_explaining(CROPS_RESTING, record.place("crop"), message, _about(row))
 
@@ -165,8 +166,9 @@ def _question_idle_farms(context: Context, production: Production, works: Expr, 
         ref=SERVICE,
         place=lambda row: records[row].place("harvest" if records[row]["area"] else "area"),
         message=lambda row: (
-            f"{row.farm.name} has no area or no harvest in {row.year} to show its service by, so it earns no "
-            "credits in that year. If its emissions rose, that is still deducted."
+            f"{row.farm.name} has no area or no harvest in {row.year}. Nothing shows that it did as much "
+            "work as before, so it earns no credits in that year. If its emissions rose, that is still "
+            "deducted."
         ),
         about=_about,
     )
@@ -178,8 +180,8 @@ def _question_idle_farms(context: Context, production: Production, works: Expr, 
         ref=SERVICE,
         place=lambda row: records[row].place("harvest"),
         message=lambda row: (
-            f"{row.farm.name} has no harvest in {row.year} or in its baseline, so only its area shows that its "
-            "service is the same. Enter the harvests, if it has any."
+            f"{row.farm.name} has no harvest in {row.year} or in its baseline, so only its area shows that "
+            "it does as much work as before. Enter the harvests, if it has any."
         ),
         about=_about,
     )

@@ -64,7 +64,7 @@ def _table(shares: Shares, chillers: list[Equipment]) -> Table[EquipmentUse]:
     rows = [
         EquipmentUse(unit, days, to) for days in context.pieces for to in (None, *chillers) for unit in units
     ]
-    title = f"The {word.lower()} that the project takes over from each piece of equipment, and its emissions."
+    title = f"The {word.lower()} that the project takes over from each item of equipment, and its emissions."
     table = context.table(f"{word} displaced", title, rows, Subject.EMISSIONS)
     table.label("ID", lambda row: row.unit.name)
     label_days(context, table, lambda row: row)

@@ -71,7 +71,9 @@ def _check_capacities(context: Context, units: list[Equipment]) -> None:
     planned = {output: unit for output in rows for unit in makers[output] if unit.status == UNBUILT}
     if planned:
         there = {output for unit in units if unit.status in (EXISTING, RETAINED) for output in unit.outputs}
-        installed = step("CAP_old", "Of that before, what was installed", "MW", total(EXISTING, RETAINED))
+        installed = step(
+            "CAP_old", "Of the capacity before, what was really installed", "MW", total(EXISTING, RETAINED)
+        )
         allowed = any_of(at_most(after, installed * (1 + Cited(_GROWTH))), exceeds(after, most))
         context.checks.add(
             found.CAPACITY_BY_UNBUILT,
@@ -128,7 +130,10 @@ def _check_outputs_displace(context: Context, units: list[Equipment]) -> None:
                     )
                     context.findings.report(found.NO_CHILLER_DISPLACED, plant.record.place("kind"), message)
                 else:
-                    message += ", so it earns nothing. Add what supplied it before, or would have."
+                    message += (
+                        ", so that output earns no credits. Add the equipment that supplied it before the "
+                        "project, or that would have been built."
+                    )
                     context.findings.report(found.OUTPUT_DISPLACES_NOTHING, plant.place, message)
 
 
@@ -162,9 +167,9 @@ def attest_conditions(site: PlantSite, refrigerants: Refrigerants, uses_grid: bo
     is_other = says(answers[conditions.EXHAUST_DRIVEN], "no")
     if is_other.value:
         text = (
-            "The chiller is not driven directly by exhaust gas (H-6). "
-            "The methodology has a baseline only for a chiller that exhaust gas drives directly, "
-            "so cooling earns nothing. Power and heat still earn, and all of the plant's emissions count."
+            "The chiller is not driven directly by exhaust gas (H-6). The methodology has a baseline only "
+            "for a chiller that exhaust gas drives directly, so cooling earns no credits. Power and heat "
+            "still earn credits, and all of the plant's emissions count."
         )
         context.findings.report(found.COOLING_NOT_COVERED, coolers[0].place, text)
         context.interpret("Cooling", text, conditions.EXHAUST_DRIVEN.ref)

@@ -151,7 +151,10 @@ def _check_cells(context: Context, unit: Equipment) -> None:
     if unit.has_service_end and not unit.is_combined:
         require(context, unit, "service_end", "the last day on which it would have run")
         if (end := record["service_end"]) and end < context.period.first:
-            message = f"{unit.name} would have been replaced after {end}, so its share earns nothing in this period."
+            message = (
+                f"{unit.name} would have been replaced after {end}, so its share of the output earns no "
+                "credits in this period."
+            )
             findings.report(found.SERVICE_ENDED, record.place("service_end"), message)
     if unit.status == UNBUILT and not unit.is_combined:
         require(context, unit, "share", "the share of the output that it would have supplied, such as 100%")

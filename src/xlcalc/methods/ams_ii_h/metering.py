@@ -167,8 +167,9 @@ def _question_filled_imports(metering: Metering, old: list[Equipment]) -> None:
         if unit.kind == GRID:
             for gap in gaps_in(metering.readings, unit.name, context.window):
                 message = (
-                    f"{gap}. The fill raises the grid's share of the baseline, which claims more if the grid is "
-                    "dirtier than the site's own plants. Add the bill."
+                    f"{gap}. Filling the gap raises the grid's share of the baseline. That raises the claim "
+                    "if the grid emits more CO2 per MWh than the facility's own plants. Add the missing "
+                    "bill."
                 )
                 about = unit.name, context.calendar.name_of(gap.span.first)
                 context.checks.needs_explaining(FILL_UNSURE, gap.place(unit.place), message, about)

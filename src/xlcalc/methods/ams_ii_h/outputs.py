@@ -144,7 +144,8 @@ def check_exports(
         ref=rule("exported power"),
         place=lambda row: unit(row).place,
         message=lambda row: (
-            f"{unit(row).name} exports {table.value(exported, row):,.0f} MWh, out of only "
-            f"{table.value(generated, row):,.0f}. Give its Electricity output before exports, and check the units."
+            f"{unit(row).name} exports {table.value(exported, row):,.0f} MWh, but generates only "
+            f"{table.value(generated, row):,.0f}. Give its Electricity output before exports, and check the "
+            "units."
         ),
     )

@@ -224,7 +224,7 @@ def _check_against_project(context: Context, shares: Shares, plant: ProjectPlant
         )
     now = convert(same_year.sum(delivered), delivered.unit_name, unit)
     yearly = all_rows(shares.table).sum(shares.supplied) / _YEARS
-    description = f"All {word} of the project, in times a baseline year's"
+    description = f"All {word} of the project, as a multiple of a baseline year's"
     times = table.add(f"k_{word}", description, ref=PLAUSIBLE, expr=share(now, yearly))
     low, high = usual_range("Output against the baseline", _USUAL_RATIO, "")
     # A part year is set against a whole one from above, since the output may be seasonal.

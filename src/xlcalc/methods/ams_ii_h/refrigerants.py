@@ -63,7 +63,9 @@ def _identify(context: Context, unit: Equipment) -> str | Record | None:
         return gas
     record = context.parameters.find(GWP, [typed, unit.name], context.pieces[0])
     if record and unit.status == EXISTING:
-        message = f"{typed} is not known as a gas of the Kyoto Protocol, so it earns no refrigerant baseline."
+        message = (
+            f"{typed} is not known as a gas of the Kyoto Protocol, so avoiding its leaks earns no credits."
+        )
         context.findings.report(found.REFRIGERANT_UNLISTED, place, message)
     elif not record and not context.parameters.was_refused(GWP):
         message = (
@@ -79,7 +81,8 @@ def _was_deducted(context: Context) -> bool:
     key = DEDUCTED_EARLIER.key
     if project[key] == "yes" and project["start"] == context.period.first:
         message = (
-            "This period starts with the project, so no earlier one can have deducted anything. Enter no."
+            "This is the project's first monitoring period, so the refrigerant cannot have been deducted in "
+            "an earlier one. Enter no."
         )
         context.findings.report(found.NO_EARLIER_PERIOD, project.place(key), message)
     return bool(project[key] == "yes")

@@ -90,7 +90,7 @@ def share_out(site: PlantSite, outputs: Outputs, output: Item) -> Shares:
         for unit in site.units
         if output in unit.outputs and (unit in history or (unit.status == UNBUILT and not unit.is_combined))
     ]
-    title = f"The {word} that each piece of equipment supplied in the three baseline years, and its share."
+    title = f"The {word} that each item of equipment supplied in the three baseline years, and its share."
     table = context.table(f"{WORDS[output]} shares", title, rows, Subject.BASELINE)
     table.label("ID", lambda unit: unit.name)
     table.label("Kind", lambda unit: unit.kind)

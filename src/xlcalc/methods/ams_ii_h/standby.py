@@ -60,15 +60,20 @@ def question_standby(metering: Metering, unit: Equipment, running: Reading) -> N
     assert calculation.calculate_another
     trial = calculation.calculate_another(_as_retained(context.inputs, unit), Findings())
     now = _reductions(calculation)
-    message += f" With an explanation the reductions stay at {now:,.0f} t, and its own output earns nothing."
+    message += (
+        f" With an explanation the reductions stay at {now:,.0f} t, and its own output earns no credits."
+    )
     at_stake = None
     if refusal := next((one for one in trial.findings if one.severity == "error"), None):
         message += f' With its Status "{RETAINED}" there would be no result, because of {refusal.code}.'
     else:
         at_stake = now - _reductions(trial)
-        message += f' With its Status "{RETAINED}" they are {now - at_stake:,.0f} t, since its whole share earns nothing.'
+        message += (
+            f' With its Status "{RETAINED}" they are {now - at_stake:,.0f} t, because its share of the '
+            "baseline then earns no credits."
+        )
     if share is not None and round(share - _SMALL_OUTPUT, 6) <= 0:
-        message += " So little output is that of a back-up: leave its Status as it is."
+        message += " Such a small output is usual for a back-up, so leave its Status as it is."
     elif not refusal:
         message += f' If it stays in regular use, set its Status to "{RETAINED}" and clear its Service end.'
     context.checks.needs_explaining(

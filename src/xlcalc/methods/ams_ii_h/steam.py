@@ -42,7 +42,11 @@ def _absolute_pressure(record: Record) -> float | None:
     typed = record["pressure_unit"]
     match = _PRESSURE_UNIT.fullmatch(skeleton(typed or ""))
     if match is None:
-        problem = f'"{typed}" is not a full unit of pressure' if typed else "The pressure has no unit"
+        problem = (
+            (f'"{typed}" is not a unit of pressure that says gauge or absolute')
+            if typed
+            else "The pressure has no unit"
+        )
         raise StateError(
             "pressure_unit",
             f'{problem}. Under Pressure unit, give bar, kPa, MPa, psi or kg/cm2 with "gauge" or "absolute".',
@@ -88,8 +92,9 @@ def _saturation(pressure: float | None, temperature: float | None) -> tuple[floa
     if pressure is None and temperature is None:
         raise StateError(
             "pressure",
-            "Heat in tonnes needs its state. For steam, give Pressure or Temperature or both, and Feedwater "
-            "temperature. For hot water, give Temperature difference.",
+            "This heat is given in tonnes, and its energy cannot be worked out from that alone. For steam, "
+            "give Pressure or Temperature or both, and Feedwater temperature. For hot water, give "
+            "Temperature difference.",
         )
     raise StateError(
         "temperature" if pressure is None else "pressure",

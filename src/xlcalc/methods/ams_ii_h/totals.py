@@ -37,7 +37,7 @@ def _gathered(table: Table[Row], column: Column, by: Callable[[EquipmentUse], Ha
 def list_contributors(site: PlantSite, baseline: Baseline, plant: ProjectPlant) -> None:
     """Add the table of what each piece of equipment adds to the reductions, or takes off them."""
     units = [unit for unit in site.units if unit.status != RETAINED]
-    title = "What each piece of equipment adds to the reductions over the period, before leakage."
+    title = "What each item of equipment adds to the reductions over the period, before leakage."
     table = site.context.table("By equipment", title, units, Subject.EMISSIONS)
     table.label("ID", lambda unit: unit.name)
     own = partial(_gathered, table, by=lambda row: row.chiller or row.unit)

@@ -204,9 +204,10 @@ def refuse_skipped_states(context: Context, waters: Iterable[Tally]) -> None:
                     continue
                 refused.add(series_name(read.values))
                 message = (
-                    f"A dial counts by one read a day, so the {column.header} of row {reading.record.row} would "
-                    "stand for this one. For all of this dial's rows, put the time under To and the rise since "
-                    "the read before under Quantity, and set Recorded as to advance."
+                    f"Only one read of a dial is used for each day, so the {column.header} of row "
+                    f"{reading.record.row} would be used in place of this row's. For all of this dial's "
+                    "rows, put the time under To and the rise since the read before under Quantity, and set "
+                    "Recorded as to advance."
                 )
                 context.findings.report(found.STATE_BETWEEN_READS, read.place(column.key), message)
 

@@ -35,7 +35,9 @@ def _timeframes(metering: Metering) -> list[Timeframe]:
         name for name in sorted(readings.owners.values(), key=fold) if items_in(readings, name, period)
     ]
     if not processes and not context.findings.has_errors:
-        message = f"No reading falls in the period, {period}. Correct the period or the readings' dates."
+        message = (
+            f"No reading falls in the monitoring period, {period}. Correct the period or the readings' dates."
+        )
         context.findings.report(NOTHING_IN_PERIOD, context.project.place("period_start"), message)
     place = readings.sheet.end()
     gaps = {

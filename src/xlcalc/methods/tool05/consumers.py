@@ -102,8 +102,9 @@ def _question_double_counting(context: Context, uses: list[ConsumerUse]) -> None
     for use in uses:
         if (way := ways.setdefault((fold(use.owner), use.role), use.way)) != use.way:
             message = (
-                f"{use.owner} counts both {way} and {use.way}. Keep one. For a generator's factor from its fuel, "
-                "name it on Captive plants and under Source."
+                f"The electricity of {use.owner} may be counted twice, because it is given both {way} and "
+                f"{use.way}. Keep one of the two. For a generator's factor from its fuel, name it on "
+                "Captive plants and under Source."
             )
             place = use.record.place("item" if use.timeframe else "value")
             context.checks.needs_explaining(CONSUMER_TWICE, place, message, (use.owner, None))
@@ -121,8 +122,9 @@ def _refuse_other_items(metering: Metering, name: str, scenario: str | None) -> 
             findings.report(CAPTIVE_RENEWABLE, used.record.place("item"), message)
         elif item.fuels and scenario == BASELINE:
             message = (
-                "Only project emissions and leakage may count by all of a plant's fuel. For a baseline, enter "
-                "the electricity, and name the plant under Source here and on Captive plants."
+                "A plant's whole fuel use (option B3) may be used only for project emissions and leakage. "
+                "For a baseline, enter the electricity, and name the plant under Source here and on Captive "
+                "plants."
             )
             findings.report(BASELINE_BY_FUEL, series[0].record.place("scenario"), message)
 

@@ -25,8 +25,8 @@ _READINGS = {
     "year itself if those have no rows. Otherwise it is the dirtiest since the project started. A fuel that gives "
     "3% of a year's energy or less is taken for start-up fuel, and is left out of this choice.",
     AVERAGE: "It is the mean of the year's fuels, as the participant attests that others decide the mix.",
-    CAUTIOUS_AVERAGE: "It is the mean of the year's fuels or that of the three years before the project, "
-    "whichever claims less.",
+    CAUTIOUS_AVERAGE: "It is the mean of the year's fuels or that of the three years before the project, whichever gives "
+    "the lower claim.",
 }
 _ATTESTED = {AVERAGE: (MIX_NOT_CHOSEN.code, MIX_KEPT.code), CAUTIOUS_AVERAGE: (MIX_KEPT.code,)}
 

@@ -167,7 +167,7 @@ def _either(
     factors = {r: [values[o] for o in own] for r, own in options.items() if own and values.keys() >= set(own)}
     if not factors:
         return {}
-    title = "Where either source may be the one affected: the factor that claims less."
+    title = "Where either source may be the one affected: the conservative factor."
     table = context.table(name, title, factors, Subject.SOURCES)
     table.label("Applies to", lambda request: request.source)
     table.label("Year", lambda request: days_label(context, request))

@@ -64,7 +64,10 @@ def _add_units(context: Context, grid: GridData, emissions: GridEmissions, plant
         passes=at_most(absolute(generation - parent(plants.generation)), 0),
         ref=rule("grid data"),
         place=lambda unit: unit.place("generation"),
-        message=lambda unit: f"{unit['id']} has another generation on Plants for {grid.label(grid.latest)}.",
+        message=lambda unit: (
+            f"{unit['id']} takes its factor from the plant with the same ID, but Plants gives a different "
+            f"generation for {grid.label(grid.latest)}. Check both figures."
+        ),
         about=lambda unit: (unit["id"], None),
     )
     title = "The totals that decide each step of the selection, and the sample's generation and CO2."

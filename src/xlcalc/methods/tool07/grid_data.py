@@ -130,7 +130,10 @@ def read_grid(context: Context, for_operating: bool, for_build: bool) -> GridDat
 
     if early := next((plant for plant in listed if year_of(plant) not in years), None):
         first = grid.label(years[0])
-        message = f"Only the years from {first} count, so this row and others as early are not used."
+        message = (
+            f"Only the years from {first} on are needed, so this row and other rows for earlier years are "
+            "not used."
+        )
         context.findings.report(found.PLANT_YEAR_UNUSED, early.place("year"), message)
     if for_operating:
         require_years(context, grid, span, "An ex-ante operating margin needs three years")
@@ -205,7 +208,10 @@ def _check_units(context: Context, grid: GridData) -> None:
     days = grid.days(grid.latest)
     impossible = found.UNIT_DATE.but(Effect.ERROR)
     if grid.age_date < days.first:
-        message = f"Ages cannot be counted before {latest}. Enter a later day."
+        message = (
+            f"The day on which the ages of the power units are counted cannot be before {latest}. Enter a "
+            "later day."
+        )
         findings.report(impossible, context.project.place("age_date"), message)
     for unit in context.inputs[UNITS.name]:
         place = unit.place("commissioned")

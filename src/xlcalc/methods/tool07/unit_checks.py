@@ -131,8 +131,9 @@ def _question_clean_growth(
     if has_grown and unlisted > _MATERIAL * plants.total.values[-1]:
         message = (
             f"Generation without CO2 grew from {then:,.0f} MWh in {grid.label(first)} to {now:,.0f} in "
-            f"{grid.label(grid.latest)}, and no unit here accounts for {unlisted:,.0f} of that. Published lists often "
-            "leave out wind and solar, which raises the margin. Add them, with Emissions of 0."
+            f"{grid.label(grid.latest)}, and no power unit on this sheet accounts for {unlisted:,.0f} of "
+            "that. Published lists often leave out wind and solar, which raises the margin. Add them, with "
+            "Emissions of 0."
         )
         place = context.inputs[UNITS.name].end()
         context.checks.needs_explaining(found.CLEAN_UNITS_MISSING, place, message, (UNITS.name, None))

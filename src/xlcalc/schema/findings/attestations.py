@@ -4,8 +4,8 @@ from xlcalc.schema.findings.effects import error, not_eligible, not_ready, warni
 
 CONDITION_OPEN = not_ready(
     "condition-open",
-    "A statement on Applicability is not answered yes. Answer it, or put the matter right. "
-    'One that begins with "Any" may be `not applicable`.',
+    "A statement on Applicability is not answered yes. Make sure that it is true, and answer yes. One that "
+    'begins with "Any" may be `not applicable`.',
 )
 CONDITION_FAILED = not_eligible(
     "condition-failed",

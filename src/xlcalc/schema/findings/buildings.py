@@ -30,8 +30,8 @@ USE_CHANGED = note(
 )
 BASELINE_NOT_VALID = explain(
     "baseline-not-valid",
-    "A building has no valid baseline in a year, so it earns no credits. An explanation accepts that loss. "
-    "To earn, add a calibrated simulation.",
+    "A building has no valid baseline in a year, so it earns no credits. To earn credits, add a calibrated "
+    "simulation. An explanation only accepts that the year earns none.",
     may_raise_claim=False,
 )
 BASELINE_MISSING = error(
@@ -71,7 +71,7 @@ SIMILAR_HOURS = not_eligible(
     "similar-hours", "A similar building was in use for under 30 hours a week. Take it out."
 )
 SIMILAR_OCCUPANCY = not_ready(
-    "similar-occupancy", "A similar home's occupants are over 20% off the new home's. Take it out."
+    "similar-occupancy", "A similar home's occupants differ from the new home's by over 20%. Take it out."
 )
 SIMILAR_PRECISION = not_ready(
     "similar-precision",

@@ -4,14 +4,16 @@ from xlcalc.schema.findings.effects import error, explain, note
 
 OUTSIDE_CREDITING_PERIOD = error(
     "outside-crediting-period",
-    "The period has days outside the crediting period, or that ends before it starts. Correct a date on Project.",
+    "The monitoring period has days outside the crediting period, or the crediting period ends before it "
+    "starts. Correct a date on Project.",
 )
 SHARE_SAVED_WRONG = error(
     "share-saved-wrong",
     "`% saved` is only for an estimate, from 0 to 100, and for an item that has a baseline. Follow the message.",
 )
 EARLIER_ENTRY_WRONG = error(
-    "earlier-entry-wrong", "A row of Earlier periods lacks a cell, or ends before it starts. Mend that cell."
+    "earlier-entry-wrong",
+    "A row of Earlier periods lacks a cell, or ends before it starts. Correct that cell.",
 )
 PERIOD_OVERLAP = error(
     "period-overlap",
@@ -19,8 +21,8 @@ PERIOD_OVERLAP = error(
 )
 PERIOD_BREAK = explain(
     "period-break",
-    "Some days lie between this period and the one before, and a loss in them would not be deducted. "
-    "Start the period earlier.",
+    "Some days lie between this period and the one before, and a rise in emissions on those days would not "
+    "be deducted. Start the period earlier.",
 )
 FIXED_VALUE_CHANGED = explain(
     "fixed-value-changed",
@@ -29,10 +31,10 @@ FIXED_VALUE_CHANGED = explain(
 )
 UNIT_GONE = explain(
     "unit-gone",
-    "A building, farm or piece of equipment of the earlier period is no longer listed, which could hide a loss. "
-    "Put its row back, with a Crediting end if it has left.",
+    "A building, farm or item of equipment of the earlier period is no longer listed, which could hide a "
+    "rise in emissions. Put its row back, with a Crediting end if it has left.",
 )
-UNIT_NEW = note("unit-new", "A building, farm or piece of equipment was not in the earlier period.")
+UNIT_NEW = note("unit-new", "A building, farm or item of equipment was not in the earlier period.")
 EARLIER_UNUSABLE = error(
     "earlier-unusable",
     "`verify --after`: one of the two workbooks has errors, no period, or inputs that do not match its fingerprint.",

@@ -3,12 +3,20 @@
 from xlcalc.schema.findings.effects import error, explain, note, warning
 
 SIZE_LIMIT = warning(
-    "size-limit", "A year saves over 60 GWh and is capped. An ex-ante estimate is not eligible."
+    "size-limit",
+    "A year saves over 60 GWh, the small-scale limit, so its claim is capped. An estimate above the "
+    "limit is not eligible.",
 )
-ESTIMATE_NEEDED = error("estimate-needed", "A year over the limit needs `ER_PDD`. Enter it.")
-ESTIMATE_MISSING = note("estimate-missing", "There is no `ER_PDD` to compare a year with.")
+ESTIMATE_NEEDED = error(
+    "estimate-needed",
+    "A year above the size limit is capped at the PDD's estimate, which is missing. Enter `ER_PDD`.",
+)
+ESTIMATE_MISSING = note(
+    "estimate-missing", "A year cannot be compared with the PDD's estimate. Enter `ER_PDD` on Parameters."
+)
 ABOVE_ESTIMATE = explain(
-    "above-estimate", "A year's reductions exceed the PDD's estimate. Your remark goes into the report."
+    "above-estimate",
+    "A year's reductions exceed the PDD's estimate. Give the reason on Explanations, for the report.",
 )
 BELOW_ESTIMATE = note(
     "below-estimate",

@@ -11,8 +11,8 @@ EQUIPMENT_INCOMPLETE = error(
 )
 EQUIPMENT_CONFLICT = error(
     "equipment-conflict",
-    "The project plant is no CHP or CCHP, a chiller is displaced with no CCHP, or equipment that would be"
-    " built has several fuels. Correct the cell named.",
+    "The project plant is not a CHP or CCHP, a chiller is displaced with no CCHP, or equipment that would "
+    "be built has several fuels. Correct the cell named.",
 )
 EQUIPMENT_CELL_UNUSED = warning(
     "equipment-cell-unused", "A cell has no meaning for this Kind and Status. Clear it, or correct those two."
@@ -102,7 +102,8 @@ CHARGE_IMPLAUSIBLE = explain(
 )
 OUTPUT_DISPLACES_NOTHING = warning(
     "output-displaces-nothing",
-    "No equipment is listed for the plant's power or heat, which then earns nothing. Add it.",
+    "No equipment is listed for the plant's power or heat, so that output earns no credits. Add the "
+    "equipment that supplied it before.",
 )
 CAPACITY_MISSING = not_ready(
     "capacity-missing", "A capacity is blank, so the 5% limit is not checked. Enter it."
@@ -116,7 +117,10 @@ CAPACITY_BY_UNBUILT = explain(
     "The limit of 5% is met only by counting equipment that would have been built. Explain why it was planned "
     "without the project.",
 )
-COOLING_NOT_COVERED = note("cooling-not-covered", "H-6 is answered `no`, so cooling earns nothing.")
+COOLING_NOT_COVERED = note(
+    "cooling-not-covered",
+    "The chiller is not driven directly by exhaust gas (H-6 on Applicability), so cooling earns no credits.",
+)
 EXPORTS_EXCEED_OUTPUT = error(
     "exports-exceed-output", "A plant exports more than it generates. Give its output before exports."
 )
@@ -151,7 +155,8 @@ REFRIGERANT_UNKNOWN = error(
     "The refrigerant is not on the list. Correct its name, or give `GWP_j` for it on Parameters.",
 )
 REFRIGERANT_UNLISTED = note(
-    "refrigerant-unlisted", "A gas with your own `GWP_j` counts as leakage, but earns no baseline."
+    "refrigerant-unlisted",
+    "A gas with your own `GWP_j` counts as leakage, but avoiding its leaks earns no credits.",
 )
 REFRIGERANT_DEDUCTED = note(
     "refrigerant-deducted", "A refrigerant is not marked as destroyed, so its whole charge is deducted."

@@ -8,7 +8,8 @@ READING_ZERO = explain(
 )
 SET_ASIDE_UNUSED = explain(
     "set-aside-unused",
-    "A row that is set aside has no days to fill and no doubt to give up, so it counts as typed. Correct it.",
+    "A row is set aside, but nothing can be put in its place, so it counts as typed. Correct it or delete "
+    "it.",
 )
 METER_FAILED = warning(
     "meter-failed",

@@ -48,7 +48,7 @@ CAPTIVE_PLANT_MISSING = error(
 )
 CAPTIVE_FUEL_MISSING = error(
     "captive-fuel-missing",
-    "A row of Captive plants has no fuel. Enter it on Captive fuel or Readings, if only as 0.",
+    "A row of Captive plants has no fuel. Enter it on Captive fuel or Readings, even if it is 0.",
 )
 CAPTIVE_IDLE = error(
     "captive-idle",
@@ -76,8 +76,8 @@ CAPTIVE_RENEWABLE = not_eligible(
 )
 CONSUMER_TWICE = explain(
     "consumer-twice",
-    "A consumer's electricity counts in two ways: as read, by its plant's fuel or by rated capacity. Keep "
-    "one, or explain.",
+    "A consumer's electricity may be counted twice, because it is given in two of these ways: as readings, "
+    "as its plant's fuel, or as rated capacity. Keep one, or explain.",
     may_raise_claim=False,
 )
 BASELINE_BY_FUEL = error(

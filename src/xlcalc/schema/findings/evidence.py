@@ -4,7 +4,8 @@ from xlcalc.schema.findings.effects import error, explain, not_ready, note
 
 STOCK_BALANCE = explain(
     "stock-balance",
-    "Readings are over 2% off purchases and stocks, or a stock differs from last year's closing one. Check both.",
+    "Readings differ by over 2% from purchases and stocks, or a stock differs from last year's closing one. "
+    "Check both.",
 )
 STOCK_MISSING = explain(
     "stock-missing", "Fuel comes by delivery, and a year has no row on Fuel stock. Add it."
@@ -12,13 +13,17 @@ STOCK_MISSING = explain(
 STOCK_IMPOSSIBLE = error(
     "stock-impossible", "A stock rises by more than was delivered, or is given twice. Correct it."
 )
-STOCK_UNUSED = note("stock-unused", "A row of Fuel stock is outside the period.")
+STOCK_UNUSED = note(
+    "stock-unused", "A row of Fuel stock is outside the monitoring period, and is not checked."
+)
 FIGURE_OUTLIER = explain(
     "figure-outlier",
-    "A stock, a farm's area or a plant's heat is five times off its other figures, which agree; or a "
-    "benchmark building is fifty times its sample's median. Check it.",
+    "A stock, a farm's area or a plant's heat is five times higher or lower than its other figures; or a "
+    "benchmark building emits fifty times as much as its sample's median. Check it.",
 )
 EVIDENCE_MISSING = not_ready(
     "evidence-missing", "Readings in the period name neither a meter nor a bill. Fill Meter or Evidence."
 )
-INVOICE_MISMATCH = explain("invoice-mismatch", "A meter is over 2% off its invoice. Check both.")
+INVOICE_MISMATCH = explain(
+    "invoice-mismatch", "A meter reading differs by over 2% from its invoice. Check both."
+)

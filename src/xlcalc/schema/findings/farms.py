@@ -4,7 +4,9 @@ from xlcalc.schema.findings.effects import error, explain, note, warning
 
 PRODUCTION_MISSING = error("production-missing", "A farm lacks area and harvest for a year. Add the row.")
 CROP_CHANGED = explain(
-    "crop-changed", "A farm grows a crop that its baseline years lack. Say why its service is equivalent."
+    "crop-changed",
+    "A farm grows a crop that it did not grow in its baseline period. Explain why it still does as much "
+    "work as before.",
 )
 CROP_DROPPED = warning(
     "crop-dropped",
@@ -19,10 +21,12 @@ HARVEST_FELL = explain(
 )
 SOLAR_NOT_CREDITED = note(
     "solar-not-credited",
-    "A farm's own solar power is not an energy saving, so it earns nothing here. Other methodologies credit it.",
+    "A farm's own solar power is not an energy saving, so it earns no credits here. Other methodologies "
+    "credit it.",
 )
 CROPS_RESTING = explain(
-    "crops-resting", "A farm in rotation grows only minor crops in a year. Say why its service is equivalent."
+    "crops-resting",
+    "A farm in rotation grows only minor crops in a year. Explain why it still does as much work as before.",
 )
 YIELD_DOUBLED = explain(
     "yield-doubled", "A yield per hectare is twice the baseline's or more. Look for a wrong unit."

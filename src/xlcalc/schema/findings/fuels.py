@@ -21,7 +21,8 @@ NET_GROSS_UNSTATED = not_ready(
     "net-gross-unstated", "A fuel given in energy has no Net/gross ratio. Enter it, or 1 for net heat."
 )
 NET_GROSS_UNUSED = warning(
-    "net-gross-unused", "A ratio converts nothing. If the row's values are gross, set its Calorific basis."
+    "net-gross-unused",
+    "A Net/gross ratio is entered, but is not used. If the row's values are gross, set its Calorific basis.",
 )
 GROSS_AS_NET = explain(
     "gross-as-net", "A row on the gross basis has a ratio of 1. Enter the fuel's true ratio."
@@ -57,7 +58,8 @@ EMISSIONS_WITHOUT_GENERATION = error(
 )
 MOISTURE_WRONG = error(
     "moisture-wrong",
-    "A moisture is impossible, lacks its partner, or is given for only some of a fuel's rows. Enter both on each row.",
+    "A moisture is impossible, only one of the two moistures is given, or only some of a fuel's rows have "
+    "them. Enter both on each row.",
 )
 MOISTURE_UNUSED = warning(
     "moisture-unused",

@@ -20,11 +20,11 @@ PLANT_YEAR_MISSING = explain(
 )
 GRID_YEAR_JUMP = explain(
     "grid-year-jump",
-    "The grid's generation is over 25% off the year before's. Check that both years list every plant, in "
-    "MWh.",
+    "The grid's generation differs by over 25% from the year before. Check that both years list every "
+    "plant, in MWh.",
 )
 UNITS_TOO_FEW = explain(
-    "units-too-few", "Build margin has under five units outside the CDM. Add the next newest."
+    "units-too-few", "Build margin has under five power units outside the CDM. Add the next newest."
 )
 PLANT_YEAR_UNUSED = note(
     "plant-year-unused", "Plants has rows from before the latest five years. Nothing to do."
@@ -57,12 +57,12 @@ LAMBDA_DEFAULT_NOT_ALLOWED = not_eligible(
 )
 UNIT_DATE = explain(
     "unit-date",
-    "A unit started after the latest year on Plants. Correct the date, or explain. It is an error beyond "
-    "the next calendar year, and if ages are counted before the latest year.",
+    "A power unit started after the latest year on Plants. Correct the date, or explain. It is an error "
+    "beyond the next calendar year, and if ages are counted before the latest year.",
 )
 UNIT_DIFFERS_FROM_PLANT = explain(
     "unit-differs-from-plant",
-    "A unit takes the factor of the plant with its ID, but their generation differs. Correct one, or "
+    "A power unit takes the factor of the plant with its ID, but their generation differs. Correct one, or "
     "explain.",
 )
 UNITS_EXCEED_GRID = error(
@@ -72,7 +72,7 @@ UNITS_EXCEED_GRID = error(
 )
 OLD_UNIT_EFFICIENCY = not_ready(
     "old-unit-efficiency",
-    "A fossil unit over ten years old is in the sample with no efficiency. Enter Efficiency and Fuel.",
+    "A fossil power unit over ten years old is in the sample with no efficiency. Enter Efficiency and Fuel.",
 )
 SAMPLE_EMPTY = error("sample-empty", "The build-margin sample generates nothing. Add or mark units.")
 SAMPLE_SHORT = error(
@@ -117,7 +117,8 @@ SIMPLIFIED_MARGIN = explain(
     "A simplified combined margin needs the average operating margin. Choose it, or explain.",
 )
 OLD_EFFICIENCY_LOW = explain(
-    "old-efficiency-low", "An old unit's efficiency is low for its fuel. Take TOOL09's default, or explain."
+    "old-efficiency-low",
+    "An old power unit's efficiency is low for its fuel. Take TOOL09's default, or explain.",
 )
 CLEAN_UNITS_MISSING = explain(
     "clean-units-missing",

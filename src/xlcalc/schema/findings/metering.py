@@ -4,11 +4,13 @@ from xlcalc.schema.findings.effects import error, explain, not_ready, note, warn
 
 FUEL_CONFLICT = error(
     "fuel-conflict",
-    "Rows of one fuel disagree, its upstream class does not fit it, or its name is a fixed item. Correct "
-    "the cell.",
+    "Rows of one fuel disagree, its upstream class does not fit it, or it has the name of another item, "
+    "such as Electricity. Correct the cell.",
 )
 ITEM_UNKNOWN = error(
-    "item-unknown", "The item is neither a fixed one nor on Fuels. Correct it, or add the fuel."
+    "item-unknown",
+    "The item is not on Fuels, and is not one that xlcalc knows, such as Electricity. Correct it, or "
+    "add the fuel.",
 )
 READING_DATES = error(
     "reading-dates",
@@ -20,7 +22,8 @@ DATES_INFERRED = note(
 )
 RECORDED_AS_WRONG = error("recorded-as-wrong", "This item cannot be recorded in that form. Enter it as use.")
 DIAL_FALLS = error(
-    "dial-falls", "A dial goes back. Correct the read, give Dial digits, or name the new meter."
+    "dial-falls",
+    "A dial shows less than at the read before. Correct the read, give Dial digits, or name the new meter.",
 )
 DIAL_INVALID = error(
     "dial-invalid", "A dial's digits, unit or Multiplier do not fit its reads. Correct the cell."
@@ -33,7 +36,8 @@ DELIVERY_LATE = explain(
 )
 PACK_SIZE_MISSING = explain(
     "pack-size-missing",
-    "A size of pack has a row in nearly all readings, but not in this one. Add it, or a row of 0.",
+    "A size of cylinder or other pack has a row for nearly every date, but none for this one. Add it, or a "
+    "row of 0.",
 )
 MULTIPLIER_UNUSED = explain(
     "multiplier-unused",
@@ -42,7 +46,8 @@ MULTIPLIER_UNUSED = explain(
 BILL_CANCELLED = note("bill-cancelled", "A negative row cancels an equal one, and neither counts.")
 BILL_ESTIMATED = explain(
     "bill-estimated",
-    "No actual read follows a supplier's estimate within the period or the baseline. Add one.",
+    "A supplier estimated a bill, and no actual meter read corrects it before the monitoring or baseline "
+    "period ends. Add one.",
 )
 INVOICE_UNCHECKED = warning(
     "invoice-unchecked",
@@ -73,7 +78,8 @@ READING_TWICE = error(
 )
 READING_OUTLIER = explain(
     "reading-outlier",
-    "A reading is far from its series or from its season in other years, or electricity is 0. Check it.",
+    "A reading is far from the other readings of its meter, or from the same season in other years, or "
+    "electricity is 0. Check it.",
 )
 FILL_USED = note("fill-used", "A gap is filled conservatively. Add the reading if you find it.")
 FILL_UNSURE = explain(
@@ -113,5 +119,6 @@ CALIBRATION_LATE = warning(
 )
 CALIBRATION_OVERDUE = not_ready(
     "calibration-overdue",
-    "No later test shows the meter's error. Enter the next calibration and what it found.",
+    "A meter's calibration ran out, and no later test shows its error. Enter the next calibration and what "
+    "it found.",
 )

@@ -6,7 +6,8 @@ FILE_REFUSED = error(
     "file-refused", "The file cannot be read or written. The message says why; the exit status is 2."
 )
 METHODOLOGY_UNKNOWN = error(
-    "methodology-unknown", "Methodology is none that xlcalc has. Correct it, or start from a template."
+    "methodology-unknown",
+    "xlcalc does not know the Methodology on Project. Correct it, or start from a template.",
 )
 VERSION_UNKNOWN = error(
     "version-unknown",
@@ -23,7 +24,8 @@ BASELINE_WINDOW = error(
 )
 PARAMETER_UNKNOWN = error(
     "parameter-unknown",
-    "The symbol is not this methodology's. Use the nearest match. With no value it is only a note.",
+    "This methodology has no such symbol. The message suggests the nearest one. With no value it is only a "
+    "note.",
 )
 PARAMETER_MISSING = error("parameter-missing", "A needed value is absent for a year or source. Add a row.")
 PARAMETER_CONFLICT = error(

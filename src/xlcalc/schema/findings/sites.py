@@ -23,7 +23,8 @@ INTENSITY_UNUSUAL = explain(
 )
 OTHER_EMISSIONS_FELL = explain(
     "other-emissions-fell",
-    "`Other emissions` earn credits, and the size limit cannot see their energy. Enter heat or cooling as a fuel.",
+    "`Other emissions` earn credits, but their energy cannot be checked against the size limit. Enter heat "
+    "or cooling as a fuel.",
 )
 EXPORTS_OVER_CAPACITY = error(
     "exports-over-capacity",

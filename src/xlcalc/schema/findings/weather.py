@@ -19,7 +19,8 @@ WEATHER_TO_DATE = explain(
 )
 WEATHER_CHANGED = note(
     "weather-changed",
-    "Degree days fail paragraph 27. An explanation lets a rise pass, or a fall of under 5% of HDD and CDD together.",
+    "A year's degree days differ from the baseline's by over 20% (paragraph 27). With an explanation, a "
+    "rise is accepted, and so is a fall of under 5% of HDD and CDD together.",
 )
 WEATHER_NOT_FITTED = note(
     "weather-not-fitted",

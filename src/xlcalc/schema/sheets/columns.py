@@ -11,7 +11,9 @@ def year_column(hint: str = "The calendar year.", required: bool = True) -> Colu
     return ColumnSpec("year", "Year", Kind.YEAR, hint, required=required, width=8)
 
 
-OPTIONAL_YEAR = year_column("Leave blank for a value that holds unless a year has its own.", required=False)
+OPTIONAL_YEAR = year_column(
+    "Leave it blank to use the value in every year that has no row of its own.", required=False
+)
 
 
 def id_column(hint: str, listed_on: str | None = None) -> ColumnSpec:

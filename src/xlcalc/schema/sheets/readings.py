@@ -110,7 +110,8 @@ _BILL_COLUMNS = (
         "multiplier",
         "Multiplier",
         Kind.NUMBER,
-        "What one step of the dial stands for. Only for a dial or an advance: billed use has it already.",
+        "What one step of the dial stands for. Only for a dial or an advance: the use on a bill already "
+        "includes it.",
         width=11,
     ),
     _bill_column(

@@ -51,5 +51,6 @@ def site_readings(register: str) -> SheetSpec:
     """Returns the sheet Readings for the buildings or farms that the sheet `register` lists."""
     sheet = readings.readings_sheet(register, _ITEMS, ("tCO2e", "% saved"))
     return sheet.changing(
-        "unit", hint='As on the bill. In an estimate, "% saved" is a share off the baseline.'
+        "unit",
+        hint='As on the bill. In an estimate, "% saved" is the share of the baseline that you expect to save.',
     )

@@ -54,7 +54,7 @@ def _found(change: ChangedValue) -> str:
 
 def _cost(change: ChangedValue, tonnes: float | None) -> str:
     if change.example.entry == entries.METHODOLOGY:
-        return f"All of this period's reductions, {tonnes:,.2f} t, rest on the change."
+        return f"All of this period's reductions, {tonnes:,.2f} t, depend on the change."
     if tonnes is None:
         return (
             "This period cannot be calculated in the earlier way, so the tonnes of the change are not known."

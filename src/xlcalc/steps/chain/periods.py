@@ -22,8 +22,8 @@ def _refuse_overlaps(context: Context, periods: Sequence[ClaimedPeriod]) -> None
     for one, following in pairwise(periods):
         if shared := one.days.overlap(following.days):
             message = (
-                f"The earlier periods {one.days} and {following.days} both hold {shared}. "
-                "Correct their dates, or delete a row that is there twice."
+                f"The earlier periods {one.days} and {following.days} both include {shared}. Correct their "
+                "dates, or delete a row that is there twice."
             )
             context.findings.report(PERIOD_OVERLAP, following.record.place("first"), message)
     period = context.period
@@ -33,7 +33,7 @@ def _refuse_overlaps(context: Context, periods: Sequence[ClaimedPeriod]) -> None
     claimed = next((each.days for each in periods if each.days.overlap(period)), None)
     if claimed:
         problem = (
-            f"This period holds {claimed.overlap(period)}, which the period {claimed} has already claimed."
+            f"This period includes {claimed.overlap(period)}, which the period {claimed} has already claimed."
         )
     else:
         problem = f"This period lies before the period {latest}, which is given as an earlier one."

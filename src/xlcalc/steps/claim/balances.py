@@ -32,7 +32,7 @@ from xlcalc.steps.metering.timeframes import Side, Timeframe
 
 _REF = based_on(rule("cross-checks"), TOOL03.part("data/parameter table 1"))
 _TOLERANCE = Default(
-    "tol_check", "Allowed gap between a meter and its cross-check", 0.02, "", rule("cross-checks")
+    "tol_check", "Allowed difference between a meter and its cross-check", 0.02, "", rule("cross-checks")
 )
 
 
@@ -65,8 +65,8 @@ def check_invoices(metering: Metering, used: Collection[Reading]) -> None:
     def doubt(reading: Reading) -> Doubt:
         record = reading.record
         found = (
-            f"{reading.owner} metered {reading.quantity or 0:,.10g} {record['unit']} of {reading.item.name} for "
-            f"{reading.span}, over 2% off the {record['invoiced']:,.10g} invoiced."
+            f"{reading.owner} metered {reading.quantity or 0:,.10g} {record['unit']} of {reading.item.name} "
+            f"for {reading.span}, which differs by over 2% from the {record['invoiced']:,.10g} invoiced."
         )
         rate = record["invoiced"] * (units.factor(record["unit"], reading.kind) or 1) / reading.span.days
         edit = partial(metering.counted_cells.at_rates, [(reading, reading.span, rate)])
@@ -88,8 +88,9 @@ def _refuse_unapplied(metering: Metering, record: Record, fuel: Fuel) -> None:
     owners = list(dict.fromkeys(series[0].owner for series in users))
     if not record["id"] and len(owners) > 1 and any(not r.is_metered_use for series in users for r in series):
         message = (
-            f"ID is blank, but several IDs use {fuel.name} ({first_few(owners)}), and a stock adds to the deliveries "
-            "of one. Enter a row for each ID that has deliveries, with its share of the opening and closing stock."
+            f"ID is blank, but several IDs use {fuel.name} ({first_few(owners)}), so it is not clear whose "
+            "stock this is. Enter a row for each ID that has deliveries, with its share of the opening and "
+            "closing stock."
         )
         findings.report(VALUE_MISSING, record.place("id"), message)
     else:
@@ -116,7 +117,7 @@ def _stock_fuel(metering: Metering, record: Record, is_applied: bool) -> Fuel | 
         context.findings.report(UNIT_WRONG_KIND, record.place("unit"), message)
     elif record["year"] is EACH_YEAR or not days_of(record["year"]).overlap(context.period):
         if not is_applied:
-            message = "This is no year of the period, so not checked."
+            message = "This row is for a year outside the monitoring period, so it is not checked."
             context.findings.report(STOCK_UNUSED, record.place("year"), message)
     elif record["purchased"] is None:
         if not is_applied:
@@ -227,7 +228,8 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
         name = fuels[record].name
         found = (
             f"The readings of {name} in {record['year']} add up to {table.value(metered, record):,.6g} "
-            f"{kinds[record]}, over 2% off the {table.value(used, record):,.6g} that purchases and stocks give."
+            f"{kinds[record]}, which differs by over 2% from the {table.value(used, record):,.6g} that "
+            "purchases and stocks give."
         )
         about = (record["id"] or name, record["year"])
         edit = partial(as_by_the_stocks, record)

@@ -101,7 +101,7 @@ class Years:
         leakage = table.add("LE_y", "Leakage", unit="tCO2", ref=ref, expr=first_of(leakage, 0))
         given_up = context.doubts.deduction(table)
         if given_up.applies:
-            words = "Baseline emissions, less the doubts given up"
+            words = "Baseline emissions, less the tonnes in doubt that are not claimed"
             baseline = self.add_up("BE_net,y", words, [baseline], [given_up], ref=given_up.ref)
             deductions = [*deductions, given_up]
         if not gains:

@@ -220,7 +220,11 @@ def add_contributors(
     for unit in sorted(totals, key=lambda unit: (-round(abs(totals[unit]), 6), unit))[:_MOST_CONTRIBUTORS]:
         group = Group(None, amount.home, [rows_by_unit[unit]])
         rows.append([unit, group.sum(amount) if weight is None else group.sum_of_products(amount, weight)])
-    lead = "Before any leakage or cap; largest gain or loss first." if is_credited else "Largest first."
+    lead = (
+        ("Before any leakage or cap. The largest change in emissions comes first.")
+        if is_credited
+        else "Largest first."
+    )
     remark = f"{lead} The amounts are live; the order is that of the last run."
     headers = ["ID", f"{'tCO2e' if is_credited else 'tCO2'} in the period"]
     context.calculation.rank_units(totals, ReportTable(title, headers, rows, remark=remark))

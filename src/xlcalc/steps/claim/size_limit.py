@@ -85,7 +85,8 @@ def over_the_limit(
         ref=SIZE,
         place=lambda year: context.parameters.place_for(ER_PDD),
         message=lambda year: (
-            f"{_excess(years, saved, limit, year)} Enter ER_PDD for {year} on Parameters: it caps the claim."
+            f"{_excess(years, saved, limit, year)} Such a year may claim no more than the PDD's estimate. "
+            f"Enter that as ER_PDD for {year} on Parameters."
         ),
     )
     allowed = first_of(minimum(reductions * limit / saved, estimate), 0)

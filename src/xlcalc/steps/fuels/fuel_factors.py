@@ -207,8 +207,9 @@ def _refuse_incomplete(
             record = delivery.record
             if ENERGY in (need.kind, delivery.given_in) and has_coefficient(record) and record["ncv"] is None:
                 message = (
-                    f"{need.fuel.name} counts by its energy here, so its CO2 per mass or volume is divided by its "
-                    "NCV, and an IPCC limit would distort that. Enter its own NCV, or give only an EF_CO2 per energy."
+                    f"{need.fuel.name} has an EF_CO2 per mass or volume, but no NCV. Its CO2 per energy is "
+                    "needed here, and would be wrong if it were worked out with the IPCC's limit for the "
+                    "NCV. Enter its own NCV, or give only an EF_CO2 per energy."
                 )
                 context.fuels.refuse_once(FUEL_PROPERTY_MISSING, need.fuel, record.place("ncv"), message)
         if any(factors.table.value(column, need) is None for column in needed):

@@ -74,7 +74,10 @@ class FuelSources:
                 if all(record[key] is None for key in _RANKED):
                     continue
                 if record.lacks("source_class"):
-                    message = f"Say under Source class where the values of {fuel.name} come from, as TOOL03 ranks sources."
+                    message = (
+                        f"{fuel.name} has no Source class, and TOOL03 allows only some sources. Choose "
+                        "under Source class where its values come from."
+                    )
                     self.calculation.findings.report(
                         SOURCE_CLASS_MISSING, record.place("source_class"), message
                     )
@@ -85,7 +88,14 @@ class FuelSources:
         edits = [edit for limit in (Limit.LOWER, Limit.UPPER) if (edit := _at_limit(fuel, record, limit))]
         tonnes = max(0, *map(self.doubts.tonnes_lost_by, edits)) if edits else None
         found = f"The values of {fuel.name} have the source class {record['source_class']}. {problem}"
-        message = f"{found} The limits could cost about {tonnes:,.2f} t." if tonnes else found
+        message = (
+            (
+                f"{found} With the IPCC's limits in their place, the result could be about {tonnes:,.2f} t "
+                "worse."
+            )
+            if tonnes
+            else found
+        )
         about = fuel.name, record["year"]
         if reason := self.checks.explanation_of(SOURCE_CLASS_NOT_ALLOWED, about):
             days = days_of(record["year"]) if record["year"] else None

@@ -174,7 +174,8 @@ class ParameterBook:
                 listed = first_few([text for text in wanted if text])
                 message = (
                     f"{spec.symbol} ({spec.description}) has no value{' for ' + listed if listed else ''}. "
-                    f"Enter it on Parameters, in {spec.data_unit}; a row with no Year and no Applies to applies to all."
+                    f"Enter it on Parameters, in {spec.data_unit}. If Year and Applies to are blank, the "
+                    "row is used everywhere."
                 )
                 self._findings.report(found.PARAMETER_MISSING, self.place_for(spec), message)
         for record in self._all_rows():
@@ -184,7 +185,7 @@ class ParameterBook:
                     message = f"{record['symbol']} has no source. Name the document under Source of data."
                     self._findings.report(found.SOURCE_MISSING, record.place("source"), message)
             elif name and fold(name) not in self._known_names:
-                message = f'"{name}" is no source, ID, group, region, category or fuel of this workbook.'
+                message = f'"{name}" is not a source, ID, group, region, category or fuel of this workbook.'
                 message += did_you_mean(name, self._known_names.values()) or " Correct it, or delete the row."
                 self._findings.report(found.APPLIES_TO_UNKNOWN, record.place("applies_to"), message)
             elif not self._findings.has_errors and not self._is_later_estimate(record):

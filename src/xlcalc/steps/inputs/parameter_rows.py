@@ -67,9 +67,9 @@ def _problem(record: Record, spec: ParameterSpec) -> tuple[Code, str, str] | Non
     value = record["value"]
     wrong = found.PARAMETER_VALUE
     if record["applies_to"] is not None and not spec.by_name:
-        return wrong, "applies_to", f"{symbol} holds for the whole project. Clear this cell."
+        return wrong, "applies_to", f"{symbol} always applies to the whole project. Clear this cell."
     if record["year"] is not None and not spec.by_year:
-        return wrong, "year", f"{symbol} holds for all years. Clear this cell."
+        return wrong, "year", f"{symbol} always applies to all years. Clear this cell."
     if spec.held_on:
         message = f"{symbol} is only described here. Clear this cell and enter it on {spec.held_on}."
         return wrong, "value", message

@@ -14,7 +14,7 @@ from xlcalc.model.texts import PLAUSIBLE
 from xlcalc.schema.findings.project import FACTOR_SLIP, OUT_OF_RANGE
 from xlcalc.steps.inputs.checks import Checks
 
-_SLIP = Default("k_slip", "How many times off a value must be to count as a slip", 10, "", PLAUSIBLE)
+_SLIP = Default("k_slip", "How many times off a value must be to count as a typing error", 10, "", PLAUSIBLE)
 USUAL_BOILER = (0.5, 1)
 
 

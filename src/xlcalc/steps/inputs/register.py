@@ -24,8 +24,8 @@ class Register:
             if typed.isdigit() and listed.lstrip("0") == typed.lstrip("0"):
                 short, long = sorted((typed, listed), key=len)
                 return (
-                    f' "{listed}" is, so a leading zero was lost: Excel makes {short} of {long}. '
-                    "Format the ID cells as Text, and type the zero again."
+                    f' "{listed}" is there, so a leading zero was probably lost: Excel stores {short} when '
+                    f"you type {long}. Format the ID cells as Text, and type the zero again."
                 )
         return ""
 

@@ -196,8 +196,9 @@ def _question_cut_year(context: Context, fall: Reading) -> None:
     cuts = {days.first, days.last + DAY} - {year.first, year.last + DAY}
     if any((day.month, day.day) == (1, 1) for day in cuts):
         message = (
-            f"Of {year}, only {days} counts, so these are taken as the stocks on those two days. If they are "
-            "the whole financial year's, enter those at New Year, by calendar year."
+            f"Of the financial year {year}, only {days} is counted, so these figures are taken as the "
+            "stocks on those two days. If they are for the whole financial year, enter the stocks by "
+            "calendar year instead, as they stood at New Year."
         )
         context.checks.needs_explaining(STOCK_BALANCE, fall.other.place("year"), message, (fall.owner, year))
 
@@ -242,8 +243,9 @@ def _ask_for_stocks(context: Context, series: list[Reading], lacking: list[Span]
     for days in years:
         if row := next((reading for reading in series if reading.span.overlap(days)), None):
             message = (
-                f"{row.owner} has deliveries of {row.item.name}, but no stock figures for {days}, so an "
-                "emptied tank could pass for savings. Enter its own opening and closing stock on the sheet Fuel stock."
+                f"{row.owner} has deliveries of {row.item.name}, but no stock figures for {days}, so fuel "
+                "that was burnt from the store could be credited as a saving. Enter its own opening and "
+                "closing stock on the sheet Fuel stock."
             )
             about = row.owner, days.first.year
             context.checks.needs_explaining(STOCK_MISSING, row.record.place("quantity"), message, about)

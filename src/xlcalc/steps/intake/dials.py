@@ -29,7 +29,10 @@ def dial_use(rows: Sequence[Reading], findings: Findings) -> Iterator[Reading]:
         steps = list(pairwise(reads))
         rates = [_rise(*step) / (step[1].span.first - step[0].span.first).days for step in steps]
         if len(reads) == 1 == len(series):
-            message = "This is the only read of its dial, so no use follows from it. Add the read before or after it."
+            message = (
+                "This is the only read of its dial, and it takes two reads to work out the use. Add the "
+                "read before or after it."
+            )
             findings.report(DIAL_INVALID, reads[0].record.place("quantity"), message)
         for at, (previous, read) in enumerate(steps):
             span = Span(previous.span.first, read.span.first - DAY)

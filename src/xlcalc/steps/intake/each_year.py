@@ -18,9 +18,9 @@ from xlcalc.steps.intake.series import in_order
 
 _MONTHS = 12
 _RULE = (
-    "A row for each year applies to every year of the period that has no readings of its own. In part of a year "
-    "it follows the season of its item's baseline. If that shows no season, or if one of the building's items is "
-    "new or rises, the estimate and the baseline both go by days."
+    'An "each year" row applies to every year of the period that has no readings of its own. In part of a '
+    "year it follows the season of its item's baseline. If that shows no season, or if one of the "
+    "building's items is new or rises, the estimate and the baseline both go by days."
 )
 
 
@@ -101,12 +101,13 @@ def _question_part(context: Context, reading: Reading, hole: Span, has_deliverie
     what = f"{reading.owner} has {reading.item.name}"
     if has_deliveries:
         message = (
-            f"{what} deliveries in {year}, so its row for each year is not used there. Deliveries that are still "
-            "to come would pass for savings. Enter that year's stocks on Fuel stock, or delete its deliveries."
+            f'{what} deliveries in {year}, so its "each year" row is not used for that year. Deliveries '
+            "that are still to come would be credited as savings. Enter that year's stocks on Fuel stock, "
+            "or delete its deliveries."
         )
     else:
         message = (
-            f"{what} readings for only part of {year}. Its row for each year stands in for the other days, such "
+            f'{what} readings for only part of {year}. Its "each year" row is used for the other days, such '
             f"as {hole}, whose season may differ. Give the whole year readings of its own, or none."
         )
     context.checks.needs_explaining(YEAR_PARTLY_READ, reading.place, message, (reading.owner, year))

@@ -127,10 +127,13 @@ def _is_sound(row: Reading, findings: Findings) -> bool:
     if row.form == USE and (row.quantity or 0) >= 0 and "multiplier" not in record.values:
         return True
     if row.form != USE and not item.metered:
-        message = f"{item.name} is an amount worked out for some days. Clear Recorded as."
+        message = f"{item.name} can only be entered as an amount for some days. Clear Recorded as."
         findings.report(found.RECORDED_AS_WRONG, record.place("recorded_as"), message)
     elif row.form == DELIVERY and not item.fuels:
-        message = f"Only fuel comes by delivery. Give the days of this {item.name} under From and To, as use."
+        message = (
+            f"Only a fuel can be recorded as a delivery. Give the days of this {item.name} under From and "
+            "To, as use."
+        )
         key = "recorded_as" if record["recorded_as"] else "delivered"
         findings.report(found.RECORDED_AS_WRONG, record.place(key), message)
     elif row.form == DIAL and record["estimated_by"]:
@@ -138,8 +141,8 @@ def _is_sound(row: Reading, findings: Findings) -> bool:
         findings.report(found.RECORDED_AS_WRONG, record.place("estimated_by"), message)
     elif (row.quantity or 0) < 0 and (item is not ELECTRICITY or row.form == DIAL):
         message = (
-            f"Quantity is {row.quantity:,.10g}, and cancels no equal row of the same days. Check the sign; take a "
-            "correction off the entry that it corrects."
+            f"Quantity is {row.quantity:,.10g}, and no row for the same days has an equal amount that it "
+            "cancels. Check the sign. If it is a correction, subtract it from the row that it corrects."
         )
         findings.report(NEGATIVE_VALUE, record.place("quantity"), message)
     elif record["multiplier"] == 0 and row.form in (DIAL, ADVANCE):
@@ -165,8 +168,8 @@ def _check_multipliers(context: Context, rows: list[Reading]) -> None:
     scaled = [row for row in rows if multiplier(row) != 1]
     if row := next((row for row in scaled if row.form not in (DIAL, ADVANCE)), None):
         message = (
-            f"The Multiplier of {multiplier(row):g} is not applied, since billed use has it already. If "
-            "Quantity is the dial's rise, write advance in a column Recorded as."
+            f"The Multiplier of {multiplier(row):g} is not applied, because the use on a bill already "
+            "includes it. If Quantity is the dial's rise, write advance in a column Recorded as."
         )
         place = row.record.place("multiplier")
         context.checks.needs_explaining(found.MULTIPLIER_UNUSED, place, message, (row.owner, None))
@@ -202,7 +205,7 @@ def _show_cancelled(context: Context, readings: Readings, pairs: list[tuple[Read
     for bill, reversal in pairs:
         message = f"This row cancels row {bill.record.row}. Neither is counted."
         context.findings.report(found.BILL_CANCELLED, reversal.record.place("quantity"), message)
-    title = "Bills that were taken back, in the unit as read. Neither row is counted."
+    title = "Bills that were cancelled, in the unit as read. Neither row is counted."
     table = context.table("Cancelled bills", title, pairs, Subject.ENERGY)
     table.label("ID", lambda pair: pair[0].owner)
     table.label("Item", lambda pair: pair[0].item.name)

@@ -125,12 +125,16 @@ def _problem(context: Context, row: Reading) -> tuple[str, str] | None:
     period = context.calculation.period
     if not context.ex_ante:
         return "unit", (
-            "An expected saving is no measurement, so a monitoring period cannot use it. Enter the amount that "
-            'was used; or, if this is an estimate, set "Purpose" on Project to estimate.'
+            "An expected saving is not a measurement, so a monitoring period cannot use it. Enter the "
+            'amount that was used; or, if this is an estimate, set "Purpose" on Project to estimate.'
         )
     if record["scenario"] or record["recorded_as"] not in (None, USE):
         key = "scenario" if record["scenario"] else "recorded_as"
-        return key, "A share saved is the use that is expected under the project. Clear this cell."
+        return (
+            key,
+            'A row in "% saved" always gives the project\'s expected use, so this entry does not apply to '
+            "it. Clear this cell.",
+        )
     if row.quantity is None or not (row.quantity == 0 or 1 <= row.quantity <= 100):
         return "quantity", (
             "A share saved must be 0, or from 1 to 100: for 21%, enter 21. For a rise, or a saving of under 1%, "

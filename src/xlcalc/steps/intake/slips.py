@@ -139,8 +139,8 @@ def _question_missing_sizes(context: Context, series: Series) -> None:
         if lacking and len(readings) - len(lacking) >= _NEARLY_ALWAYS * len(readings):
             first = lacking[0]
             message = (
-                f"{series.owner} nearly always has a row of {series.item.name} in {unit}, but none for {first.span}. "
-                "A lost row would pass for savings. Add it, or a row of 0."
+                f"{series.owner} nearly always has a row of {series.item.name} in {unit}, but none for "
+                f"{first.span}. A missing row would be credited as a saving. Add it, or a row of 0."
             )
             context.checks.needs_explaining(PACK_SIZE_MISSING, first.place, message, first.about)
 

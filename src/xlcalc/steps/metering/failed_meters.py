@@ -26,7 +26,7 @@ _KIND = DeviationKind(
     "Meter beyond its permissible error",
     "taken off the claim, or added to the emissions",
     _REF,
-    "The readings are moved by the whole error, in the direction that claims less.",
+    "The readings are moved by the whole error, in the conservative direction.",
 )
 
 
@@ -119,9 +119,9 @@ class FailedMeters:
             self._moved[test].rows.extend(rows[number] for number in numbers)
         self._context.interpret(
             "Failed meters",
-            "Where a test finds a meter beyond its permissible error, its readings since the previous test move by "
-            "the error found. They all move the same way, up or down, whichever claims less when the result is made. "
-            "They are not moved again for a late calibration.",
+            "Where a test finds a meter beyond its permissible error, its readings since the previous test "
+            "move by the error found. They all move the same way, up or down, whichever gives the lower "
+            "claim when the result is made. They are not moved again for a late calibration.",
             _REF,
         )
         return portions.gather(table, by=lambda row: row.portion).sum(share)
@@ -131,8 +131,9 @@ class FailedMeters:
         tonnes = self._context.doubts.tonnes_lost_by(moved.scaled(0))
         days = Span(min(row.days.first for row in moved.rows), max(row.days.last for row in moved.rows))
         reason = (
-            f'The test of {test["calibrated"]} found meter "{test["meter"]}" {abs(test["found"]):g}% out, where '
-            f"{test['permissible']:g}% is permissible. Its readings since the previous test are moved by that error."
+            f'The test of {test["calibrated"]} found that meter "{test["meter"]}" had an error of '
+            f"{abs(test['found']):g}%, where {test['permissible']:g}% is permissible. Its readings since "
+            "the previous test are adjusted by that error, in the conservative direction."
         )
         message = f"{reason} That costs {abs(tonnes):,.2f} t. You need to do nothing."
         self._context.findings.report(METER_FAILED, test.place("found"), message, tonnes)

@@ -40,10 +40,11 @@ _CANCELLED = DeviationKind(
     "Savings cancelled beside a fill", "given up", REF, "It only adds to the project's emissions."
 )
 _RULE = (
-    "Days without a reading, and those of a reading that is set aside, are filled from their own series. They take "
-    "the daily rate that claims least: the baseline's mean for the same calendar days, or that of the bill or "
-    "week on either side with a margin of 10%. A series without a baseline takes 0, or its highest rate plus "
-    "10%. Where a series is new or has risen, the building's other items save nothing on its filled days."
+    "Days without a reading, and those of a reading that is set aside, are filled from their own series. "
+    "They take the most conservative daily rate: the baseline's mean for the same calendar days, or that of "
+    "the bill or week before or after, with a margin of 10%. A series without a baseline takes 0, or its "
+    "highest rate plus 10%. Where a series is new or has risen, the building's other items save nothing on "
+    "its filled days."
 )
 
 Filled = Mapping[Portion, FilledDays]
@@ -85,7 +86,7 @@ def _list_rates(
 def _list_fills(cells: UseCells, name: str, fills: Sequence[Fill], unit: str) -> tuple[Table[Fill], Column]:
     """The table of fills, and its column of the rates that they take."""
     rates, rate = _list_rates(cells, name, fills, unit)
-    title = "Each run of days that is filled, and the daily rate that claims least."
+    title = "Each run of days that is filled, and the most conservative daily rate."
     table = cells.context.table(f"{name} fills", title, fills, Subject.ENERGY)
     table.label("ID", lambda fill: fill.series.owner)
     table.label("Item", lambda fill: fill.series.item.name)
@@ -108,7 +109,7 @@ def _list_fills(cells: UseCells, name: str, fills: Sequence[Fill], unit: str) ->
     used = step("r_used", "Rate as read", table.link(rates, lambda fill: fill.used)(rate))
     sides = group(lambda fill: fill.beside)
     worse = first_of(table.only(_is_high, sides.max(rate)), sides.min(rate))
-    beside = step("r_near", "Rate before or after, whichever claims less", worse)
+    beside = step("r_near", "Rate before or after, whichever gives the lower claim", worse)
     highest = step("r_top", "Highest rate of the series", group(lambda fill: fill.every).max(rate))
     own = table.only(lambda fill: fill.way is not FillWay.NO_CREDIT, first_of(beside, highest))
     margin = absolute(own) * Cited(MARGIN)
@@ -223,6 +224,6 @@ def _note_set_aside(context: Context, fill: Fill, reading: Reading) -> None:
     if reading.record["set_aside"]:
         message = (
             f"The {reading.item.name} of {reading.owner} for {fill.days} is set aside. The days are filled "
-            f"{fill.how}, unless the reading as typed claims less."
+            f"{fill.how}, unless the reading as typed gives a lower claim."
         )
         context.findings.report(ROW_SET_ASIDE, reading.record.place("set_aside"), message)

@@ -125,7 +125,10 @@ class Fill:
     def how(self) -> str:
         """The rate that it takes, as it completes the sentence "The days are filled ..."."""
         if any(reading.refused for reading in self.series.during(self.days)):
-            return f"{self._rate_taken}, or at what was measured or invoiced for them if that claims less"
+            return (
+                f"{self._rate_taken}, or at what was measured or invoiced for them if that gives a lower "
+                "claim"
+            )
         return self._rate_taken
 
     @property

@@ -24,7 +24,7 @@ _LATE = DeviationKind(
     "Meter calibrated late",
     "taken off the claim, or added to the emissions",
     REF,
-    "The readings are moved by the meter's permissible error, in the direction that claims less.",
+    "The readings are moved by the meter's permissible error, in the conservative direction.",
 )
 
 
@@ -152,7 +152,7 @@ class Calibrations:
     def _list_deviations(self, lapses: list[_Lapse], share: Column) -> None:
         text = (
             "Readings taken while a meter was out of calibration are moved by its permissible error, in the "
-            "direction that claims less. This follows CDM verification practice."
+            "conservative direction. This follows CDM verification practice."
         )
         self._context.interpret("Late calibration", text, REF)
         by_lapse = numbers_by(lapses, lambda row: (row.portion.timeframe.owner, row.before, row.after))

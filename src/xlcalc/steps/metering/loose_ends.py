@@ -34,7 +34,7 @@ def report_unused(metering: Metering, used: Collection[Reading]) -> None:
                 context.checks.needs_explaining(found.SERIES_UNUSED, series[-1].place, message, (owner, None))
     if unused:
         message = (
-            f"Readings that count towards nothing: {len(unused):,}, starting with this one. They are outside the "
+            f"Readings that are not used: {len(unused):,}, starting with this one. They are outside the "
             "baseline and the period, or belong to an ID that is left out or has not started."
         )
         context.findings.report(found.READINGS_UNUSED, first_on_sheet(unused).place("from"), message)
@@ -109,8 +109,8 @@ def _doubt_estimate(metering: Metering, first: Reading, days: Span, readings: It
     if not parts:
         return
     message = (
-        f"The {first.item.name} of {first.owner} is estimated from {days.first}, and no actual read makes up for "
-        f"that by {days.last}."
+        f"The supplier estimated the {first.item.name} of {first.owner} from {days.first} on, and no actual "
+        f"meter read corrects that by {days.last}."
     )
     edit = partial(metering.counted_cells.as_filled, metering.fills.rules, parts, days)
     place = first.record.place("estimated")

@@ -19,7 +19,10 @@ _TO_FILL = (
 )
 _TO_GO_ON = f'If it is lost, set Missing data on Project to "{CONSERVATIVE}" or "no credit".'
 _NO_RATE = "There is no other daily rate to fill it from."
-_NO_SHARE = "A share saved needs a whole baseline. If the reading is lost, enter the amount that you expect."
+_NO_SHARE = (
+    'A row in "% saved" needs a baseline without gaps. If the reading is lost, enter the amount that you '
+    "expect."
+)
 _TOO_MUCH = "Over a third of twelve months is missing, which is too much to fill."
 
 
@@ -180,7 +183,7 @@ def _question_no_credit(metering: Metering, gap: Gap, fill: Fill, place: Place, 
         about = gap.owner, span.first.year
         context.checks.needs_explaining(GAP_FILLED, gap.place(place), message, about)
     if fill.way is not FillWay.HIGHEST:
-        text = "Missing days are charged at the most that their own meter ever recorded per day."
+        text = "Missing days are filled at the highest daily use that their own meter recorded."
         effect = (
             " That year earns no credits, but a rise in its emissions is still deducted." if credits else ""
         )

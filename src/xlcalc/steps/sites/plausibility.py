@@ -169,12 +169,14 @@ def check_other_emissions(units: UnitYears, baseline: Expr, other: Expr) -> None
     table = units.table
     units.question(
         OTHER_EMISSIONS_FELL,
-        "Other emissions do not fall, so that the size limit sees all that is saved",
+        "Other emissions do not fall, so all savings are checked against the size limit",
         passes=at_least(first_of(other, 0), baseline),
         ref=rule("other emissions"),
         message=lambda row: (
-            f"The Other emissions of {row.site.name} are below its baseline's {table.value(baseline, row):,.6g} t in "
-            f"{row.year_name}, a saving of energy that the size limit cannot see. Enter bought heat or cooling as a fuel."
+            f"The Other emissions of {row.site.name} are below its baseline's "
+            f"{table.value(baseline, row):,.6g} t in {row.year_name}, so they earn credits. But the energy "
+            "behind them is unknown, and cannot be checked against the size limit. Enter bought heat or "
+            "cooling as a fuel."
         ),
     )
 

@@ -149,8 +149,9 @@ def _hold_back(metering: Metering, reading: Reading) -> None:
     metering.context.findings.report(
         PART_YEAR_COARSE,
         reading.place,
-        f"The {reading.item.name} baseline of {reading.owner} is scaled by days to a part year, where a mild "
-        "season could pass for savings. Enter it in readings of two months or less, or claim whole years.",
+        f"The {reading.item.name} baseline of {reading.owner} has readings that are too long to show the "
+        "seasons, and only part of a year is claimed. So a season of low use could be credited as a saving. "
+        "Enter the baseline in readings of two months or less, or claim whole years.",
     )
 
 
@@ -192,7 +193,8 @@ def check_seasons(metering: Metering, sites: Sequence[Site], baselines: Sequence
         for cut in _cut_by(metering, name, None, period):
             if cut.item not in by_days:
                 message = (
-                    f"This {cut.item.name} reading of {name} is split by days, but set against the baseline of "
-                    "the season, so a hard season could pass for savings. Enter readings for just the days credited."
+                    f"This {cut.item.name} reading of {name} lies only partly in the days credited. It is "
+                    "split evenly by days, while its baseline follows the season, so the saving may be too "
+                    "high. Enter readings for just the days credited."
                 )
                 explain(SEASON_UNKNOWN, cut.place, message, (name, max(cut.span.first, period.first).year))

@@ -144,7 +144,7 @@ def withhold(
             invalid_gain = when(is_invalid, gain, 0)
         invalid = units.tonnes("D_invalid", f"Reductions not credited in years {cause}", ref, invalid_gain)
         gap_gain = units.table.only(lambda row: row.has_gap, less(gain, invalid))
-    gaps = units.tonnes("D_gap", "Gains of years with a gap in the readings", ref, gap_gain)
+    gaps = units.tonnes("D_gap", "Reductions not credited in years with a gap in the readings", ref, gap_gain)
     left = units.tonnes("ER_counted", "Reductions counted", ref, less(less(reductions, invalid), gaps))
     return Withheld(invalid, gaps, left)
 

@@ -144,8 +144,8 @@ def write_audit(
     write_contents(page, template, facts.sheets, facts.workings)
     section(
         "This run",
-        "The fingerprint covers the values on the input sheets, whatever their layout. "
-        "It shows a later change, but it is no signature: anyone can run xlcalc again.",
+        "The fingerprint covers the values on the input sheets, whatever their layout. It shows a later "
+        "change, but it is not a signature: anyone can run xlcalc again.",
     )
     _write_record(page, template, facts)
     write_imported_files(page, calculation.inputs)

@@ -13,8 +13,11 @@ from xlcalc.writing.toolkit.addresses import Layout, Spot
 from xlcalc.writing.toolkit.page import Page, Styled
 from xlcalc.writing.toolkit.values import Formula, Link
 
-DEVIATIONS_REMARK = "Each place where the text is not followed. Tonnes that are not formulas are of this run."
-SHARED_REMARK = "One row on Explanations answers for all of these. The tonnes are those of this run."
+DEVIATIONS_REMARK = (
+    "Each place where the text is not followed. Tonnes that are not formulas were worked out when this "
+    "workbook was written."
+)
+SHARED_REMARK = "One row on Explanations covers all of these. The tonnes are those of this run."
 _SPANS, _BAND_SPANS, _SHARED_SPANS = (1, 1, 6, 1), (8, 1), (1, 1, 4, 2, 1)
 _TONNES_COLUMN = 8
 _TONNES = styles.CELL.figure("#,##0.00")

@@ -11,7 +11,10 @@ from xlcalc.writing.toolkit.page import Page, Styled
 from xlcalc.writing.toolkit.values import Formula, within
 
 TITLE = "Readings to check first"
-REMARK = "The readings that carry the most tonnes in this run. One that is 1% off moves the result by 1% of its tonnes."
+REMARK = (
+    "The readings that affect the result most. If one is wrong by 1%, the result changes by 1% of the "
+    "tonnes shown for it."
+)
 _SPANS, _KIND_SPANS = (1, 1, 2, 1, 2, 1, 1), (7, 1, 1)
 _EVIDENCE_COLUMN, _TONNES_COLUMN = 5, 7
 _LONGEST_EVIDENCE = 80

@@ -29,7 +29,7 @@ from xlcalc.writing.toolkit.values import Formula
 _FIRST_WIDTH, _OTHERS_WIDTH, _LEAST_COLUMNS = 24, 84, 6
 _MOST_FINDINGS = 10
 _FACT = styles.TEXT.but(font_color=styles.GREY)
-_CLEAR, _BARRED = "No check stands in the way.", "Something is open: see Audit."
+_CLEAR, _BARRED = ("No check or finding is open."), "Something is open: see Audit."
 _STALE = "Inputs changed: do not use these figures."
 _WHAT_IS_LIVE = (
     "Every calculated figure is a formula. Change a quantity or a factor on an input sheet, and the totals, "
@@ -48,7 +48,7 @@ def _write_facts(page: Page, template: Template, calculation: Calculation, audit
     for label, fact in (
         ("Crediting period" if calculation.is_estimate else "Monitoring period", calculation.period),
         ("Purpose", "An ex-ante estimate, not a claim" if calculation.is_estimate else None),
-        ("Baseline window", calculation.window),
+        ("Baseline period", calculation.window),
         ("Text followed", template.follows),
     ):
         if fact:

@@ -22,8 +22,9 @@ from xlcalc.writing.toolkit.sheet import OutputSheet, checked
 from xlcalc.writing.toolkit.values import Link
 
 PURPOSES = {
-    MONTHS: "The readings month by month, to hold against the bills. No total of the result rests on this sheet.",
-    TESTS: "Every live test, with the figures that serve only to test. Audit counts the verdicts.",
+    MONTHS: "The readings month by month, to compare with the bills. No total of the result depends on this "
+    "sheet.",
+    TESTS: "Every live test, with the figures that are used only for tests. Audit counts the verdicts.",
 }
 _STEPS = "Each column is one step, and each table leads to those below it and to Calculation."
 _WIDEST_FROZEN, _TITLE_WIDTH = 56, 110

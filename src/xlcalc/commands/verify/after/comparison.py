@@ -64,13 +64,14 @@ def _earlier_calculation(book: Book) -> tuple[Calculation, set[str]]:
         run = pipeline.run_book(book)
         if run.calculation is None:
             raise _UnusableError(
-                "The earlier workbook names no methodology that xlcalc has. Give the earlier result."
+                "The earlier workbook names no methodology that xlcalc knows, so the two cannot be "
+                "compared. After --after, name the result of the period before."
             )
         calculation = run.calculation
         findings = list(run.findings)
     if error := next((finding for finding in findings if finding.severity == "error"), None):
         raise _UnusableError(
-            f"The earlier workbook gives no result, for an error at {error.place}: {error.message}"
+            f"The earlier workbook gives no result, because of an error at {error.place}: {error.message}"
         )
     return calculation, fingerprints | {fingerprint(calculation.inputs)}
 
@@ -81,14 +82,18 @@ def _is_claim(calculation: Calculation) -> bool:
 
 def _refuse_unlike(later: Calculation, earlier: Calculation) -> None:
     if later.period is None or earlier.period is None:
-        raise _UnusableError("A grid's workbook has no period to follow on from. Leave out --after.")
+        raise _UnusableError(
+            "A workbook for a grid's emission factor has no monitoring period, so there is nothing to "
+            "compare. Leave out --after."
+        )
     if later.is_estimate:
         raise _UnusableError(
             "This result is an estimate. Name the monitored result first, and the estimate after --after."
         )
     if _is_claim(later) != _is_claim(earlier):
         raise _UnusableError(
-            "One workbook claims reductions, and the other only works out emissions. Give two of one project."
+            "One workbook claims reductions, and the other only works out emissions. Give two workbooks of "
+            "the same project."
         )
 
 
@@ -144,8 +149,9 @@ def _check_deficit(log: VerificationLog, later: Calculation, earlier: Calculatio
     brought = sum(row["value"] * (units.factor(row["unit"], ER_DEFICIT.unit) or 1) for row in rows)
     if brought < left - _ROUNDING:
         message = (
-            f"The earlier period left a deficit of {left:,.2f} tCO2e, and this result deducts {brought:,.2f}. "
-            f"The claim may be too high by the difference. Ask for a result with the whole {ER_DEFICIT.symbol}."
+            f"The earlier period left a deficit of {left:,.2f} tCO2e, and this result deducts "
+            f"{brought:,.2f}. The claim may be too high by the difference. Ask for a result that deducts "
+            f"the whole {ER_DEFICIT.symbol}."
         )
         _report(log, codes.DEFICIT_DROPPED, rows[0].place("value") if rows else sheet.end(), message)
 
@@ -158,7 +164,10 @@ def _note_if_not_listed(
     claim = claim_of(earlier)
     if row is None:
         place = later.inputs.project.place(project.PERIOD_START.key)
-        problem = f"does not list the period {earlier.period}, so its claims so far lack {claim:,.0f} t"
+        problem = (
+            f"does not list the period {earlier.period}, so its total of earlier claims is {claim:,.0f} t "
+            "too low"
+        )
     elif row["claim"] != claim:
         place = row.place("claim")
         problem = f"does not give the {claim:,.0f} t that the earlier file claims for {earlier.period}"

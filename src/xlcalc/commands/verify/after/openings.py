@@ -67,7 +67,10 @@ def check_stocks(log: VerificationLog, earlier: Inputs, later: Inputs, first_day
             problem = "this one has no opening stock"
         else:
             continue
-        message = f"{found}, but {problem}. The difference is counted in neither period, or in both."
+        message = (
+            f"{found}, but {problem}. So the difference is either left out of both periods or counted "
+            "twice. Ask which figure is right."
+        )
         log.report(OPENING_DIFFERS, place.sheet, place.cell, message)
 
 
@@ -112,7 +115,10 @@ def check_dials(log: VerificationLog, earlier: Inputs, later: Inputs, first_day:
         dial = f"The {closing[0]['item']} dial of {closing[0]['id']}{meter}"
         found = f"{dial} closed the earlier period at {_in_words(closing)}"
         if not opening:
-            message = f"{found}, and this result has no such dial then. Ask whether the meter was replaced."
+            message = (
+                f"{found}, and this result has no read of that dial at its start. Ask whether the meter was "
+                "replaced."
+            )
             log.report(NOT_COMPARED, later[_READINGS].title, "", message)
             continue
         is_same = list(map(_day_of, closing)) == list(map(_day_of, opening)) and all(
@@ -121,7 +127,7 @@ def check_dials(log: VerificationLog, earlier: Inputs, later: Inputs, first_day:
         if not is_same:
             place = opening[0].place("quantity")
             message = (
-                f"{found}, but opens this one at {_in_words(opening)}. "
-                "The difference is counted in neither period, or in both."
+                f"{found}, but opens this one at {_in_words(opening)}. So the difference is either left out "
+                "of both periods or counted twice. Ask which figure is right."
             )
             log.report(OPENING_DIFFERS, place.sheet, place.cell, message)

@@ -98,7 +98,7 @@ def _compare_status(
     if causes := ", ".join(dict.fromkeys(finding.code for finding in known or blocking)):
         message += f", for {causes}"
     else:
-        message += ", since this version no longer asks for what Audit lists as open"
+        message += ", because this version no longer raises the findings that Audit lists as open"
     if known:
         message += (
             f". xlcalc {version} had that check too, so either it was corrected since, or the workbook was "

@@ -134,7 +134,7 @@ def cap_by_code(
         context.interpret("Building code", text, ref)
     units.question(
         BASELINE_FAR_ABOVE_CODE,
-        "The code leaves a fifth or more of the baseline",
+        "The building code allows at least a fifth of the baseline",
         passes=at_least(kept, Cited(_LEAST_KEPT)),
         message=lambda row: (
             f"The baseline of {row.site.name} is over five times what its building code allows in {row.year_name}. "

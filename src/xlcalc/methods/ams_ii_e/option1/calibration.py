@@ -118,7 +118,7 @@ def months_to_compare(metering: Metering, simulations: Iterable[Timeframe]) -> l
                 # With no days named, all the years of an estimate make one note.
                 code = code.but(Effect.NOTE)
                 days = ""
-                due = "That is due once there are measurements."
+                due = "This is needed only once there are measurements."
             message = (
                 f"The simulation of {owner}{days} is not shown to be calibrated. Give {' and '.join(lacking)} "
                 f"month by month, both as measured and with the Scenario calibration. {due}"
@@ -129,7 +129,7 @@ def months_to_compare(metering: Metering, simulations: Iterable[Timeframe]) -> l
 
 def calibrate(context: Context, consumption: Consumption, compared: Sequence[Month]) -> Calibration:
     """Tests each simulation against the meters, month by month, and returns the verdicts."""
-    title = "The simulated project against the meters."
+    title = "The simulated project, compared with the meter readings."
     months = context.table("Calibration months", title, compared, Subject.TESTS)
     months.label("ID", lambda month: month.test.owner)
     months.label("Item", lambda month: month.test.item.name)
@@ -164,8 +164,10 @@ def calibrate(context: Context, consumption: Consumption, compared: Sequence[Mon
         ref=_REF,
         place=lambda test: tests[test][0].reading.record.place("quantity"),
         message=lambda test: (
-            f"The simulated {test.item.name} of {test.owner} misses the meters: NMBE {table.value(bias, test):.1%}, "
-            f"CV(RMSE) {table.value(scatter, test):.1%}. Its baseline for {test.span} is not used; calibrate it again."
+            f"The simulated {test.item.name} of {test.owner} differs too much from the meter readings: its "
+            f"bias (NMBE) is {table.value(bias, test):.1%}, and its scatter (CV(RMSE)) is "
+            f"{table.value(scatter, test):.1%}. So its baseline for {test.span} is not used. Calibrate the "
+            "simulation again."
         ),
     )
     return Calibration(table, check)

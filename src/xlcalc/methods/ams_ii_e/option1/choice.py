@@ -180,8 +180,8 @@ def _own_baseline(
         context.findings.report(
             BASELINE_MISSING,
             site.record.place("type"),
-            f"{site.name} is new and has no baseline. Add Readings with the Scenario baseline, or units of the "
-            "Type similar in the same Group.",
+            f"{site.name} is new and has no baseline. Add Readings with the Scenario baseline, or add "
+            "buildings of the Type similar in the same Group.",
         )
         return {}, None
     if is_left_out(metering, site, window, [ELECTRICITY], scenario):
@@ -251,7 +251,10 @@ def choose_baselines(metering: Metering, buildings: Buildings, samples: Samples)
             fixed |= of_peers
             continue
         for site in peers:
-            message = f"No new building takes its baseline from {site.name}. Give both the same Group."
+            message = (
+                f"No new building takes its baseline from {site.name}, so it is not used. Give it the same "
+                "Group as the new building."
+            )
             context.findings.report(COMPARISON_UNUSED, site.record.place("group"), message)
     return Choice(
         by_year(context, "Buildings", list(years)),

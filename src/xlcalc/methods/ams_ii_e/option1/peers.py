@@ -75,8 +75,9 @@ def _check_age(context: Context, table: Table[Site]) -> None:
             "completed" if table.value(recent, site) is False else "occupied"
         ),
         message=lambda site: (
-            f"{site.name} must have been finished since {add_years(start, -_BUILT_WITHIN)} and occupied by "
-            f"{add_years(start, -_OCCUPIED_FOR)}. Take it out of the sample."
+            f"{site.name} cannot be a similar building. That must have been completed on or after "
+            f"{add_years(start, -_BUILT_WITHIN)}, and occupied by {add_years(start, -_OCCUPIED_FOR)}. Take "
+            "it out of the sample."
         ),
     )
 
@@ -117,7 +118,8 @@ def _check_floor_area(peers: Peers, choice: Choice, buildings: Buildings) -> Non
         place=lambda site: site.record.place("gfa"),
         message=lambda site: (
             f"The similar buildings of {site.name} range from {table.value(least, site):,g} to "
-            f"{table.value(most, site):,g} m2, over 20% off its own size. Give it a closer sample."
+            f"{table.value(most, site):,g} m2, which differs from its own floor area by over 20%. Choose "
+            "similar buildings that are closer to it in size."
         ),
     )
 
@@ -126,7 +128,7 @@ def _check_precision(context: Context, choice: Choice, peers: Peers) -> None:
     rows = {}
     for group, sites in choice.similar.items():
         if len(sites) == 1:
-            message = f"{group} has one similar building, which is no sample. Add more."
+            message = f"{group} has only one similar building, which is not enough for a sample. Add more."
             context.findings.report(found.SIMILAR_PRECISION, sites[0].place, message)
         for column in (peers.yearly[POWER], peers.yearly[FUEL]):
             if column.applies and len(sites) > 1:
@@ -144,7 +146,8 @@ def _check_precision(context: Context, choice: Choice, peers: Peers) -> None:
         place=lambda row: choice.similar[row[0]][0].place,
         message=lambda row: (
             f"{row[1].description} of the similar buildings of {row[0]} has a precision of "
-            f"{table.value(precision, row):.1%}. About {table.value(needed, row):,} buildings would reach 10%."
+            f"{table.value(precision, row):.1%}. The methodology asks for 10% or better, which needs about "
+            f"{table.value(needed, row):,} buildings."
         ),
     )
 
@@ -194,8 +197,8 @@ def check_occupants(units: UnitYears, choice: Choice, peers: Peers, occupants: E
         ref=_P34E,
         place=lambda row: furthest(row).place,
         message=lambda row: (
-            f"{row.site.name} had {table.value(occupants, row):.4g} occupants in {row.year_name}, over 20% off the "
-            f"{peers.table.value(theirs, furthest(row)):.4g} of {furthest(row).name}, which is then not similar. "
-            "Take it out of the sample."
+            f"{row.site.name} had {table.value(occupants, row):.4g} occupants in {row.year_name}, over 20% "
+            f"more or fewer than the {peers.table.value(theirs, furthest(row)):.4g} of "
+            f"{furthest(row).name}. That home is therefore not similar. Take it out of the sample."
         ),
     )

@@ -85,8 +85,9 @@ def _mild_winter(units: UnitYears, cut: Expr, reductions: Column) -> Column:
     whole = units.tonnes("BE_mild", "CO2 of the baseline fuel that a mild winter did not need", ref, cut)
     if whole.applies:
         text = (
-            "Where an explanation lets a small fall in heating degree days pass, the baseline's fuel is cut in the "
-            "same proportion. The cut may take a building's gain in that year, but makes no loss."
+            "Where a small fall in heating degree days is accepted with an explanation, the baseline's fuel "
+            "is cut in the same proportion. The cut may bring a building's reductions in that year down to "
+            "0, but never below 0."
         )
         units.context.interpret("Mild winter", text, ref)
     taken = minimum(1, share(maximum(0, units.over_year(reductions)), units.over_year(whole)))

@@ -111,8 +111,9 @@ def _amounts(
             context.findings.report(
                 SIMILAR_HIGHEST,
                 choice.similar[key.group][0].place,
-                f"As paragraph 33 prints, {key.group} takes the highest electricity of its similar buildings, "
-                f"{table.value(highest, key):,.1f} MWh. Their mean is {table.value(usual, key):,.1f}.",
+                f"As paragraph 33 says, the baseline of {key.group} is the highest electricity use of its "
+                f"similar buildings, {table.value(highest, key):,.1f} MWh. Their mean is "
+                f"{table.value(usual, key):,.1f}.",
             )
     columns = {POWER: highest, **{each: mean(each, rule("similar buildings")) for each in (FUEL, OTHER)}}
     served = {_Key(group, None): count for group, count in _takers(choice).items()}

@@ -100,7 +100,7 @@ def _check_use(
         if is_home(row.site):
             had = table.value(now, row)
             usual = table.value(before, row)
-            return f"it had {had:.4g} occupants, over 20% off the baseline's {usual:.4g}"
+            return f"it had {had:.4g} occupants, which differs by over 20% from the baseline's {usual:.4g}"
         return f"it was in use {table.value(hours, row):.4g} hours a week, fewer than 30"
 
     check = units.context.checks.add(
@@ -128,8 +128,9 @@ def _check_first_years(units: UnitYears, choice: Choice, kind: Column) -> None:
         passes=any_of(negation(says(kind, FIXED)), says(first(kind), FIXED)),
         ref=based_on(rule("plausible values"), V12.part("Appendix 2, paragraph 6")),
         message=lambda row: (
-            f"In {row.year_name}, {row.site.name} keeps the simulation of {starts[row.site]}, a year that "
-            "failed paragraph 27, so its baseline may be too high."
+            f"In {row.year_name}, {row.site.name} takes its baseline from the simulation of "
+            f"{starts[row.site]}. That year failed the test of paragraph 27 (usual occupancy and weather), "
+            "so the baseline may be too high."
         ),
     )
 
@@ -211,10 +212,10 @@ def question_invalid_years(units: UnitYears, validity: Validity, withheld: Colum
     def message(row: SiteYear) -> str:
         cost = f", which costs {tonnes(row):,.2f} t" if tonnes(row) else ""
         return (
-            f"{row.site.name} has no valid baseline in {failing_days(row)}: {validity.causes(row)}. It earns no "
-            f"credits for that time{cost}. If its emissions rose, that is still deducted. To earn credits, add "
-            "Readings for that year from a calibrated simulation, with the Scenario baseline. An explanation of this "
-            "finding only accepts the loss."
+            f"{row.site.name} has no valid baseline in {failing_days(row)}: {validity.causes(row)}. It "
+            f"earns no credits for that time{cost}. If its emissions rose, that is still deducted. To earn "
+            "credits, add Readings for that year from a calibrated simulation, with the Scenario baseline. "
+            "An explanation of this finding does not bring the credits back."
         )
 
     units.context.checks.add(

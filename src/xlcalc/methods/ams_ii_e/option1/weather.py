@@ -64,7 +64,11 @@ class WeatherTests(NamedTuple):
         own = self.years.of_unit.get(row)
         pairs = zip(_KINDS, self.checks, strict=True)
         failed = [kind for kind, check in pairs if own and self.years.table.value(check, own) == FAIL]
-        return f"its {' and '.join(failed)} degree days are over 20% off the baseline's" if failed else None
+        return (
+            (f"its {' and '.join(failed)} degree days differ from the baseline's by over 20%")
+            if failed
+            else None
+        )
 
 
 class _KindTest(NamedTuple):
@@ -88,8 +92,8 @@ def _ground_for_excuse(years: YearlyWeather, kind: int) -> Expr:
 def _failure(years: YearlyWeather, kind: int, row: RegionYear) -> str:
     now, before = (years.table.value(both[kind], row) for both in (years.now, years.before))
     return (
-        f"{years.name(row)} had {now:,.6g} {_KINDS[kind]} degree days in {row}, over 20% off the "
-        f"baseline's {before:,.6g}."
+        f"{years.name(row)} had {now:,.6g} {_KINDS[kind]} degree days in {row}, which differs by over 20% "
+        f"from the baseline's {before:,.6g}."
     )
 
 
@@ -113,15 +117,20 @@ def _test(context: Context, years: YearlyWeather, kind: int) -> _KindTest:
     ground = _ground_for_excuse(years, kind)
     explained = table.only(lambda row: _reason(context, years, row), ground)
     excuse = table.add(
-        f"excuse_{symbol}", "Why an explanation lets them pass", ref=MINOR.source, expr=explained
+        f"excuse_{symbol}", "Why they can be accepted with an explanation", ref=MINOR.source, expr=explained
     )
 
     def message(row: RegionYear) -> str:
         if (own := table.value(ground, row)) in _GROUNDS:
             cells = f'Finding "{WEATHER_CHANGED}", Applies to "{years.name(row)}", Year "{row.year}"'
-            advice = f"A row on Explanations lets them pass ({cells}). {_why_they_pass(kind, own)}"
+            advice = (
+                f"They are accepted if you add a row on Explanations ({cells}). {_why_they_pass(kind, own)}"
+            )
         else:
-            advice = "An explanation cannot let them pass: the fall is 5% or more of the baseline's HDD and CDD together."
+            advice = (
+                "They cannot be accepted with an explanation: the fall is 5% or more of the baseline's HDD "
+                "and CDD together."
+            )
         return f"{_failure(years, kind, row)} {advice}"
 
     check = context.checks.add(
@@ -145,7 +154,7 @@ def _list_deviations(context: Context, years: YearlyWeather, tests: Sequence[_Ki
         if not excused:
             continue
         sentences = [
-            f"{_failure(years, kind, row)} They are let pass. {_why_they_pass(kind, excuse.values[number])}"
+            f"{_failure(years, kind, row)} They are accepted. {_why_they_pass(kind, excuse.values[number])}"
             for kind, excuse in excused.items()
         ]
         message = f"{' '.join(sentences)} Explanation: {_reason(context, years, row)}"
