@@ -157,7 +157,7 @@ class UseCells:
         return first_of(whole, _summed_rows(self.context, table, batches, unit)) if batches else whole
 
 
-class _Batch(NamedTuple):
+class _SummedRows(NamedTuple):
     """Rows that are summed in one formula, for one row of another table."""
 
     row: int
@@ -171,7 +171,7 @@ def _is_multiplied(row: Reading) -> bool:
     return row.form == ADVANCE and "multiplier" in row.record.values
 
 
-def _batches(number: int, reading: Reading, days: Span) -> Iterator[_Batch]:
+def _batches(number: int, reading: Reading, days: Span) -> Iterator[_SummedRows]:
     inside = reading.summed
     if reading.is_hourly:
         inside = [row for row in inside if days.first <= row.span.first <= days.last]
@@ -184,12 +184,12 @@ def _batches(number: int, reading: Reading, days: Span) -> Iterator[_Batch]:
         for start, end in zip(cuts, [*cuts[1:], None], strict=True):
             spans = [row.span for row in rows[start:end]]
             indexes = tuple(row.record.index for row in rows[start:end])
-            yield _Batch(
+            yield _SummedRows(
                 number, rows[start], Span(min(spans).first, max(spans).last), indexes, reading.is_hourly
             )
 
 
-def _summed_rows(context: Context, table: Table[Row], batches: list[_Batch], unit: str) -> Expr:
+def _summed_rows(context: Context, table: Table[Row], batches: list[_SummedRows], unit: str) -> Expr:
     """For each row of `table` that has batches, the sum of their rows."""
     sheet = context.inputs["Readings"]
     if all(batch.is_hourly for batch in batches):

@@ -34,17 +34,17 @@ _Behind = Callable[[SiteYear], Sequence[Timeframe]]
 _METHANE_AVOIDED = f"{annex_1.methane_leakage.ref}; {annex_1.baseline_fuels.ref}"
 
 
-class _Burn(NamedTuple):
+class _SwitchedFuel(NamedTuple):
     row: SiteYear
     fuel: Fuel
 
 
-def _list_burns(units: UnitYears) -> Table[_Burn]:
-    burnt: dict[_Burn, None] = {}
+def _list_burns(units: UnitYears) -> Table[_SwitchedFuel]:
+    burnt: dict[_SwitchedFuel, None] = {}
     for row in units.table.rows:
         for timeframe in row.year_measured:
             for portion in units.consumption.fuel.tally.portions(timeframe):
-                burnt.update((_Burn(row, fuel), None) for fuel in portion.reading.item.fuels)
+                burnt.update((_SwitchedFuel(row, fuel), None) for fuel in portion.reading.item.fuels)
     title = "Each fuel that a building or farm burns, and whether it is new there."
     burns = units.context.table("Fuel switch", title, burnt)
     burns.label("ID", lambda burn: burn.row.site.name)
@@ -53,7 +53,7 @@ def _list_burns(units: UnitYears) -> Table[_Burn]:
     return burns
 
 
-def _starts_a_fuel(units: UnitYears, burns: Table[_Burn], behind: _Behind) -> Expr:
+def _starts_a_fuel(units: UnitYears, burns: Table[_SwitchedFuel], behind: _Behind) -> Expr:
     use = units.consumption.fuel
 
     def energy(symbol: str, description: str, timeframes: _Behind) -> Column:
@@ -122,7 +122,7 @@ def _unless_denied(units: UnitYears) -> Column:
     return table.add("switch", "Switches fuel", ref=_REF, expr=first_of(_stated(table), Literal("yes")))
 
 
-def _require_classes(context: Context, burns: Table[_Burn], switches: Expr) -> None:
+def _require_classes(context: Context, burns: Table[_SwitchedFuel], switches: Expr) -> None:
     lacking = {fuel: problem for fuel in context.fuels if (problem := lacking_class(fuel))}
     context.checks.add(
         UPSTREAM_MISSING,
