@@ -14,6 +14,8 @@ from support.projects import found, months, office, option_1
 
 import xlcalc
 from xlcalc.cli.launcher import NAME, launcher_text
+from xlcalc.examples import example_for
+from xlcalc.methods.registry import TEMPLATES
 
 pytestmark = pytest.mark.slow
 
@@ -165,6 +167,19 @@ def test_help_version_and_no_arguments(run):
         word in shown for word in ("--json", "--strict", "--open", "new", "check", "verify", "diff", "next")
     )
     assert run("--nonsense").returncode == 2
+
+
+@pytest.mark.parametrize("template", TEMPLATES.values(), ids=list(TEMPLATES))
+def test_every_template_has_an_example(template):
+    assert example_for(template, frozenset()).template.startswith(template.methodology)
+
+
+def test_the_example_of_tool03_version_02_says_which_text_it_cites(run, tmp_path):
+    assert run("new", "TOOL03-v02", "kiln.xlsx", "--example").returncode == 0
+    result = xlcalc.calculate(tmp_path / "kiln.xlsx", output=tmp_path / "result.xlsx")
+    assert (result.version, result.status) == ("02", "ready")
+    audit = openpyxl.load_workbook(tmp_path / "result.xlsx")["Audit"]
+    assert any("cited by its number in 03.0" in str(cell) for row in audit.values for cell in row)
 
 
 def test_new(run, tmp_path):

@@ -72,9 +72,11 @@ EXAMPLES = (
 IMPORTING = Example(
     "AMS-II.E-v10", exports.library, "-imports", frozenset({Extra.IMPORTS}), exports.library_files
 )
+_SHARES_EXAMPLE_OF = {"TOOL03-v02": "TOOL03"}
 
 
 def example_for(template: Template, extras: frozenset[Extra]) -> Example:
     """The template's example that shows most of the extras asked for."""
-    own = [example for example in (*EXAMPLES, IMPORTING) if example.template == template.name]
+    name = _SHARES_EXAMPLE_OF.get(template.name, template.name)
+    own = [example for example in (*EXAMPLES, IMPORTING) if example.template == name]
     return max(own, key=lambda example: len(example.extras & extras))

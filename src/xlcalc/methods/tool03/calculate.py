@@ -1,6 +1,7 @@
 """TOOL03: the CO2 of each combustion process and each fuel, by year."""
 
 from xlcalc.equations.tool03 import TOOL03, combustion_emissions
+from xlcalc.methods.tool03.template import VERSION_02
 from xlcalc.model.calculation import ReportTable
 from xlcalc.model.cases import InUnit, plus
 from xlcalc.model.expr import Column
@@ -112,7 +113,20 @@ def _by_fuel(years: Years, fuel: FuelUse, name: str, kind: str) -> Column:
     return emitted
 
 
+def _say_which_text_is_cited(context: Context) -> None:
+    if context.template.version == VERSION_02.version:
+        context.interpret(
+            "Version of TOOL03",
+            "This project is under version 02 of the tool, but the calculation was written from the text of "
+            "version 03.0 alone. Every equation, paragraph and table is cited by its number in 03.0, and may "
+            "have another number in 02. The revision history of 03.0 names one change from 02: it allows "
+            "estimates for missing data. Those are not accepted here.",
+            TOOL03.part("revision history"),
+        )
+
+
 def calculate(context: Context) -> None:
+    _say_which_text_is_cited(context)
     metering = read_meters(context, None, ())
     timeframes = _timeframes(metering)
     fuel = count_fuel(metering, timeframes, Limit.UPPER, energy_ref=None)

@@ -36,7 +36,7 @@ VERSION_02 = replace(
     TEMPLATE,
     name="TOOL03-v02",
     version="02",
-    follows="TOOL03 version 02 (EB 41, annex 11, 2 August 2008), by the equations of version 03.0",
+    follows="TOOL03 version 02 (EB 41, annex 11, 2 August 2008), with the equations and numbering of 03.0",
     fields=tuple(
         replace(field, extras=(Extra.UNUSED,)) if field is project.END_USERS else field
         for field in TEMPLATE.fields
