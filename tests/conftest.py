@@ -8,6 +8,7 @@ import pytest
 from openpyxl.worksheet.merge import MergedCellRange
 
 import xlcalc
+from xlcalc.cli import shared
 from xlcalc.model.findings import Finding
 
 # openpyxl and `formulas` make millions of objects that stay alive. At Python's usual threshold, looking for
@@ -43,7 +44,13 @@ def list_the_codes_raised():
 
         return make_and_list
 
+    # The command line has findings of its own, which belong to no workbook.
+    def list_and_describe(code, severity, message, describe=shared.cellless_finding):
+        raised.add(code)
+        return describe(code, severity, message)
+
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(shared, "cellless_finding", list_and_describe)
         for kind in (Finding, xlcalc.Finding):
             patch.setattr(kind, "__init__", listing(kind.__init__))
         yield

@@ -25,6 +25,8 @@ _DIGITS = 6
 
 
 def _round_half_away(value: float, digits: int) -> float:
+    if math.isinf(value):
+        return math.nan  # Passed on like a division by zero, and reported when the calculation closes.
     scale = 10**digits
     return math.copysign(math.floor(abs(value) * scale + 0.5) / scale, value)
 
