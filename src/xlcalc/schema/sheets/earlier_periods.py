@@ -18,6 +18,7 @@ BASELINE_HARVEST = "Baseline harvest"
 SERVICE_END = "Service end"
 STOCK_AFTER_BASELINE = "Stock after the baseline"
 PARAMETER = "Parameter"
+BASELINE_FUEL = "Baseline fuel"
 ENTRIES = (
     MONITORING_PERIOD,
     METHODOLOGY,
@@ -25,6 +26,7 @@ ENTRIES = (
     SERVICE_MEASURE,
     BASELINE_PERIOD,
     PARAMETER,
+    BASELINE_FUEL,
     LISTED_AS,
     YEARLY_BASELINE,
     FLOOR_AREA,
@@ -75,7 +77,7 @@ EARLIER_PERIODS = SheetSpec(
             width=10,
         ),
         ColumnSpec("id", "ID", Kind.NAME, "What a fixed value applies to.", width=14),
-        ColumnSpec("item", "Item", Kind.NAME, "Its item, crop or parameter.", width=13),
+        ColumnSpec("item", "Item", Kind.NAME, "Its item, crop, parameter or column of Fuels.", width=13),
         ColumnSpec("value", "Value", Kind.NUMBER, "A fixed number.", may_be_negative=True, width=11),
         ColumnSpec("unit", "Unit", Kind.TEXT, "The unit of that number.", width=10),
         ColumnSpec("text", "Choice", Kind.TEXT, "A fixed choice, in words.", width=18),

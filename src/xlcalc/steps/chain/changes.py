@@ -37,14 +37,30 @@ class ValueName(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ChangedValue:
-    """Either side may be empty. Only a parameter with several candidates has more than one value."""
+    """Either side may be empty. A fuel has all its values in one change, and a parameter all its candidates."""
 
     old: Sequence[FixedValue]
     new: Sequence[FixedValue]
 
     @property
     def example(self) -> FixedValue:
-        return (self.new or self.old)[0]
+        differing = self.differing
+        return (differing.new or differing.old)[0]
+
+    @property
+    def differing(self) -> "ChangedValue":
+        """The same change without the values of a fuel that have stayed as they were."""
+        if (self.new or self.old)[0].entry != entries.BASELINE_FUEL:
+            return self
+        return ChangedValue(
+            [old for old in self.old if not _holds_in(self.new, old)],
+            [new for new in self.new if not _holds_in(self.old, new)],
+        )
+
+    @property
+    def only_adds_to_a_fuel(self) -> bool:
+        """Such as a density, which a period may need for its own readings."""
+        return self.example.entry == entries.BASELINE_FUEL and not self.differing.old
 
     @property
     def subject(self) -> str:
@@ -78,6 +94,9 @@ def in_unit(value: FixedValue, unit: str) -> float | None:
 
 def name_of(value: FixedValue) -> ValueName:
     """Returns the name by which a value is found among those of another period."""
+    if value.entry == entries.BASELINE_FUEL:
+        # A fuel's values price it only together: a carbon fraction overrules an emission factor.
+        return ValueName(value.entry, fold(value.owner), "")
     days = None
     kind = None
     if value.entry == entries.PARAMETER and value.first and value.last:
@@ -104,12 +123,20 @@ def _is_same(old: FixedValue, new: FixedValue) -> bool:
     return number is not None and math.isclose(number, new.value, rel_tol=_SAME_WITHIN, abs_tol=1e-12)
 
 
+def _holds_in(values: Sequence[FixedValue], value: FixedValue) -> bool:
+    """Whether one of `values` says the same as `value`, for all its days. One without dates is for every day."""
+    if value.entry == entries.BASELINE_FUEL:
+        days = ((value.first, value.last), (None, None))
+        values = [
+            one for one in values if fold(one.item) == fold(value.item) and (one.first, one.last) in days
+        ]
+    return any(_is_same(one, value) for one in values)
+
+
 def _are_same(old: Sequence[FixedValue], new: Sequence[FixedValue]) -> bool:
     if not old or not new:
         return all(value.entry in _AMOUNTS and not value.value for value in (*old, *new))
-    return all(any(_is_same(before, now) for now in new) for before in old) and all(
-        any(_is_same(before, now) for before in old) for now in new
-    )
+    return all(_holds_in(new, before) for before in old) and all(_holds_in(old, now) for now in new)
 
 
 _ByName = dict[ValueName, list[FixedValue]]

@@ -15,6 +15,7 @@ _NEEDED = {
     sheet.MONITORING_PERIOD: ("first", "last"),
     sheet.BASELINE_PERIOD: ("first", "last"),
     sheet.PARAMETER: ("item",),
+    sheet.BASELINE_FUEL: ("id", "item"),
     sheet.LISTED_AS: ("id", "text"),
     sheet.YEARLY_BASELINE: (*_PER_UNIT, "item", "unit"),
     sheet.STOCK_AFTER_BASELINE: (*_PER_UNIT, "item", "unit"),
@@ -39,7 +40,7 @@ class EarlierPeriods(NamedTuple):
 
 def _is_complete(record: Record, findings: Findings) -> bool:
     needed = _NEEDED.get(record["entry"], ("text",))
-    if record["entry"] == sheet.PARAMETER:
+    if record["entry"] in (sheet.PARAMETER, sheet.BASELINE_FUEL):
         needed += () if record["text"] else ("value",)
         needed += ("first", "last") if record["first"] or record["last"] else ()
     for key in needed:

@@ -47,7 +47,25 @@ def _in_words(value: FixedValue) -> str:
     return " to ".join(str(day) for day in (value.first, value.last) if day)
 
 
+def _fuel_value_in_words(value: FixedValue) -> str:
+    days = f" for {Span(value.first, value.last)}" if value.first and value.last else ""
+    return f"{value.item} {_in_words(value)}{days}"
+
+
+def _found_of_fuel(change: ChangedValue) -> str:
+    old, new = (
+        " and ".join(map(_fuel_value_in_words, values)) or "a blank cell"
+        for values in (change.old, change.new)
+    )
+    return (
+        f"The values of {change.example.owner} in the baseline period are fixed for the crediting period. "
+        f"Fuels had {old}, and now has {new}."
+    )
+
+
 def _found(change: ChangedValue) -> str:
+    if change.example.entry == entries.BASELINE_FUEL:
+        return _found_of_fuel(change.differing)
     old, new = (" and ".join(map(_in_words, values)) or "not given" for values in (change.old, change.new))
     return f"{_what(change.example)} is fixed for the crediting period. It was {old}, and is now {new}."
 
@@ -71,6 +89,8 @@ def _place(context: Context, listed: Mapping[str, Record], change: ChangedValue)
     value = change.example
     if value.records:
         return value.records[0].place(value.key)
+    if value.entry == entries.BASELINE_FUEL:
+        return change.new[0].records[0].place("fuel")
     if value.entry == entries.PARAMETER:
         return context.inputs[PARAMETERS].end()
     row = listed.get(fold(value.owner))
@@ -85,6 +105,8 @@ def _question_change(context: Context, change: ChangedValue, place: Place, tonne
         kind = _RAISED if tonnes and tonnes > 0 else _NOT_RAISED
         reason = f"{found} Explanation: {explanation}"
         context.calculation.deviations.append(Deviation(kind, change.example.owner, None, reason, tonnes))
+    elif change.example.entry == entries.BASELINE_FUEL:
+        message += " Check the new value. A value for this period alone needs a row of its own, with a Year."
     else:
         message += " Check the new value."
     context.checks.needs_explaining(FIXED_VALUE_CHANGED, place, message, about, tonnes=tonnes)
@@ -116,8 +138,10 @@ def check_fixed_values(metering: Metering, earlier: Sequence[FixedValue]) -> Non
     for change in found.changed:
         could_price = pricer.can_recalculate
         tonnes = pricer.tonnes(change)
-        # A parameter that only this period needs, or that changes nothing, replaces no fixed value.
+        # A value that only this period needs, or that changes nothing, replaces no fixed value.
         if change.is_new_parameter and could_price and abs(tonnes or 0) < _LEAST_TONNES:
+            continue
+        if change.only_adds_to_a_fuel and tonnes is not None and abs(tonnes) < _LEAST_TONNES:
             continue
         _question_change(context, change, _place(context, rows, change), tonnes)
     for listed in found.gone:

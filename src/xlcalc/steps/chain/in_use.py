@@ -12,6 +12,7 @@ from xlcalc.schema import project
 from xlcalc.schema.parameters import ER_DEFICIT, ER_PDD
 from xlcalc.schema.sheets import earlier_periods as entries
 from xlcalc.schema.sheets.parameters import FIXED, PARAMETERS
+from xlcalc.steps.chain.baseline_fuels import fuel_values
 from xlcalc.steps.fuels.early_loads import stocks_after_baseline
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import whole_years
@@ -152,6 +153,22 @@ def _yearly_baselines(metering: Metering) -> Iterator[FixedValue]:
                     yield _yearly_baseline(alike, days)
 
 
+def _baseline_fuels(metering: Metering) -> list[FixedValue]:
+    """A simulated baseline is left out, since it takes the values of the monitoring period."""
+    context = metering.context
+    window = context.calculation.window
+    if window is None:
+        return []
+    burnt = {
+        fuel
+        for tally in metering.tallies
+        for portion in tally.table.rows
+        if portion.timeframe.side in BASELINE_SIDES and not portion.timeframe.scenario
+        for fuel in portion.reading.item.fuels
+    }
+    return [value for fuel in context.fuels if fuel in burnt for value in fuel_values(fuel, window)]
+
+
 def _in_baseline(context: Context, sheet: str, key: str) -> dict[Record, int]:
     """The rows that give a figure for a year of the baseline period, each with its days in that period."""
     window = context.calculation.window
@@ -195,7 +212,7 @@ def _baseline_production(context: Context) -> Iterator[FixedValue]:
 
 
 def values_in_use(metering: Metering) -> list[FixedValue]:
-    """Returns the settings, the parameters and each ID's values of a calculation that has no errors."""
+    """Returns the settings, parameters, baseline fuels and each ID's values of a calculation without errors."""
     context = metering.context
     of_ids = [
         *(value for record in metering.readings.listed.values() for value in _listed(record)),
@@ -206,4 +223,5 @@ def values_in_use(metering: Metering) -> list[FixedValue]:
     # An estimate's opening stock is only assumed.
     if not context.ex_ante:
         of_ids += stocks_after_baseline(metering)
-    return [*_settings(context), *_parameters(context), *sorted(of_ids, key=lambda value: fold(value.owner))]
+    of_ids.sort(key=lambda value: fold(value.owner))
+    return [*_settings(context), *_parameters(context), *_baseline_fuels(metering), *of_ids]

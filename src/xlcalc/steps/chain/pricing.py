@@ -1,6 +1,6 @@
 """The tonnes that a changed fixed value adds to this period's reductions."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ from xlcalc.model.periods import FinancialYear, Span
 from xlcalc.model.records import InputColumn, Inputs, InputSheet, Record
 from xlcalc.schema.sheets import earlier_periods as entries
 from xlcalc.schema.sheets.parameters import PARAMETERS
+from xlcalc.steps.chain.baseline_fuels import earlier_rows
 from xlcalc.steps.chain.changes import ChangedValue, in_unit, kind_of_amount
 from xlcalc.steps.chain.in_use import BASELINE_SIDES, FINANCIAL_YEARS
 from xlcalc.steps.metering.tally import Metering
@@ -22,13 +23,14 @@ _MOST_RECALCULATIONS = 10
 
 _Cells = dict[Column, dict[int, float]]
 _Values = dict[str, Any]
+_Edits = Mapping[Record, _Values | None]
 
 
 def _reductions(calculation: Calculation) -> float:
     return float(next(column.total.value for column in calculation.by_year if column.key == "reductions"))
 
 
-def _copy_of(sheet: InputSheet, edits: Mapping[Record, _Values | None]) -> InputSheet:
+def _copy_of(sheet: InputSheet, edits: _Edits) -> InputSheet:
     """The sheet with other values in some rows. None leaves a row out."""
     copy = InputSheet(sheet.name, sheet.title, sheet.headers, sheet.letters)
     for record in sheet:
@@ -76,12 +78,25 @@ class ChangePricer:
         if change.example.entry == entries.METHODOLOGY:
             # Nothing of the earlier calculation remains, so the whole claim rests on the change.
             return _reductions(self._context.calculation)
+        if change.example.entry == entries.BASELINE_FUEL:
+            return self._of_fuel(change)
         ratio = self._ratio(change)
         if ratio is None:
             return self._by_recalculating(change)
         cells = self._cells_behind(change.new[0])
         edit = {column: {row: x * ratio for row, x in own.items()} for column, own in cells.items()}
         return self._context.doubts.tonnes_lost_by(edit)
+
+    def _of_fuel(self, change: ChangedValue) -> float | None:
+        fuel = self._context.fuels.find(change.new[0].owner)
+        window = self._context.calculation.window
+        assert fuel and window
+        # This period's own readings may need a value that was added since, such as a density.
+        for keep_conversions in (False, True):
+            edits = earlier_rows(fuel, window, change.old, keep_conversions)
+            if edits and (tonnes := self._gain_over(edits)) is not None:
+                return tonnes
+        return None
 
     def _ratio(self, change: ChangedValue) -> float | None:
         """Old over new, if one number has taken the place of another, or of none."""
@@ -121,34 +136,32 @@ class ChangePricer:
             if column.home is value.records[0].sheet and column.key == value.key
         }
 
-    def _as_it_was(self, change: ChangedValue) -> Inputs | None:
-        """A copy of the inputs with the earlier value in place, if it can be put back."""
-        inputs = self._context.inputs
+    def _by_recalculating(self, change: ChangedValue) -> float | None:
         example = change.example
-        edits: dict[Record, _Values | None] = {}
-        added: list[_Values] = []
         if example.entry == entries.PARAMETER:
-            edits = {record: None for value in change.new for record in value.records}
-            added = [_parameter_row(value) for value in change.old]
-        elif example.entry == entries.YEARLY_BASELINE or not change.new or not change.old:
+            left_out = {record: None for value in change.new for record in value.records}
+            return self._gain_over(left_out, [_parameter_row(value) for value in change.old])
+        if example.entry == entries.YEARLY_BASELINE or not change.new or not change.old:
             return None
-        else:
-            edits = dict.fromkeys(example.records, _earlier_cells(change.old[0], example.key))
-        edits |= dict.fromkeys(inputs[entries.EARLIER_PERIODS.name])
-        sheets = {name: _copy_of(sheet, edits) for name, sheet in inputs.sheets.items()}
-        for values in added:
+        return self._gain_over(dict.fromkeys(example.records, _earlier_cells(change.old[0], example.key)))
+
+    def _as_it_was(self, edits: _Edits, parameters: Sequence[_Values]) -> Inputs:
+        """A copy of the inputs with these edits and further rows of Parameters, and with no earlier periods."""
+        inputs = self._context.inputs
+        all_edits = {**edits, **dict.fromkeys(inputs[entries.EARLIER_PERIODS.name])}
+        sheets = {name: _copy_of(sheet, all_edits) for name, sheet in inputs.sheets.items()}
+        for values in parameters:
             filled = {key: value for key, value in values.items() if value not in (None, "")}
             sheets[PARAMETERS].append(inputs[PARAMETERS].next_row, filled)
-        return Inputs(_copy_of(inputs.project.sheet, edits).records[0], sheets)
+        return Inputs(_copy_of(inputs.project.sheet, all_edits).records[0], sheets)
 
-    def _by_recalculating(self, change: ChangedValue) -> float | None:
-        inputs = self._as_it_was(change) if self.can_recalculate else None
-        if inputs is None:
+    def _gain_over(self, edits: _Edits, parameters: Sequence[_Values] = ()) -> float | None:
+        if not self.can_recalculate:
             return None
         self._recalculations += 1
         calculate = self._context.calculation.calculate_another
         assert calculate
-        before = calculate(inputs, Findings())
+        before = calculate(self._as_it_was(edits, parameters), Findings())
         if before.findings.has_errors:
             return None
         return _reductions(self._context.calculation) - _reductions(before)
