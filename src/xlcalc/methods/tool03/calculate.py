@@ -126,6 +126,7 @@ def _say_which_text_is_cited(context: Context) -> None:
 
 
 def calculate(context: Context) -> None:
+    """Works out the CO2 of each process and year from its fuel readings."""
     _say_which_text_is_cited(context)
     metering = read_meters(context, None, ())
     timeframes = _timeframes(metering)

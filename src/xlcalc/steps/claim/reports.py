@@ -148,9 +148,9 @@ def _vintages(context: Context, years: Table[int], reductions: Column, claim: Ye
 
     standard = _standard(context)
     by_year = zip(_years(context), ([year] for year in years.rows), strict=True)
+    vintages = by_year if standard.is_verra else _VINTAGES
     rows: list[Cells] = [
-        [name, within(vintage, reductions), within(vintage, claim.column)]
-        for name, vintage in (by_year if standard.is_verra else _VINTAGES)
+        [name, within(vintage, reductions), within(vintage, claim.column)] for name, vintage in vintages
     ]
     rows.append(["Total", all_rows(years).sum(reductions), all_rows(years).sum(claim.column)])
     rows.append(

@@ -134,13 +134,12 @@ def _report(context: Context, factors: FuelFactors, carbon: Column, density: Col
     use = table.name.removesuffix(" factors").lower()
     for number, need in enumerate(table.rows):
         takes_ipcc = any(is_blank(record, key) for record in need.records for key in ("ncv", "ef"))
-        words = (
-            need.fuel.name,
-            need.when,
-            use != "fuel" and use,
-            several and takes_ipcc and _limit_words(need),
-        )
-        label = ", ".join(str(word) for word in words if word)
+        words: list[str | None] = [need.fuel.name, need.when]
+        if use != "fuel":
+            words.append(use)
+        if several and takes_ipcc:
+            words.append(_limit_words(need))
+        label = ", ".join(word for word in words if word)
         is_printed = has_coefficient(need.records[0]) and not need.by_carbon and need.kind != ENERGY
         emitted = (factors.coef, f"tCO2/{need.kind}") if is_printed else (factors.ef, "tCO2/GJ")
         for spec, column, unit in (
@@ -203,7 +202,8 @@ def _refuse_incomplete(
 ) -> None:
     needed = (factors.coef, factors.ncv, factors.ef) if with_energy else (factors.coef,)
     for need, rows in zip(factors.table.rows, deliveries.members, strict=True):
-        for delivery in (source.table.rows[row] for row in rows):
+        for row in rows:
+            delivery = source.table.rows[row]
             record = delivery.record
             if ENERGY in (need.kind, delivery.given_in) and has_coefficient(record) and record["ncv"] is None:
                 message = (

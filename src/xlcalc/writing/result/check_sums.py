@@ -34,13 +34,13 @@ REMARK = (
 _ROWS_BELOW = 100
 _LONGEST_NAME = 60
 # The alphabet also pads short names to one length, so it must be longer than any.
-_ALWAYS_KNOWN = string.digits + string.ascii_letters + " -."
+_ALWAYS_KNOWN = string.digits + string.ascii_letters + " -.,_/()+#:"
 # The weights of rows repeat, so that a sum of dates stays within the 15 digits of a spreadsheet.
 _ROW_CYCLE = 997
 # With this power the weights of positions have no simple ratios, so two changed characters do not cancel.
 _POWER = 0.3
-# Some viewers and libraries take only the first cell of a range here. They must raise no false alarm.
-_SUMS_WORK = "SUMPRODUCT(ROW(A1:A2))=3"
+# Gnumeric and some libraries give a function such as LEN only one cell of a range. They must raise no false alarm.
+_SUMS_WORK = "SUMPRODUCT(LEN(ROW(A1:A2)))=2"
 # Spreadsheet programs add in different orders, which moves the last digits of a sum of fractions.
 _ROUNDING, _LEAST_TOLERANCE = 1e-11, 0.001
 _SPANS = (1, 2, 2, 2, 1, 1)
@@ -214,9 +214,9 @@ def _write_sums(page: Page, sums: Iterable[CheckSum], only_rises: bool, effect: 
         value = without_noise(one.value)
         formula = one.formula
         if formula.startswith("SUMPRODUCT"):
-            # It fails on a character that the inputs did not have, and after a row is put in.
-            formula = f"IF({_SUMS_WORK},IFERROR({formula},0),{then})"
+            formula = f"IF({_SUMS_WORK},{formula},{then})"
         figures = [Styled(value, _FIGURE), Styled(Formula(formula, value), _FIGURE)]
+        # A sum fails on a character that is not known, and after a row is put in.
         flag = Styled(Formula(f"IFERROR(IF({moved},1,0),1)", 0), _FLAG)
         page.line([one.sheet, one.words, *figures, flag, effect], _SPANS)
     flags = Spot.at(page.sheet.name, 0, _FLAG_COLUMN)

@@ -173,6 +173,7 @@ def _write_findings(page: Page, layout: Layout, calculation: Calculation, audit:
 def write_summary(
     sheet: OutputSheet, layout: Layout, template: Template, calculation: Calculation, audit: AuditCells
 ) -> None:
+    """Fills the sheet Summary. Audit and the workings must be written first, since it refers to their cells."""
     contributors = calculation.contributors
     widest = max(len(calculation.by_year) + 1, len(contributors.headers) if contributors else 0)
     others = max(_LEAST_COLUMNS, widest) - 1
@@ -187,8 +188,9 @@ def write_summary(
         _write_contributors(page, layout, calculation.by_group)
     if figures := [figure for figure in calculation.figures if figure.expr.applies]:
         _write_figures(page, layout, figures)
-    for chart in (chart for chart in calculation.charts if chart.headline and chart.rows):
-        chart_on_page(page, drawing_of(layout, chart))
+    for chart in calculation.charts:
+        if chart.headline and chart.rows:
+            chart_on_page(page, drawing_of(layout, chart))
     _write_points(page, "Deviations from the text (tCO2e)", "Audit lists each one.", audit.deviations)
     deducted = list(attention.deductions(calculation, layout))
     _write_points(page, "Deducted (tCO2e)", "These are already taken off the figures above.", deducted)

@@ -125,7 +125,8 @@ def _write_shared(
         _write_table(page, layout, columns)
         if beside:
             _write_totals(page, layout, columns[1:])
-        for chart in (chart for chart in charts if chart.series[-1] in block.columns):
+        own_charts = [chart for chart in charts if chart.series[-1] in block.columns]
+        for chart in own_charts:
             drawing = drawing_of(layout, chart)
             if beside:
                 put_chart(sheet, (top, page.columns - 1), (7 * sheet.widths[-1], 260), drawing, 0)
