@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import compress
+from operator import itemgetter
 
 from xlcalc.model.names import did_you_mean, first_few, fold, skeleton
 from xlcalc.reading.cells import Cell, Period, has_entries, is_blank, quoted, text_of
@@ -93,9 +94,11 @@ def find_export(grid: SourceCells, named: Collection[str], known: Collection[str
 
     Raises SourceError if there is no table, or if a row does not fit under the headers.
     """
-    filled = [at for at, row in enumerate(grid.rows) if _is_filled(row)]
-    rows = [grid.rows[at] for at in filled]
-    lines = [grid.lines[at] for at in filled]
+    # Nearly every row shows at its first cell that it is filled.
+    blanks = set(filter(is_blank, {row[0] for row in grid.rows if row}))
+    filled = [bool(row) and (row[0] not in blanks or has_entries(row)) for row in grid.rows]
+    rows = list(compress(grid.rows, filled))
+    lines = list(compress(grid.lines, filled))
     top = _header_row(rows[:_ROWS_SEARCHED], named, known)
     if top is None:
         message = (
@@ -115,9 +118,9 @@ def find_export(grid: SourceCells, named: Collection[str], known: Collection[str
         _refuse_data_above(grid.name, rows[:top], lines, rows[first])
     # Pages that were joined bring their headers along, and may bring their titles.
     titles = rows[:first]
-    kept = [at for at in range(first, end) if rows[at] not in titles]
-    data = [rows[at] for at in kept]
-    export.lines = [lines[at] for at in kept]
+    kept = [row not in titles for row in rows[first:end]]
+    data = list(compress(rows[first:end], kept))
+    export.lines = list(compress(lines[first:end], kept))
     is_cut = not grid.is_finished and end == len(rows)
     _check_widths(export, data, is_cut)
     width = max([len(headers), *map(len, data)])
@@ -125,14 +128,8 @@ def find_export(grid: SourceCells, named: Collection[str], known: Collection[str
     for row in data:
         if len(row) < width:
             row.extend([""] * (width - len(row)))
-    export.columns = [list(column) for column in zip(*data, strict=True)] or [[] for _ in range(width)]
+    export.columns = [list(map(itemgetter(index), data)) for index in range(width)]
     return export
-
-
-def _is_filled(row: list[Cell]) -> bool:
-    # Nearly every row shows at its first cell that it is filled.
-    first = row[0] if row else ""
-    return (isinstance(first, str) and first[:1].isalnum()) or has_entries(row)
 
 
 def _count_filled(row: list[Cell]) -> int:

@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Collection
 from contextlib import suppress
-from itertools import groupby, islice
+from itertools import compress, count, groupby, islice
 from typing import NamedTuple
 
 from xlcalc.model.names import fold
@@ -146,6 +146,9 @@ def _rows(text: str, separator: str | None, lines_above: int) -> tuple[list[list
     shared = dict[Cell, Cell]().setdefault
     read = 0
     try:
+        if '"' not in text:  # then each line is one row, which is faster to number
+            rows = [[*map(shared, row, row)] for row in reader]
+            return list(filter(None, rows)), list(compress(count(lines_above + 1), rows))
         for row in reader:
             # A quote that is never closed takes the rows after it into its own cell.
             if reader.line_num > read + 1 and any(_holds_rows(cell, separator, len(row)) for cell in row):
@@ -155,6 +158,8 @@ def _rows(text: str, separator: str | None, lines_above: int) -> tuple[list[list
                 lines.append(lines_above + read + 1)
             read = reader.line_num
     except csv.Error as error:
+        if '"' not in text:
+            raise RefusedError(_NOT_A_TABLE) from error
         raise RefusedError(
             f"has a quotation mark on line {lines_above + read + 1} that is not closed: remove it, or export the "
             "file again"

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_col_to_name
 
 from xlcalc.writing.toolkit.styles import Style
-from xlcalc.writing.toolkit.values import check_formula, printable, stored
+from xlcalc.writing.toolkit.values import LONGEST_TEXT, check_formula, printable, stored
 
 # Very long workings are written tersely, to stay small enough to email: without the optional address of each
 # cell, which makes up half of a packed sheet, and with a long formula that is filled down given once, as Excel
@@ -23,6 +23,7 @@ _RELATIVE_CELL = re.compile(r"(?<![\w$])\$?[A-Z]{1,3}\d")
 _SHARED = '<f t="shared"'
 _ROWS_AT_A_TIME = 2000
 _PLAIN_TEXT = re.compile(r"[^\W_](?:[\w .,;:/()-]{0,200}[\w.)])?")
+_PLAIN_LETTERS = re.compile(r"[A-Za-z0-9_ .,;:/()|-]*")
 _NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 StyleIndex = Callable[[Style], int]
@@ -80,6 +81,19 @@ def constant_xml(value: Any, style: Style, index: StyleIndex) -> str:
     return start + _number(value)
 
 
+def _are_plain(texts: Sequence[Any]) -> bool:
+    """Whether all can be written as they are. They are tested together, since each row may have its own."""
+    distinct = set(texts)
+    if None in distinct or "" in distinct or max(map(len, distinct)) > LONGEST_TEXT:
+        return False
+    joined = "|".join(distinct)
+    has_spaces_at_ends = " |" in joined or "| " in joined or joined != joined.strip()
+    has_signs_in_front = "|-" in joined or joined.startswith("-")
+    return bool(_PLAIN_LETTERS.fullmatch(joined)) and not (
+        has_spaces_at_ends or has_signs_in_front or "_x" in joined
+    )
+
+
 def _constants(column: LongColumn, rows: range, index: StyleIndex, spell: Callable[[Any], str]) -> Pieces:
     """`spell` remembers the column's earlier cells, since dates and times come round again."""
     values = column.values[rows.start : rows.stop]
@@ -89,6 +103,8 @@ def _constants(column: LongColumn, rows: range, index: StyleIndex, spell: Callab
         return [[f"{start}/>" if value is None else start + _number(value) for value in values]]
     if kinds == {str}:
         start = f' s="{index(column.style)}" t="inlineStr"><is><t>'
+        if _are_plain(values):
+            return [start, list(values), "</t></is></c>"]
         texts = {
             text: f"{start}{text}</t></is></c>"
             if text and "_x" not in text and _PLAIN_TEXT.fullmatch(text)
