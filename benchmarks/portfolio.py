@@ -95,6 +95,33 @@ def option_1(size, monthly=False):
     return book
 
 
+def with_gaps(size):
+    """Monthly bills, of which every building lacks one in the monitoring period. They are filled."""
+    book = option_1(size, monthly=True)
+    book.add("Project", "Field|Value", "Missing data", "conservative")
+    lost = _one_bill_each(book, size)
+    book.sheets["Readings"] = [row for row in book.sheets["Readings"] if tuple(row[:3]) not in lost]
+    return book
+
+
+def with_doubts(size):
+    """Monthly bills, of which every building has one typed at a hundredth. Their tonnes are given up."""
+    book = option_1(size, monthly=True)
+    book.add("Project", "Field|Value", "Doubtful readings", "conservative")
+    mistyped = _one_bill_each(book, size)
+    rows = book.sheets["Readings"]
+    for number, row in enumerate(rows[1:], 1):
+        if row[:3] in mistyped:
+            rows[number] = (*row[:3], round(row[3] / 100, 1), *row[4:])
+    return book
+
+
+def _one_bill_each(book, size):
+    """The ID, item and month of one bill of each building, in the monitoring period."""
+    months = [f"{year}-{month:02}" for year in PERIOD for month in range(2, 12)]
+    return {(name, "Electricity", book.random.choice(months)) for name in names(size)}
+
+
 def by_the_hour(size, interleaved=False):
     """`size` meters, read by the hour through the baseline and one year. `interleaved` sorts the rows by time."""
     book = option_1(0)
@@ -198,6 +225,9 @@ def grid(size):
 MAKERS = {
     "option1": option_1,
     "option1-monthly": lambda size: option_1(size, monthly=True),
+    "gaps": with_gaps,
+    "doubts": with_doubts,
+    "imports": lambda size: option_1(size, monthly=True).export("Readings"),
     "hourly": by_the_hour,
     "hourly-interleaved": lambda size: by_the_hour(size, interleaved=True),
     "hourly-csv": lambda size: by_the_hour(size).export("Readings"),
