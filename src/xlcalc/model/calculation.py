@@ -42,6 +42,10 @@ class SharedExplanation(NamedTuple):
     tonnes: float | None
 
 
+# The key of the figure that gives the reductions adjusted for the weather.
+WEATHER_ADJUSTED = "weather_adjusted"
+
+
 class Figure(NamedTuple):
     """A single value with a label. `name`, if any, becomes a workbook-level name."""
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from xlcalc.model import units
 from xlcalc.model.expr import LOOSEST, SUM, Column, Edited, Expr, Notation, Rows, Trial, bracket, spelt
-from xlcalc.model.groups import numbers_by
+from xlcalc.model.groups import RowsByTarget
 from xlcalc.model.units import Unit
 
 # Excel allows a function 255 arguments.
@@ -65,9 +65,11 @@ class _Reference(Expr):
         if not cells:
             return {}
         if id(self._targets) not in trial.indexes:
-            trial.indexes[id(self._targets)] = numbers_by(self._targets, lambda target: target)
-        readers = trial.indexes[id(self._targets)]
-        return {row: value for target, value in cells.items() for row in readers.get(target, ())}
+            trial.indexes[id(self._targets)] = RowsByTarget(
+                len(self._column.values), enumerate(self._targets)
+            )
+        readers: RowsByTarget = trial.indexes[id(self._targets)]
+        return {row: value for target, value in cells.items() for row in readers[target]}
 
     def form(self) -> Hashable:
         return id(self._column), self._targets[0] if self.table is None else id(self._targets)
@@ -92,20 +94,21 @@ def cell(column: Column, row: int | None = 0) -> Expr:
 
 
 class _Membership:
-    """Finds the rows of a group by their members. Rows may share one list of members, known by its id."""
+    """Finds the rows of a group by their members. Rows may share one list, which is known by its first row."""
 
-    def __init__(self, members: Sequence[Sequence[int]]) -> None:
-        self.owners = numbers_by(members, id)
-        self._lists_of: dict[int, list[int]] = {}
-        for key, rows in self.owners.items():
-            for member in members[rows[0]]:
-                self._lists_of.setdefault(member, []).append(key)
+    def __init__(self, members: Sequence[Sequence[int]], size: int) -> None:
+        """`size` is the length of the table that the members are rows of."""
+        first_rows: dict[int, int] = {}
+        keys = [first_rows.setdefault(id(own), row) for row, own in enumerate(members)]
+        self.owners = RowsByTarget(len(members), enumerate(keys))
+        pairs = ((key, member) for key in first_rows.values() for member in members[key])
+        self._lists_of = RowsByTarget(size, pairs)
 
     def lists_with(self, members: Iterable[int]) -> dict[int, list[int]]:
         """Each list that holds some of `members`, and which of them it holds."""
         found: dict[int, list[int]] = {}
         for member in sorted(members):
-            for key in self._lists_of.get(member, ()):
+            for key in self._lists_of[member]:
                 found.setdefault(key, []).append(member)
         return found
 
@@ -179,11 +182,11 @@ class _Aggregate(Expr):
         if not any(edits) and not ranks:
             return {}
         if id(self._members) not in trial.indexes:
-            trial.indexes[id(self._members)] = _Membership(self._members)
+            trial.indexes[id(self._members)] = _Membership(self._members, len(self._columns[0].values))
         membership: _Membership = trial.indexes[id(self._members)]
         touched = membership.lists_with({number for cells in edits for number in cells})
         if ranks:
-            touched = {key: [] for key in membership.owners}
+            touched = {key: [] for key in range(len(self._members))}
         changed: Edited = {}
         for key, edited in touched.items():
             rows = [row for row in membership.owners[key] if self.values[row] is not None]

@@ -18,6 +18,7 @@ def fold(name: str) -> str:
     return " ".join(visible.casefold().replace("i\u0307", "i").translate(_ALIKE).split())
 
 
+@lru_cache(maxsize=1 << 15)
 def skeleton(name: str) -> str:
     """Return the form in which headers and listed choices are compared: `fold`, without spaces or punctuation."""
     return "".join(c for c in fold(name) if c.isalnum() or c == "%" or unicodedata.category(c)[0] == "M")

@@ -3,7 +3,7 @@
 import calendar
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ def from_serial(number: int) -> date:
     return date.fromordinal(number + _EXCEL_EPOCH)
 
 
+@lru_cache(maxsize=4096)
 def add_months(day: date, months: int) -> date:
     """Return the same day of a later month; the first of the next month where there is no such day."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)

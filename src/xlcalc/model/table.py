@@ -19,6 +19,7 @@ from xlcalc.model.texts import Arguments, Equation
 
 Row = TypeVar("Row", bound=Hashable)
 Other = TypeVar("Other", bound=Hashable)
+_Day = date | None
 
 
 @cache
@@ -99,19 +100,21 @@ class Table(Generic[Row]):
 
     def date(self, header: str, day: Callable[[Row], date | None]) -> Column:
         """Add a column of fixed dates, which `day` gives for each row, and return it."""
-        return self._days(
-            header, [None if (found := day(row)) is None else serial(found) for row in self.rows]
-        )
+        return self._days(header, [day(row) for row in self.rows])
 
     def dates(
         self, span: Callable[[Row], Span | None], first: str = "From", last: str = "To"
     ) -> tuple[Column, Column]:
         """Add two columns with the first and the last day of each row's span, and return them."""
         spans = [span(row) for row in self.rows]
-        starts, ends = ([None if days is None else serial(days[end]) for days in spans] for end in (0, 1))
+        starts = [None if days is None else days.first for days in spans]
+        ends = [None if days is None else days.last for days in spans]
         return self._days(first, starts), self._days(last, ends)
 
-    def _days(self, header: str, serials: list[int | None]) -> Column:
+    def _days(self, header: str, days: Sequence[_Day]) -> Column:
+        # A long table has few different days, and its rows share their numbers.
+        numbers = {day: serial(day) for day in set(days) if day is not None}
+        serials = [None if day is None else numbers[day] for day in days]
         return self._keep(Column(self, "", header, serials, unit="day", is_date=True))
 
     def add(self, symbol: str, description: str, *, expr: Expr, unit: str = "", ref: str = "") -> Column:

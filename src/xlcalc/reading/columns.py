@@ -56,6 +56,10 @@ class ReadColumn(NamedTuple):
                 self.faults.setdefault(line, fault)
 
 
+def _are_plain_numbers(numbers: list[Any]) -> bool:
+    return all(SMALLEST <= number < 1e15 for number in numbers)
+
+
 def read_column(
     column: ColumnSpec,
     cells: list[Cell],
@@ -68,8 +72,11 @@ def read_column(
     `date_orders` are the orders of day and month that the whole sheet shows. They apply if the column's own
     dates show none.
     """
+    types = set(map(type, cells))
+    if column.kind is Kind.NUMBER and types == {float} and _are_plain_numbers(cells):
+        return ReadColumn(column, cells, list(cells), {}, {})
     # TRUE is turned to text, since it equals 1 in a set.
-    if bool in set(map(type, cells)):
+    if bool in types:
         cells = [text_of(cell) if isinstance(cell, bool) else cell for cell in cells]
     different = set(cells)
     shown = set()

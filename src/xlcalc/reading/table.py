@@ -111,8 +111,10 @@ def _add_records(draft: Draft, read: dict[str, ReadColumn], own: dict[int, str],
     cells = {line: {key: address(*at) for key, at in moved.items()} for line, moved in draft.moved.items()}
     entered = _by_line({key: column.typed for key, column in read.items()})
     extras = _by_line({header: _own_entries(draft.cells(index)) for index, header in own.items()})
-    for line, values in enumerate(_values(read, len(draft.rows))):
-        row = draft.origins[line] + 1
+    # A record's index and another's row are mostly the same number, which is then kept once.
+    numbers = list(range(max(len(draft.rows), max(draft.origins) + 2)))
+    for line, values in zip(numbers, _values(read, len(draft.rows)), strict=False):
+        row = numbers[draft.origins[line] + 1]
         unreadable = (*faults[line], *absent) if line in faults else absent
         table.records.append(
             Record(table, line, row, values, unreadable, cells.get(line), entered.get(line), extras.get(line))

@@ -5,10 +5,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from xlcalc.model.calculation import Calculation, Figure
+from xlcalc.model.calculation import WEATHER_ADJUSTED, Calculation, Figure
 from xlcalc.model.findings import Finding as RunFinding
 from xlcalc.pipeline import Run
-from xlcalc.steps.weather.evidence import WEATHER_ADJUSTED
 
 
 @dataclass(frozen=True)

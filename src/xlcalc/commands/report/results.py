@@ -5,11 +5,11 @@ from xlcalc.commands.report.chart import add_chart
 from xlcalc.commands.report.deviations import few_of_each_kind
 from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.word import Content, Highlighted, Number, Strong, blank
-from xlcalc.model.calculation import ReportTable
+from xlcalc.model.calculation import WEATHER_ADJUSTED, ReportTable
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import READY, Effect
 from xlcalc.schema import project
-from xlcalc.steps.weather.evidence import WEATHER_ADJUSTED, WEATHER_FITS
+from xlcalc.steps.weather.evidence import WEATHER_FITS
 from xlcalc.version import __version__
 from xlcalc.writing.toolkit.measure import number_format
 from xlcalc.writing.toolkit.values import unit_text

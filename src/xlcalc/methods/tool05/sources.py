@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from xlcalc.equations.tool07 import TOOL07
-from xlcalc.methods.tool05.captive import captive_factors
 from xlcalc.methods.tool05.captive_years import read_plants, year_like
 from xlcalc.methods.tool05.defaults import add_defaults
 from xlcalc.methods.tool05.reasons import CASE_C, days_label, explain
 from xlcalc.methods.tool05.template import CAPTIVE_PLANTS, EG_N
-from xlcalc.methods.tool07.calculate import CombinedMargin, work_out
 from xlcalc.methods.tool07.template import EX_POST
 from xlcalc.model.expr import Expr
 from xlcalc.model.functions import maximum, minimum, says, when
@@ -26,6 +25,9 @@ from xlcalc.steps.inputs import derived
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import Request
 from xlcalc.steps.metering.tally import Metering
+
+if TYPE_CHECKING:
+    from xlcalc.methods.tool07.calculate import CombinedMargin
 
 # Figures for a year may not be published until the second year after it.
 _MOST_YEARS_BEHIND = 2
@@ -91,6 +93,9 @@ class Sources:
             context.findings.report(found.TOOL_SHEET_EMPTY, requests[0].record.place("value"), message)
         if not plants:
             return {}
+        # Imported on use, to keep start-up short.
+        from xlcalc.methods.tool05.captive import captive_factors
+
         require_source(context, EG_N)
         factors, used = captive_factors(metering, plants, requests, name)
         self._plants_used |= used
@@ -98,6 +103,9 @@ class Sources:
 
     def _from_grid(self, requests: list[Request]) -> dict[Request, Expr]:
         if requests and Extra.GRID not in self._asked:
+            # Imported on use, to keep start-up short.
+            from xlcalc.methods.tool07.calculate import work_out
+
             self._asked.add(Extra.GRID)
             self._grid = work_out(self._context, requests[0].record.place("value"))
         if not requests or self._grid is None:

@@ -1,6 +1,7 @@
 """Whether each metered item covers every day exactly once."""
 
 from collections.abc import Callable, Iterable
+from datetime import date
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -101,10 +102,24 @@ def _nearest(readings: list[Reading], span: Span) -> Reading | None:
     return after if after and (not before or after.span.first <= span.last + DAY) else before
 
 
+def _is_unbroken(readings: list[Reading], window: Span) -> bool:
+    """A quick look, for large portfolios: whether all are of one meter and register, and leave no day out."""
+    needed = window.first
+    for reading in readings:
+        if reading.channel != readings[0].channel:
+            return False
+        first, last = reading.span
+        if first <= needed <= last < date.max and reading.covers_days and not reading.refused:
+            needed = last + DAY
+    return needed > window.last >= window.first
+
+
 def find_gaps(
     owner: str, item: Item, readings: list[Reading], window: Span, before: Span | None = None
 ) -> list[Gap]:
     """The days of `window` that lack a reading. Supplies that ran side by side `before` must go on."""
+    if _is_unbroken(readings, window):
+        return []
     parts = _supplies(readings, window)
     earlier = _supplies(readings, before) if before else []
     if len(earlier) > len(parts) > 0:

@@ -39,16 +39,16 @@ class Usual(NamedTuple):
     high: float
 
 
-def _shows_season(use: DailyUse, shared: int, days: int) -> bool:
-    """Whether a reading can stand for the `shared` days that it has of a run of `days`.
+def _shows_season(length: int, shared: int, days: int) -> bool:
+    """Whether a reading of `length` days can stand for the `shared` days that it has of a run of `days`.
 
     A long one cannot if much of it lies in another season, unless whole years are compared.
     """
-    if use.span.days <= TWO_MONTHS:
+    if length <= TWO_MONTHS:
         return True
     if days >= _LEAST_COVERED * YEAR:
-        return use.span.days <= 2 * days
-    return shared >= _LEAST_COVERED * use.span.days
+        return length <= 2 * days
+    return shared >= _LEAST_COVERED * length
 
 
 class Seasons:
@@ -56,6 +56,8 @@ class Seasons:
 
     def __init__(self, uses: Sequence[DailyUse]) -> None:
         self._uses = uses
+        self._begins = [use.span.first.toordinal() for use in uses]
+        self._lengths = [use.span.days for use in uses]
         self._lasts = list(accumulate((use.span.last.toordinal() for use in uses), max))
 
     def other_years(self, days: Span) -> list[OtherYear]:
@@ -63,27 +65,32 @@ class Seasons:
         if not self._uses:
             return []
         first = days.first.toordinal()
+        length = days.days
         years = []
-        earliest = int((self._uses[0].span.first.toordinal() - first - days.days) // YEAR)
+        earliest = int((self._begins[0] - first - length) // YEAR)
         for shift in range(earliest, int((self._lasts[-1] - first) // YEAR) + 2):
-            if shift and (year := self._rate_from(first + round(shift * YEAR), days.days)):
+            if shift and (year := self._rate_from(first + round(shift * YEAR), length)):
                 years.append(year)
         return years
 
     def _rate_from(self, first: int, days: int) -> OtherYear | None:
-        shared = []
+        covered = 0
+        amounts = []
+        first_day = None
         for number in range(bisect_left(self._lasts, first), len(self._uses)):
-            use = self._uses[number]
-            begins = use.span.first.toordinal()
+            begins = self._begins[number]
             if begins >= first + days:
                 break
-            both = min(begins + use.span.days, first + days) - max(begins, first)
-            if both > 0 and _shows_season(use, both, days):
-                shared.append((use, both))
-        covered = sum(both for _, both in shared)
-        if covered < _LEAST_COVERED * days:
+            length = self._lengths[number]
+            both = min(begins + length, first + days) - max(begins, first)
+            if both > 0 and _shows_season(length, both, days):
+                use = self._uses[number]
+                covered += both
+                amounts.append(use.rate * both)
+                first_day = first_day or use.span.first
+        if first_day is None or covered < _LEAST_COVERED * days:
             return None
-        return OtherYear(sum(use.rate * both for use, both in shared) / covered, shared[0][0].span.first)
+        return OtherYear(sum(amounts) / covered, first_day)
 
 
 def usual_by_season(

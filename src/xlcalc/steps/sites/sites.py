@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 from xlcalc.model.expr import Expr
 from xlcalc.model.findings import Place
@@ -211,6 +212,12 @@ def is_left_out(
     return is_out
 
 
+@lru_cache(maxsize=256)
+def _cut_by_year(days: Span, cuts: tuple[date, ...]) -> tuple[Span, ...]:
+    """Most buildings have the same days, so they share these spans."""
+    return tuple(span for part in days.by_year() for span in part.cut_at(cuts))
+
+
 def site_years(
     metering: Metering,
     site: Site,
@@ -229,10 +236,10 @@ def site_years(
     length = metering.context.period_years
     rows = []
     for days in calendar.by_year(site.period):
-        inside = [gap for gap in filled if gap.span.overlap(days)]
-        spans = [span for piece in days.by_year() for span in piece.cut_at(cuts)]
+        inside = tuple(gap for gap in filled if gap.span.overlap(days))
+        spans = _cut_by_year(days, tuple(cuts))
         measured = tuple(
-            Timeframe(site.name, span.first.year, [span], Side.PROJECT, None, inside, length, weight)
+            Timeframe(site.name, span.first.year, (span,), Side.PROJECT, None, inside, length, weight)
             for span in spans
         )
         name = calendar.name_of(days.first)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlcalc.model.calculation import Figure, ReportTable
+from xlcalc.model.calculation import WEATHER_ADJUSTED, Figure, ReportTable
 from xlcalc.model.cases import plus
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.findings import Place
@@ -23,7 +23,6 @@ from xlcalc.steps.weather.rows import Cover
 from xlcalc.steps.weather.savings import ADJUSTED, Savings, chart_by_month, work_out_savings
 from xlcalc.steps.weather.series import MOST_APART, FittedSeries, FormOfEnergy, Meters, find_series
 
-WEATHER_ADJUSTED = "weather_adjusted"
 WEATHER_FITS = "Use fitted to the weather"
 _MOST_REPORTED = 2 * MOST_APART
 _UNIT = "tCO2e"

@@ -7,9 +7,8 @@ Today's figures are found by their symbols and keys.
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from xlcalc.model.calculation import Calculation
+from xlcalc.model.calculation import WEATHER_ADJUSTED, Calculation
 from xlcalc.model.table import Subject
-from xlcalc.steps.weather.evidence import WEATHER_ADJUSTED
 
 _HEADERS = {
     "baseline": ("Baseline emissions",),
