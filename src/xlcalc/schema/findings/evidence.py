@@ -18,8 +18,9 @@ STOCK_UNUSED = note(
 )
 FIGURE_OUTLIER = explain(
     "figure-outlier",
-    "A stock, a farm's area or a plant's heat is five times higher or lower than its other figures; or a "
-    "benchmark building emits fifty times as much as its sample's median. Check it.",
+    "A stock, a farm's area or a plant's heat is five times higher or lower than its other figures, which "
+    "are within twice each other; or a benchmark building emits fifty times as much as its sample's median. "
+    "Check it.",
 )
 EVIDENCE_MISSING = not_ready(
     "evidence-missing", "Readings in the period name neither a meter nor a bill. Fill Meter or Evidence."
