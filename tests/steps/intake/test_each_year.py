@@ -105,3 +105,10 @@ def test_a_rise_is_judged_by_what_the_baseline_burnt_and_not_by_what_was_deliver
     project = stock(deliveries(estimate(), [(date(2019, 2, 1), 4), (date(2019, 10, 1), 4)]), 2019, 3, 1)
     each_year(each_year(project, 84), 9, "Oil", "t")
     assert reductions(project) == approx(60 * 0.2 * 0.5 + 1 * 3 * 90 / 365)
+
+
+@pytest.mark.parametrize(
+    ("first", "last"), [(date(2024, 1, 1), date(2024, 2, 28)), (date(2024, 2, 29), date(2024, 5, 10))]
+)
+def test_months_that_save_nothing_earn_nothing_where_a_leap_february_is_cut(first, last):
+    assert reductions(across(estimate(last, Period_start=first), WINTER)) == approx(0, abs=1e-9)

@@ -17,6 +17,7 @@ from xlcalc.steps.intake.seasons import COMMON_YEAR, BaselineUse
 from xlcalc.steps.intake.series import in_order
 
 _MONTHS = 12
+_LEAP_FEBRUARY = 29
 _RULE = (
     'An "each year" row applies to every year of the period that has no readings of its own. In part of a '
     "year it follows the season of its item's baseline. If that shows no season, or if one of the "
@@ -113,6 +114,13 @@ def _question_part(context: Context, reading: Reading, hole: Span, has_deliverie
     context.checks.needs_explaining(YEAR_PARTLY_READ, reading.place, message, (reading.owner, year))
 
 
+def _part_of(month: Reading, days: Span, season: BaselineUse | None) -> Reading:
+    """Some days of a typical month. A leap February is shared as the baseline is, where the 29th adds nothing."""
+    part = month.cut_to(days)
+    is_cut_leap_month = month.span.days == _LEAP_FEBRUARY and days != month.span
+    return replace(part, season=season) if is_cut_leap_month else part
+
+
 def _in_year(
     rows: Sequence[Reading], year: Span, days: Span, season: BaselineUse | None, keeps_months: bool
 ) -> Iterator[Reading]:
@@ -122,7 +130,7 @@ def _in_year(
     if is_whole_year and not keeps_months:
         yield replace(added_up(months), span=days, stated_for=year)
     else:
-        yield from (row.cut_to(inside) for row in months if (inside := row.span.overlap(days)))
+        yield from (_part_of(row, inside, season) for row in months if (inside := row.span.overlap(days)))
     for row in rows:
         if row.span is EACH_YEAR:
             yield replace(row, span=days, stated_for=year, season=season)
