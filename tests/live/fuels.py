@@ -6,6 +6,7 @@ from support.cogeneration import CHARGE, DIFFERENCE, Site
 from support.projects import BASELINE, Project, office, option_1
 
 RATIO, COAL = "Net/gross ratio", "Other Bituminous Coal"
+WEIGHED, SAMPLE = "Moisture as weighed (%)", "Moisture in sample (%)"
 GROSS = {RATIO: 0.9, "Calorific basis": "gross"}
 
 
@@ -20,6 +21,16 @@ def kiln():
     for name, unit in (("Gas", "m3"), ("Oil", "L"), ("Coal", "t")):
         project.read("Kiln", name, 2021, 1000, unit)
     return project
+
+
+def moist_coal():
+    """Dated lots with the moistures of a net value and of carbon, a gross value, and a given-up change of blend."""
+    project = office(option_1(Doubtful_readings="conservative"), after=99)
+    project.fuel("Coal", COAL, 27, 0.092, row={WEIGHED: 12, SAMPLE: 3, **GROSS, RATIO: 0.95})
+    for month, carbon, weighed in ((2, 0.62, 15), (9, 0.64, 11)):
+        lot = {WEIGHED: weighed, SAMPLE: 4, "Carbon fraction": carbon, "Delivery date": date(2021, month, 1)}
+        project.fuel("Coal", COAL, 25, row=lot, Delivered=50, Delivered_unit="t")
+    return project.read("A", "Coal", BASELINE, 100, "t").read("A", "Coal", 2021, 97, "t")
 
 
 def heated_office():
@@ -49,5 +60,7 @@ def island_plant():
     return site.parameter("COP", 5, "kW/kW").add("Applicability", Condition="H-6", Answer="no")
 
 
-PROJECTS = {build.__name__: build for build in (kiln, heated_office, exporting_plant, island_plant)}
+PROJECTS = {
+    build.__name__: build for build in (kiln, moist_coal, heated_office, exporting_plant, island_plant)
+}
 EDITS = {RATIO: (0.98, 1)}

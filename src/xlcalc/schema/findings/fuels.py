@@ -70,6 +70,10 @@ COLUMN_OF_MOISTURE = explain(
     "A column of your own gives a moisture, and is not used. If the values are for a dried sample, use the two "
     "columns of moisture on Fuels.",
 )
+MOISTURE_AS_FRACTION = explain(
+    "moisture-as-fraction",
+    "A solid fuel is weighed with under 1% of water, so its moistures may have been typed as fractions. Enter 15 for 15%.",
+)
 LOTS_EXCEED_READINGS = explain(
     "lots-exceed-readings",
     "The lots on Fuels are over a tenth more than the readings and the rise in stock. Add the missing readings or "

@@ -38,6 +38,6 @@ def cross_check(metering: Metering, fuel_use: FuelUse) -> None:
         context.findings.report(EVIDENCE_MISSING, first_on_sheet(bare).place("evidence"), message)
     check_invoices(metering, used)
     check_stocks(metering, fuel_use)
-    check_lots(metering, fuel_use)
+    check_lots(metering)
     doubt_early_loads(metering, fuel_use)
     doubt_lower_factors(context, fuel_use)

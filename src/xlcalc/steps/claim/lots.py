@@ -1,10 +1,12 @@
 """The lots that are listed on Fuels, against the fuel that Readings has."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from typing import Any, NamedTuple
 
 from xlcalc.model import units
+from xlcalc.model.expr import Column
 from xlcalc.model.names import fold
 from xlcalc.model.periods import EACH_YEAR, Span, Year, days_of, merged
 from xlcalc.model.records import Record
@@ -12,7 +14,7 @@ from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.fuels import LOTS_EXCEED_READINGS
 from xlcalc.schema.sheets.fuels import LOT_DATE
 from xlcalc.schema.sheets.readings import FUEL_STOCK
-from xlcalc.steps.fuels.fuel_use import FuelUse
+from xlcalc.steps.fuels.plant_fuel import Burn
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.doubts import Doubt
@@ -23,8 +25,23 @@ from xlcalc.steps.intake.readings import MEASURED, Reading
 from xlcalc.steps.metering.tally import Metering
 
 _MOST_EXCESS = 0.1
-# Fuel that is burnt there has no readings to hold its lots against.
-_OTHER_BURNERS = ("Captive fuel", "Plant fuel")
+_BURNT = (*MEASURED, GENERATOR_LOG)
+_CAPTIVE_FUEL = "Captive fuel"
+# The grid's plants buy their own fuel, so its lots say nothing of the readings.
+_GRID_FUEL = "Plant fuel"
+
+
+class _Counted(NamedTuple):
+    """A cell of the calculation that holds an amount of fuel for some days."""
+
+    column: Column
+    row: int
+    span: Span
+    kind: str
+
+    @property
+    def amount(self) -> Any:
+        return self.column.values[self.row]
 
 
 def _total(fuel: Fuel, amounts: Iterable[tuple[float, str]], kind: str) -> float | None:
@@ -75,65 +92,108 @@ def _rises_in_stock(context: Context, fuel: Fuel, days: Sequence[Span]) -> list[
     ]
 
 
-def _raised(use: FuelUse, fuel: Fuel, days: Sequence[Span], factor: float) -> Edit:
-    """The fuel's readings on these days, each times `factor`."""
-    amounts = use.tally.before_moving
-    cells = {}
-    for row, portion in enumerate(use.table.rows):
-        if portion.reading.item.fuels == (fuel,) and amounts.values[row]:
-            inside = sum(shared.days for span in days if (shared := portion.span.overlap(span)))
-            if inside:
-                cells[row] = amounts.values[row] * (1 + (factor - 1) * inside / portion.span.days)
-    return {amounts: cells} if cells else {}
+def _days_inside(span: Span, days: Sequence[Span]) -> int:
+    return sum(shared.days for other in days if (shared := span.overlap(other)))
+
+
+def _counted(metering: Metering, fuel: Fuel) -> Iterator[_Counted]:
+    """Each cell in which the calculation has an amount of this fuel."""
+    for tally in metering.tallies:
+        for row, portion in enumerate(tally.table.rows):
+            reading = portion.reading
+            if reading.item.fuels == (fuel,) and portion.timeframe.scenario in _BURNT:
+                yield _Counted(tally.before_moving, row, portion.span, reading.kind)
+    typed = set(_captive_fuel(metering.context, fuel))
+    if not typed:
+        return
+    for table in metering.context.calculation.tables:
+        for row, burn in enumerate(table.rows):
+            if isinstance(burn, Burn) and burn.record in typed:
+                amounts = next(column for column in table.columns if column.symbol == "FC")
+                yield _Counted(amounts, row, days_of(burn.year), _in_kind(0, burn.record["unit"])[1])
+
+
+def _raised(
+    metering: Metering, fuel: Fuel, days: Sequence[Span], burnt: float, missing: float, kind: str
+) -> Edit:
+    """The fuel's amounts with the `missing` fuel added on these days: in proportion, or by days if all are 0."""
+    cells = [
+        one for one in _counted(metering, fuel) if one.amount is not None and _days_inside(one.span, days)
+    ]
+    all_days = sum(_days_inside(one.span, days) for one in cells)
+    edit: dict[Column, dict[int, float]] = {}
+    for one in cells:
+        inside = _days_inside(one.span, days)
+        if burnt > 0:
+            added = one.amount * missing / burnt * inside / one.span.days
+        else:
+            added = _total(fuel, [(missing * inside / all_days, kind)], one.kind) or 0
+        edit.setdefault(one.column, {})[one.row] = one.amount + added
+    return edit
+
+
+def _captive_fuel(context: Context, fuel: Fuel) -> list[Record]:
+    return [
+        row for row in context.inputs.sheets.get(_CAPTIVE_FUEL, ()) if context.fuels.find(row["fuel"]) is fuel
+    ]
 
 
 def _check_year(
-    context: Context, use: FuelUse, fuel: Fuel, year: Year | None, readings: list[Reading]
+    metering: Metering, fuel: Fuel, year: Year | None, readings: list[Reading], captive: list[Record]
 ) -> None:
+    context = metering.context
     lots = [row for row in fuel.by_year[year] if unit_kind(row, "delivered")]
     days = _days_of_lots(context, fuel, year)
-    read = merged(shared for reading in readings for span in days if (shared := reading.span.overlap(span)))
+    spans = [*(reading.span for reading in readings), *(days_of(row["year"]) for row in captive)]
+    read = merged(shared for own in spans for span in days if (shared := own.overlap(span)))
     if not lots or not read:
         return
     kind = unit_kind(lots[0], "delivered") or ""
     bought = _total(fuel, _lots_on(lots, days, read), kind)
-    burnt = _total(fuel, ((one.amount_on(span), one.kind) for one in readings for span in days), kind)
+    amounts = [(one.amount_on(span), one.kind) for one in readings for span in days]
+    for row in captive:
+        own = days_of(row["year"])
+        amounts.append(_in_kind(row["quantity"] * _days_inside(own, days) / own.days, row["unit"]))
+    burnt = _total(fuel, amounts, kind)
     stocked = _total(fuel, _rises_in_stock(context, fuel, days), kind)
-    if bought is None or burnt is None or stocked is None or burnt <= 0:
+    if bought is None or burnt is None or stocked is None:
         return
     # A fall in stock is left out: the lots that it came from may be listed for their analysis.
     stocked = max(0, stocked)
     if round(bought - (burnt + stocked) * (1 + _MOST_EXCESS), 6) <= 0:
         return
+    sheets = f"Readings and {_CAPTIVE_FUEL} have" if captive else "Readings has"
     found = (
-        f"The lots of {fuel.name}{f' in {year}' if year else ''} add up to {bought:,.6g} {kind}, but Readings has "
+        f"The lots of {fuel.name}{f' in {year}' if year else ''} add up to {bought:,.6g} {kind}, but {sheets} "
         f"only {burnt:,.6g} {kind} for those days, and the stock rose by {stocked:,.6g} {kind}."
     )
     advice = "Add any readings that are missing, or enter the opening and closing stock on Fuel stock."
-    edit = partial(_raised, use, fuel, days, (bought - stocked) / burnt)
+    edit = partial(_raised, metering, fuel, days, burnt, bought - stocked - burnt, kind)
     place = lots[0].place("delivered")
     context.doubts.add(Doubt(LOTS_EXCEED_READINGS, place, found, advice, (fuel.name, year), edit=edit))
 
 
-def check_lots(metering: Metering, use: FuelUse) -> None:
+def check_lots(metering: Metering) -> None:
     """Raises a doubt for each fuel and year whose lots exceed its readings and the rise in stock by over a tenth."""
     context = metering.context
     if context.findings.has_errors:
         return
-    elsewhere = {
-        fold(row["fuel"] or "") for name in _OTHER_BURNERS for row in context.inputs.sheets.get(name, ())
-    }
+    elsewhere = {fold(row["fuel"] or "") for row in context.inputs.sheets.get(_GRID_FUEL, ())}
     for fuel in context.fuels:
         if fuel.stated("delivered") is None or fold(fuel.name) in elsewhere:
+            continue
+        captive = _captive_fuel(context, fuel)
+        # A row without a year is a sample of the plant's running, and not all that it burnt.
+        if not all(is_dated(row["year"]) for row in captive):
             continue
         item = metering.readings.item_of(fuel)
         readings = [
             reading
             for (_, scenario), by_item in metering.readings.by_owner.items()
-            if scenario in (*MEASURED, GENERATOR_LOG)
+            if scenario in _BURNT
             for reading in by_item.get(item, ())
             if not (context.ex_ante and reading.span.overlap(context.period))
         ]
         for year in fuel.by_year:
             if year is not EACH_YEAR:
-                _check_year(context, use, fuel, year, readings)
+                _check_year(metering, fuel, year, readings, captive)

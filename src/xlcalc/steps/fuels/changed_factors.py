@@ -1,19 +1,20 @@
 """Reductions that come only from a fuel's lower factor in the monitoring period, as after a change of blend."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.names import first_few
 from xlcalc.model.records import Record
+from xlcalc.model.table import typed_cell
 from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.fuels import FUEL_FACTOR_FELL
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
-from xlcalc.steps.inputs.fuel_book import Fuel
+from xlcalc.steps.inputs.fuel_book import MASS, VOLUME, Fuel, unit_kind
 from xlcalc.steps.metering.timeframes import Side
 
 # Below this share of the reductions, a change is the ordinary drift from year to year.
@@ -40,6 +41,28 @@ def _rate(amounts: Sequence[float | None], per: Sequence[float | None], rows: Se
     return math.fsum(amounts[row] or 0 for row in rows) / total if total > 0 else None
 
 
+def _density(use: FuelUse, rows: Sequence[int], fuel: Fuel) -> float | None:
+    """In t/m3: that of these readings' own rows of Fuels, or else any that the fuel has."""
+    records = (*(record for row in rows for record in use.needs[row][0].records), *fuel.records)
+    record = next((one for one in records if unit_kind(one, "density")), None)
+    return typed_cell(record, "density", record["density_unit"], "t/m3").value if record else None
+
+
+def _in_baseline_kind(
+    use: FuelUse, fuel: Fuel, row: int, baseline: Mapping[str, list[int]]
+) -> tuple[float, str] | None:
+    """A reading's amount, in a kind of unit that the baseline has too. None if they share only their energy."""
+    amount = use.tally.amount.values[row]
+    kind = use.table.rows[row].reading.kind
+    if kind in baseline:
+        return amount, kind
+    if kind == VOLUME and MASS in baseline and (density := _density(use, [row], fuel)):
+        return amount * density, MASS
+    if kind == MASS and VOLUME in baseline and (density := _density(use, baseline[VOLUME][-1:], fuel)):
+        return amount / density, VOLUME
+    return None
+
+
 def _repriced(use: FuelUse, fuel: Fuel, baseline: list[int], project: list[int]) -> _Repriced:
     portions = use.table.rows
     burnt = use.tally.amount.values
@@ -54,13 +77,13 @@ def _repriced(use: FuelUse, fuel: Fuel, baseline: list[int], project: list[int])
     emissions = {}
     energy = {}
     for row in project:
-        co2_rate, heat_rate = rates.get(portions[row].reading.kind, (None, None))
+        amount, kind = _in_baseline_kind(use, fuel, row, by_kind) or (0, "")
+        co2_rate, heat_rate = rates.get(kind, (None, None))
         if co2_rate is not None:
-            emissions[row] = burnt[row] * co2_rate
+            emissions[row] = amount * co2_rate
             if heat_rate and heat[row] is not None:
-                energy[row] = burnt[row] * heat_rate
+                energy[row] = amount * heat_rate
         elif per_gigajoule is not None and heat[row] is not None:
-            # Litres in one period and tonnes in the other have only their energy in common.
             emissions[row] = heat[row] * per_gigajoule
     counted = math.fsum(co2[row] for row in emissions)
     now, before = (use.needs[rows[-1]][0].records[0] for rows in (project, baseline))

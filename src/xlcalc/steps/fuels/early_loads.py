@@ -118,7 +118,7 @@ def doubt_early_loads(metering: Metering, use: FuelUse) -> None:
     for row, portion in enumerate(use.table.rows):
         key = portion.reading.owner, portion.reading.item
         timeframe = portion.timeframe
-        if key in rows and timeframe.side is Side.BASELINE and timeframe.scenario is None:
+        if key in rows and timeframe.side in (Side.BASELINE, Side.BENCHMARK) and timeframe.scenario is None:
             rows[key].append(row)
     window = context.window
     for stock in stocks:

@@ -21,7 +21,7 @@ from xlcalc.steps.inputs.crediting_period import check_crediting_period
 from xlcalc.steps.inputs.derived import Deriver
 from xlcalc.steps.inputs.doubts import Doubts, Rulings
 from xlcalc.steps.inputs.fuel_book import FuelBook
-from xlcalc.steps.inputs.fuel_moisture import question_own_moisture
+from xlcalc.steps.inputs.fuel_moisture import question_fractions, question_own_moisture
 from xlcalc.steps.inputs.fuel_ranges import fuel_range_tests
 from xlcalc.steps.inputs.fuel_rows import read_fuels
 from xlcalc.steps.inputs.fuel_sources import FuelSources
@@ -157,13 +157,14 @@ class Context:
         if self.findings.has_errors:
             return
         question_unread_columns(self.template, self.inputs, self.checks)
+        question_own_moisture(self.inputs, self.checks)
+        question_fractions(self.fuels, self.checks)
         if "Readings" in self.inputs.sheets:
             for fuel in self.fuels.unused():
                 message = f"{fuel.name} is on Fuels, but nothing that counts burns it. Add its readings, or delete it."
                 about = fuel.name, None
                 self.checks.needs_explaining(FUEL_UNUSED, fuel.first.place("fuel"), message, about)
             question_own_columns(self.inputs, self.checks)
-            question_own_moisture(self.inputs, self.checks)
             question_other_sheets(self.inputs, self.checks)
         for check in self.last_checks:
             check()

@@ -11,12 +11,12 @@ from xlcalc.model.expr import Cited, Column, Default, Expr
 from xlcalc.model.findings import Code, Effect, Finding, Place
 from xlcalc.model.functions import maximum
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group
+from xlcalc.model.links import Group, cell
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
-from xlcalc.model.what_if import Edit
+from xlcalc.model.what_if import Edit, WhatIf
 from xlcalc.schema.project import CONSERVATIVE, DOUBTFUL_READINGS
 from xlcalc.steps.inputs.checks import About, Checks
 from xlcalc.steps.inputs.claim_prices import ClaimPrices
@@ -120,6 +120,22 @@ class Doubts:
         """Whether the step that raised this doubt must fill its days."""
         ruling = self._earlier.get(doubt.key)
         return ruling is not None and ruling.is_given_up and ruling.by_year is None
+
+    def without_given_up(self, code: Code, tonnes: Column, table: Table[Row]) -> Expr:
+        """Returns a column of `table` as it would be without the doubts of this code that are given up."""
+        edits = [
+            doubt.edit()
+            for doubt in self._doubts.values()
+            if doubt.code == code and doubt.edit and self._to_deduct(doubt)
+        ]
+
+        def given_up(row: Row) -> Default:
+            what_if = WhatIf(cell(tonnes, table.index[row]))
+            lost = 0 - sum(map(what_if.change, edits))
+            words = f"{tonnes.description} in {row}: the part given up with {code}, as of this run"
+            return Default(f"{tonnes.symbol},given up", words, round(lost, 9), "tCO2", REF)
+
+        return tonnes - table.cite("given up", "tCO2", given_up) if edits else tonnes
 
     def concerns(self, record: Record) -> bool:
         """Whether a doubt that has been raised points to this row."""

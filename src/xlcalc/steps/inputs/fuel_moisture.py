@@ -1,6 +1,8 @@
 """From a laboratory's figures for a dried sample to those of the fuel as it was weighed."""
 
 import re
+from collections.abc import Iterable
+from datetime import date
 from typing import NamedTuple
 
 from xlcalc.model.cases import first_of, scaled
@@ -11,8 +13,12 @@ from xlcalc.model.links import cell
 from xlcalc.model.names import fold
 from xlcalc.model.records import Inputs, Record
 from xlcalc.model.texts import rule
-from xlcalc.schema.column_names import is_figure
-from xlcalc.schema.findings.fuels import COLUMN_OF_MOISTURE, MOISTURE_UNUSED, MOISTURE_WRONG
+from xlcalc.schema.findings.fuels import (
+    COLUMN_OF_MOISTURE,
+    MOISTURE_AS_FRACTION,
+    MOISTURE_UNUSED,
+    MOISTURE_WRONG,
+)
 from xlcalc.schema.sheets.fuels import FUELS, MOISTURE_IN_SAMPLE, MOISTURE_WEIGHED
 from xlcalc.steps.inputs.checks import Checks
 from xlcalc.steps.inputs.fuel_book import CO2_PER_MASS, PER_MASS, PER_VOLUME, Fuel, is_gross, unit_kind
@@ -107,12 +113,33 @@ def check_moisture(fuel: Fuel, findings: Findings) -> None:
             fuel.refuse(MOISTURE_WRONG, record.place(_KEYS[0]), message)
 
 
+def question_fractions(fuels: Iterable[Fuel], checks: Checks) -> None:
+    """Asks about each solid fuel whose moistures look like fractions, as its carbon beside them is."""
+    for fuel in fuels:
+        if fuel.ipcc and fuel.ipcc.state != "solid":
+            continue
+        rows = filter(has_moisture, fuel.records)
+        record = next((row for row in rows if 0 < max(row[key] for key in _KEYS) < 1), None)
+        if record:
+            weighed, sample = (record[key] for key in _KEYS)
+            message = (
+                f"{fuel.name} has only {weighed:g}% of water as weighed, and {sample:g}% in the sample. If these "
+                f"are fractions, the CO2 is wrong: enter {100 * weighed:g} and {100 * sample:g}."
+            )
+            checks.needs_explaining(MOISTURE_AS_FRACTION, record.place(_KEYS[0]), message, (fuel.name, None))
+
+
+def _holds_a_figure(entry: object) -> bool:
+    """A laboratory's figure is often pasted with its sign or basis, as in 12.5 % (ARB)."""
+    return entry is not None and not isinstance(entry, date) and bool(re.search("[1-9]", str(entry)))
+
+
 def question_own_moisture(inputs: Inputs, checks: Checks) -> None:
     """Asks for an explanation of each column of the user's own that names moisture and holds figures."""
     for sheet in filter(None, map(inputs.sheets.get, (FUELS.name, "Readings"))):
         for header, address in sheet.own_headers.items():
             entries = (record.extras.get(header) for record in sheet if record.extras)
-            if _NAMES_MOISTURE.search(fold(header)) and any(map(is_figure, entries)):
+            if _NAMES_MOISTURE.search(fold(header)) and any(map(_holds_a_figure, entries)):
                 message = (
                     f'The column "{header}" gives a moisture, but it is not used. If the carbon or the calorific '
                     "value is for a dried sample, the CO2 is too high. In that case add the columns "

@@ -8,8 +8,10 @@ from xlcalc.model.cases import Nothing, first_of, less, plus
 from xlcalc.model.expr import Column, Expr
 from xlcalc.model.functions import absolute, at_most, convert, maximum, minimum, share
 from xlcalc.model.links import Group
+from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import REDUCTIONS, TOTALS, rule
 from xlcalc.schema import parameters
+from xlcalc.schema.findings.fuels import FUEL_FACTOR_FELL
 from xlcalc.schema.findings.sites import SWITCHING_OUTWEIGHS
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.chain.follow import follow_earlier_periods
@@ -18,6 +20,7 @@ from xlcalc.steps.claim.financial_years import PieceTotals
 from xlcalc.steps.claim.reports import add_contributors, add_groups
 from xlcalc.steps.claim.size_limit import SIZE, as_electricity
 from xlcalc.steps.claim.unit_list import ListedFigure, list_units
+from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.year_rows import YearRows
 from xlcalc.steps.leakage.transfers import TransferLeakage
 from xlcalc.steps.sites.consumption import FUEL, POWER, Quantity, zero_if_lacking
@@ -162,6 +165,15 @@ def _going_electric(units: UnitYears, outcome: Outcome, fuel_factor: Expr, ref: 
     return units.tonnes("ER_electric", "Reductions from switching to electricity", ref, gain)
 
 
+def _as_claimed(context: Context, table: Table[Row], tonnes: Column) -> Column:
+    """The tonnes of a lower factor that are given up earn nothing, so they say nothing of the project's aim."""
+    left = context.doubts.without_given_up(FUEL_FACTOR_FELL, tonnes, table)
+    if left is tonnes:
+        return tonnes
+    words = f"{tonnes.description}, less those given up"
+    return table.add(f"{tonnes.symbol},net", words, unit="tCO2", ref=tonnes.ref, expr=left)
+
+
 def check_aim(totals: Totals, outcome: Outcome, cleaner: Column, fuel_factor: Expr, ref: str) -> None:
     """Asks for an explanation of each year in which switching fuel earns more than saving energy.
 
@@ -177,6 +189,8 @@ def check_aim(totals: Totals, outcome: Outcome, cleaner: Column, fuel_factor: Ex
     )
     savings = first_of(totals.sum(outcome.reductions, tested), 0) - switching
     savings = table.add("ER_saving", "Reductions from saving energy", unit="tCO2", ref=ref, expr=savings)
+    switching = _as_claimed(context, table, switching)
+    savings = _as_claimed(context, table, savings)
     context.checks.add(
         SWITCHING_OUTWEIGHS,
         table,
