@@ -249,3 +249,84 @@ def test_a_fill_is_never_below_what_purchases_and_stocks_show(purchased, june):
     stock(bills(project, 2021, but(1, m6=None), "Oil", "t"), 2021, 1000, 2000, Purchased=purchased, Unit="kg")
     assert emitted(project) == approx(3 * (335 + june))
     assert not warned(project, "stock-balance")
+
+
+def set_aside(project, *months, item="Electricity"):
+    for cells in project.sheets["Readings"]:
+        if cells["Item"] == item and cells["From"] in months:
+            cells["Set aside"] = "Misread"
+    return project
+
+
+@pytest.mark.parametrize(("july", "june"), [(1.6, 1.6 * 1.1), (16, 1)], ids=["plausible", "in doubt"])
+def test_setting_a_neighbour_aside_leaves_a_gap_its_fill(july, june):
+    project = school(but(0.8, m6=None, m7=july))
+    tonnes = (304 * 0.8 + 31 * july + 30 * june) / 2
+    assert emitted(project) == approx(tonnes)
+    assert emitted(set_aside(project, "2021-07")) == approx(tonnes)
+
+
+@pytest.mark.parametrize(
+    ("period", "baseline", "months"),
+    [
+        (0.5, (but(1, m6=0.5), but(1, m6=None)), ["2018-06"]),
+        (but(0.5, m6=None), (but(1, m6=2), but(1, m6=2)), ["2018-06", "2019-06"]),
+    ],
+)
+def test_setting_a_baseline_bill_aside_gains_nothing_through_a_gap(period, baseline, months):
+    project = school(period, baseline)
+    typed = reductions(project)
+    assert reductions(set_aside(project, *months)) <= typed + 1e-9
+
+
+def test_setting_a_bill_aside_does_not_hide_that_a_series_has_risen():
+    project = bills(school(0.4), 2021, but(0.009, m3=0.025, m6=None), "Oil", "t")
+    bills(bills(project, 2018, 0.01, "Oil", "t"), 2019, 0.01, "Oil", "t")
+    tonnes = (304 * 0.4 + 61 * 1) / 2 + 3 * (304 * 0.009 + 31 * 0.025 + 30 * 0.01)
+    assert emitted(set_aside(project, "2021-03", item="Oil")) == approx(tonnes)
+
+
+def test_a_gap_in_a_coarse_baseline_of_one_year_needs_an_explanation():
+    project = row(site(None, 60, Missing_data="conservative"), date(2019, 1, 1), date(2019, 11, 30), 100)
+    assert open_codes(project) == {"fill-unsure"}
+
+
+@pytest.mark.parametrize(("purchased", "june"), [(400, 400 + 1 - 2 - 335), (340, 33)])
+def test_a_row_set_aside_is_held_to_purchases_and_stocks_as_a_gap_is(purchased, june):
+    project = Project("TOOL03", "03.0").fuel("Oil", "diesel", 40, 0.075)
+    stock(bills(project, 2021, but(1, m6=0), "Oil", "t"), 2021, 1, 2, Purchased=purchased)
+    assert emitted(set_aside(project, "2021-06", item="Oil")) == approx(3 * (335 + june))
+    assert not warned(project, "stock-balance")
+
+
+def with_failed_meter(project, tested):
+    """Meter M is found 20% off on the day `tested`, and was last tested in 2017."""
+    for day, error in ((date(2017, 1, 1), None), (tested, 20)):
+        figures = {"Permissible error (%)": 0.5, "Error found (%)": error}
+        project.add("Meters", figures, Meter="M", Calibrated_on=day, Valid_until=date(2030, 1, 1))
+    return project
+
+
+def test_a_fill_moves_with_the_readings_of_a_failed_meter():
+    project = with_failed_meter(school(0.5, (1, but(1, m6=None)), Meter="M"), date(2020, 2, 1))
+    assert project.check().total.baseline == approx(0.8 * (365 + 335 + 30 * 0.9) / 2 / 2)
+    project = with_failed_meter(school(but(1.2, m6=None), Meter="M"), date(2022, 2, 1))
+    assert emitted(project) == approx(1.2 * (335 * 1.2 + 30 * 1.32) / 2)
+
+
+def solar_roof(output, exports):
+    project = bills(school(0.5), 2021, output, "Solar electricity")
+    return bills(project, 2021, exports, "Exported electricity")
+
+
+@pytest.mark.parametrize("june", [None, 0])
+def test_exports_may_go_on_while_the_solar_reading_is_lost_or_set_aside(june):
+    project = set_aside(solar_roof(but(0.3, m6=june), 0.1), "2021-06", item="Solar electricity")
+    assert emitted(project) == approx((365 * 0.5 + 335 * 0.3 + 30 * 0.33 - 365 * 0.1) / 2)
+
+
+def test_exports_beyond_any_solar_output_are_refused_until_they_are_set_aside():
+    project = solar_roof(but(0.3, m6=None), but(0.1, m6=1))
+    assert [code for code, _ in errors(project.check())] == ["export-exceeds-solar"]
+    set_aside(project, "2021-06", item="Exported electricity")
+    assert emitted(project) == approx((365 * 0.5 + 335 * 0.3 + 30 * 0.33 - 335 * 0.1) / 2)

@@ -174,7 +174,8 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
         for side, kind in product(tallies, FUEL_KINDS):
             rows = portions.get((side, fold(record["id"] or ""), (fuel,), kind), [])
             if only_fills:
-                rows = [row for row in rows if tallies[side].table.rows[row].is_gap]
+                every = tallies[side].table.rows
+                rows = [row for row in rows if every[row].is_gap or every[row].reading.set_aside]
             total = _within(tallies[side], rows, days_of(record["year"]))
             if not total.applies:
                 continue
@@ -205,7 +206,7 @@ def check_stocks(metering: Metering, fuel_use: FuelUse) -> None:
     sums = table.stack("SUM(FC)", metered_in_stock_unit)
     metered = step("FC_meter", "Used, by the readings", "fuel_unit", sums)
     fills = table.stack("SUM(FC)", partial(metered_in_stock_unit, only_fills=True))
-    filled = step("FC_fill", "Of that, filled in for gaps", "fuel_unit", fills)
+    filled = step("FC_fill", "Of that, on days that are filled", "fuel_unit", fills)
     # A fill is high on purpose. What it adds beyond the stocks says nothing against the meter.
     compared = first_of(maximum(metered - filled, minimum(metered, used)), metered)
 

@@ -281,6 +281,8 @@ class Readings:
     baseline_days: Span | None = None
     # The readings that are in doubt or set aside. No fill is compared with them.
     doubted: frozenset[Reading] = frozenset()
+    # Those of them that no test doubts, and that are only set aside.
+    plausible: frozenset[Reading] = frozenset()
 
     def of(self, owner: str, scenario: str | None = None) -> Mapping[Item, list[Reading]]:
         return self.by_owner.get((owner, scenario), {})

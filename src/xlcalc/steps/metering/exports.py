@@ -52,7 +52,7 @@ def check_exports(context: Context, readings: Readings, items: tuple[Item, ...])
             continue
         for sent in (negative, exported):
             if sent and (solar or not _has_rated_panels(readings, sent[0].owner)):
-                _refuse_more_than_solar(context, readings, _on_days(sent, counted, scenario), solar)
+                _refuse_more_than_solar(context, readings, _on_days(sent, counted, scenario), solar, counted)
 
 
 def _negative(bought: list[Reading]) -> Iterator[Reading]:
@@ -94,18 +94,41 @@ def _on_days(sent: list[Reading], counted: list[Span], scenario: str | None) -> 
     return found
 
 
+def _standing(reading: Reading) -> list[Reading]:
+    """Its rows that are not set aside."""
+    return [row for row in reading.rows if not row.record["set_aside"]]
+
+
+def _sent_out(reading: Reading) -> float:
+    is_set_aside = len(_standing(reading)) < len(reading.rows)
+    return abs(sum(row.amount for row in _standing(reading)) if is_set_aside else reading.amount)
+
+
+def _output_not_read(solar: list[Reading], days: Span, counted: list[Span]) -> float:
+    """The most that the panels may have given on those of `days` whose reading is lost or set aside."""
+    output = 0.0
+    for span in counted:
+        sound = [r for r in solar if r.span.overlap(span) and len(_standing(r)) == len(r.rows)]
+        if sound and (inside := days.overlap(span)):
+            unread = sum(hole.days for hole in inside.without(reading.span for reading in sound))
+            output += unread * max(reading.amount / reading.span.days for reading in sound)
+    return output
+
+
 def _refuse_more_than_solar(
-    context: Context, readings: Readings, sent: list[Reading], solar: list[Reading]
+    context: Context, readings: Readings, sent: list[Reading], solar: list[Reading], counted: list[Span]
 ) -> None:
     """Bills and solar readings seldom share their days, so each is held against all the output that it touches."""
     for reading in sent:
         touched = [other for other in solar if other.span.overlap(reading.span)]
         spans = [each.span for each in (reading, *touched)]
         days = Span(min(span.first for span in spans), max(span.last for span in spans))
-        out = sum(abs(other.amount) for other in sent if other.span.overlap(days) == other.span)
+        out = sum(_sent_out(other) for other in sent if other.span.overlap(days) == other.span)
         made = sum(other.amount for other in touched)
         is_more = reading.quantity and round(out - made, 9) > 0
-        if is_more and not readings.may_be_unplaced(reading.owner, SOLAR, days):
+        if not is_more or readings.may_be_unplaced(reading.owner, SOLAR, days):
+            continue
+        if round(out - made - _output_not_read(solar, days, counted), 9) > 0:
             message = (
                 f"{reading.owner} sends out {out:,.6g} MWh for {days}, but has {made:,.6g} MWh of {SOLAR.name}. "
                 "Check the sign and the unit, and enter the panels' whole output under that item."

@@ -84,7 +84,7 @@ class FillBook:
         run = next(days for days in self._days_set_aside(series) if days.overlap(portion.span))
         key = series, run, is_high, reading.kind
         if key not in self._set_aside:
-            self._set_aside[key] = self.rules.fill(*key)
+            self._set_aside[key] = self.rules.held_to_stocks(self.rules.fill(*key))
         return FilledDays(self._set_aside[key], reading)
 
     def _days_set_aside(self, series: Series) -> list[Span]:

@@ -181,6 +181,23 @@ class FillRules:
         way = FillWay.COMPARED if baseline or beside else FillWay.ZERO
         return Fill(series, days, kind, is_high, way, baseline, beside)
 
+    @cached_property
+    def _as_typed(self) -> "FillRules | None":
+        """The rules as they would be with no row set aside; None if that changes nothing."""
+        readings = self.readings
+        if not readings.plausible:
+            return None
+        doubted = readings.doubted - readings.plausible
+        return FillRules(self.context, replace(readings, doubted=doubted, plausible=frozenset()))
+
+    def fill_gap(self, series: Series, days: Span, is_high: bool, kind: str) -> Fill:
+        """The fill of days without a reading. It gains nothing from a row that is set aside."""
+        fills = [self.fill(series, days, is_high, kind)]
+        if self._as_typed:
+            fills.append(self._as_typed.fill(series, days, is_high, kind))
+        worst = max if is_high else min
+        return self.held_to_stocks(worst(fills, key=lambda fill: fill.rate))
+
     def no_credit(self, series: Series, days: Span, kind: str) -> Fill:
         """The fill of a gap in a year that earns no credits. Missing exports count as 0."""
         if series.item is EXPORTED:
@@ -193,7 +210,7 @@ class FillRules:
         )
 
     def held_to_stocks(self, fill: Fill) -> Fill:
-        """The fill of a gap in a metered fuel, made at least what its year's purchases and stocks show."""
+        """The fill of some days of a metered fuel, made at least what its year's purchases and stocks show."""
         series = fill.series
         if not fill.is_high or series.scenario or len(self.readings.series_of(series.owner, series.item)) > 1:
             return fill
@@ -206,7 +223,7 @@ class FillRules:
             days = days_of(record["year"]).overlap(credited) if credited else None
             if days is None or not days.overlap(fill.days) or record["purchased"] is None:
                 continue
-            counting = [reading for reading in series.during(days) if not reading.refused]
+            counting = [r for r in series.during(days) if not r.refused and not r.set_aside]
             read = self._rate("Read in the year of the stock", _on(counting, [days]), fill.kind)
             if read and read.days < days.days and units.factor(record["unit"], fill.kind):
                 return replace(fill, shortfall=StockShortfall(record, read, days.days - read.days))
@@ -222,7 +239,8 @@ class FillRules:
         if not read:
             return None
         kind = read[0].kind
-        baseline = self.baseline_rate(series, days, kind)
+        baselines = (rules.baseline_rate(series, days, kind) for rules in (self, self._as_typed) if rules)
+        baseline = max(filter(None, baselines), key=lambda rate: rate.value, default=None)
         used = self._rate("Read on these days", _on(read, [days]), kind)
         if baseline is None or used is None:
             return None
@@ -273,6 +291,8 @@ class FillRules:
         key = series, around.overlap(self.context.period) or days, kind
         if key not in self._has_risen:
             self._has_risen[key] = self._exceeds_baseline(*key)
+        if self._as_typed and self._as_typed.is_new_or_risen(series, days, kind):
+            return True
         return self._has_risen[key]
 
     def _exceeds_baseline(self, series: Series, days: Span, kind: str) -> bool:

@@ -71,20 +71,27 @@ class Calibrations:
         self._reported.add(subject)
         return new
 
-    def _may_move(self, portion: Portion) -> bool:
-        """Whether the portion was measured on a meter that is on Meters, and counts in the claim."""
-        record = portion.reading.record
-        meter = portion.reading.measured_on
+    def _is_in_period(self, portion: Portion) -> bool:
+        timeframe = portion.timeframe
+        if timeframe.side is Side.PROJECT:
+            return True
+        return bool(timeframe.sources and portion.span.overlap(self._context.period))
+
+    def _is_in_claim(self, portion: Portion) -> bool:
+        """Whether the portion counts in the claim, and is neither simulated nor a forecast."""
         timeframe = portion.timeframe
         # A generator's log is on neither side, but sets the factor of both.
         is_log = bool(timeframe.sources)
         has_side = timeframe.scenario in MEASURED and timeframe.side is not Side.COMPARISON
-        if portion.is_gap or record["estimated_by"] or not (is_log or has_side):
+        return (is_log or has_side) and not (self._context.ex_ante and self._is_in_period(portion))
+
+    def _may_move(self, portion: Portion) -> bool:
+        """Whether the portion was measured on a meter that is on Meters, and counts in the claim."""
+        record = portion.reading.record
+        meter = portion.reading.measured_on
+        if portion.is_gap or record["estimated_by"] or not self._is_in_claim(portion):
             return False
-        in_period = timeframe.side is Side.PROJECT or (is_log and portion.span.overlap(self._context.period))
-        if self._context.ex_ante and in_period:
-            return False
-        if meter not in self._calibrations and in_period and self._first_time(meter):
+        if meter not in self._calibrations and self._is_in_period(portion) and self._first_time(meter):
             self._question_unknown(record)
         return meter in self._calibrations
 
@@ -122,9 +129,10 @@ class Calibrations:
         lapses = [lapse for portion in metered for lapse in self._lapses(portion)]
         self._report(lapses)
         late = self._late_share(portions, [lapse for lapse in lapses if not has_failed(lapse.after)])
-        return plus(
-            late, self._failed.error_share(portions, {portion: _measured(portion) for portion in metered})
-        )
+        # A fill takes its rate from the meter's readings, and so shares their error.
+        filled = (portion for portion in portions.rows if portion.is_gap and self._is_in_claim(portion))
+        measured = {portion: _measured(portion) for portion in (*metered, *filled)}
+        return plus(late, self._failed.error_share(portions, measured))
 
     def _late_share(self, portions: Table[Portion], lapses: list[_Lapse]) -> Expr:
         if not lapses:

@@ -56,7 +56,7 @@ def _plan(metering: Metering, gap: Gap, is_high: bool | None) -> list[tuple[Fill
         if is_high is None:
             planned.append((rules.no_credit(series, gap.span, beside.kind), beside))
         else:
-            planned.append((rules.held_to_stocks(rules.fill(series, gap.span, is_high, beside.kind)), beside))
+            planned.append((rules.fill_gap(series, gap.span, is_high, beside.kind), beside))
     return planned if all(fill.has_rate or _may_be_zero(metering, fill) for fill, _ in planned) else []
 
 
@@ -74,7 +74,9 @@ def _why_unsure(metering: Metering, fill: Fill, lacking: int) -> str:
     if lacking > TWO_MONTHS:
         return f"The series lacks {lacking} days in twelve months."
     is_in_baseline = rules.is_in_baseline(fill.days)
-    if is_in_baseline and fill.baseline is None:
+    window = metering.context.calculation.window
+    has_one_year = window is not None and window.last < add_years(window.first, 1)
+    if is_in_baseline and (fill.baseline is None or has_one_year):
         return "No other year of the baseline shows what those days use."
     if not is_in_baseline and not rules.has_baseline(fill.series):
         return ""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from xlcalc.model.periods import Span
@@ -109,18 +110,31 @@ def _question_unfilled(context: Context, rows: Iterable[Reading]) -> None:
                 )
 
 
-def doubt_readings(context: Context, readings: Readings, cells: CountedCells) -> Readings:
-    """Raises the doubts about `readings`, and returns them with the days set aside that are given up."""
-    asked = list(rows_set_aside(readings))
-    readings = readings.setting_aside(asked)
+def _in_doubt(runs: Iterable[OddRun]) -> list[Reading]:
+    """A season that may be real is left out, since it still shows what a gap beside it used."""
+    return [reading for run in runs if not _is_a_season(run) for reading, _ in _parts(run)]
+
+
+def _marking_plausible(context: Context, readings: Readings, typed: Readings) -> Readings:
+    """Marks the readings that are set aside, and that no test would doubt as they were `typed`."""
+    owners = {reading.owner for reading in readings.doubted if reading.set_aside}
+    if not owners:
+        return readings
+    theirs = replace(typed, by_owner={key: own for key, own in typed.by_owner.items() if key[0] in owners})
+    odd = {row.record for reading in _in_doubt(find_odd_runs(context, theirs)) for row in reading.rows}
+    plausible = (r for r in readings.doubted if r.set_aside and r.rows[0].record not in odd)
+    return replace(readings, plausible=frozenset(plausible))
+
+
+def doubt_readings(context: Context, typed: Readings, cells: CountedCells) -> Readings:
+    """Raises the doubts about the readings as `typed`, and returns them with the days set aside that are given up."""
+    asked = list(rows_set_aside(typed))
+    readings = typed.setting_aside(asked)
     unfilled = dict.fromkeys(each for each, _, _ in asked if not each.can_be_set_aside and not each.refused)
     context.doubts.when_priced(partial(_question_unfilled, context, unfilled))
 
     runs = list(find_odd_runs(context, readings))
-    # A season that may be real still shows what a gap beside it used.
-    readings = readings.doubting(
-        reading for run in runs if not _is_a_season(run) for reading, _ in _parts(run)
-    )
+    readings = readings.doubting(_in_doubt(runs))
     rules = FillRules(context, readings)
     given_up = []
     for run in runs:
@@ -128,4 +142,4 @@ def doubt_readings(context: Context, readings: Readings, cells: CountedCells) ->
         context.doubts.add(doubt)
         if doubt.days and context.doubts.is_given_up(doubt):
             given_up += [(reading, days, doubt.found) for reading, days in _parts(run)]
-    return readings.setting_aside(given_up)
+    return _marking_plausible(context, readings.setting_aside(given_up), typed)
