@@ -26,8 +26,8 @@ def by_row(function: Callable[..., Any], parts: Sequence[Expr]) -> list[Any]:
     """Return `function` of the parts' values in each row. Like a spreadsheet, it passes a division by zero on."""
     table = shared_table(parts)
     columns = [part.over(table) for part in parts]
-    has_nan = any(any(map(operator.ne, column, column)) for column in columns)
-    if not has_nan and not any(None in column for column in columns):
+    has_nan = any(any(map(operator.ne, part.values, part.values)) for part in parts)
+    if not has_nan and not any(None in part.values for part in parts):
         return list(map(function, *columns))
     rows = zip(*columns, strict=True)
     if has_nan:

@@ -94,6 +94,8 @@ class _FirstOf(Expr):
         self.values = [None if number is None else columns[number][row] for row, number in enumerate(chosen)]
 
     def _render(self, notation: Notation, rows: Sequence[int], binding: int) -> list[str]:
+        if len(self.parts) == 1:
+            return self.parts[0].render(notation, rows, binding)
         chosen = self._chosen
         texts: dict[int | None, Iterator[str]] = {
             number: iter(option.render(notation, [row for row in rows if chosen[row] == number], binding))

@@ -14,7 +14,7 @@ from xlcalc.runs.output_kinds import output_kind
 from xlcalc.schema.findings.project import ERRORS_FILE_OPEN, FILE_KEPT
 from xlcalc.system.held_files import patiently
 from xlcalc.system.paths import exists, has_content, is_folder, is_same_file
-from xlcalc.writing import Origin, OutputError, write_errors, write_result
+from xlcalc.writing import Origin, OutputError, write_result
 from xlcalc.writing.toolkit.output import FileHeldError, output_error
 from xlcalc.writing.toolkit.seal import is_sealed
 
@@ -136,6 +136,9 @@ class RunFiles:
         written = None
         try:
             if not run.has_result:
+                # Imported on use, to keep start-up short.
+                from xlcalc.writing import write_errors
+
                 with keeping_changes(self.errors, self.kept):
                     write_errors(self.errors, self.source, run.findings, lambda: _grids(run))
                 written = self.errors

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple, Self
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
@@ -157,6 +157,12 @@ class Layout:
         return LongColumn(column.values, style, partial(column.expr.render, notation))
 
 
+@lru_cache(maxsize=8)
+def _as_texts(numbers: range) -> list[str]:
+    """Most formulas of a long table read cells of their own row, so the same row numbers come round again."""
+    return list(map(str, numbers))
+
+
 class Addresses:
     """The notation of formulas that stand on the sheet `here`."""
 
@@ -180,6 +186,10 @@ class Addresses:
             return [prefix + spot.cells(row) for row in rows]
         start = f"{prefix}${spot.letter}$" if fixed else prefix + spot.letter
         top = spot.row
+        if isinstance(rows, range):
+            return [
+                start + number for number in _as_texts(range(top + rows.start, top + rows.stop, rows.step))
+            ]
         return [f"{start}{top + row}" for row in rows]
 
     def ranges(self, column: Column, rows: Sequence[int]) -> list[str]:

@@ -171,14 +171,23 @@ def _formulas(table: LongTable, at: int, batch: _Batch, filled: Sequence[int]) -
     return f"<f>{_markup(chr(0).join(formulas))}</f>".replace("\0", "</f>\0<f>").split("\0")
 
 
+def _results(numbers: Sequence[float]) -> list[str]:
+    """Each number to 15 digits. That takes time, so one that fills many cells is spelt once."""
+    distinct = set(numbers)
+    if 2 * len(distinct) > len(numbers):
+        return ("%.15g " * len(numbers) % tuple(numbers)).split()
+    # The sum turns -0 into 0, which it equals.
+    texts = {number: f"{number + 0:.15g}" for number in distinct}
+    return list(map(texts.__getitem__, numbers))
+
+
 def _calculated(table: LongTable, at: int, batch: _Batch, index: StyleIndex) -> Pieces:
     column = table.columns[at]
     rows = batch.rows
     values = column.values[rows.start : rows.stop]
     start = f' s="{index(column.style)}"'
     if set(map(type, values)) <= {float, int} and math.isfinite(sum(values)):
-        results = ("%.15g " * len(values) % tuple(values)).split()
-        return [f"{start}>", _formulas(table, at, batch, list(rows)), "<v>", results, "</v></c>"]
+        return [f"{start}>", _formulas(table, at, batch, rows), "<v>", _results(values), "</v></c>"]
     filled = [row for row, value in zip(rows, values, strict=True) if value is not None]
     formulas = iter(_formulas(table, at, batch, filled) if filled else ())
     cells = []
@@ -190,6 +199,17 @@ def _calculated(table: LongTable, at: int, batch: _Batch, index: StyleIndex) -> 
         else:
             cells.append(start + next(formulas).join(_unusual_result(value)))
     return [cells]
+
+
+def _merged(pieces: Pieces) -> Pieces:
+    """The same pieces, with neighbours that are alike in all rows made one."""
+    merged: Pieces = []
+    for piece in pieces:
+        if merged and isinstance(merged[-1], str) and isinstance(piece, str):
+            merged[-1] += piece
+        else:
+            merged.append(piece)
+    return merged
 
 
 def _joined(pieces: Pieces, rows: int) -> str:
@@ -224,4 +244,4 @@ def rows_xml(table: LongTable, index: StyleIndex, keys: Iterator[int]) -> Iterat
             has_address = not table.is_terse or any(_SHARED in piece[0] for piece in cells)
             pieces += [f'<c r="{xl_col_to_name(at)}', batch.numbers, '"'] if has_address else ["<c"]
             pieces += cells
-        yield _joined([*pieces, "</row>"], len(rows)).encode(), len(rows) * len(table.columns)
+        yield _joined(_merged([*pieces, "</row>"]), len(rows)).encode(), len(rows) * len(table.columns)
