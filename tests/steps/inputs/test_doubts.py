@@ -57,7 +57,7 @@ def test_the_smallest_doubts_are_notes_while_together_they_are_under_one_per_cen
     ]
     assert result.total.reductions == pytest.approx(20)
     assert (
-        "D3 is odd. If it is wrong, the claim is about 5.00 t too high. Check it."
+        "D3 is odd. If this figure is wrong, the claim is about 5.00 t too high. Check it."
         in result.findings[0].message
     )
     assert {finding["tonnes"] for finding in result.as_dict()["findings"]} == {5, 0.09, -3, 0.08, 0.06, None}

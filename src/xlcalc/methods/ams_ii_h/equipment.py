@@ -152,8 +152,8 @@ def _check_cells(context: Context, unit: Equipment) -> None:
         require(context, unit, "service_end", "the last day on which it would have run")
         if (end := record["service_end"]) and end < context.period.first:
             message = (
-                f"{unit.name} would have been replaced after {end}, so its share of the output earns no "
-                "credits in this period."
+                f"{unit.name} has its Service end on {end}, so its share of the output earns no credits in "
+                "this period."
             )
             findings.report(found.SERVICE_ENDED, record.place("service_end"), message)
     if unit.status == UNBUILT and not unit.is_combined:

@@ -188,7 +188,8 @@ def _compare(cuts: PeriodCuts, years: YearRows, reductions: Column, estimate: Co
     lacking = [str(year) for year in table.rows if table.value(estimate, year) is None]
     if lacking and not context.ex_ante:
         message = (
-            f"The monitoring report compares the result with the PDD. Enter ER_PDD for {', '.join(lacking)}."
+            "The PDD's estimate is missing, and the monitoring report must compare the result with it. "
+            f"Enter ER_PDD for {', '.join(lacking)} on Parameters."
         )
         context.findings.report(ESTIMATE_MISSING, context.parameters.place_for(ER_PDD), message)
 

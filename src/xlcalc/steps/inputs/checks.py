@@ -123,7 +123,10 @@ class Checks:
             questions = self._answered.setdefault(record, [])
         else:
             effect = code.effect
-            ending = f"If that is right, say why on Explanations ({_row_to_type(code, *about)}). {otherwise}"
+            ending = (
+                f"If your entries are right, say why on Explanations ({_row_to_type(code, *about)}). "
+                f"{otherwise}"
+            )
             questions = self._open
         finding = Finding(str(code), effect, place, f"{message} {ending}".rstrip(), live, tonnes)
         self._findings.add(finding)

@@ -64,5 +64,9 @@ class ClaimPrices:
             return f"It makes almost no difference to the {'claim' if is_claim else 'emissions'}."
         size = f"{abs(tonnes):,.0f} t" if abs(tonnes) >= 100 else f"{abs(tonnes):,.2f} t"
         if is_claim:
-            return f"If it is wrong, the claim is about {size} too {'high' if tonnes > 0 else 'low'}."
-        return f"If it is wrong, the emissions are about {size} too {'low' if tonnes > 0 else 'high'}."
+            return (
+                f"If this figure is wrong, the claim is about {size} too {'high' if tonnes > 0 else 'low'}."
+            )
+        return (
+            f"If this figure is wrong, the emissions are about {size} too {'low' if tonnes > 0 else 'high'}."
+        )

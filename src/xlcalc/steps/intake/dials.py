@@ -111,8 +111,8 @@ def _rollover(previous: Reading, read: Reading, span: Span, usual: float, findin
         else "If it rolled over, enter the number of its digits in a column Dial digits"
     )
     message = (
-        f"The dial falls from {previous.record['quantity']:,.10g} in row {previous.record.row} to "
-        f"{record['quantity']:,.10g}. {advice}. If the meter was exchanged, name each under Meter."
+        f"The dial shows {previous.record['quantity']:,.10g} in row {previous.record.row}, but only "
+        f"{record['quantity']:,.10g} here. {advice}. If the meter was exchanged, name each under Meter."
     )
     findings.report(DIAL_FALLS, record.place("quantity"), message)
     return 0

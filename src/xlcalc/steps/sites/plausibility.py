@@ -148,8 +148,8 @@ def check_intensity(
             name = f"The baseline of {name}"
             rate = table.value(before, row)
         return (
-            f"{name} uses {rate:,.{1 if rate < 10 else 0}f} kWh/m2 a year, outside the 2 to 2,000 of buildings. "
-            "Check the Unit of its readings, and its floor area."
+            f"{name} uses {rate:,.{(1 if rate < 10 else 0)}f} kWh/m2 a year, but 2 to 2,000 is usual for a "
+            "building. Check the Unit of its readings, and its floor area."
         )
 
     context.checks.add(

@@ -114,7 +114,7 @@ def _check_chain(log: VerificationLog, rerun: Rerun, earlier: Calculation) -> No
             if finding.effect is Effect.NOTE:
                 _report(log, code.but(Effect.NOTE), finding.place, finding.message)
             else:
-                found = finding.message.partition(" If that is right,")[0]
+                found = finding.message.partition(" If your entries are right,")[0]
                 unexplained = " The result gives no explanation." if code.explainable else ""
                 _report(log, code.but(Effect.ERROR), finding.place, found + unexplained)
 

@@ -113,7 +113,7 @@ def months_to_compare(metering: Metering, simulations: Iterable[Timeframe]) -> l
             record = next(reading for each in series for reading in each if reading.span.overlap(span)).record
             code = CALIBRATION_MISSING
             days = f" for {span}"
-            due = "Delete a simulation if unneeded."
+            due = "If you do not need the simulation, delete its rows."
             if context.ex_ante:
                 # With no days named, all the years of an estimate make one note.
                 code = code.but(Effect.NOTE)

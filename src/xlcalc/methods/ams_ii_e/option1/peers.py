@@ -53,7 +53,10 @@ def _check_age(context: Context, table: Table[Site]) -> None:
         record = site.record
         lacking = [key for key in ("completed", "occupied") if record[key] is None]
         for key in lacking:
-            message = f"Enter {sheet.headers[key]} for {site.name} on Buildings: paragraph 33 limits its age."
+            message = (
+                f'Enter the date under "{sheet.headers[key]}" for {site.name} on Buildings. Paragraph 33 '
+                "limits the age of a similar building."
+            )
             context.findings.report(found.SIMILAR_DATES_MISSING, record.place(key), message)
         if record["completed"] and record["occupied"] and record["occupied"] < record["completed"]:
             message = f"{site.name} was occupied before it was completed. Correct one of the dates."
@@ -75,7 +78,7 @@ def _check_age(context: Context, table: Table[Site]) -> None:
             "completed" if table.value(recent, site) is False else "occupied"
         ),
         message=lambda site: (
-            f"{site.name} cannot be a similar building. That must have been completed on or after "
+            f"{site.name} cannot be used as a similar building, which must have been completed on or after "
             f"{add_years(start, -_BUILT_WITHIN)}, and occupied by {add_years(start, -_OCCUPIED_FOR)}. Take "
             "it out of the sample."
         ),
