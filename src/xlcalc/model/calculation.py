@@ -128,6 +128,8 @@ class FixedValue:
     key: str = ""
     # A parameter that is monitored is listed too, since it may stand in place of one that was fixed.
     is_monitored: bool = False
+    # For a value that is worked out and not typed: the column and the rows that it is in proportion to.
+    worked_from: tuple[Column, Sequence[int]] | None = None
 
 
 @dataclass
@@ -161,6 +163,8 @@ class Calculation:
     listings: list[ReportTable] = field(default_factory=list)
     # What the following period must keep. It is worked out only when it is asked for.
     fixed_values: Callable[[], list[FixedValue]] = list
+    # Those of them that a step works out on its way, such as the baseline's degree days.
+    fixed_by_steps: list[FixedValue] = field(default_factory=list)
     # The PDD's estimate for the days of the period, if every year has one.
     estimated: Expr | None = None
     # Calculates other inputs by the same methodology, to price a change that no formula follows.

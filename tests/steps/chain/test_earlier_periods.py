@@ -7,9 +7,10 @@ from datetime import date
 
 import openpyxl
 import pytest
-from support.cogeneration import cogeneration
+from support.cogeneration import Site, cogeneration
 from support.office import office
 from support.projects import BASELINE, Project, building, errors, found, option_1
+from support.projects import office as metered_office
 from support.sites import explained
 
 import xlcalc
@@ -245,3 +246,26 @@ def test_summary_and_the_report_show_the_claims_so_far(tmp_path):
 def test_a_users_own_sheet_of_that_name_stays_theirs():
     project = office().add(SHEET, From=date(2021, 1, 1), To=date(2021, 12, 31), Claim=5)
     assert of_the_chain(project) == []
+
+
+@pytest.mark.parametrize(("earlier", "tonnes"), [(2000, None), (2015, None), (2100, 0), (1600, 20)])
+def test_baseline_degree_days_that_were_changed_to_pass_paragraph_27(earlier, tonnes):
+    """2021 has 2,000 HDD, over 20% more than 1,600. The building then earns none of its 40 MWh x 0.5."""
+    project = fixed(metered_office(option_1()), "Baseline weather", "City", "CDD", 400)
+    findings = found(fixed(project, "Baseline weather", "City", "HDD", earlier).check(), CHANGED)
+    assert [finding.tonnes for finding in findings] == ([] if tonnes is None else [pytest.approx(tonnes)])
+    for finding in findings:
+        assert (finding.sheet, finding.cell) == ("Weather", "D2")
+        assert f"It was {earlier:,}, and is now 2,000." in finding.message
+
+
+@pytest.mark.parametrize(("earlier", "tonnes"), [("Oil", []), ("Gas", [20 / 0.8 * (77 - 56)])])
+def test_another_fuel_for_a_boiler_that_would_be_built(earlier, tonnes):
+    """It would have given 20 TJ at 80%, from oil at 77 t/TJ or gas at 56."""
+    project = Site().grid().unbuilt("New", "boiler", Fuel="Oil").plant()
+    project.parameter("ETA", 80, "%", Applies_to="New")
+    fixed(project, "Would be built", "New", "Share", 1)
+    fixed(project, "Would be built", "New", "Fuel", Choice=earlier)
+    result = project.check()
+    assert result.total, errors(result)
+    assert [finding.tonnes for finding in found(result, CHANGED)] == pytest.approx(tonnes)

@@ -19,6 +19,8 @@ SERVICE_END = "Service end"
 STOCK_AFTER_BASELINE = "Stock after the baseline"
 PARAMETER = "Parameter"
 BASELINE_FUEL = "Baseline fuel"
+BASELINE_WEATHER = "Baseline weather"
+WOULD_BE_BUILT = "Would be built"
 ENTRIES = (
     MONITORING_PERIOD,
     METHODOLOGY,
@@ -27,6 +29,7 @@ ENTRIES = (
     BASELINE_PERIOD,
     PARAMETER,
     BASELINE_FUEL,
+    BASELINE_WEATHER,
     LISTED_AS,
     YEARLY_BASELINE,
     FLOOR_AREA,
@@ -34,6 +37,7 @@ ENTRIES = (
     BASELINE_AREA,
     BASELINE_HARVEST,
     SERVICE_END,
+    WOULD_BE_BUILT,
     STOCK_AFTER_BASELINE,
 )
 
@@ -77,7 +81,7 @@ EARLIER_PERIODS = SheetSpec(
             width=10,
         ),
         ColumnSpec("id", "ID", Kind.NAME, "What a fixed value applies to.", width=14),
-        ColumnSpec("item", "Item", Kind.NAME, "Its item, crop, parameter or column of Fuels.", width=13),
+        ColumnSpec("item", "Item", Kind.NAME, "Its item, crop, parameter or column.", width=13),
         ColumnSpec("value", "Value", Kind.NUMBER, "A fixed number.", may_be_negative=True, width=11),
         ColumnSpec("unit", "Unit", Kind.TEXT, "The unit of that number.", width=10),
         ColumnSpec("text", "Choice", Kind.TEXT, "A fixed choice, in words.", width=18),

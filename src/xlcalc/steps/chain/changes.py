@@ -22,6 +22,9 @@ _AMOUNTS = (entries.YEARLY_BASELINE, entries.BASELINE_AREA, entries.BASELINE_HAR
 _MUST_STAY = (entries.FLOOR_AREA, entries.BASELINE_OCCUPANTS, entries.STOCK_AFTER_BASELINE)
 # Far more than saving a workbook changes a number by, and far less than any edit that matters.
 _SAME_WITHIN = 1e-7
+_WEATHER_WITHIN = 0.01
+# Twelve months, each rounded to a whole number.
+_DEGREE_DAYS_OF_ROUNDING = 6
 
 
 class ValueName(NamedTuple):
@@ -72,6 +75,15 @@ class ChangedValue:
     def is_new_parameter(self) -> bool:
         """Such a row changes a fixed value only if it takes the place of a default, which its price shows."""
         return self.example.entry == entries.PARAMETER and not self.old
+
+    @property
+    def is_weather_rounded_anew(self) -> bool:
+        """Months that are added to show the weather seldom add up to exactly the yearly figure."""
+        if self.example.entry != entries.BASELINE_WEATHER or not (self.old and self.new):
+            return False
+        old = self.old[0].value or 0
+        new = self.new[0].value or 0
+        return math.isclose(old, new, rel_tol=_WEATHER_WITHIN, abs_tol=_DEGREE_DAYS_OF_ROUNDING)
 
 
 class Differences(NamedTuple):

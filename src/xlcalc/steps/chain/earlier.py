@@ -16,6 +16,8 @@ _NEEDED = {
     sheet.BASELINE_PERIOD: ("first", "last"),
     sheet.PARAMETER: ("item",),
     sheet.BASELINE_FUEL: ("id", "item"),
+    sheet.BASELINE_WEATHER: (*_PER_UNIT, "item"),
+    sheet.WOULD_BE_BUILT: ("id", "item"),
     sheet.LISTED_AS: ("id", "text"),
     sheet.YEARLY_BASELINE: (*_PER_UNIT, "item", "unit"),
     sheet.STOCK_AFTER_BASELINE: (*_PER_UNIT, "item", "unit"),
@@ -40,7 +42,7 @@ class EarlierPeriods(NamedTuple):
 
 def _is_complete(record: Record, findings: Findings) -> bool:
     needed = _NEEDED.get(record["entry"], ("text",))
-    if record["entry"] in (sheet.PARAMETER, sheet.BASELINE_FUEL):
+    if record["entry"] in (sheet.PARAMETER, sheet.BASELINE_FUEL, sheet.WOULD_BE_BUILT):
         needed += () if record["text"] else ("value",)
         needed += ("first", "last") if record["first"] or record["last"] else ()
     for key in needed:

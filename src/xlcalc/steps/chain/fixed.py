@@ -34,6 +34,8 @@ def _what(value: FixedValue) -> str:
         return f"The type or status of {value.owner}"
     if value.entry == entries.SERVICE_MEASURE:
         return f'"{value.entry}"'
+    if value.entry == entries.WOULD_BE_BUILT:
+        return f"The {value.item} of {value.owner}"
     item = f" ({value.item})" if value.item else ""
     owner = f" of {value.owner}" if value.owner else ""
     return f"The {value.entry.lower()}{owner}{item}"
@@ -141,7 +143,8 @@ def check_fixed_values(metering: Metering, earlier: Sequence[FixedValue]) -> Non
         # A value that only this period needs, or that changes nothing, replaces no fixed value.
         if change.is_new_parameter and could_price and abs(tonnes or 0) < _LEAST_TONNES:
             continue
-        if change.only_adds_to_a_fuel and tonnes is not None and abs(tonnes) < _LEAST_TONNES:
+        may_be_harmless = change.only_adds_to_a_fuel or change.is_weather_rounded_anew
+        if may_be_harmless and tonnes is not None and abs(tonnes) < _LEAST_TONNES:
             continue
         _question_change(context, change, _place(context, rows, change), tonnes)
     for listed in found.gone:

@@ -89,6 +89,15 @@ def _listed(record: Record) -> Iterator[FixedValue]:
         yield FixedValue(entries.FLOOR_AREA, name, value=record["gfa"], unit="m2", records=rows, key="gfa")
     if last := record["service_end"]:
         yield FixedValue(entries.SERVICE_END, name, last=last, records=rows, key="service_end")
+    # Equipment that would have been built has no readings. These two cells are its baseline.
+    if record["share"] is not None:
+        yield FixedValue(
+            entries.WOULD_BE_BUILT, name, "Share", value=record["share"], records=rows, key="share"
+        )
+        if record["fuel"]:
+            yield FixedValue(
+                entries.WOULD_BE_BUILT, name, "Fuel", text=record["fuel"], records=rows, key="fuel"
+            )
 
 
 def _length_in_years(days: Span) -> float:
@@ -212,7 +221,7 @@ def _baseline_production(context: Context) -> Iterator[FixedValue]:
 
 
 def values_in_use(metering: Metering) -> list[FixedValue]:
-    """Returns the settings, parameters, baseline fuels and each ID's values of a calculation without errors."""
+    """Returns all the fixed values of a calculation that has no errors: the project's, then each ID's."""
     context = metering.context
     of_ids = [
         *(value for record in metering.readings.listed.values() for value in _listed(record)),
@@ -224,4 +233,10 @@ def values_in_use(metering: Metering) -> list[FixedValue]:
     if not context.ex_ante:
         of_ids += stocks_after_baseline(metering)
     of_ids.sort(key=lambda value: fold(value.owner))
-    return [*_settings(context), *_parameters(context), *_baseline_fuels(metering), *of_ids]
+    return [
+        *_settings(context),
+        *_parameters(context),
+        *_baseline_fuels(metering),
+        *context.calculation.fixed_by_steps,
+        *of_ids,
+    ]

@@ -127,6 +127,9 @@ class ChangePricer:
         return [read for read in dict.fromkeys(reads) if isinstance(read, InputColumn)]
 
     def _cells_behind(self, value: FixedValue) -> _Cells:
+        if value.worked_from:
+            worked, rows = value.worked_from
+            return {worked: {row: worked.values[row] for row in rows}}
         if value.entry == entries.YEARLY_BASELINE:
             key = fold(value.owner), fold(value.item), kind_of_amount(value.unit)
             return self._baseline_cells.get(key, {})
@@ -141,7 +144,12 @@ class ChangePricer:
         if example.entry == entries.PARAMETER:
             left_out = {record: None for value in change.new for record in value.records}
             return self._gain_over(left_out, [_parameter_row(value) for value in change.old])
-        if example.entry == entries.YEARLY_BASELINE or not change.new or not change.old:
+        if (
+            example.entry == entries.YEARLY_BASELINE
+            or example.worked_from
+            or not change.new
+            or not change.old
+        ):
             return None
         return self._gain_over(dict.fromkeys(example.records, _earlier_cells(change.old[0], example.key)))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from xlcalc.model.calculation import FixedValue
 from xlcalc.model.cases import InUnit, first_of
 from xlcalc.model.expr import Column, Default, Expr
 from xlcalc.model.findings import Place
@@ -14,10 +15,11 @@ from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.model.years import year_label
 from xlcalc.schema.findings.weather import WEATHER_MISSING, WEATHER_PARTIAL
+from xlcalc.schema.sheets.earlier_periods import BASELINE_WEATHER
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.sites import Site, SiteYear
 from xlcalc.steps.weather.degree_days import DEGREE_DAYS, DegreeDays, years_cut
-from xlcalc.steps.weather.rows import Cover, Region
+from xlcalc.steps.weather.rows import MEANS, Cover, Region, filled
 
 _PARTIAL_REF = rule("partial weather")
 _LEAST = Default("k_year", "Least share of the usual degree days in a yearly row", 0.65, "", _PARTIAL_REF)
@@ -133,6 +135,24 @@ def _question_partial_rows(
     )
 
 
+def _fix_baseline(context: Context, weather: DegreeDays, window: Cover, means: Sequence[float]) -> None:
+    """Later periods must keep a region's mean heating and cooling degree days."""
+    first = window.rows[0].record
+    rows = [weather.table.index[row] for row in window.rows]
+    for kind, mean in zip(weather.kinds, means, strict=True):
+        key = filled(first, (kind.symbol.lower(), *MEANS))
+        value = FixedValue(
+            BASELINE_WEATHER,
+            first["region"],
+            kind.symbol,
+            value=mean,
+            records=[first],
+            key=key,
+            worked_from=(kind, rows),
+        )
+        context.calculation.fixed_by_steps.append(value)
+
+
 def yearly_weather(
     context: Context, weather: DegreeDays, rows: Sequence[SiteYear], refs: Sequence[str]
 ) -> YearlyWeather:
@@ -173,6 +193,9 @@ def yearly_weather(
 
     length = first_of(years_cut(table, window), InUnit(context.window_years, ""))
     before = add("BL", ": the baseline's mean", (total / length for total in weather.sums(table, window)))
+    if not context.findings.has_errors:
+        for name, row in {row.region: row for row in ordered}.items():
+            _fix_baseline(context, weather, windows[name], [table.value(mean, row) for mean in before])
     years_covered = years_cut(table, covers.get)
     totals = (first_of(total / years_covered, total) for total in weather.sums(table, covers.get))
     expected = (table.only(lambda row: row.days is None, mean) for mean in before)
