@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import EACH_YEAR, Span, days_of
@@ -55,6 +56,16 @@ def lay_over_period(
         found[item] = in_order([*dated, *add_up_sizes(laid)])
     context.interpret("Each year", _RULE, rule("each year"))
     return found
+
+
+def days_spoken_for(reading: Reading, days: Span, start: date) -> Span:
+    """Returns those of a reading's `days` of which it says something, for a building that joins on `start`.
+
+    A row for each year is laid over the whole period, but says nothing of the days before the building joins.
+    """
+    if reading.is_typical and days.first < start <= days.last:
+        return Span(start, days.last)
+    return days
 
 
 def _is_new_or_rises(rows: Sequence[Reading], baseline: BaselineUse | None) -> bool:

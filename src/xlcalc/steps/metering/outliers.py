@@ -12,6 +12,7 @@ from xlcalc.model.periods import DAY, TWO_MONTHS, Span
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.out_of_line import FAR_BELOW_SEASONAL, beyond_quartiles
 from xlcalc.steps.intake.deliveries import counted_spans
+from xlcalc.steps.intake.each_year import days_spoken_for
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, Item, Reading, Readings
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.metering.lasting import lasting_change
@@ -216,10 +217,8 @@ class _SeriesTest(NamedTuple):
             yield OddRun(self.series, run, with_solar)
 
     def _from_start(self, use: DailyUse) -> DailyUse:
-        """A row for each year is laid over the whole period, but says nothing of the days before a building joins."""
-        if use.reading.is_typical and use.span.first < self.start <= use.span.last:
-            return use._replace(span=Span(self.start, use.span.last))
-        return use
+        days = days_spoken_for(use.reading, use.span, self.start)
+        return use if days == use.span else use._replace(span=days)
 
     def _in_runs(self, odd: Sequence[OddUse]) -> Iterator[list[OddUse]]:
         for _, alike in groupby(odd, lambda one: (one.is_high, one.use.span.first >= self.start)):
