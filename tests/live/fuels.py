@@ -24,13 +24,13 @@ def kiln():
 
 
 def moist_coal():
-    """Dated lots with the moistures of a net value and of carbon, a gross value, and a given-up change of blend."""
-    project = office(option_1(Doubtful_readings="conservative"), after=99)
+    """Dated lots with the moistures of a net value and of carbon, and a gross value in the baseline."""
+    project = office(option_1())
     project.fuel("Coal", COAL, 27, 0.092, row={WEIGHED: 12, SAMPLE: 3, **GROSS, RATIO: 0.95})
     for month, carbon, weighed in ((2, 0.62, 15), (9, 0.64, 11)):
         lot = {WEIGHED: weighed, SAMPLE: 4, "Carbon fraction": carbon, "Delivery date": date(2021, month, 1)}
-        project.fuel("Coal", COAL, 25, row=lot, Delivered=50, Delivered_unit="t")
-    return project.read("A", "Coal", BASELINE, 100, "t").read("A", "Coal", 2021, 97, "t")
+        project.fuel("Coal", COAL, 25, row=lot, Delivered=40, Delivered_unit="t")
+    return project.read("A", "Coal", BASELINE, 100, "t").read("A", "Coal", 2021, 80, "t")
 
 
 def heated_office():
@@ -63,4 +63,4 @@ def island_plant():
 PROJECTS = {
     build.__name__: build for build in (kiln, moist_coal, heated_office, exporting_plant, island_plant)
 }
-EDITS = {RATIO: (0.98, 1)}
+EDITS = {RATIO: (0.98, 1), WEIGHED: (0.8, 1.2), SAMPLE: (0.5, 1.5)}
