@@ -34,6 +34,8 @@ class Deviation:
     tonnes: Expr | float | None = None
     # In place of `tonnes`: the cells as they would be without it. They are priced once the claim is known.
     without: Edit | None = None
+    # Prices them by the project's emissions instead, where the claim does not follow those.
+    is_priced_as_emissions: bool = False
 
     @property
     def size(self) -> float | None:

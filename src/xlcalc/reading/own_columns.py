@@ -124,7 +124,17 @@ def _is_users_own(draft: Draft, column: ColumnSpec, index: int) -> bool:
         key: _as_typed(max(map(draft.cells, indexes), key=has_entries))
         for key, indexes in draft.layout.found.items()
     }
-    return not column.is_ours(defaultdict(lambda: [""] * len(cells), found | {column.key: _as_typed(cells)}))
+    if column.is_ours(defaultdict(lambda: [""] * len(cells), found | {column.key: _as_typed(cells)})):
+        return False
+    if column.key == "set_aside":
+        draft.report(
+            codes.COLUMN_OWN,
+            (draft.layout.row, index),
+            f"The column {quoted(draft.layout.headers[index])} holds numbers or is filled in most rows, so it is "
+            "treated as your own, and every row counts as typed. To set a row aside, give the reason in words. "
+            "If most readings are wrong, delete them and see Missing data on Project.",
+        )
+    return True
 
 
 def _stand_beside_a_dial(draft: Draft, cells: list[Cell]) -> bool:

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from support.bills import emitted, row, site, stock, warned
 from support.cogeneration import cogeneration
-from support.projects import Project, errors, found, office, option_1, reductions
+from support.projects import Project, errors, found, months, office, option_1, reductions
 
 from xlcalc.pipeline import run
 
@@ -251,9 +251,9 @@ def test_a_fill_is_never_below_what_purchases_and_stocks_show(purchased, june):
     assert not warned(project, "stock-balance")
 
 
-def set_aside(project, *months, item="Electricity"):
+def set_aside(project, *dates, item="Electricity"):
     for cells in project.sheets["Readings"]:
-        if cells["Item"] == item and cells["From"] in months:
+        if cells["Item"] == item and cells["From"] in dates:
             cells["Set aside"] = "Misread"
     return project
 
@@ -267,16 +267,16 @@ def test_setting_a_neighbour_aside_leaves_a_gap_its_fill(july, june):
 
 
 @pytest.mark.parametrize(
-    ("period", "baseline", "months"),
+    ("period", "baseline", "dates"),
     [
         (0.5, (but(1, m6=0.5), but(1, m6=None)), ["2018-06"]),
         (but(0.5, m6=None), (but(1, m6=2), but(1, m6=2)), ["2018-06", "2019-06"]),
     ],
 )
-def test_setting_a_baseline_bill_aside_gains_nothing_through_a_gap(period, baseline, months):
+def test_setting_a_baseline_bill_aside_gains_nothing_through_a_gap(period, baseline, dates):
     project = school(period, baseline)
     typed = reductions(project)
-    assert reductions(set_aside(project, *months)) <= typed + 1e-9
+    assert reductions(set_aside(project, *dates)) <= typed + 1e-9
 
 
 def test_setting_a_bill_aside_does_not_hide_that_a_series_has_risen():
@@ -330,3 +330,24 @@ def test_exports_beyond_any_solar_output_are_refused_until_they_are_set_aside():
     assert [code for code, _ in errors(project.check())] == ["export-exceeds-solar"]
     set_aside(project, "2021-06", item="Exported electricity")
     assert emitted(project) == approx((365 * 0.5 + 335 * 0.3 + 30 * 0.33 - 335 * 0.1) / 2)
+
+
+def test_a_gap_in_a_year_without_credits_is_listed_with_its_emissions(tmp_path):
+    project = school([None] * 5 + [0.8] * 7)
+    (fill,) = run(project.save(tmp_path / "a.xlsx")).calculation.deviations
+    assert fill.size == approx(151 * 1 / 2)
+
+
+def boiler_house(daily, months_set_aside):
+    project = bills(Project("TOOL03", "03.0").fuel("Oil", "diesel", 40, 0.075), 2021, daily, "Oil", "t")
+    return set_aside(project, *months(2021)[:months_set_aside], item="Oil")
+
+
+def test_rows_of_0_may_be_set_aside_even_if_they_are_most_of_the_sheet():
+    assert emitted(boiler_house([0] * 7 + [1] * 5, 7)) == approx(3 * (212 * 1.1 + 153))
+
+
+def test_a_column_set_aside_that_is_not_used_is_reported():
+    project = boiler_house(1, 12)
+    assert emitted(project) == approx(3 * 365)
+    assert len(found(project.check(), "column-own")) == 1

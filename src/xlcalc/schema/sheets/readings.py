@@ -77,11 +77,14 @@ _NOT_SET_ASIDE = ("no", "n", "false", "none", "n/a", "-")
 
 
 def _gives_reasons(cells: Mapping[str, Sequence[object]]) -> bool:
-    """A column of numbers, or one that is filled in most rows, is some record of the user's."""
-    entries = [cell for cell in cells["set_aside"] if fold(str(cell)) not in ("", *_NOT_SET_ASIDE)]
-    return 2 * len(entries) <= len(cells["set_aside"]) and all(
-        isinstance(cell, str | bool) for cell in entries
-    )
+    """A column of numbers, or one that is filled in most rows, is some record of the user's.
+
+    Rows of 0 are not counted, since a broken meter may give any number of them.
+    """
+    rows = zip(cells["set_aside"], cells["quantity"], strict=True)
+    marked = [(cell, quantity) for cell, quantity in rows if fold(str(cell)) not in ("", *_NOT_SET_ASIDE)]
+    with_use = sum(quantity not in (0, "0") for _, quantity in marked)
+    return 2 * with_use <= len(cells["set_aside"]) and all(isinstance(cell, str | bool) for cell, _ in marked)
 
 
 _SET_ASIDE = ColumnSpec(

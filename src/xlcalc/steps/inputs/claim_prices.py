@@ -53,6 +53,19 @@ class ClaimPrices:
         """How much less the claim would be after `edit`, or how much higher a tool's emissions."""
         return 0 - self._whole.change(edit)
 
+    @property
+    def has_project_emissions(self) -> bool:
+        """Whether it is a claim with project emissions. A tool's result is its emissions as it is."""
+        return "reductions" in self._totals and "project" in self._totals
+
+    @cached_property
+    def _emitted(self) -> WhatIf:
+        return WhatIf(self._totals["project"])
+
+    def emitted_by(self, edit: Edit) -> float:
+        """How much higher the project's emissions would be after `edit`."""
+        return self._emitted.change(edit)
+
     def lost_in_each_year(self, edit: Edit) -> dict[int, float]:
         """The same for each calendar year."""
         return {year: 0 - what_if.change(edit) for year, what_if in self._years.items()}

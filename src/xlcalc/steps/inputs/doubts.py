@@ -231,7 +231,9 @@ class Doubts:
     def _priced(self, deviation: Deviation) -> Deviation:
         if deviation.without is None:
             return deviation
-        return replace(deviation, tonnes=self.tonnes_lost_by(deviation.without), without=None)
+        by_emissions = deviation.is_priced_as_emissions and self._prices.has_project_emissions
+        price = self._prices.emitted_by if by_emissions else self._prices.lost_by
+        return replace(deviation, tonnes=price(deviation.without), without=None)
 
     def _price(self, doubt: Doubt) -> float | None:
         """Its tonnes, or None if it is not worth a finding."""

@@ -205,7 +205,14 @@ def list_deviations(
             reason = f"{what} is set aside. {reasons}"
             without = {portions.index[portion]: portions.value(read, portion) or 0.0 for portion in own}
             _note_set_aside(context, fill, reading)
-        deviation = Deviation(kind, series.owner, fill.days, reason, without={amount: without})
+        deviation = Deviation(
+            kind,
+            series.owner,
+            fill.days,
+            reason,
+            without={amount: without},
+            is_priced_as_emissions=fill.way is FillWay.NO_CREDIT,
+        )
         context.calculation.deviations.append(deviation)
         if context.missing_data == CONSERVATIVE or not own[0].is_gap:
             context.interpret("Filled days", _RULE, REF)
