@@ -218,3 +218,33 @@ def test_a_high_reading_is_a_note_even_where_its_fill_is_higher_still():
             project.read("Boiler", "Oil", month, 20 if month == "2021-07" else amount, "t")
     (finding,) = doubts(project.set(Period_start=date(2019, 1, 1)))
     assert (finding.severity, finding.tonnes) == ("note", approx((3 - 20) * 3, rel=0.01))
+
+
+def test_setting_aside_the_other_years_does_not_hide_a_doubt():
+    project = by_month([8] * 12, [6] * 5 + [1.5] + [6] * 6, Baseline_start=date(2018, 1, 1))
+    project.read("A", "Electricity", months(2018), 8, "MWh", Meter="M")
+    (finding,) = doubts(set_aside(project, 5, 29))
+    assert finding.severity == "warning"
+    assert "2021-06-01" in finding.message
+
+
+@pytest.mark.parametrize("typed", [32, 80, 1.5])
+def test_setting_aside_a_slip_in_the_baseline_leaves_no_doubt(typed):
+    assert not doubts(set_aside(by_month([8] * 5 + [typed] + [8] * 6, [6] * 12), 5))
+
+
+@pytest.mark.parametrize(
+    ("amounts", "tonnes"),
+    [
+        ([31] * 3 + [0] * 9, [275 * 31 / 28 * 1.1 / 2]),
+        ([0] * 6 + [30] * 6, [181 * 1.1 / 2]),
+        ([0] * 4 + [30] * 3 + [0] * 5, []),
+        ([40, 40, 30, 10] + [0] * 8, []),
+    ],
+    ids=["stopped", "started late", "a season", "fades"],
+)
+def test_electricity_without_a_baseline_that_is_0_for_most_of_the_year(amounts, tonnes):
+    project = Project("TOOL05", "03.0").parameter("EF_EL", 0.5, "tCO2/MWh").parameter("TDL", 0, "%")
+    for month, amount in zip(months(2021), amounts, strict=True):
+        project.read("A", "Electricity", month, amount, "MWh")
+    assert [finding.tonnes for finding in doubts(project)] == approx(tonnes)

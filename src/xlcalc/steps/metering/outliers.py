@@ -17,7 +17,7 @@ from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, 
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.metering.lasting import lasting_change
 from xlcalc.steps.metering.seasons import TIMES_OFF, DailyUse, Seasons, Usual, usual_by_season, yearly_amount
-from xlcalc.steps.metering.zeros import lost_as_zero
+from xlcalc.steps.metering.zeros import lost_as_zero, silent_at_one_end
 
 _WEEK = 7
 # Where use is low anyway, three times more or less is ordinary scatter, up to this share of a year's total.
@@ -75,10 +75,12 @@ def find_odd_runs(context: Context, readings: Readings) -> Iterator[OddRun]:
         unit = readings.listed.get(series.owner)
         starts = (context.project["start"], unit["start"] if unit else None)
         start = max(filter(None, starts), default=counted[0].first)
+        # A plausible row that is set aside is still compared with, or setting it aside could hide a doubt.
         read = [
             reading
             for reading in series
-            if reading.has_rate and reading.quantity is not None and not reading.set_aside
+            if reading.has_rate and reading.quantity is not None
+            if not reading.set_aside or reading in readings.plausible
         ]
         for alike in grouped(read, _measure).values():
             yield from _SeriesTest(series, items, counted, start).runs(alike)
@@ -213,6 +215,7 @@ class _SeriesTest(NamedTuple):
                 for one in odd
                 if not _is_between_levels(one, changed) and not _was_0(one, changed, earlier)
             ]
+        odd = [one for one in odd if not one.use.reading.set_aside]
         for run in self._in_runs(sorted(odd, key=lambda one: one.use.span)):
             yield OddRun(self.series, run, with_solar)
 
@@ -256,6 +259,8 @@ class _SeriesTest(NamedTuple):
         item = self.series.item
         running = [use for use in finest if use.rate or not self._stands_still(use.span)]
         zeros = set(lost_as_zero(running) if item.metered and item is not EXPORTED else ())
+        if item is ELECTRICITY and all(use.span.first >= self.start for use in running):
+            zeros.update(silent_at_one_end(running))
         found: dict[DailyUse, OddUse] = {}
         # Solar output follows the sun. It is judged together with the electricity that it replaces.
         if not (item is SOLAR and self._has_solar):

@@ -129,7 +129,7 @@ def _marking_plausible(context: Context, readings: Readings, typed: Readings) ->
 def doubt_readings(context: Context, typed: Readings, cells: CountedCells) -> Readings:
     """Raises the doubts about the readings as `typed`, and returns them with the days set aside that are given up."""
     asked = list(rows_set_aside(typed))
-    readings = typed.setting_aside(asked)
+    readings = _marking_plausible(context, typed.setting_aside(asked), typed)
     unfilled = dict.fromkeys(each for each, _, _ in asked if not each.can_be_set_aside and not each.refused)
     context.doubts.when_priced(partial(_question_unfilled, context, unfilled))
 
@@ -142,4 +142,4 @@ def doubt_readings(context: Context, typed: Readings, cells: CountedCells) -> Re
         context.doubts.add(doubt)
         if doubt.days and context.doubts.is_given_up(doubt):
             given_up += [(reading, days, doubt.found) for reading, days in _parts(run)]
-    return _marking_plausible(context, readings.setting_aside(given_up), typed)
+    return _marking_plausible(context, readings.setting_aside(given_up), typed) if given_up else readings

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import median
 
 from xlcalc.model.groups import grouped
-from xlcalc.model.periods import DAY, Span
+from xlcalc.model.periods import DAY, TWO_MONTHS, Span
 from xlcalc.steps.metering.seasons import TIMES_OFF, DailyUse, Seasons
 
 # A series is near 0 at times if over a tenth of its other readings are under a tenth of its median.
@@ -41,6 +41,21 @@ def _fades(uses: Sequence[DailyUse], days: Span, typical: float) -> bool:
     weeks = Span(days.first - _WEEK * DAY, days.first - DAY), Span(days.last + DAY, days.last + _WEEK * DAY)
     beside = [[use.rate for use in uses if use.span.overlap(week)] for week in weeks]
     return all(2 * max(rates) < typical for rates in beside if rates)
+
+
+def silent_at_one_end(uses: Sequence[DailyUse]) -> list[DailyUse]:
+    """The 0s of a series that is mostly 0, if they look like a meter that stopped or started late.
+
+    They are then one run at its start or end, beside over two months of use that does not fade into it.
+    """
+    zeros = [use for use in uses if use.rate == 0]
+    used = [use for use in uses if use.rate > 0]
+    if len(zeros) < len(used) or sum(use.span.days for use in used) <= TWO_MONTHS:
+        return []
+    if zeros not in (list(uses[: len(zeros)]), list(uses[-len(zeros) :])):
+        return []
+    days = Span(zeros[0].span.first, zeros[-1].span.last)
+    return [] if _fades(uses, days, median(use.rate for use in used)) else zeros
 
 
 def lost_as_zero(uses: Sequence[DailyUse]) -> list[DailyUse]:
