@@ -53,7 +53,8 @@ STEAM_BELOW_ATMOSPHERE = explain(
 DIFFERENCE_MISSING = error("difference-missing", "Water has no temperature difference. Enter it.")
 DIFFERENCE_IMPLAUSIBLE = explain(
     "difference-implausible",
-    "The temperature difference is unusual. Give that between supply and return, in °C.",
+    "The temperature difference is outside 1 to 15 °C for chilled water, or 1 to 80 °C for hot. Enter the "
+    "difference between supply and return.",
 )
 STATE_BETWEEN_READS = error(
     "state-between-reads",

@@ -13,7 +13,9 @@ SOURCE_WITHOUT_FACTOR = explain(
     "give it a row.",
 )
 LOSSES_ZERO = explain(
-    "losses-zero", "A grid has losses of 0, which understates the project's emissions. Enter its `TDL`."
+    "losses-zero",
+    "A grid has losses of 0, which makes the project's emissions too low. Enter its `TDL`. A source "
+    "counts as a grid if its `EF_EL` is TOOL07's, applies to `Grid` or names a margin as its source.",
 )
 LOSSES_SHARED = explain(
     "losses-shared",
@@ -22,7 +24,8 @@ LOSSES_SHARED = explain(
 )
 PERFORMANCE_IMPLAUSIBLE = explain(
     "performance-implausible",
-    "An efficiency, COP or fuel use is outside the usual range. Check the numbers and units behind it.",
+    "A boiler's efficiency is outside 50% to 100%, a COP outside 2 to 8, or a captive plant's fuel use "
+    "outside 6 to 24 GJ/MWh. Check the numbers and units behind it.",
 )
 TOOL_SHEET_EMPTY = error(
     "tool-sheet-empty",
@@ -63,8 +66,9 @@ PLANT_EFFICIENCY = error(
 )
 PLANT_FACTOR_IMPLAUSIBLE = explain(
     "plant-factor-implausible",
-    "A grid plant's factor is neither 0 nor from 0.2 to 2 tCO2/MWh; or a captive plant's is over 2, or "
-    "its fuel cannot give its power and heat. Correct it, or explain.",
+    "A grid plant's factor is neither 0 nor from 0.2 to 2 tCO2/MWh; or a captive plant's is over 2, its "
+    "power is over 65% of its fuel's energy, or its fuel cannot give its power and heat. Correct it, or "
+    "explain.",
 )
 GRID_DATA_YEAR = not_ready(
     "grid-data-year",

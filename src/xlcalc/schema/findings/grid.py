@@ -118,7 +118,8 @@ SIMPLIFIED_MARGIN = explain(
 )
 OLD_EFFICIENCY_LOW = explain(
     "old-efficiency-low",
-    "An old power unit's efficiency is low for its fuel. Take TOOL09's default, or explain.",
+    "An old power unit's efficiency is under 35% for a solid fuel, or 30% for others. Take TOOL09's "
+    "default, or explain.",
 )
 CLEAN_UNITS_MISSING = explain(
     "clean-units-missing",

@@ -29,7 +29,8 @@ DIAL_INVALID = error(
     "dial-invalid", "A dial's digits, unit or Multiplier do not fit its reads. Correct the cell."
 )
 DIAL_AS_USE = explain(
-    "dial-as-use", "Readings of use keep rising, as a dial does. Set Recorded as to `dial`."
+    "dial-as-use",
+    "Twelve or more readings of use nearly always rise, as a dial does. Set Recorded as to `dial`.",
 )
 DELIVERY_LATE = explain(
     "delivery-late", "A delivery is dated over six months after all other readings. Check its year."
