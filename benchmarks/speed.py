@@ -24,7 +24,7 @@ XLCALC = [sys.executable, "-m", "xlcalc"]
 RUNS = 3
 MONTHLY = ("option1-monthly", "gaps", "doubts", "imports")
 # The formulas of the three kinds of check sum on Audit.
-CHECK_SUM = re.compile(rb"<f>(?:IF\(SUMPRODUCT\(ROW\(A1:A2|COUNTA\(|IF\(ISERROR\(SUM\()[^<]*</f>")
+CHECK_SUM = re.compile(rb"<f>(?:[^<]*ROW\(A1:A2\)|COUNTA\([^!<]*!A2:|IF\(ISERROR\(SUM\()[^<]*</f>")
 
 
 class Cost(NamedTuple):
@@ -82,7 +82,7 @@ def without_check_sums(result):
             with package.open(name) as part, out.open(name, "w") as written:
                 # The long sheets are copied in pieces, so that this process stays small.
                 start = part.read(1 << 22)
-                if b"SUMPRODUCT(ROW(A1:A2))" in start:
+                if b"ROW(A1:A2)" in start:
                     start, removed = CHECK_SUM.subn(b"", start + part.read())
                 written.write(start)
                 shutil.copyfileobj(part, written)
