@@ -19,6 +19,7 @@ from xlcalc.schema.findings import project as codes
 from xlcalc.schema.spec import TEMPLATE_FORMAT, Template
 from xlcalc.steps.inputs.context import CannotGoOnError, Context, open_context
 from xlcalc.steps.inputs.doubts import Rulings
+from xlcalc.system.garbage_collection import free_garbage
 
 
 class Method(NamedTuple):
@@ -35,6 +36,7 @@ class Method(NamedTuple):
             # The first pass is dropped before the second is built, to keep memory down.
             del context
             findings.keep_only(from_reading)
+            free_garbage()
             context = self._one_pass(inputs, findings, rulings)
         return context.calculation
 

@@ -15,3 +15,9 @@ def without_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def free_garbage() -> None:
+    """Free what the run has dropped so far. Its objects refer to each other, so only the collector can."""
+    # While the collector is paused, all that a run makes stays in the youngest generation.
+    gc.collect(0)
