@@ -39,7 +39,7 @@ def _choose(name: str, version: str | None, option: str | None) -> Template:
 @click.command(
     cls=shared.Command,
     epilog="\b\nExtras for --with:\n"
-    + "\n".join(f"  {e.value:<15}{purpose}" for e, purpose in EXTRA_PURPOSES.items()),
+    + "\n".join(f"  {e.value:<17}{purpose}" for e, purpose in EXTRA_PURPOSES.items()),
 )
 @click.argument("methodology", required=False)
 @click.argument("path", required=False, type=shared.FILE)
