@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from support.cogeneration import Site, cogeneration
 from support.office import office
-from support.projects import BASELINE, Project, building, errors, found, option_1
+from support.projects import BASELINE, Project, building, errors, found, months, option_1
 from support.projects import office as metered_office
 from support.sites import explained
 
@@ -269,3 +269,23 @@ def test_another_fuel_for_a_boiler_that_would_be_built(earlier, tonnes):
     result = project.check()
     assert result.total, errors(result)
     assert [finding.tonnes for finding in found(result, CHANGED)] == pytest.approx(tonnes)
+
+
+def with_a_lost_bill(each_month):
+    project = metered_office(option_1(Missing_data="conservative"), before=None)
+    bills = [month for year in BASELINE for month in months(year) if month != "2018-05"]
+    return project.read("A", "Electricity", bills, each_month, "MWh")
+
+
+def test_a_gap_in_the_baseline_that_stays_is_no_change():
+    project = fixed(
+        with_a_lost_bill(9), "Yearly baseline", "A", "Electricity", 105, "MWh", Choice="31 days unread"
+    )
+    assert of_the_chain(project) == []
+
+
+def test_a_new_gap_is_a_change_though_the_bills_add_up_as_before():
+    """35 bills of 9 MWh are 105 MWh a year, and the fill comes on top."""
+    finding = only(fixed(with_a_lost_bill(9), "Yearly baseline", "A", "Electricity", 105, "MWh"), CHANGED)
+    assert "It was 105 MWh, and is now 105 MWh with 31 days unread." in finding.message
+    assert finding.tonnes is None

@@ -129,8 +129,10 @@ def kind_of_amount(unit: str) -> str | None:
 def _is_same(old: FixedValue, new: FixedValue) -> bool:
     if old.entry in (entries.BASELINE_PERIOD, entries.SERVICE_END):
         return (old.first, old.last) == (new.first, new.last)
+    if fold(old.text) != fold(new.text):
+        return False
     if new.value is None:
-        return old.value is None and fold(old.text) == fold(new.text)
+        return old.value is None
     number = in_unit(old, new.unit)
     return number is not None and math.isclose(number, new.value, rel_tol=_SAME_WITHIN, abs_tol=1e-12)
 

@@ -43,7 +43,8 @@ def _what(value: FixedValue) -> str:
 
 def _in_words(value: FixedValue) -> str:
     if value.value is not None:
-        return f"{value.value:,.9g} {value.unit}".rstrip()
+        amount = f"{value.value:,.9g} {value.unit}".rstrip()
+        return f"{amount} with {value.text}" if value.text else amount
     if value.text:
         return f'"{value.text}"'
     return " to ".join(str(day) for day in (value.first, value.last) if day)

@@ -127,7 +127,13 @@ def _simulated_year(metering: Metering, owner: str) -> Span | None:
     return None if year.without(spans) else year
 
 
-def _yearly_baseline(readings: list[Reading], days: Span) -> FixedValue:
+def _gaps_in_words(readings: list[Reading], days: Span) -> str:
+    """Days without a reading may be filled, so their number is as fixed as the amount that was typed."""
+    missing = sum(gap.days for gap in days.without(reading.span for reading in readings))
+    return f"{missing} {'day' if missing == 1 else 'days'} unread" if missing else ""
+
+
+def _yearly_baseline(readings: list[Reading], days: Span, gaps: str) -> FixedValue:
     """The mean of one item's readings as they were typed, so that no fill or adjustment changes it."""
     first = readings[0]
     total = sum(reading.amount_on(days) for reading in readings)
@@ -138,6 +144,7 @@ def _yearly_baseline(readings: list[Reading], days: Span) -> FixedValue:
         first.item.name,
         value=total / (units.factor(unit, first.kind) or 1) / _length_in_years(days),
         unit=unit,
+        text=gaps,
         records=[first.record],
         key="quantity",
     )
@@ -159,7 +166,7 @@ def _yearly_baselines(metering: Metering) -> Iterator[FixedValue]:
             inside = [reading for reading in readings if reading.span.overlap(days)]
             if item is not LEAKAGE:
                 for alike in grouped(inside, lambda reading: reading.kind).values():
-                    yield _yearly_baseline(alike, days)
+                    yield _yearly_baseline(alike, days, _gaps_in_words(inside, days))
 
 
 def _baseline_fuels(metering: Metering) -> list[FixedValue]:

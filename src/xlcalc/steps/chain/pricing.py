@@ -105,6 +105,9 @@ class ChangePricer:
         (new,) = change.new
         if not change.old:
             return None if new.entry == entries.PARAMETER else 0
+        # With other gaps, the fills differ too, and the earlier ones are not known.
+        if fold(change.old[0].text) != fold(new.text):
+            return None
         number = in_unit(change.old[0], new.unit)
         return None if number is None else number / (new.value or 1)
 

@@ -180,8 +180,8 @@ def _compare(cuts: PeriodCuts, years: YearRows, reductions: Column, estimate: Co
             "value"
         ),
         message=lambda year: (
-            f"The reductions of {year}, {table.value(reductions, year):,.0f} t, exceed the PDD's estimate "
-            f"of {table.value(estimate, year):,.0f} t for the same days."
+            f"The reductions of {year}, {table.value(reductions, year):,.2f} t, exceed the PDD's estimate "
+            f"of {table.value(estimate, year):,.2f} t for the same days."
         ),
         about=lambda year: (None, year),
     )
