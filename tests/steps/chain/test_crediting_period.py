@@ -49,7 +49,7 @@ def test_an_estimate_that_names_its_year_is_for_the_credited_days(year, creditin
     """The period has 92 of the days that the estimate of 365 t is meant for."""
     fields = {"Financial_year_starts": "April"} if isinstance(year, str) else {}
     (finding,) = found(last_quarter(year, crediting_start, **fields).check(), "above-estimate")
-    assert f"estimate of {365 * 92 / days_meant:,.0f} t" in finding.message
+    assert f"estimate of {365 * 92 / days_meant:,.2f} t" in finding.message
 
 
 def test_estimate_is_another_word_for_ex_ante():
