@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xlcalc.model.calculation import EXPLAINED
 from xlcalc.model.expr import Column
 from xlcalc.writing.result.arrangement import Block, key_labels
-from xlcalc.writing.result.looks import style_of, unit_of
+from xlcalc.writing.result.looks import holds_words, style_of, unit_of
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.measure import text_width, values_width, width_for_lines
 from xlcalc.writing.toolkit.page import Styled
@@ -50,6 +50,13 @@ class Folded(NamedTuple):
     widths: list[float]
 
 
+def _spare_width(column: Column) -> float:
+    """What a column can give up to save a page: a number's room to grow, or the margin of other values."""
+    if column.is_date:
+        return 0.9
+    return 0.5 if holds_words(column) else 1.6
+
+
 def shown_column(column: Column, block: Block) -> ShownColumn:
     """A column's head, style and width."""
     style = style_of(column)
@@ -63,15 +70,16 @@ def shown_column(column: Column, block: Block) -> ShownColumn:
         10.5 if column.is_date else values_width(column.values, style, _WIDEST_LABEL),
         # Room for the longest verdict, which an edit may bring.
         text_width(EXPLAINED, style) if style.align == "center" else 0,
-        6,
+        5,
     )
 
-    def width_at(lines: Sequence[int]) -> float:
+    def head_width(lines: Sequence[int]) -> float:
         heads = zip(head, lines, strict=True)
-        return max(of_values, *(width_for_lines(text, count, look) for (text, look), count in heads))
+        return max(width_for_lines(text, count, look) for (text, look), count in heads)
 
-    usual = max(width_at(_HEAD_LINES), 7 if is_label else 10)
-    return ShownColumn(column, style, head, usual, width_at(_MOST_HEAD_LINES))
+    usual = max(of_values, head_width(_HEAD_LINES), 7 if is_label else 10)
+    least = max(of_values - _spare_width(column), head_width(_MOST_HEAD_LINES))
+    return ShownColumn(column, style, head, usual, least)
 
 
 def own_widths(shown: Sequence[ShownColumn]) -> list[float]:

@@ -20,6 +20,7 @@ from xlcalc.writing.toolkit.sheet import OutputSheet
 from xlcalc.writing.toolkit.values import LONGEST_TEXT, LinkedText, fits_a_cell
 
 _WORDS = styles.CELL.but(align="left")
+_MOST_SHORT_ROWS, _MOST_COLUMNS_ACROSS = 50, 14
 _WIDEST_TEXT, _NARROWEST_PROSE = 42, 18
 _SURELY_FITS = LONGEST_TEXT // 2
 # Enough for the file and line of an imported row.
@@ -103,6 +104,10 @@ def write_input_sheet(
     """
     filled = set().union(*(record.values for record in sheet.records), sheet.letters, cited)
     shown = [c for c in spec.columns if c.key in filled or not (sheet.letters or c.extras)]
+    if len(sheet) > _MOST_SHORT_ROWS and len(shown) > _MOST_COLUMNS_ACROSS:
+        # Empty columns would double the pages of a long sheet.
+        in_use = set().union(*(record.values for record in sheet.records), cited)
+        shown = [column for column in shown if column.key in in_use or column.required]
     spots = {column.key: Spot.at(out.name, 1, n) for n, column in enumerate(shown)}
     layout.add_input(sheet, spots)
     own = _own_columns(sheet)

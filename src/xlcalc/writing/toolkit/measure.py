@@ -97,7 +97,7 @@ def _wrapped(text: str, room: float) -> int:
 
 
 def height_of(lines: int, font_size: int = FONT_SIZE) -> float:
-    return min(_TALLEST_ROW, lines * font_size * 1.25 + 1)
+    return min(_TALLEST_ROW, lines * font_size * 1.24 + 0.6)
 
 
 def shown_text(value: Any) -> str:
