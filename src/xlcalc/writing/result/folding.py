@@ -23,9 +23,9 @@ _UNIT = styles.SUBHEADER.but(align="center")
 _REFERENCE = _UNIT.but(font_color=styles.GREY)
 # The lines that a step's description, symbol, unit and reference may take; and at the most, to save a page across.
 _HEAD_LINES, _MOST_HEAD_LINES = (5, 2, 2, 4), (8, 3, 3, 6)
-_WIDEST_LABEL, _USUAL_WIDTH = 48, 12
-# Tables that share a sheet share its columns, so a label that is wider than this is merged across several.
-_WIDEST_SHARED = (22, 14)
+_WIDEST_LABEL = 48
+# Tables that share a sheet share its columns, so a label that is wider than one of these is merged across several.
+_WIDEST_SHARED = (24, 16, 12)
 _COLUMNS_IN_A_PART = range(13, 5, -1)
 # In points: what stands above a table's rows.
 _HEAD_HEIGHT = 165
@@ -112,9 +112,7 @@ def _parts(block: Block, spans: Mapping[Column, int], most: int) -> Iterator[Blo
 
 
 def _span(shown: ShownColumn, widest: float) -> int:
-    if shown.column.expr is None and shown.width > widest:
-        return math.ceil(shown.width / _USUAL_WIDTH)
-    return 1
+    return math.ceil(shown.width / widest) if shown.column.expr is None else 1
 
 
 def _measured(blocks: Sequence[Block]) -> dict[Column, ShownColumn]:
@@ -166,4 +164,4 @@ def folded(blocks: Sequence[Block]) -> Folded:
 def whole(blocks: Sequence[Block]) -> Folded:
     """The blocks of one sheet, none of them folded."""
     shown = _measured(blocks)
-    return _laid_out(blocks, shown, len(shown), math.inf)
+    return _laid_out(blocks, shown, len(shown), _WIDEST_LABEL)
