@@ -6,6 +6,8 @@ import pytest
 from support.bills import site
 from support.office import xlcalc_command
 
+pytestmark = pytest.mark.slow
+
 
 def kinds(findings):
     return [(finding["code"], finding["severity"], finding["cell"]) for finding in findings]
