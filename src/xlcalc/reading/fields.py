@@ -140,7 +140,7 @@ class Form:
                     codes.FIELD_OWN,
                     sheet.place(row, self._values),
                     f"{name} is {quoted(cell)}, so the row is treated as your own and is not used. "
-                    f"If it is xlcalc's field: {expected(own)}",
+                    f"If you mean xlcalc's field, {expected(own)}",
                 )
             elif (field := meant(name, unset)) is None:
                 message = f"{quoted(name)} is not a field of this template, and is not used."

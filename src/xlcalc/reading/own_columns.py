@@ -115,7 +115,7 @@ def _is_users_own(draft: Draft, column: ColumnSpec, index: int) -> bool:
             codes.COLUMN_OWN,
             (draft.origins[line], index),
             f"The column {quoted(draft.layout.headers[index])} holds entries such as {quoted(cells[line])}, so it "
-            f"is treated as your own and is not used. If it is xlcalc's {column.header}: {expected(column)}",
+            f"is treated as your own and is not used. If you mean xlcalc's {column.header}, {expected(column)}",
         )
         return True
     if column.is_ours is None or not any(cell != "" for cell in _as_typed(cells)):
@@ -149,7 +149,10 @@ def _stand_beside_a_dial(draft: Draft, cells: list[Cell]) -> bool:
 
 def expected(column: ColumnSpec) -> str:
     """Returns the words that tell the user what belongs in this column."""
-    return f"enter one of {', '.join(column.choices)}." if column.kind is Kind.CHOICE else column.hint
+    if column.kind is Kind.CHOICE:
+        return f"enter one of {', '.join(column.choices)}."
+    what = "a date such as 2021-03-15" if column.kind is Kind.DATE else "what its hint asks for"
+    return f"enter {what}. Its hint says: {column.hint}"
 
 
 def _as_typed(cells: list[Cell]) -> list[Cell]:

@@ -12,6 +12,8 @@ from xlcalc.schema.sheets.imports import IMPORTED_FILES, IMPORTS
 from xlcalc.schema.spec import ColumnSpec, Extra, SheetSpec, Template
 
 _BEFORE_A_SENTENCE = (". ", "? ")
+# Advice to rename a column needs none to add it.
+_BEFORE_A_NEW_HEADER = "change its header to "
 
 
 def _sheets(template: Template) -> list[SheetSpec]:
@@ -37,6 +39,7 @@ def with_directions(template: Template, inputs: Inputs) -> Callable[[Finding], F
             way_to_add(found[0], finding.sheet, finding.effect is Effect.ERROR)
             for found in named.finditer(message)
             # One word at the start of a sentence, such as "Days", is only a word.
+            if not message[: found.start()].endswith(_BEFORE_A_NEW_HEADER)
             if " " in found[0] or not f". {message[: found.start()]}".endswith(_BEFORE_A_SENTENCE)
         ]
         return replace(finding, message=message + "".join(dict.fromkeys(ways))) if any(ways) else finding

@@ -164,9 +164,7 @@ def _question_harvests(
         number = production.years.index[row]
         found, place = _harvest_of(context, service, crop)
         found += f'. That does not cut the baseline, since "{SERVICE_BY.header}" is area.'
-        advice = (
-            "Check the harvest. A cause such as hail or drought does not mean that the farm did less work."
-        )
+        advice = "That is so if the farm did less work. Hail or drought is a good reason, as the work stays the same."
         edit = {cuts.factor: {number: with_harvest.values[number]}}
         context.doubts.add(
             Doubt(HARVEST_FELL, place, found, advice, (row.farm.name, row.year), edit=edit.copy)

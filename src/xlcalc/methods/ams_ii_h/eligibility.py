@@ -84,8 +84,8 @@ def _check_capacities(context: Context, units: list[Equipment]) -> None:
             place=lambda output: planned[output].record.place(CAPACITIES[output]),
             message=lambda output: (
                 f"{WORDS[output]} capacity grows from the {table.value(installed, output):g} MW installed to "
-                f"{table.value(after, output):g}, and is within 5% only because {planned[output].name} would have "
-                "been built. The methodology does not cover raising a facility's output."
+                f"{table.value(after, output):g}, and stays within 5% of the baseline's capacity only because "
+                f"{planned[output].name} would have been built. The methodology does not cover raising a facility's output."
             ),
             about=lambda output: (planned[output].name, None),
         )

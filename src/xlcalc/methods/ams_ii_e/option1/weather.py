@@ -154,7 +154,8 @@ def _list_deviations(context: Context, years: YearlyWeather, tests: Sequence[_Ki
         if not excused:
             continue
         sentences = [
-            f"{_failure(years, kind, row)} They are accepted. {_why_they_pass(kind, excuse.values[number])}"
+            f"{_failure(years, kind, row)} They are accepted, since you explained them. "
+            f"{_why_they_pass(kind, excuse.values[number])}"
             for kind, excuse in excused.items()
         ]
         message = f"{' '.join(sentences)} Explanation: {_reason(context, years, row)}"
