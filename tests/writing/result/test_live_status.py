@@ -78,3 +78,20 @@ def statuses(tmp_path_factory):
 @pytest.mark.parametrize("name", EDITS)
 def test_the_status_after_an_edit(statuses, name):
     assert statuses[name] == EDITS[name][1]
+
+
+@needs_libreoffice
+def test_ids_are_watched_beside_one_with_a_joiner_or_a_part_of_an_escape(tmp_path):
+    """Persian words hold the invisible U+200C, and a file's escapes begin with _x."""
+    project = office()
+    for name in ("\u0645\u06cc\u200c\u062e", "block_x"):
+        project.add("Buildings", ID=name, Type="retrofit")
+        project.read(name, "Electricity", (2017, 2018, 2019, 2021), 100, "MWh")
+    book = openpyxl.load_workbook(xlcalc.calculate(project.save(tmp_path / "office.xlsx")).output)
+    book.save(tmp_path / "untouched.xlsx")
+    put("ID", "B")(book)
+    book.save(tmp_path / "edited.xlsx")
+    (tmp_path / "saved").mkdir()
+    saved = saved_by_libreoffice([tmp_path / "untouched.xlsx", tmp_path / "edited.xlsx"], tmp_path / "saved")
+    # Applicability is not answered.
+    assert [named_value(path, "xlcalc_status") for path in saved] == ["not ready", "run again"]

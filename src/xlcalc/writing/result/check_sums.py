@@ -5,6 +5,7 @@ calculates, but with the wrong reading. So each such column has a sum that depen
 """
 
 import math
+import re
 import string
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
@@ -35,6 +36,7 @@ _ROWS_BELOW = 100
 _LONGEST_NAME = 60
 # The alphabet also pads short names to one length, so it must be longer than any.
 _ALWAYS_KNOWN = string.digits + string.ascii_letters + " -.,_/()+#:"
+_READ_DIFFERENTLY = re.compile(r"[^ -~\xa0-\ud7ff\ue000-\ufffd]|_x[0-9A-Fa-f]{4}")
 # The weights of rows repeat, so that a sum of dates stays within the 15 digits of a spreadsheet.
 _ROW_CYCLE = 997
 # With this power the weights of positions have no simple ratios, so two changed characters do not cancel.
@@ -75,7 +77,7 @@ def _cell_values(column: WrittenColumn) -> Sequence[Any]:
 
 def _reads_alike_everywhere(text: str) -> bool:
     """Programs count characters beyond 16 bits differently, and not all of them undo the file's escapes."""
-    return text.isprintable() and "_x" not in text and max(text, default=" ") <= "\uffff"
+    return not _READ_DIFFERENTLY.search(text)
 
 
 def _cells(column: WrittenColumn) -> str:
