@@ -164,6 +164,16 @@ def test_only_rows_with(tmp_path, condition, amounts):
     assert "rows where Channel is" in found.said
 
 
+@pytest.mark.parametrize(
+    ("condition", "amounts"),
+    [("Use = Heat or power", [1]), ("Use <> Heat or power", [2, 3]), ("Use = Heat or light", [2, 3])],
+)
+def test_an_entry_that_holds_the_word_or_is_one_value(tmp_path, condition, amounts):
+    content = "From,Use,Value (kWh)\n2021,Heat or power,1\n2021,Heat,2\n2021,Light,3\n"
+    found = imported(tmp_path, content, Only_rows_with=condition, Quantity="[Value (kWh)]")
+    assert [row[2] for row in found.rows] == amounts
+
+
 def test_a_cell_is_a_value_a_header_or_both(tmp_path):
     content = 'Site,No,Source,From,Read,Ref\n="0101",7,AMI,2021-01-01,50,R1\n'
     cells = {"ID": "[Site]", "Meter": "M-[No]", "Source": "none", "Evidence": "[Ref]", "Quantity": "[Read]"}

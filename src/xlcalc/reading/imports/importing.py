@@ -153,10 +153,12 @@ class _Importer:
 def _filter_rows(instruction: Instruction, export: Export) -> list[str]:
     """Keeps the rows that meet the conditions under Only rows with, and describes those that do not."""
     left_out = []
-    for header, is_equal, values in instruction.conditions:
+    for header, is_equal, values, as_one_value in instruction.conditions:
         cells = export.columns[export.find(header, "only")]
-        wanted = set(map(fold, values))
-        meets = {cell: (fold(text_of(cell)) in wanted) == is_equal for cell in dict.fromkeys(cells)}
+        entries = {cell: fold(text_of(cell)) for cell in dict.fromkeys(cells)}
+        is_one_value = fold(as_one_value) in entries.values()
+        wanted = {fold(as_one_value)} if is_one_value else set(map(fold, values))
+        meets = {cell: (entry in wanted) == is_equal for cell, entry in entries.items()}
         kept = [meets[cell] for cell in cells]
         if others := [f'"{text_of(cell)[:40]}"' for cell, is_met in meets.items() if not is_met]:
             left_out.append(f"{kept.count(False):,} rows where {header} is {first_few(others)}")

@@ -50,6 +50,8 @@ class RowCondition(NamedTuple):
     header: str
     is_equal: bool
     values: tuple[str, ...]
+    # All the values as one text, for a source that has an entry such as "Heat or power".
+    as_one_value: str
 
 
 @dataclass(frozen=True)
@@ -103,5 +105,10 @@ def _condition(text: str) -> RowCondition:
         message = f'"{text}" is not a condition. Write a header, = or <>, and a value, like Channel = E1.'
         raise SourceError(IMPORT_UNCLEAR, "only", message)
     bracketed = _HEADER.fullmatch(found[1])
-    values = tuple(value.strip().strip("\"'“”") for value in _OR.split(found[3]))
-    return RowCondition(bracketed[1] if bracketed else found[1], found[2] in ("=", "=="), values)
+    header = bracketed[1] if bracketed else found[1]
+    values = tuple(map(_unquoted, _OR.split(found[3])))
+    return RowCondition(header, found[2] in ("=", "=="), values, _unquoted(found[3]))
+
+
+def _unquoted(value: str) -> str:
+    return value.strip().strip("\"'“”")
