@@ -12,6 +12,7 @@ from support.projects import BASELINE, Project, errors, found, months
 
 import xlcalc
 from xlcalc.commands.diff import compare
+from xlcalc.commands.diff.findings import opened_and_closed
 from xlcalc.commands.programme.files import find_workbooks
 from xlcalc.pipeline import run
 
@@ -70,6 +71,14 @@ def test_verify_sees_a_change_to_the_record_of_the_imports(book, sheet, cell):
     workbook.save(result)
     assert xlcalc.verify(result).fingerprint == "differs"
     assert ("import-in-result" in dict(errors(xlcalc.check(result)))) == (sheet == "Imports")
+
+
+def test_a_finding_on_an_imported_row_is_the_same_in_the_result(book, tmp_path):
+    put_files(tmp_path, {"exports/2021.csv": export(2021).replace("2021-05,8000", "2021-05,80")})
+    result = xlcalc.calculate(book)
+    assert found(result, "reading-outlier")[0].message.startswith('Line 6 of "exports/2021.csv"')
+    opened, closed = opened_and_closed(run(book), run(result.output))
+    assert "reading-outlier" not in {finding.code for finding in (*opened, *closed)}
 
 
 def test_diff_finds_the_reading_that_an_export_changed(book, tmp_path):
