@@ -231,6 +231,7 @@ def _note_set_aside(context: Context, fill: Fill, reading: Reading) -> None:
     if reading.record["set_aside"]:
         message = (
             f"The {reading.item.name} of {reading.owner} for {fill.days} is set aside. The days are filled "
-            f"{fill.how}, unless the reading as typed gives a lower claim."
+            f"{fill.how}, unless the reading as typed gives a lower claim. If the column Set aside only holds "
+            "your own remarks, give it another header."
         )
         context.findings.report(ROW_SET_ASIDE, reading.record.place("set_aside"), message)
