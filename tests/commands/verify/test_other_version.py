@@ -202,6 +202,16 @@ def test_a_status_that_differs_by_a_newer_check_is_a_note(monkeypatch):
     assert '"ready", and would now be "not ready", for a-check-of-tomorrow' in note.message
 
 
+@pytest.mark.parametrize("code", ["reading-outlier", "figure-outlier", "stock-balance"])
+def test_a_status_that_differs_by_a_widened_check_is_a_note(monkeypatch, code):
+    """Such as electricity that is 0 from March on, which 1.1.0 called ready under TOOL05."""
+    check_that_fails(monkeypatch, code)
+    outcome = xlcalc.verify(LATER / "TOOL03.result.xlsx")
+    assert (outcome.passed, outcome.status) == (True, "not ready")
+    (note,) = (finding for finding in outcome.findings if finding.code == "status-differs")
+    assert f"for {code}. That check was added or changed after xlcalc 1.1.0." in note.message
+
+
 def test_a_status_that_hides_a_check_of_its_own_day_fails(monkeypatch):
     check_that_fails(monkeypatch, "condition-open")
     assert errors(LATER / "TOOL03.result.xlsx") == [("status-altered", "Summary", "B7")]

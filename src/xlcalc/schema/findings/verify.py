@@ -77,7 +77,7 @@ FIGURES_DIFFER = error(
 FORMULA_BROKEN = error("formula-broken", "A formula gives an error value, as after a deletion.")
 STATUS_DIFFERS = note(
     "status-differs",
-    "The status differs only because a check was added or dropped since the result was written. "
+    "The status differs only because a check was added, changed or dropped since the result was written. "
     "`xlcalc check` on the file says why.",
 )
 STATUS_ALTERED = error(

@@ -104,6 +104,8 @@ def _compare_status(
             f". xlcalc {version} had that check too, so either it was corrected since, or the workbook was "
             "altered. Run xlcalc on this file for today's findings"
         )
+    elif blocking:
+        message += f". That check was added or changed after xlcalc {version}"
     log.report(
         codes.STATUS_ALTERED if known else codes.STATUS_DIFFERS, *received.place(STATUS), f"{message}."
     )
