@@ -98,6 +98,11 @@ def hail_and_a_solar_pump():
     for year, area, harvest in (*((year, 100, 400) for year in BASELINE), (2021, 85, 160), (2022, 100, 400)):
         project.add("Production", {"ID": "F", "Year": year, "Area (ha)": area, "Harvest (t)": harvest})
     project.read("F", "Diesel", (2021, 2022), 6, "t").read("F", "Electricity", (2021, 2022), 0, "MWh")
+    # That farm earns exactly 0, so another gives the total something to move by.
+    project.add("Farms", ID="G", Type="retrofit", Crop="Wheat").read("G", "Diesel", BASELINE, 10, "t")
+    for year in (*BASELINE, 2021, 2022):
+        project.add("Production", {"ID": "G", "Year": year, "Area (ha)": 100, "Harvest (t)": 400})
+    project.read("G", "Diesel", (2021, 2022), 4, "t")
     return _from_july(
         project.read("F", "Solar electricity", 2021, 4, "MWh").read("F", "Solar electricity", 2022, 60, "MWh")
     )

@@ -168,7 +168,7 @@ def _filter_rows(instruction: Instruction, export: Export) -> list[str]:
 
 def _in_files(names: list[SourceName], passed_over: str) -> str:
     others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
-    return f"In {names[0]}{others}, these were not read: {passed_over}."
+    return f"In {names[0]}{others}, these were not read: {passed_over}. Check that none of them should count."
 
 
 def _passed_over(export: Export, unread: list[str], left_out: list[str]) -> str:
