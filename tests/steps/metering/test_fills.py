@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 from pytest import approx
-from support.bills import emitted, row, site, stock, warned
+from support.bills import cell_of, dial, emitted, firsts, row, site, stock, times, warned
 from support.cogeneration import cogeneration
 from support.projects import Project, errors, found, months, office, option_1, reductions
 
@@ -351,3 +351,14 @@ def test_a_column_set_aside_that_is_not_used_is_reported():
     project = boiler_house(1, 12)
     assert emitted(project) == approx(3 * 365)
     assert len(found(project.check(), "column-own")) == 1
+
+
+def test_an_hour_or_a_first_read_that_is_set_aside_draws_a_note():
+    hours = site(365, Period_end=date(2021, 1, 2))
+    for start in times(date(2021, 1, 1), 2):
+        row(hours, start, start + timedelta(hours=1), 30, "kWh")
+    reads = dial(site(365), [(day, 1000 + 24 * number) for number, day in enumerate(firsts(2021, 13))])
+    for project, number in ((hours, 5), (reads, 1)):
+        project.sheets["Readings"][number]["Set aside"] = "Misread"
+        (note,) = found(project.check(), "row-set-aside")
+        assert f"Readings!{note.cell}" == cell_of(project, "Set aside", number)

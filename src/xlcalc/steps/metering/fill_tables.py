@@ -17,6 +17,7 @@ from xlcalc.schema.project import CONSERVATIVE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.as_read import UseCells
 from xlcalc.steps.intake.readings import Reading
+from xlcalc.steps.intake.set_aside import record_with_reason
 from xlcalc.steps.intake.shares import list_amounts
 from xlcalc.steps.metering.fill_book import FilledDays
 from xlcalc.steps.metering.fills import MARGIN, DailyRate, Fill, FillWay, energy_ratio
@@ -204,7 +205,7 @@ def list_deviations(
             reasons = " ".join(dict.fromkeys(_as_sentence(portion.reading.set_aside) for portion in own))
             reason = f"{what} is set aside. {reasons}"
             without = {portions.index[portion]: portions.value(read, portion) or 0.0 for portion in own}
-            _note_set_aside(context, fill, reading)
+            _note_set_aside(context, fill, [portion.reading for portion in own])
         deviation = Deviation(
             kind,
             series.owner,
@@ -226,12 +227,12 @@ def _as_sentence(text: str) -> str:
     return text if text.endswith((".", "!", "?")) else f"{text}."
 
 
-def _note_set_aside(context: Context, fill: Fill, reading: Reading) -> None:
+def _note_set_aside(context: Context, fill: Fill, readings: Sequence[Reading]) -> None:
     """A doubt that is given up has its own note."""
-    if reading.record["set_aside"]:
+    if record := record_with_reason(readings):
         message = (
-            f"The {reading.item.name} of {reading.owner} for {fill.days} is set aside. The days are filled "
+            f"The {fill.series.item.name} of {fill.series.owner} for {fill.days} is set aside. The days are filled "
             f"{fill.how}, unless the reading as typed gives a lower claim. If the column Set aside only holds "
             "your own remarks, give it another header."
         )
-        context.findings.report(ROW_SET_ASIDE, reading.record.place("set_aside"), message)
+        context.findings.report(ROW_SET_ASIDE, record.place("set_aside"), message)
