@@ -246,3 +246,14 @@ def test_numbered_hours_and_intervals_in_one_cell(tmp_path):
 
 def test_dates_that_lost_their_format(tmp_path):
     assert imported(tmp_path, "From,To,Usage (kWh)\n44197,44227,100\n44228,44255,250.5\n").rows == TWO_BILLS
+
+
+def test_a_number_that_spills_into_a_spare_column_is_refused(tmp_path):
+    bills = "From,To,Usage (kWh),Notes\n2021-01-01,2021-01-31,900\n2021-02-01,2021-02-28,{}\n"
+    assert "split in two" in imported(tmp_path, bills.format("10,001.5")).said
+    assert [row[2] for row in imported(tmp_path, bills.format("10,meter swapped")).rows] == [900, 10]
+
+
+def test_a_last_line_with_an_amount_that_is_no_total_is_not_passed_over(tmp_path):
+    found = imported(tmp_path, BILLS + "Correction Dec 2021,,5000,\n")
+    assert "which is not a date" in found.said

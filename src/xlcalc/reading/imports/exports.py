@@ -1,11 +1,12 @@
 """Finds the table in a source: its headers, and its rows without the titles above and the totals below."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import compress
+from itertools import compress, pairwise
 from operator import itemgetter
 
 from xlcalc.model.names import did_you_mean, first_few, fold, skeleton
@@ -21,6 +22,7 @@ from xlcalc.schema.findings.imports import IMPORT_HEADER_UNKNOWN, IMPORT_UNREADA
 
 _ROWS_SEARCHED = 200
 _MONTHS = 12
+_THOUSANDS, _REST_OF_NUMBER = re.compile(r"-?[1-9]\d{0,2}"), re.compile(r"\d{3}(?:\.\d+)?")
 _MOST_FOOTERS = 20
 _MOST_HEADERS_LISTED = 30
 
@@ -190,7 +192,13 @@ def _is_footer(rows: list[list[Cell]], first: int, at: int) -> bool:
     opening = next(iter(filled.values()))
     is_remark = isinstance(opening, str) and not text_of(opening)[0].isdigit() and not is_date(opening)
     if is_remark and (len(filled) == 1 or (0 in dated and 0 in filled)):
-        return True
+        # An amount that is no total, such as a correction, may have to count.
+        amounts = [
+            index
+            for index in filled
+            if is_number(filled[index]) and any(map(is_number, model[index : index + 1]))
+        ]
+        return not amounts or any(_is_sum(filled[index], index, rows[first:at]) for index in amounts)
     sums = (_is_sum(cell, index, rows[first:at]) for index, cell in filled.items())
     return not keeps_a_date and at > first + 1 and all(map(is_number, filled.values())) and any(sums)
 
@@ -219,6 +227,16 @@ def _refuse_data_above(
             raise SourceError(IMPORT_UNREADABLE, "file", message)
 
 
+def _has_split_number(row: list[Cell], shortest: list[Cell]) -> bool:
+    """Whether a number such as 10,001.5 fills two cells, where a shorter row has a number in just the first."""
+    for index, (first, second) in enumerate(pairwise(map(text_of, row))):
+        if _THOUSANDS.fullmatch(first) and _REST_OF_NUMBER.fullmatch(second):
+            beside = [is_number(cell) for cell in shortest[index : index + 2]]
+            if beside in ([True], [True, False]):
+                return True
+    return False
+
+
 def _check_widths(export: Export, rows: list[list[Cell]], may_be_cut: bool) -> None:
     """In a text file, a separator too many or too few moves cells into the wrong columns."""
     widths = Counter(map(len, rows))
@@ -228,7 +246,14 @@ def _check_widths(export: Export, rows: list[list[Cell]], may_be_cut: bool) -> N
     named = max(index for index, cell in enumerate(export.headers) if not is_blank(cell)) + 1
     if len(widths) == 1 and usual <= named:
         return
+    shortest = min(rows, key=len)
     for row, line in zip(rows, export.lines, strict=True):
+        if len(row) > len(shortest) and _has_split_number(row, shortest):
+            message = (
+                f"A number on {export.name.line(line)} seems to be split in two by its thousands separator. "
+                "Put it in quotation marks, or export the file again."
+            )
+            raise SourceError(IMPORT_UNREADABLE, "file", message)
         is_long = len(row) > max(usual, len(export.headers)) or has_entries(row[len(export.headers) :])
         if is_long:
             message = (
