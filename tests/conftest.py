@@ -9,7 +9,7 @@ from openpyxl.worksheet.merge import MergedCellRange
 
 import xlcalc
 from xlcalc.cli import shared
-from xlcalc.model.findings import Finding
+from xlcalc.model.findings import RunFinding
 
 # openpyxl and `formulas` make millions of objects that stay alive. At Python's usual threshold, looking for
 # garbage among them takes up to half of a test's time.
@@ -51,7 +51,7 @@ def list_the_codes_raised():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(shared, "cellless_finding", list_and_describe)
-        for kind in (Finding, xlcalc.Finding):
+        for kind in (RunFinding, xlcalc.Finding):
             patch.setattr(kind, "__init__", listing(kind.__init__))
         yield
     Path(folder, f"{uuid4()}.txt").write_text("\n".join(raised), encoding="utf-8")

@@ -98,8 +98,8 @@ def nodes_in(*parts):
 
 
 def test_the_equations_import_only_the_expression_engine():
-    engine = {"cases", "expr", "functions", "links", "texts"}
-    assert {name[2] for name in imports_of("equations") if name[0] == "xlcalc"} <= engine
+    engine = {("model", "expressions"), ("model", "texts")}
+    assert {name[1:3] for name in imports_of("equations") if name[0] == "xlcalc"} <= engine
 
 
 def test_only_the_equations_cite_one_by_number():

@@ -12,7 +12,7 @@ from xlcalc.methods.registry import METHODS
 from xlcalc.schema.findings.catalogue import CODES, SUBJECTS
 
 DOCS = ROOT / "docs"
-FINDINGS = [path for path in (ROOT / "src/xlcalc/schema/findings").glob("*.py") if path.stem != "catalogue"]
+FINDINGS = [path for path in (ROOT / "src/xlcalc/schema/findings").rglob("*.py") if path.stem != "catalogue"]
 
 
 def text_of(name):
@@ -25,7 +25,7 @@ def test_the_list_of_findings_is_that_of_the_declarations():
 
 
 def test_every_declared_finding_is_reported_somewhere():
-    paths = (path for path in (ROOT / "src").rglob("*.py") if path.parent.name != "findings")
+    paths = (path for path in (ROOT / "src").rglob("*.py") if "findings" not in path.parts)
     names = {
         name for path in paths for name in re.findall(r"[A-Z0-9_]{4,}", path.read_text(encoding="utf-8"))
     }

@@ -4,7 +4,7 @@ import pytest
 
 from xlcalc.equations import ams_ii_e_10 as v10
 from xlcalc.equations import ams_ii_e_12 as v12
-from xlcalc.model.expr import Cited, Default, UnitMismatchError
+from xlcalc.model.expressions.expr import Cited, Default, UnitMismatchError
 
 
 def given(*values):

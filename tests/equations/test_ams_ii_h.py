@@ -3,7 +3,7 @@
 import pytest
 
 from xlcalc.equations import ams_ii_h
-from xlcalc.model.expr import Cited, Default
+from xlcalc.model.expressions.expr import Cited, Default
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@
 import pytest
 
 from xlcalc.equations import annex_1
-from xlcalc.model.cases import Nothing, Stack
-from xlcalc.model.expr import Literal
-from xlcalc.model.links import all_rows
+from xlcalc.model.expressions.cases import Nothing, Stack
+from xlcalc.model.expressions.expr import Literal
+from xlcalc.model.expressions.links import all_rows
 from xlcalc.model.table import Table
 
 

@@ -14,7 +14,7 @@ from support.sites import with_gas
 
 import xlcalc
 from xlcalc import equations
-from xlcalc.model.expr import Cited, Default
+from xlcalc.model.expressions.expr import Cited, Default
 from xlcalc.model.texts import Equation
 
 

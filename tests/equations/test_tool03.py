@@ -3,7 +3,7 @@
 import pytest
 
 from xlcalc.equations import tool03
-from xlcalc.model.expr import Cited, Default
+from xlcalc.model.expressions.expr import Cited, Default
 
 
 def given(value, unit):

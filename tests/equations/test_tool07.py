@@ -4,8 +4,8 @@ import pytest
 from support.grids import given
 
 from xlcalc.equations import tool07
-from xlcalc.model.expr import Column
-from xlcalc.model.links import all_rows
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.links import all_rows
 from xlcalc.model.table import Table
 
 PER_MWH = "tCO2/MWh"

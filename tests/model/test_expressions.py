@@ -5,12 +5,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from xlcalc.model import functions
-from xlcalc.model.cases import first_of, plus
-from xlcalc.model.expr import Cited, Column, Default, UnitMismatchError
-from xlcalc.model.links import all_rows, runs
-from xlcalc.model.notation import Numbers
-from xlcalc.model.student import two_sided_t
+from xlcalc.model.expressions import functions
+from xlcalc.model.expressions.cases import first_of, plus
+from xlcalc.model.expressions.expr import Cited, Column, Default, UnitMismatchError
+from xlcalc.model.expressions.links import all_rows, runs
+from xlcalc.model.expressions.notation import Numbers
+from xlcalc.model.expressions.student import two_sided_t
 from xlcalc.model.table import Table
 
 

@@ -6,13 +6,22 @@ from pathlib import Path
 import pytest
 
 from xlcalc import pipeline
-from xlcalc.model.cases import first_of, plus
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.cases import first_of, plus
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.functions import (
+    absolute,
+    at_least,
+    below,
+    maximum,
+    minimum,
+    round_up,
+    share,
+    when,
+)
+from xlcalc.model.expressions.links import all_rows, cell
+from xlcalc.model.expressions.what_if import WhatIf
 from xlcalc.model.findings import Findings
-from xlcalc.model.functions import absolute, at_least, below, maximum, minimum, round_up, share, when
-from xlcalc.model.links import all_rows, cell
 from xlcalc.model.table import Table
-from xlcalc.model.what_if import WhatIf
 from xlcalc.reading import open_book, read_inputs
 
 SAMPLES = sorted(

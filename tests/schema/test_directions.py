@@ -4,7 +4,7 @@ import pytest
 from support.input_files import HEADERS, Outcome, reading, write_book
 
 from xlcalc.methods.ams_ii_e.templates import OPTION_1
-from xlcalc.model.findings import Effect, Finding, Place
+from xlcalc.model.findings import Effect, Place, RunFinding
 from xlcalc.schema.directions import with_directions
 
 
@@ -27,5 +27,5 @@ from xlcalc.schema.directions import with_directions
 )
 def test_directions(tmp_path, message, added):
     path = write_book(tmp_path / "a.xlsx", {"Readings": [[*HEADERS, "Multiplier"], [*reading(), 20]]})
-    finding = Finding("any", Effect.ERROR, Place("Readings", "A2"), message)
+    finding = RunFinding("any", Effect.ERROR, Place("Readings", "A2"), message)
     assert with_directions(OPTION_1, Outcome(path).inputs)(finding).message == message + added

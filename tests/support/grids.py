@@ -4,7 +4,7 @@ from datetime import date
 
 from support.projects import BASELINE, Project, months, office, with_weather
 
-from xlcalc.model.expr import Cited, Default
+from xlcalc.model.expressions.expr import Cited, Default
 
 FIVE_YEARS = range(2016, 2021)
 

@@ -4,10 +4,10 @@ from datetime import date
 
 from xlcalc.methods.ams_ii_e.templates import OPTION_1 as TEMPLATE
 from xlcalc.model.calculation import FAIL, PASS, Calculation, Chart, Check, Figure, ReportTable, YearColumn
-from xlcalc.model.expr import Cited, Default
+from xlcalc.model.expressions.expr import Cited, Default
+from xlcalc.model.expressions.functions import at_most, says, when
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.findings import Effect, Findings
-from xlcalc.model.functions import at_most, says, when
-from xlcalc.model.links import all_rows, cell
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Inputs, InputSheet, Percent
 from xlcalc.model.table import Subject

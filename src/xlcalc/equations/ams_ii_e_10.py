@@ -1,6 +1,6 @@
 """AMS-II.E 10: buildings (EB 35, annex 31). It numbers no equation of its own; its annex is in `annex_1`."""
 
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.texts import Text
 
 V10 = Text("AMS-II.E 10")

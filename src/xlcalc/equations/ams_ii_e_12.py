@@ -4,9 +4,9 @@ Each function is for one building unit j in one year y; the sums over units are 
 Electricity is in MWh, fuel energy in GJ, floor area in m2. `plus` adds those terms that a unit has.
 """
 
-from xlcalc.model.cases import plus
-from xlcalc.model.expr import Cited, Default, Expr
-from xlcalc.model.functions import at_least, round_up, within
+from xlcalc.model.expressions.cases import plus
+from xlcalc.model.expressions.expr import Cited, Default, Expr
+from xlcalc.model.expressions.functions import at_least, round_up, within
 from xlcalc.model.texts import Text
 
 V12 = Text("AMS-II.E 12.0")

@@ -1,6 +1,6 @@
 """AMS-II.H 01: cogeneration and trigeneration at an industrial facility."""
 
-from xlcalc.model.expr import Cited, Default, Expr
+from xlcalc.model.expressions.expr import Cited, Default, Expr
 from xlcalc.model.texts import Text
 
 V01 = Text("AMS-II.H 01")

@@ -1,8 +1,8 @@
 """Annex 1: upstream leakage, as AMS-II.E, AMS-II.F and AMS-II.H print it. The numbers are AMS-II.H's."""
 
-from xlcalc.model.cases import plus
-from xlcalc.model.expr import Column, Default, Expr
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import plus
+from xlcalc.model.expressions.expr import Column, Default, Expr
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.texts import Text
 
 ANNEX_1 = Text("Annex 1")

@@ -1,6 +1,6 @@
 """TOOL03 03.0: CO2 from burning fossil fuels. A `fuel_unit` is the unit in which the fuel is measured."""
 
-from xlcalc.model.expr import Cited, Default, Expr
+from xlcalc.model.expressions.expr import Cited, Default, Expr
 from xlcalc.model.texts import Text
 
 TOOL03 = Text("TOOL03 03.0")

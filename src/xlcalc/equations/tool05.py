@@ -3,8 +3,8 @@
 A function takes the terms of one consumer or plant; an argument that starts with `sum_` is a sum as printed.
 """
 
-from xlcalc.model.expr import Cited, Default, Expr
-from xlcalc.model.functions import share
+from xlcalc.model.expressions.expr import Cited, Default, Expr
+from xlcalc.model.expressions.functions import share
 from xlcalc.model.texts import Text
 
 TOOL05 = Text("TOOL05 03.0")

@@ -4,9 +4,9 @@ An argument that starts with `sum_` is a sum as printed. Equations 6 to 8 (off-g
 (dispatch data) are left out. Equation 9 is equation 3 with all plants as one.
 """
 
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import convert, share
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import convert, share
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.texts import Text
 
 TOOL07 = Text("TOOL07 07.0")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from xlcalc.model.deviations import Deviation
 from xlcalc.model.evidence import EvidenceReview
-from xlcalc.model.expr import Column, Default, Expr
+from xlcalc.model.expressions.expr import Column, Default, Expr
 from xlcalc.model.findings import Effect, Findings
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Inputs, Record

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.periods import Span
-from xlcalc.model.what_if import Edit
 
 
 class DeviationKind(NamedTuple):

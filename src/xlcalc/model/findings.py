@@ -67,7 +67,7 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Finding:
+class RunFinding:
     """One message: what is wrong or worth knowing, where, and how to mend it."""
 
     code: str
@@ -92,7 +92,7 @@ class Finding:
         return self.place.cell
 
 
-def _importance(finding: Finding) -> tuple[int, float]:
+def _importance(finding: RunFinding) -> tuple[int, float]:
     return _RANK[finding.effect], -round(abs(finding.tonnes or 0), 6)
 
 
@@ -100,24 +100,24 @@ class Findings:
     """Collects the findings of one run, each once."""
 
     def __init__(self) -> None:
-        self._seen: dict[Finding, None] = {}
+        self._seen: dict[RunFinding, None] = {}
         self._effects: set[Effect] = set()
 
-    def add(self, finding: Finding) -> None:
+    def add(self, finding: RunFinding) -> None:
         """Add a finding, unless the very same one is there already."""
         self._seen[finding] = None
         self._effects.add(finding.effect)
 
     def report(self, code: Code, place: Place, message: str, tonnes: float | None = None) -> None:
         """Add a finding with this code's usual effect. `tonnes` is how much of the claim it is about, if known."""
-        self.add(Finding(str(code), code.effect, place, message, tonnes=tonnes))
+        self.add(RunFinding(str(code), code.effect, place, message, tonnes=tonnes))
 
-    def keep_only(self, findings: Iterable[Finding]) -> None:
+    def keep_only(self, findings: Iterable[RunFinding]) -> None:
         """Forget every finding but the given ones, so that a calculation can start again."""
         self._seen = dict.fromkeys(findings)
         self._effects = {finding.effect for finding in self._seen}
 
-    def reword(self, change: Callable[[Finding], Finding]) -> None:
+    def reword(self, change: Callable[[RunFinding], RunFinding]) -> None:
         """Replace each finding by what `change` makes of it."""
         self._seen = dict.fromkeys(map(change, self._seen))
 
@@ -129,7 +129,7 @@ class Findings:
     def status(self) -> str:
         return next((effect.value for effect in BLOCKING if effect in self._effects), READY)
 
-    def __iter__(self) -> Iterator[Finding]:
+    def __iter__(self) -> Iterator[RunFinding]:
         """Worst first, then those with the most tonnes at stake, and otherwise in the order found."""
         return iter(sorted(self._seen, key=_importance))
 

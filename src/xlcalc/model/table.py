@@ -8,11 +8,11 @@ from functools import cache, cached_property
 from typing import Any, Generic, TypeVar
 
 from xlcalc.model import units
-from xlcalc.model.cases import CitedByRow, InUnit, Nothing, Stack, only, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr, Literal, shared_table, shared_unit
-from xlcalc.model.functions import conversion
+from xlcalc.model.expressions.cases import CitedByRow, InUnit, Nothing, Stack, only, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr, Literal, shared_table, shared_unit
+from xlcalc.model.expressions.functions import conversion
+from xlcalc.model.expressions.links import Group, RowLink, cell
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group, RowLink, cell
 from xlcalc.model.periods import Span, serial
 from xlcalc.model.records import InputColumn, InputSheet, Record
 from xlcalc.model.texts import Arguments, Equation

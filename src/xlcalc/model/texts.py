@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, ParamSpec
 
-from xlcalc.model.cases import Wrapper
-from xlcalc.model.expr import Expr, Literal, Notation, shared_unit
+from xlcalc.model.expressions.cases import Wrapper
+from xlcalc.model.expressions.expr import Expr, Literal, Notation, shared_unit
 
 Arguments = ParamSpec("Arguments")
 

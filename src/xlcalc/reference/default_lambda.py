@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 
 _SOURCE = "TOOL07 07.0, table of default values of lambda"
 # The share, in per cent, at which each band begins. Lambda is 0 in the first and rises by 0.05 a band.

@@ -5,7 +5,7 @@ from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 
 _GUIDELINES = "2006 IPCC Guidelines, volume 2, chapter 1, table"
 NATURAL_GAS = "Natural Gas"

@@ -1,6 +1,6 @@
 """Global warming potentials over 100 years, from the IPCC's assessment reports."""
 
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 
 METHANE = "CH4"
 BY_YEAR = "by year"

@@ -2,7 +2,7 @@
 
 import re
 
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 from xlcalc.model.names import skeleton
 from xlcalc.reference.gwp import KYOTO_REFRIGERANTS, OZONE_DEPLETING_REFRIGERANTS
 

@@ -2,7 +2,7 @@
 
 import seuif97
 
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 
 CRITICAL_PRESSURE, CRITICAL_TEMPERATURE = 22.064, 373.946
 ATMOSPHERE = 0.101325

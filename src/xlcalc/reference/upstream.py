@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 
 COAL, OIL, GAS = "coal", "oil", "gas"
 _TABLE = "Annex 1, table 2 (from the Revised 1996 IPCC Guidelines, volume 3)"

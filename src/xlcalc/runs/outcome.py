@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from xlcalc.model.calculation import WEATHER_ADJUSTED, Calculation, Figure
-from xlcalc.model.findings import Finding as RunFinding
+from xlcalc.model.findings import RunFinding
 from xlcalc.pipeline import Run
 
 

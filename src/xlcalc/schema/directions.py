@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from xlcalc.model.findings import Effect, Finding
+from xlcalc.model.findings import Effect, RunFinding
 from xlcalc.model.records import Inputs, InputSheet
 from xlcalc.schema import project
 from xlcalc.schema.sheets.imports import IMPORTED_FILES, IMPORTS
@@ -21,7 +21,7 @@ def _sheets(template: Template) -> list[SheetSpec]:
     return [spec for spec in template.sheets if spec.name not in (IMPORTS, IMPORTED_FILES.name)]
 
 
-def with_directions(template: Template, inputs: Inputs) -> Callable[[Finding], Finding]:
+def with_directions(template: Template, inputs: Inputs) -> Callable[[RunFinding], RunFinding]:
     """Return a function that adds to a finding how to get a column or sheet that it names and the workbook lacks.
 
     Only an error's words may depend on the layout. Any other must read the same from a result's own inputs.
@@ -31,7 +31,7 @@ def with_directions(template: Template, inputs: Inputs) -> Callable[[Finding], F
     named = re.compile(rf"(?<![\w-])(?:{'|'.join(map(re.escape, ordered))})(?![\w-])")
     way_to_add = cache(lambda *key: _way_to_add(template, inputs, *key))
 
-    def directed(finding: Finding) -> Finding:
+    def directed(finding: RunFinding) -> RunFinding:
         message = finding.message
         if finding.effect is Effect.NOTE or "--with" in message:
             return finding

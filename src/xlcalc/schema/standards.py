@@ -3,7 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
-from xlcalc.model.notation import MONTH_NAMES
+from xlcalc.model.expressions.notation import MONTH_NAMES
 from xlcalc.reference.gwp import BY_YEAR
 from xlcalc.schema.spec import ColumnSpec, Kind
 

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from xlcalc.writing.result.audit import Origin
+from xlcalc.writing.result.audit.sheet import Origin
 from xlcalc.writing.result.workbook import write_result
 from xlcalc.writing.toolkit.output import OutputError
 

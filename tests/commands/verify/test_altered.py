@@ -241,7 +241,9 @@ def test_a_planted_stored_value_is_named(engine, tmp_path):
 
 
 def test_a_fault_in_xlcalcs_own_arithmetic_is_named(tmp_path, monkeypatch):
-    monkeypatch.setattr("xlcalc.model.functions._round_half_away", lambda value, digits: value + 1)
+    monkeypatch.setattr(
+        "xlcalc.model.expressions.functions._round_half_away", lambda value, digits: value + 1
+    )
     result = xlcalc.calculate(office().save(tmp_path / "office.xlsx")).output
     assert {code for code, *_ in errors(result)} == {"engines-disagree"}
 

@@ -95,7 +95,7 @@ def test_a_save_with_15_digits_passes(result):
 
 def test_a_result_of_the_first_version_that_lost_its_sixteenth_digit_matches(tmp_path, monkeypatch):
     """That version kept all digits in the cell, so that a save with 15 could round them down."""
-    monkeypatch.setattr("xlcalc.writing.result.audit.__version__", "1.0.0")
+    monkeypatch.setattr("xlcalc.writing.result.audit.sheet.__version__", "1.0.0")
     result = xlcalc.calculate(office(used={"A": AWKWARD}).save(tmp_path / "office.xlsx")).output
     rewrite(result, lambda xml: re.sub(r"<v>80\.1234\d+<", f"<v>{AWKWARD:.15g}<", xml), SHEETS)
     assert f"<v>{AWKWARD:.15g}<" in sheets_of(result)

@@ -13,7 +13,7 @@ from support.projects import Project, found
 import xlcalc
 from xlcalc import pipeline
 from xlcalc.cli.printing import show_result
-from xlcalc.model.expr import Cited, Default
+from xlcalc.model.expressions.expr import Cited, Default
 from xlcalc.schema.findings.evidence import FIGURE_OUTLIER
 from xlcalc.steps.inputs.doubts import Doubt, Doubts
 

@@ -8,14 +8,14 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from xlcalc.model.findings import Effect, Finding, Place
+from xlcalc.model.findings import Effect, Place, RunFinding
 from xlcalc.writing import OutputError, write_errors
 
 LIST, RED, AMBER, USERS_YELLOW = "xlcalc findings", "FFFFB4B9", "FFFFD489", "FFFFFF00"
 
 
 def finding(cell, message="Mend this.", sheet="Fuel stock", effect=Effect.ERROR):
-    return Finding("some-code", effect, Place(sheet, cell), message)
+    return RunFinding("some-code", effect, Place(sheet, cell), message)
 
 
 def no_grids():

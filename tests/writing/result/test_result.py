@@ -11,13 +11,13 @@ from support.spreadsheets import ROOT, needs_libreoffice, saved_by_libreoffice, 
 
 from xlcalc.model.calculation import Figure
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Default
-from xlcalc.model.findings import Effect, Finding, Findings, Place
+from xlcalc.model.expressions.expr import Default
+from xlcalc.model.expressions.links import Group
+from xlcalc.model.findings import Effect, Findings, Place, RunFinding
 from xlcalc.model.fingerprint import fingerprint
-from xlcalc.model.links import Group
 from xlcalc.reading import open_book, read_inputs
 from xlcalc.writing import Origin, OutputError, write_result
-from xlcalc.writing.result import verifier_guide
+from xlcalc.writing.result.audit import verifier_guide
 from xlcalc.writing.toolkit.addresses import Layout
 from xlcalc.writing.toolkit.measure import number_format, percent_format
 
@@ -201,7 +201,7 @@ def test_findings_point_at_the_cell_in_the_result(written):
         "Meters!A2": inputs["Meters"].end(),
     }
     for expected, place in places.items():
-        calculation.findings.add(Finding(f"code-{expected}", Effect.WARNING, place, f"See {expected}."))
+        calculation.findings.add(RunFinding(f"code-{expected}", Effect.WARNING, place, f"See {expected}."))
     book = values(written(calculation))
     for sheet in (book["Summary"], book["Audit"]):
         for expected in places:
@@ -250,10 +250,10 @@ def test_progress_rises_to_one(written):
 @needs_libreoffice
 def test_totals_and_status_are_live_in_libreoffice(written, tmp_path):
     open_point = small_calculation()
-    open_point.findings.add(Finding("open", Effect.NOT_READY, Place("Project", "B2"), "Still open."))
+    open_point.findings.add(RunFinding("open", Effect.NOT_READY, Place("Project", "B2"), "Still open."))
     mendable = small_calculation(small_inputs(answer="no"))
     mendable.findings.add(
-        Finding("attested", Effect.NOT_READY, Place("Project", "B2"), "Say yes.", live=True)
+        RunFinding("attested", Effect.NOT_READY, Place("Project", "B2"), "Say yes.", live=True)
     )
     cases = [
         (None, {}, 184, "ready"),

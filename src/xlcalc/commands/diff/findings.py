@@ -6,17 +6,17 @@ from collections.abc import Callable, Hashable
 
 from xlcalc.commands.diff.rows import identity, naming_keys
 from xlcalc.commands.wording import gist
-from xlcalc.model.findings import Finding
+from xlcalc.model.findings import RunFinding
 from xlcalc.model.names import fold
 from xlcalc.pipeline import Run
 
 # Any number but a year, a date or a part of a name.
 _FIGURE = re.compile(r"(?<![\w.,-])-?(?!(?:19|20)\d\d\b(?![.,]\d))\d+(?:[.,]\d+)*(?![\w-])")
 
-Key = Callable[[Finding], Hashable]
+Key = Callable[[RunFinding], Hashable]
 
 
-def _by_words(finding: Finding) -> Hashable:
+def _by_words(finding: RunFinding) -> Hashable:
     return finding.code, finding.effect, fold(gist(finding.message))
 
 
@@ -26,7 +26,7 @@ def _by_subject(run: Run) -> Key:
     specs = run.template.sheets if run.template else ()
     known = {sheets[spec.name].title: (sheets[spec.name], naming_keys(spec)) for spec in specs}
 
-    def key(finding: Finding) -> Hashable:
+    def key(finding: RunFinding) -> Hashable:
         row = None
         if finding.sheet in known and finding.place.record is not None:
             sheet, keys = known[finding.sheet]
@@ -36,7 +36,7 @@ def _by_subject(run: Run) -> Key:
     return key
 
 
-def _surplus(findings: list[Finding], own: list[Hashable], others: list[Hashable]) -> list[Finding]:
+def _surplus(findings: list[RunFinding], own: list[Hashable], others: list[Hashable]) -> list[RunFinding]:
     left = Counter(others)
     surplus = []
     for finding, key in zip(findings, own, strict=True):
@@ -46,7 +46,7 @@ def _surplus(findings: list[Finding], own: list[Hashable], others: list[Hashable
     return surplus
 
 
-def opened_and_closed(old: Run, new: Run) -> tuple[list[Finding], list[Finding]]:
+def opened_and_closed(old: Run, new: Run) -> tuple[list[RunFinding], list[RunFinding]]:
     """Returns the findings that only `new` has, and those that only `old` has."""
     closed = list(old.findings)
     opened = list(new.findings)

@@ -7,7 +7,7 @@ from xlcalc.commands.programme.activities import Activity
 from xlcalc.commands.programme.overlaps import Overlap
 from xlcalc.runs.outcome import Amounts
 from xlcalc.version import __version__
-from xlcalc.writing.result.audit_checks import STATUS_COLOURS
+from xlcalc.writing.result.audit.checks import STATUS_COLOURS
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Spot
 from xlcalc.writing.toolkit.book import OutputBook, new_workbook

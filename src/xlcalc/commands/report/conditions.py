@@ -8,7 +8,7 @@ from xlcalc.commands.report.algebra.steps import Cells, StandIns
 from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.rows import MOST_ROWS, ValuesByRow, add_rows
 from xlcalc.model.calculation import PASS
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
 from xlcalc.model.records import InputSheet
 from xlcalc.model.table import Table
 from xlcalc.writing.result.flow import Flow

@@ -8,7 +8,7 @@ from xlcalc.commands.report.rows import MOST_ROWS
 from xlcalc.commands.report.word import Content, Number
 from xlcalc.model.blanks import Blank
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.findings import Effect, Finding
+from xlcalc.model.findings import Effect, RunFinding
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
 from xlcalc.model.texts import OWN_RULE
@@ -36,7 +36,7 @@ def what_was_found(message: str) -> str:
     return message[: end.end()] if end else message
 
 
-def few_of_each_kind(findings: Iterable[Finding], most: int) -> Iterator[tuple[Finding, str]]:
+def few_of_each_kind(findings: Iterable[RunFinding], most: int) -> Iterator[tuple[RunFinding, str]]:
     """Yield the first findings of each code, and with the last of them a sentence on how many are left."""
     for alike in grouped(findings, lambda finding: finding.code).values():
         for number, finding in enumerate(alike[:most], 1):
@@ -122,7 +122,7 @@ def add_deviations(draft: ReportDraft) -> None:
             _add_cases(draft, kind, cases)
 
 
-def _explanation(finding: Finding) -> str:
+def _explanation(finding: RunFinding) -> str:
     if _EXPLANATION in finding.message:
         return finding.message.partition(_EXPLANATION)[2]
     if row := _ROW_TO_TYPE.search(finding.message):

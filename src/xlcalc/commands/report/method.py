@@ -22,8 +22,8 @@ from xlcalc.commands.report.rows import (
 from xlcalc.commands.report.tables import content_at
 from xlcalc.commands.report.word import Content, Number, Strong, Symbol
 from xlcalc.model.calculation import Section
-from xlcalc.model.expr import Column
-from xlcalc.model.notation import readable_value
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.notation import readable_value
 from xlcalc.model.table import Subject, Table
 from xlcalc.writing.result.looks import with_unit
 from xlcalc.writing.result.outline import lines_of

@@ -8,8 +8,8 @@ from xlcalc.commands.report.algebra.symbols import cite_equations
 from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.word import Content, Number, Symbol
 from xlcalc.model.blanks import Blank
-from xlcalc.model.expr import Default
-from xlcalc.model.notation import readable_value
+from xlcalc.model.expressions.expr import Default
+from xlcalc.model.expressions.notation import readable_value
 from xlcalc.model.table import Subject
 from xlcalc.writing.result.parameter_tables import EQUATIONS, ParameterTable
 from xlcalc.writing.toolkit.values import unit_text

@@ -6,7 +6,7 @@ from xlcalc.commands.report.deviations import few_of_each_kind
 from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.word import Content, Highlighted, Number, Strong, blank
 from xlcalc.model.calculation import WEATHER_ADJUSTED, ReportTable
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.findings import READY, Effect
 from xlcalc.schema import project
 from xlcalc.steps.weather.evidence import WEATHER_FITS

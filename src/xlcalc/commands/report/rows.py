@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.word import Content, Number
-from xlcalc.model.expr import Column
-from xlcalc.model.notation import readable_value
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.notation import readable_value
 from xlcalc.model.table import Table
 from xlcalc.writing.result.looks import label_text
 

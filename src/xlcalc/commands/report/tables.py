@@ -9,7 +9,7 @@ from xlcalc.commands.report.draft import ReportDraft
 from xlcalc.commands.report.word import Content, Document, Number, Symbol
 from xlcalc.model.blanks import Blank
 from xlcalc.model.calculation import Chart, ReportTable
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.expr import Column, Expr
 from xlcalc.model.table import Table
 from xlcalc.writing.result.looks import label_text, style_of, unit_of, with_unit
 from xlcalc.writing.result.report_sheet import columns_of, figure_format, value_of

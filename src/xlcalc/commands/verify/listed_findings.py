@@ -12,7 +12,7 @@ from itertools import chain
 from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.spelling import shown, stored
 from xlcalc.commands.wording import gist
-from xlcalc.model.findings import Effect, Finding, Findings, Place
+from xlcalc.model.findings import Effect, Findings, Place, RunFinding
 from xlcalc.model.records import Record
 from xlcalc.reading.cells import Sheet, text_of
 from xlcalc.schema.findings.catalogue import READING, SUBJECTS
@@ -29,13 +29,13 @@ _NOT_READY = {code for code in SUBJECTS[READING] if code.effect is Effect.NOT_RE
 class _AsListed(Findings):
     """Keeps the order, and keeps apart two findings whose cells have become one."""
 
-    def __init__(self, findings: list[Finding]) -> None:
+    def __init__(self, findings: list[RunFinding]) -> None:
         super().__init__()
         self._listed = findings
         for finding in findings:
             self.add(finding)
 
-    def __iter__(self) -> Iterator[Finding]:
+    def __iter__(self) -> Iterator[RunFinding]:
         return iter(self._listed)
 
     def __len__(self) -> int:
@@ -54,7 +54,7 @@ def _rows(audit: Sheet, *headers: str) -> Iterator[list[str]]:
         yield [text_of(row[header.index(word)]) for word in headers]
 
 
-def listed_findings(audit: Sheet, fields: Record) -> Iterator[Finding]:
+def listed_findings(audit: Sheet, fields: Record) -> Iterator[RunFinding]:
     """Yield the findings as the sheet Audit lists them. `fields` is the record of the sheet Project."""
     keys = {(fields.sheet.title, cell): key for key, cell in (fields.cells or {}).items()}
     for code, message, severity, link in _rows(audit, *_HEADERS):
@@ -62,7 +62,7 @@ def listed_findings(audit: Sheet, fields: Record) -> Iterator[Finding]:
         cell = cell if cell.isascii() and cell.isalnum() and cell.rstrip("0123456789").isalpha() else "A1"
         is_open = code in _NOT_READY and severity != "note"
         effect = Effect.NOT_READY if is_open else _WITHOUT_EFFECT[severity]
-        yield Finding(code, effect, Place(sheet, cell, key=keys.get((sheet, cell))), message)
+        yield RunFinding(code, effect, Place(sheet, cell, key=keys.get((sheet, cell))), message)
 
 
 def blocking_codes(audit: Sheet) -> list[str]:
@@ -74,7 +74,7 @@ def as_listed(
     log: VerificationLog, audit: Sheet, fields: Record, fresh: Findings, is_exact: bool
 ) -> Findings:
     """With `is_exact`, the inputs are unchanged, so that each fresh finding must be on the list."""
-    waiting: dict[tuple[str, str], deque[Finding]] = {}
+    waiting: dict[tuple[str, str], deque[RunFinding]] = {}
     for finding in fresh:
         waiting.setdefault((finding.code, gist(stored(finding.message))), deque()).append(finding)
     findings = []

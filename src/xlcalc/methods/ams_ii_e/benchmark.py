@@ -8,14 +8,14 @@ from xlcalc.equations.ams_ii_e_12 import V12, benchmark, best_units, specific_em
 from xlcalc.methods.ams_ii_e.cohorts import Cohort, Cohorts
 from xlcalc.methods.ams_ii_e.parameters import SE_OCC
 from xlcalc.model.calculation import Chart
-from xlcalc.model.cases import Nothing, plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import at_most, below, positive, when
+from xlcalc.model.expressions.cases import Nothing, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import at_most, below, positive, when
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import based_on, rule
-from xlcalc.schema.findings.buildings import BENCHMARK_EMPTY
 from xlcalc.schema.findings.evidence import FIGURE_OUTLIER
+from xlcalc.schema.findings.methods.buildings import BENCHMARK_EMPTY
 from xlcalc.steps.claim.size_limit import SIZE, as_electricity
 from xlcalc.steps.electricity.supply import Demand, Joined, price_electricity
 from xlcalc.steps.inputs.context import Context

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from xlcalc.equations.ams_ii_e_12 import V12
 from xlcalc.methods.ams_ii_e.parameters import N
 from xlcalc.methods.ams_ii_e.sheets import NEW, RETROFIT
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.expr import Column, Expr
 from xlcalc.model.findings import Findings
 from xlcalc.model.names import did_you_mean, fold
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 from xlcalc.reference.building_categories import CATEGORIES, RESIDENTIAL, Category, find_category
-from xlcalc.schema.findings import buildings as found
+from xlcalc.schema.findings.methods import buildings as found
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.sites.sites import Site, read_sites

@@ -8,13 +8,13 @@ from xlcalc.methods.ams_ii_e.buildings import Buildings
 from xlcalc.methods.ams_ii_e.parameters import GFA, OCCUPANCY, SE_GFA, SE_OCC
 from xlcalc.methods.ams_ii_e.sampling import Samples
 from xlcalc.methods.ams_ii_e.sheets import BENCHMARK, BENCHMARK_NEW, NEW
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 from xlcalc.model.texts import Equation
-from xlcalc.schema.findings import buildings as found
+from xlcalc.schema.findings.methods import buildings as found
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import is_whole_years

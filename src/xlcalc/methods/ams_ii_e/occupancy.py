@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import V12
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.names import fold
 from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, Year, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
-from xlcalc.schema.findings.buildings import HOURS_IMPOSSIBLE, OCCUPANCY_MISSING
+from xlcalc.schema.findings.methods.buildings import HOURS_IMPOSSIBLE, OCCUPANCY_MISSING
 from xlcalc.schema.findings.project import ID_UNKNOWN
 from xlcalc.schema.findings.reading import ROW_REPEATED, VALUE_MISSING
 from xlcalc.steps.inputs.context import Context

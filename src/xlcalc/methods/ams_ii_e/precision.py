@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from xlcalc.equations.ams_ii_e_12 import V12
-from xlcalc.model.cases import InUnit, Stack, first_of, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import round_up, share, square_root, student_t
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import InUnit, Stack, first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import round_up, share, square_root, student_t
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
 

@@ -2,11 +2,11 @@
 
 from xlcalc.methods.ams_ii_e.benchmark import Performance
 from xlcalc.methods.ams_ii_e.cohorts import PER_OCCUPANT, Standard
-from xlcalc.model.cases import first_of, plus, scaled
-from xlcalc.model.expr import Cited, Default, Expr
-from xlcalc.model.functions import any_of, at_least, at_most, negation, positive
+from xlcalc.model.expressions.cases import first_of, plus, scaled
+from xlcalc.model.expressions.expr import Cited, Default, Expr
+from xlcalc.model.expressions.functions import any_of, at_least, at_most, negation, positive
 from xlcalc.model.texts import PLAUSIBLE, rule
-from xlcalc.schema.findings.buildings import BENCHMARK_BURNS_FUEL
+from xlcalc.schema.findings.methods.buildings import BENCHMARK_BURNS_FUEL
 from xlcalc.schema.findings.sites import INTENSITY_UNUSUAL
 from xlcalc.steps.claim.size_limit import as_electricity
 from xlcalc.steps.sites.closing import Emissions

@@ -8,17 +8,22 @@ from xlcalc.equations.ams_ii_e_12 import V12, similar_in_size
 from xlcalc.methods.ams_ii_e.buildings import Buildings
 from xlcalc.methods.ams_ii_e.parameters import N
 from xlcalc.methods.ams_ii_e.precision import REF
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import any_of, at_least
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import any_of, at_least
-from xlcalc.model.links import Group
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span, Year, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.years import Calendar, year_label
-from xlcalc.schema.findings.buildings import FLOOR_AREA_UNLIKE, SAMPLE_CHANGES, SAMPLE_SIZE, SAMPLE_SMALL
+from xlcalc.schema.findings.methods.buildings import (
+    FLOOR_AREA_UNLIKE,
+    SAMPLE_CHANGES,
+    SAMPLE_SIZE,
+    SAMPLE_SMALL,
+)
 from xlcalc.schema.findings.project import PARAMETER_CONFLICT, PARAMETER_VALUE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.schedule import is_dated

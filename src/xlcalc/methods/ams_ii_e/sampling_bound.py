@@ -6,15 +6,15 @@ from typing import NamedTuple
 from xlcalc.methods.ams_ii_e.parameters import N
 from xlcalc.methods.ams_ii_e.precision import REF, TARGET, add_precision, add_t
 from xlcalc.methods.ams_ii_e.sampling import Sample, Samples
-from xlcalc.model.cases import Nothing, first_of, less, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
+from xlcalc.model.expressions.cases import Nothing, first_of, less, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr, Literal
+from xlcalc.model.expressions.functions import at_most, exceeds, square_root, when
 from xlcalc.model.findings import Code
-from xlcalc.model.functions import at_most, exceeds, square_root, when
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import Span, days_of
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.years import year_label
-from xlcalc.schema.findings.buildings import PRECISION_MISSED, PRECISION_POOR
+from xlcalc.schema.findings.methods.buildings import PRECISION_MISSED, PRECISION_POOR
 from xlcalc.steps.sites.consumption import AMOUNTS
 from xlcalc.steps.sites.sites import Site, SiteYear
 from xlcalc.steps.sites.unit_years import UnitYears

@@ -13,12 +13,12 @@ from xlcalc.methods.ams_ii_e.parameters import ENERGY_SAVED
 from xlcalc.methods.ams_ii_e.proportion import check_proportions
 from xlcalc.methods.ams_ii_e.sampling import Samples, draw_samples
 from xlcalc.methods.ams_ii_e.sampling_bound import lower_bound
-from xlcalc.model.cases import Nothing, first_of, plus, scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import convert, maximum
+from xlcalc.model.expressions.cases import Nothing, first_of, plus, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import convert, maximum
 from xlcalc.model.table import Table
 from xlcalc.reference.fuels import Limit
-from xlcalc.schema.findings.buildings import NOT_RESIDENTIAL, SIZE_UNCHECKED
+from xlcalc.schema.findings.methods.buildings import NOT_RESIDENTIAL, SIZE_UNCHECKED
 from xlcalc.schema.parameters import EC
 from xlcalc.steps.claim.size_limit import SIZE, as_electricity
 from xlcalc.steps.electricity.supply import Joined

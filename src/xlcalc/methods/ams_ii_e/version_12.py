@@ -7,7 +7,7 @@ from xlcalc.methods.ams_ii_e import conditions
 from xlcalc.methods.ams_ii_e.buildings import Buildings
 from xlcalc.methods.ams_ii_e.sampling import Samples
 from xlcalc.methods.ams_ii_e.sheets import RETROFIT
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
 from xlcalc.schema.conditions import FUEL, GENERAL
 from xlcalc.schema.spec import Condition
 from xlcalc.steps.claim.attestations import attest

@@ -9,10 +9,10 @@ from xlcalc.methods.ams_ii_f.production import is_sown
 from xlcalc.methods.ams_ii_f.service import Service, equivalent_service
 from xlcalc.methods.ams_ii_f.template import ALWAYS, AREA, BUNDLED, HARVEST
 from xlcalc.model.calculation import ReportTable
-from xlcalc.model.cases import plus, scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import convert, says, share
-from xlcalc.model.links import cell
+from xlcalc.model.expressions.cases import plus, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import convert, says, share
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.years import year_label
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.out_of_line import question_yearly

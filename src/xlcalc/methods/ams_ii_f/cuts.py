@@ -6,16 +6,16 @@ from xlcalc.equations.ams_ii_f import SERVICE
 from xlcalc.methods.ams_ii_f.production import Crop, CropYear, crop_name
 from xlcalc.methods.ams_ii_f.service import Service, is_by_area
 from xlcalc.methods.ams_ii_f.template import SERVICE_BY
-from xlcalc.model.cases import first_of, plus
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.cases import first_of, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import maximum, minimum, share
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import maximum, minimum, share
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import cell
 from xlcalc.model.periods import days_of
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.farms import HARVEST_FELL, SERVICE_CUT
+from xlcalc.schema.findings.methods.farms import HARVEST_FELL, SERVICE_CUT
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.sites.difference import Priced

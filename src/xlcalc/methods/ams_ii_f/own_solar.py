@@ -3,14 +3,14 @@
 from xlcalc.equations.ams_ii_f import V09
 from xlcalc.methods.ams_ii_f.cuts import ServiceCuts
 from xlcalc.methods.ams_ii_f.production import Production
-from xlcalc.model.cases import first_of, less, scaled
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import maximum, minimum, share
-from xlcalc.model.links import Group, cell
+from xlcalc.model.expressions.cases import first_of, less, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import maximum, minimum, share
+from xlcalc.model.expressions.links import Group, cell
 from xlcalc.model.periods import days_of
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.farms import SOLAR_NOT_CREDITED
+from xlcalc.schema.findings.methods.farms import SOLAR_NOT_CREDITED
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY, SOLAR
 from xlcalc.steps.metering.timeframes import Timeframe

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_f import SERVICE
 from xlcalc.methods.ams_ii_f.template import AREA, HARVEST
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.links import Group, RowLink
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.links import Group, RowLink
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span, Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.years import year_label
-from xlcalc.schema.findings.farms import CROP_CHANGED, PRODUCTION_MISSING
+from xlcalc.schema.findings.methods.farms import CROP_CHANGED, PRODUCTION_MISSING
 from xlcalc.schema.findings.reading import ROW_REPEATED
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from xlcalc.equations.ams_ii_f import SERVICE
 from xlcalc.methods.ams_ii_f.production import Crop, CropYear, Production, crop_name, is_sown, read_production
 from xlcalc.methods.ams_ii_f.template import AREA, BY_AREA, HARVEST, SERVICE_BY
-from xlcalc.model.cases import first_of, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import (
+from xlcalc.model.expressions.cases import first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import (
     all_of,
     any_of,
     at_least,
@@ -20,11 +20,17 @@ from xlcalc.model.functions import (
     share,
     when,
 )
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.groups import grouped, numbers_by
-from xlcalc.model.links import Group
 from xlcalc.model.records import Record
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.farms import CROP_DROPPED, CROPS_RESTING, FARM_IDLE, HARVEST_NONE, YIELD_DOUBLED
+from xlcalc.schema.findings.methods.farms import (
+    CROP_DROPPED,
+    CROPS_RESTING,
+    FARM_IDLE,
+    HARVEST_NONE,
+    YIELD_DOUBLED,
+)
 from xlcalc.steps.inputs.checks import About
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.unit_years import UnitYears

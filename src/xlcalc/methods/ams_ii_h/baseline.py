@@ -13,11 +13,11 @@ from xlcalc.methods.ams_ii_h.plant import Fuels, GridTariffs
 from xlcalc.methods.ams_ii_h.shares import Shares, add_input, add_performance, check_performance
 from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, EXISTING, GRID
 from xlcalc.methods.ams_ii_h.unbuilt import Unbuilt, best_boiler, best_captive
-from xlcalc.model.cases import Nothing, first_of, less, scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import absolute, convert, exceeds, positive, share, when
+from xlcalc.model.expressions.cases import Nothing, first_of, less, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import absolute, convert, exceeds, positive, share, when
+from xlcalc.model.expressions.links import all_rows
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import all_rows
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule

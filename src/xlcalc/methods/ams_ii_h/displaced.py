@@ -11,9 +11,9 @@ from xlcalc.methods.ams_ii_h.parameters import COP
 from xlcalc.methods.ams_ii_h.shares import SHARE_REF, Shares, add_input, add_performance, share_out
 from xlcalc.methods.ams_ii_h.template import CHILLER
 from xlcalc.methods.ams_ii_h.unbuilt import Unbuilt, best_chiller
-from xlcalc.model.cases import first_of, less, plus, scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import any_of, convert, minimum, positive, share, when
+from xlcalc.model.expressions.cases import first_of, less, plus, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import any_of, convert, minimum, positive, share, when
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.steps.intake.readings import EXPORTED, Item

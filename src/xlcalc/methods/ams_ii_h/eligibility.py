@@ -6,12 +6,12 @@ from xlcalc.methods.ams_ii_h.equipment import CAPACITIES, COOLING, WORDS, Equipm
 from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.refrigerants import DEDUCTED, DESTROYED, Refrigerants, check_own_refrigerant
 from xlcalc.methods.ams_ii_h.template import CCHP, CHP, EXISTING, PROJECT, RETAINED, UNBUILT
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Cited, Default, Expr
-from xlcalc.model.functions import any_of, at_most, exceeds, negation, says, when
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Cited, Default, Expr
+from xlcalc.model.expressions.functions import any_of, at_most, exceeds, negation, says, when
 from xlcalc.model.table import Subject
 from xlcalc.schema.conditions import FUEL, GENERAL
-from xlcalc.schema.findings import cogeneration as found
+from xlcalc.schema.findings.methods import cogeneration as found
 from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import Item

@@ -20,10 +20,10 @@ from xlcalc.model.names import fold
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
-from xlcalc.schema.findings import cogeneration as found
+from xlcalc.schema.findings.methods import cogeneration as found
 from xlcalc.schema.sheets.readings import COOLING_OUTPUT, HEAT_OUTPUT, POWER_OUTPUT, REFRIGERANT
 from xlcalc.steps.inputs.context import CannotGoOnError, Context
-from xlcalc.steps.inputs.fuel_book import Fuel
+from xlcalc.steps.inputs.fuels.book import Fuel
 from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.coverage import items_in
 from xlcalc.steps.metering.tally import Metering

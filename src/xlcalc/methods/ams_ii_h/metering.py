@@ -8,8 +8,8 @@ from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, RECHARGE, Eq
 from xlcalc.methods.ams_ii_h.standby import question_standby
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS, CHILLER, EXISTING, GRID, RETAINED, UNBUILT
 from xlcalc.model.periods import DAY, Span, add_years
-from xlcalc.schema.findings import cogeneration as found
 from xlcalc.schema.findings.metering import FILL_UNSURE
+from xlcalc.schema.findings.methods import cogeneration as found
 from xlcalc.schema.project import CONSERVATIVE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, OTHER_EMISSIONS, SOLAR, Item

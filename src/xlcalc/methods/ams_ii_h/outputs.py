@@ -9,13 +9,13 @@ from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, RECHARGE, Eq
 from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.template import EXISTING, RETAINED
 from xlcalc.model import units
-from xlcalc.model.cases import plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import at_most, days_between, maximum, minimum
-from xlcalc.model.links import Group, cell
+from xlcalc.model.expressions.cases import plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import at_most, days_between, maximum, minimum
+from xlcalc.model.expressions.links import Group, cell
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.cogeneration import EXPORTS_EXCEED_OUTPUT
+from xlcalc.schema.findings.methods.cogeneration import EXPORTS_EXCEED_OUTPUT
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, OTHER_EMISSIONS, SOLAR, Item
 from xlcalc.steps.metering.tally import Tally, count_readings

@@ -12,14 +12,14 @@ from xlcalc.methods.ams_ii_h.outputs import Outputs, check_exports
 from xlcalc.methods.ams_ii_h.parameters import COOLING_DELIVERED, HEAT_DELIVERED, POWER_DELIVERED
 from xlcalc.methods.ams_ii_h.template import EXISTING, GRID
 from xlcalc.methods.ams_ii_h.unbuilt import Unbuilt
-from xlcalc.model.cases import less, plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import convert, days_between, negation, positive
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import less, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import convert, days_between, negation, positive
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.cogeneration import GRID_FACTOR_NEEDED
 from xlcalc.schema.findings.leakage import UPSTREAM_MISSING
+from xlcalc.schema.findings.methods.cogeneration import GRID_FACTOR_NEEDED
 from xlcalc.schema.parameters import EC, EF_EL
 from xlcalc.steps.electricity.source_factors import SourceFactors, Tariff, source_factors, tariff
 from xlcalc.steps.fuels.fuel_use import FuelUse, count_fuel

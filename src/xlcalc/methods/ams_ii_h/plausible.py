@@ -19,16 +19,25 @@ from xlcalc.methods.ams_ii_h.outputs import Outputs
 from xlcalc.methods.ams_ii_h.plant import ProjectPlant
 from xlcalc.methods.ams_ii_h.shares import SHARE_REF, Shares
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS
-from xlcalc.model.cases import plus, scaled
-from xlcalc.model.expr import Cited, Default, Expr, Literal
+from xlcalc.model.expressions.cases import plus, scaled
+from xlcalc.model.expressions.expr import Cited, Default, Expr, Literal
+from xlcalc.model.expressions.functions import (
+    any_of,
+    at_least,
+    at_most,
+    between,
+    convert,
+    negation,
+    positive,
+    share,
+)
+from xlcalc.model.expressions.links import Group, all_rows
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import any_of, at_least, at_most, between, convert, negation, positive, share
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group, all_rows
 from xlcalc.model.periods import Span, Year, merged
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import PLAUSIBLE
-from xlcalc.schema.findings import cogeneration as found
+from xlcalc.schema.findings.methods import cogeneration as found
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.fuels.plant_fuel import HIGHEST_EFFICIENCY
 from xlcalc.steps.inputs.context import Context

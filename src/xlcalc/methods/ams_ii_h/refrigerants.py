@@ -9,17 +9,17 @@ from xlcalc.methods.ams_ii_h.outputs import SERVICE_REF, days_in_service
 from xlcalc.methods.ams_ii_h.parameters import GWP, LEAKAGE_RATE
 from xlcalc.methods.ams_ii_h.shares import Shares, report
 from xlcalc.methods.ams_ii_h.template import CCHP, CHILLER, DEDUCTED_EARLIER, EXISTING, PROJECT
-from xlcalc.model.cases import InUnit, Nothing, first_of, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
-from xlcalc.model.functions import between, convert, days_in_year, minimum, negation, positive
-from xlcalc.model.links import all_rows
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr, Literal
+from xlcalc.model.expressions.functions import between, convert, days_in_year, minimum, negation, positive
+from xlcalc.model.expressions.links import all_rows
 from xlcalc.model.names import did_you_mean
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import PLAUSIBLE, rule
 from xlcalc.reference.gwp import KYOTO_REFRIGERANTS, gwp
 from xlcalc.reference.refrigerants import CHILLER_LEAKAGE, HARMLESS, REFRIGERANTS, find_refrigerant
-from xlcalc.schema.findings import cogeneration as found
+from xlcalc.schema.findings.methods import cogeneration as found
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import usual_range
 from xlcalc.steps.metering.tally import Tally

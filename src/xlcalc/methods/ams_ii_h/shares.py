@@ -8,15 +8,24 @@ from xlcalc.methods.ams_ii_h.equipment import POWER, WORDS, Equipment
 from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.outputs import Outputs, check_exports, portions_in
 from xlcalc.methods.ams_ii_h.template import BASELINE_YEARS, BOILER, CAPTIVE, CHILLER, EXISTING, GRID, UNBUILT
-from xlcalc.model.cases import Nothing, first_of, less, plus, scaled
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.cases import Nothing, first_of, less, plus, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import (
+    all_of,
+    any_of,
+    at_most,
+    between,
+    negation,
+    positive,
+    share,
+    when,
+)
+from xlcalc.model.expressions.links import Group, all_rows
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import all_of, any_of, at_most, between, negation, positive, share, when
-from xlcalc.model.links import Group, all_rows
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import PLAUSIBLE, rule
-from xlcalc.schema.findings.cogeneration import INPUT_ZERO, NOT_OPERATED, SHARES_ABOVE_ONE
 from xlcalc.schema.findings.electricity import PERFORMANCE_IMPLAUSIBLE
+from xlcalc.schema.findings.methods.cogeneration import INPUT_ZERO, NOT_OPERATED, SHARES_ABOVE_ONE
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import USUAL_BOILER, usual_range

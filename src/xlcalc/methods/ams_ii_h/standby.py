@@ -9,7 +9,7 @@ from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import Findings
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Inputs, InputSheet
-from xlcalc.schema.findings.cogeneration import DISPLACED_STILL_RUNNING
+from xlcalc.schema.findings.methods.cogeneration import DISPLACED_STILL_RUNNING
 from xlcalc.steps.intake.readings import Item, Reading
 from xlcalc.steps.metering.tally import Metering
 

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from xlcalc.model import units
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 from xlcalc.model.names import skeleton
 from xlcalc.model.records import Record
 from xlcalc.reference import steam

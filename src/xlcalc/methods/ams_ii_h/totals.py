@@ -11,9 +11,9 @@ from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT, POWER, EquipmentUse
 from xlcalc.methods.ams_ii_h.metering import PlantSite
 from xlcalc.methods.ams_ii_h.plant import EMISSIONS_REF, Fuels, ProjectPlant
 from xlcalc.methods.ams_ii_h.template import CAPTIVE, GRID, RETAINED
-from xlcalc.model.cases import Nothing, first_of, less, plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import convert, share
+from xlcalc.model.expressions.cases import Nothing, first_of, less, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import convert, share
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.steps.claim.crediting import Years, open_years
 from xlcalc.steps.claim.financial_years import PieceTotals

@@ -8,21 +8,21 @@ from xlcalc.methods.ams_ii_h.equipment import Equipment, EquipmentUse, label_day
 from xlcalc.methods.ams_ii_h.parameters import COP, ETA, SFC
 from xlcalc.methods.ams_ii_h.shares import check_performance
 from xlcalc.methods.ams_ii_h.template import BOILER, CAPTIVE, CHILLER, MEASURED, UNBUILT
-from xlcalc.model.cases import InUnit, first_of
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import exceeds, positive, share
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import InUnit, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import exceeds, positive, share
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.reference.fuels import Limit
-from xlcalc.schema.findings.cogeneration import CANDIDATE_ZERO, CANDIDATES_TOO_FEW
+from xlcalc.schema.findings.methods.cogeneration import CANDIDATE_ZERO, CANDIDATES_TOO_FEW
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.fuels.as_given import check_as_given
 from xlcalc.steps.fuels.fuel_factors import FuelFactors
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import ENERGY, is_gross
-from xlcalc.steps.inputs.fuel_needs import Need, find_need
+from xlcalc.steps.inputs.fuels.book import ENERGY, is_gross
+from xlcalc.steps.inputs.fuels.needs import Need, find_need
 
 _SPECS = {CAPTIVE: SFC, BOILER: ETA, CHILLER: COP}
 _PERFECT = Default("eta_max", "Efficiency of a boiler with no candidate", 1, "", V01.paragraph("10(c)(ii)"))

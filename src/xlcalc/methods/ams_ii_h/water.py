@@ -10,14 +10,14 @@ from xlcalc.methods.ams_ii_h.equipment import COOLING, HEAT
 from xlcalc.methods.ams_ii_h.parameters import WATER_DENSITY
 from xlcalc.methods.ams_ii_h.steam import STEAM_KEYS, State, StateError, read_state
 from xlcalc.methods.ams_ii_h.template import WATER_COLUMNS
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Column, Default, Expr
-from xlcalc.model.functions import any_of, between, convert, negation, positive
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Default, Expr
+from xlcalc.model.expressions.functions import any_of, between, convert, negation, positive
 from xlcalc.model.records import Record
 from xlcalc.model.table import Table
 from xlcalc.model.texts import PLAUSIBLE, rule
 from xlcalc.reference.steam import ATMOSPHERE
-from xlcalc.schema.findings import cogeneration as found
+from xlcalc.schema.findings.methods import cogeneration as found
 from xlcalc.schema.sheets.readings import series_name
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import usual_range

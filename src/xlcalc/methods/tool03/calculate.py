@@ -3,11 +3,11 @@
 from xlcalc.equations.tool03 import TOOL03, combustion_emissions
 from xlcalc.methods.tool03.template import VERSION_02
 from xlcalc.model.calculation import ReportTable
-from xlcalc.model.cases import InUnit, plus
-from xlcalc.model.expr import Column
-from xlcalc.model.functions import share
+from xlcalc.model.expressions.cases import InUnit, plus
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.functions import share
+from xlcalc.model.expressions.links import Group, all_rows
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group, all_rows
 from xlcalc.model.names import fold
 from xlcalc.model.texts import TOTALS
 from xlcalc.reference.fuels import Limit

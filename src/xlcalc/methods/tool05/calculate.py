@@ -6,10 +6,10 @@ from xlcalc.equations import tool05
 from xlcalc.equations.tool05 import TOOL05
 from xlcalc.methods.tool05.consumers import AS_READ, BY_CAPACITY, BY_FUEL, ConsumerUse, consumers, uses_of
 from xlcalc.methods.tool05.own_template import ALWAYS, EC, LEAKAGE, OF_FUEL, OFF_GRID, PP_CP
-from xlcalc.model.cases import Nothing, first_of, less, plus, scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import share
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import Nothing, first_of, less, plus, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import share
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Table
 from xlcalc.model.texts import TOTALS, Equation

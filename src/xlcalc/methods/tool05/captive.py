@@ -17,10 +17,10 @@ from xlcalc.methods.tool05.fuel_mix import (
 )
 from xlcalc.methods.tool05.generator_log import GeneratorLog
 from xlcalc.methods.tool05.template import ALL_LOGGED, CAPTIVE_FUEL, CAPTIVE_PLANTS, CAUTIOUS_AVERAGE, EG_N
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import maximum, positive, says, when
-from xlcalc.model.links import cell
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import maximum, positive, says, when
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.names import fold
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table

@@ -1,8 +1,8 @@
 """Whether a captive plant's fuel, power and heat can belong together."""
 
 from xlcalc.methods.tool05.fuel_mix import FactorCase, PlantRun
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import at_most, between, convert, positive
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import at_most, between, convert, positive
 from xlcalc.model.table import Table
 from xlcalc.model.texts import PLAUSIBLE
 from xlcalc.schema.findings.electricity import CAPTIVE_IDLE, PERFORMANCE_IMPLAUSIBLE, PLANT_FACTOR_IMPLAUSIBLE

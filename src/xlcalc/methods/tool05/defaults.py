@@ -3,10 +3,10 @@
 from xlcalc.equations import tool05
 from xlcalc.methods.tool05.reasons import days_label
 from xlcalc.methods.tool05.template import HYDRO_SHARE
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import at_least, says, when
-from xlcalc.model.links import cell
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import at_least, says, when
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.table import Subject, Table
 from xlcalc.schema.parameters import EF_EL, TDL
 from xlcalc.steps.inputs import derived

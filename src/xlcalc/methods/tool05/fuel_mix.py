@@ -6,10 +6,10 @@ from typing import NamedTuple
 from xlcalc.equations import tool05
 from xlcalc.methods.tool05.captive_years import CaptivePlant, before_project, is_dated, since_start
 from xlcalc.methods.tool05.template import AVERAGE, BY_SIDE, CAUTIOUS_AVERAGE, MIX_KEPT, MIX_NOT_CHOSEN
-from xlcalc.model.cases import first_of, where
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import exceeds, maximum, minimum, positive, share, when
-from xlcalc.model.links import Group, all_rows
+from xlcalc.model.expressions.cases import first_of, where
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import exceeds, maximum, minimum, positive, share, when
+from xlcalc.model.expressions.links import Group, all_rows
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Year
 from xlcalc.model.records import Record

@@ -5,11 +5,11 @@ from datetime import date
 from typing import NamedTuple
 
 from xlcalc.methods.tool05.captive_years import CaptivePlant, is_dated, rows_of, source_of
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Expr
-from xlcalc.model.functions import says, when
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Expr
+from xlcalc.model.expressions.functions import says, when
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group
 from xlcalc.model.names import fold, joined_names
 from xlcalc.model.periods import DAY, Span, add_years, days_of
 from xlcalc.model.records import Record

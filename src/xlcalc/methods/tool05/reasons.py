@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from xlcalc.equations.tool05 import LOSSES_TABLE, TOOL05
 from xlcalc.equations.tool07 import combined_margin
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.periods import Year
 from xlcalc.schema.parameters import EF_EL, TDL
 from xlcalc.steps.inputs import derived

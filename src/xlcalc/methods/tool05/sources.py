@@ -10,8 +10,8 @@ from xlcalc.methods.tool05.defaults import add_defaults
 from xlcalc.methods.tool05.reasons import CASE_C, days_label, explain
 from xlcalc.methods.tool05.template import CAPTIVE_PLANTS, EG_N
 from xlcalc.methods.tool07.template import EX_POST
-from xlcalc.model.expr import Expr
-from xlcalc.model.functions import maximum, minimum, says, when
+from xlcalc.model.expressions.expr import Expr
+from xlcalc.model.expressions.functions import maximum, minimum, says, when
 from xlcalc.model.names import fold, joined_names
 from xlcalc.model.periods import Year, add_years, days_of
 from xlcalc.model.records import Record

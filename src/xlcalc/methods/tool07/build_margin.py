@@ -8,14 +8,14 @@ from xlcalc.methods.tool07.plants import Plants
 from xlcalc.methods.tool07.sample import REF, PowerUnits, select_as_marked, select_by_date
 from xlcalc.methods.tool07.template import UNITS
 from xlcalc.methods.tool07.unit_checks import check_list, count_old_units
-from xlcalc.model.cases import first_of, plus
-from xlcalc.model.expr import Cited, Expr
+from xlcalc.model.expressions.cases import first_of, plus
+from xlcalc.model.expressions.expr import Cited, Expr
+from xlcalc.model.expressions.functions import absolute, at_least, at_most, positive
+from xlcalc.model.expressions.links import Group, all_rows, cell
 from xlcalc.model.findings import Effect
-from xlcalc.model.functions import absolute, at_least, at_most, positive
-from xlcalc.model.links import Group, all_rows, cell
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings import grid as found
+from xlcalc.schema.findings.methods import grid as found
 from xlcalc.steps.inputs.context import Context
 
 

@@ -12,15 +12,15 @@ from xlcalc.methods.tool07.plants import add_plants
 from xlcalc.methods.tool07.published import check_build_margin, has_data, published
 from xlcalc.methods.tool07.template import AVERAGE, COMPLETE, FIRST, OTHER, SIMPLE
 from xlcalc.model.calculation import Figure, ReportTable
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Cited, Column, Expr
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import absolute, at_most
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import absolute, at_most
-from xlcalc.model.links import cell
 from xlcalc.model.periods import EACH_YEAR, Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Table
-from xlcalc.schema.findings.grid import VERRA_REVISION, WEIGHT_NOT_DEFAULT, WEIGHT_VALUE
+from xlcalc.schema.findings.methods.grid import VERRA_REVISION, WEIGHT_NOT_DEFAULT, WEIGHT_VALUE
 from xlcalc.schema.standards import STANDARD, standard_named
 from xlcalc.steps.claim.attestations import attest
 from xlcalc.steps.fuels.plant_fuel import PER_MWH, require_source

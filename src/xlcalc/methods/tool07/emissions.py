@@ -6,11 +6,11 @@ from typing import NamedTuple
 from xlcalc.equations import tool07
 from xlcalc.methods.tool07.grid_data import GridData, is_imports, is_must_run, year_of
 from xlcalc.methods.tool07.template import ANNEX_I, PLANT_FUEL, SIMPLE, UNITS
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import any_of, at_most, between, negation, positive
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.findings import Effect
-from xlcalc.model.functions import any_of, at_most, between, negation, positive
-from xlcalc.model.links import Group
 from xlcalc.model.names import did_you_mean, fold
 from xlcalc.model.periods import EACH_YEAR
 from xlcalc.model.records import InputSheet, Record
@@ -18,7 +18,7 @@ from xlcalc.model.table import Table
 from xlcalc.model.texts import PLAUSIBLE
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema.findings.electricity import PLANT_EFFICIENCY, PLANT_FACTOR_IMPLAUSIBLE
-from xlcalc.schema.findings.grid import IMPORTS_FACTOR, PLANT_EMISSIONS_MISSING, PLANT_EMISSIONS_TWICE
+from xlcalc.schema.findings.methods.grid import IMPORTS_FACTOR, PLANT_EMISSIONS_MISSING, PLANT_EMISSIONS_TWICE
 from xlcalc.schema.findings.project import ID_UNKNOWN
 from xlcalc.steps.fuels.plant_fuel import (
     HIGHEST_FACTOR,
@@ -29,8 +29,8 @@ from xlcalc.steps.fuels.plant_fuel import (
     require_generation,
 )
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import ENERGY, Fuel
-from xlcalc.steps.inputs.fuel_needs import Need, find_need
+from xlcalc.steps.inputs.fuels.book import ENERGY, Fuel
+from xlcalc.steps.inputs.fuels.needs import Need, find_need
 
 _BY_FUEL = tool07.factor_from_fuel.ref
 _LOWEST = Default("EF_low", "Lowest usual factor of a plant that burns fossil fuel", 0.2, PER_MWH, PLAUSIBLE)

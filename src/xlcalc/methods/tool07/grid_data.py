@@ -14,7 +14,7 @@ from xlcalc.model.names import fold
 from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, Year, add_years, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject
-from xlcalc.schema.findings import grid as found
+from xlcalc.schema.findings.methods import grid as found
 from xlcalc.schema.findings.reading import VALUE_MISSING
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context

@@ -5,13 +5,13 @@ from xlcalc.methods.tool07.grid_data import GridData, rows_by_year
 from xlcalc.methods.tool07.must_run import share_for_lambda
 from xlcalc.methods.tool07.parameters import LAMBDA, LOAD_MAX, LOAD_MIN, MARGINAL_HOURS
 from xlcalc.methods.tool07.plants import Plants
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import all_of, at_least, at_most, positive, when
-from xlcalc.model.links import all_rows, cell
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import all_of, at_least, at_most, positive, when
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.table import Subject
 from xlcalc.reference.default_lambda import BANDS
-from xlcalc.schema.findings.grid import LAMBDA_DEFAULT_NOT_ALLOWED, LAMBDA_MISSING, LAMBDA_VALUE
+from xlcalc.schema.findings.methods.grid import LAMBDA_DEFAULT_NOT_ALLOWED, LAMBDA_MISSING, LAMBDA_VALUE
 from xlcalc.steps.inputs.context import Context
 
 _REF = tool07.marginal_share.ref

@@ -12,12 +12,12 @@ from xlcalc.methods.tool07.grid_data import (
 from xlcalc.methods.tool07.parameters import LOAD_MIN, LONG_TERM_SHARE
 from xlcalc.methods.tool07.plants import Plants
 from xlcalc.methods.tool07.template import ADJUSTED, AVERAGE, LONG_TERM, PLANTS
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import all_of, any_of, at_most, exceeds, share
-from xlcalc.model.links import all_rows, cell
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import all_of, any_of, at_most, exceeds, share
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.table import Table
-from xlcalc.schema.findings.grid import GRID_YEARS_FEW, MARGIN_NOT_ALLOWED
+from xlcalc.schema.findings.methods.grid import GRID_YEARS_FEW, MARGIN_NOT_ALLOWED
 from xlcalc.steps.inputs.context import Context
 
 _NEEDS_FIVE = "The low-cost/must-run share needs five years"

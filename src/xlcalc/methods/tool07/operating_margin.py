@@ -9,10 +9,10 @@ from xlcalc.methods.tool07.must_run import check_simple_margin
 from xlcalc.methods.tool07.plants import Plants
 from xlcalc.methods.tool07.template import ADJUSTED, AVERAGE, SIMPLE
 from xlcalc.model.calculation import ReportTable
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import share
-from xlcalc.model.links import Group, cell
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import share
+from xlcalc.model.expressions.links import Group, cell
 from xlcalc.steps.fuels.plant_fuel import PER_MWH
 from xlcalc.steps.inputs.context import Context
 

@@ -7,15 +7,20 @@ from xlcalc.methods.tool07.emissions import GridEmissions, add_by_efficiency, ad
 from xlcalc.methods.tool07.grid_data import GridData, is_imports, is_must_run, subject_of_steps, year_of
 from xlcalc.methods.tool07.parameters import EF_IMPORT, EG_M
 from xlcalc.methods.tool07.template import ANNEX_I, AVERAGE, PLANTS, SIMPLE
-from xlcalc.model.cases import InUnit, first_of
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import negation, positive, within
-from xlcalc.model.links import Group, cell
+from xlcalc.model.expressions.cases import InUnit, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import negation, positive, within
+from xlcalc.model.expressions.links import Group, cell
 from xlcalc.model.periods import days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import PLAUSIBLE, based_on, rule
-from xlcalc.schema.findings.grid import GRID_YEAR_EMPTY, GRID_YEAR_JUMP, IMPORTS_ANNEX_I, MUST_RUN_FOSSIL
+from xlcalc.schema.findings.methods.grid import (
+    GRID_YEAR_EMPTY,
+    GRID_YEAR_JUMP,
+    IMPORTS_ANNEX_I,
+    MUST_RUN_FOSSIL,
+)
 from xlcalc.steps.inputs.context import Context
 
 _STEP = Default("k_step", "Most that a grid's generation usually changes in a year", 0.25, "", PLAUSIBLE)

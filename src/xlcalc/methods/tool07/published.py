@@ -6,7 +6,12 @@ from xlcalc.methods.tool07.template import AVERAGE, PLANT_FUEL, PLANTS, TEMPLATE
 from xlcalc.model.findings import Place
 from xlcalc.model.records import Record
 from xlcalc.schema.findings.electricity import TOOL_SHEET_EMPTY
-from xlcalc.schema.findings.grid import MARGIN_PUBLISHED, MARGIN_TWICE, SIMPLIFIED_MARGIN, THIRD_PERIOD_MARGIN
+from xlcalc.schema.findings.methods.grid import (
+    MARGIN_PUBLISHED,
+    MARGIN_TWICE,
+    SIMPLIFIED_MARGIN,
+    THIRD_PERIOD_MARGIN,
+)
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.fuels.plant_fuel import has_flaws
 from xlcalc.steps.inputs.context import Context

@@ -5,14 +5,14 @@ from typing import NamedTuple
 from xlcalc.equations import tool07
 from xlcalc.methods.tool07.grid_data import GridData, is_cdm
 from xlcalc.methods.tool07.template import UNITS
-from xlcalc.model.cases import InUnit, first_of
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import absolute, at_most, exceeds, positive, says, when
-from xlcalc.model.links import RowLink, all_rows, cell
+from xlcalc.model.expressions.cases import InUnit, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import absolute, at_most, exceeds, positive, says, when
+from xlcalc.model.expressions.links import RowLink, all_rows, cell
 from xlcalc.model.names import first_few
 from xlcalc.model.records import Record
 from xlcalc.model.table import Table
-from xlcalc.schema.findings.grid import SAMPLE_DIFFERS
+from xlcalc.schema.findings.methods.grid import SAMPLE_DIFFERS
 from xlcalc.steps.inputs.context import Context
 
 REF = tool07.SAMPLE_SHARE.source

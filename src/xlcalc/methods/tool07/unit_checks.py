@@ -9,16 +9,16 @@ from xlcalc.methods.tool07.parameters import ETA_M
 from xlcalc.methods.tool07.plants import Plants
 from xlcalc.methods.tool07.sample import PowerUnits
 from xlcalc.methods.tool07.template import UNITS
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Column, Default
-from xlcalc.model.functions import all_of, any_of, at_least, negation, positive
-from xlcalc.model.links import cell
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Default
+from xlcalc.model.expressions.functions import all_of, any_of, at_least, negation, positive
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.records import Record
 from xlcalc.model.texts import PLAUSIBLE
-from xlcalc.schema.findings import grid as found
+from xlcalc.schema.findings.methods import grid as found
 from xlcalc.steps.fuels.plant_fuel import require_source
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.fuels.needs import Need
 
 _SOLID = Default("eta_solid", "Lowest usual default efficiency of a unit on solid fuel", 0.35, "", PLAUSIBLE)
 _FLUID = Default("eta_fluid", "Lowest usual default efficiency of a unit on oil or gas", 0.3, "", PLAUSIBLE)

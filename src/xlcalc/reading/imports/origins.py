@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from xlcalc.model.findings import Effect, Finding, Findings, Place
+from xlcalc.model.findings import Effect, Findings, Place, RunFinding
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.reading.imports.instructions import cell_for
 from xlcalc.reading.imports.sources import SourceName
@@ -41,7 +41,7 @@ def with_lines(message: str, line_of: Callable[[int], str | None]) -> str:
     return _ROW.sub(replaced, message)
 
 
-def without_floods(findings: Iterable[Finding], sheet: str) -> list[Finding]:
+def without_floods(findings: Iterable[RunFinding], sheet: str) -> list[RunFinding]:
     """Of the errors of one kind at one cell of `sheet`, only the first few. The last of them counts the rest."""
     listed = list(findings)
     totals = Counter((one.code, one.place) for one in listed if one.effect is Effect.ERROR)
@@ -82,7 +82,7 @@ class ImportedRows:
         index = self.first_index + row - self.first_row
         return self._source(index)[1] if self.first_index <= index < len(self.table) else None
 
-    def located(self, finding: Finding) -> Finding:
+    def located(self, finding: RunFinding) -> RunFinding:
         """A finding on this sheet, as it concerns the user's own files."""
         message = with_lines(finding.message, self._line_of_row)
         index = finding.place.record

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median_low
 
-from xlcalc.model.findings import Code, Finding, Findings
+from xlcalc.model.findings import Code, Findings, RunFinding
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import skeleton
 from xlcalc.model.periods import DAY, Moment, Span
@@ -179,7 +179,7 @@ class ExportReader:
             is_data = 2 <= row < len(chosen.origins) + 2
             return export.name.line(export.lines[chosen.origins[row - 2]]) if is_data else None
 
-        located: list[Finding] = []
+        located: list[RunFinding] = []
         for finding in of_sheet:
             cell = _CELL.fullmatch(finding.cell)
             assert cell

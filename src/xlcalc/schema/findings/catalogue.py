@@ -3,16 +3,12 @@
 from xlcalc.model.findings import Code
 from xlcalc.schema.findings import (
     attestations,
-    buildings,
     chain,
     claim,
-    cogeneration,
     doubts,
     electricity,
     evidence,
-    farms,
     fuels,
-    grid,
     imports,
     leakage,
     metering,
@@ -22,6 +18,7 @@ from xlcalc.schema.findings import (
     verify,
     weather,
 )
+from xlcalc.schema.findings.methods import buildings, cogeneration, farms, grid
 
 SUBJECTS = {
     str(module.__doc__).rstrip("."): [code for code in vars(module).values() if isinstance(code, Code)]

@@ -1,6 +1,7 @@
 """The findings that show a requirement of a text unmet. One that is explained is listed as a deviation."""
 
-from xlcalc.schema.findings import buildings, electricity, evidence, grid, leakage, metering
+from xlcalc.schema.findings import electricity, evidence, leakage, metering
+from xlcalc.schema.findings.methods import buildings, grid
 
 DEPARTURES = frozenset(
     {

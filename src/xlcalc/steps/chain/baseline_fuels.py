@@ -15,7 +15,7 @@ from xlcalc.model.records import Record
 from xlcalc.reference.fuels import FUEL_TYPES
 from xlcalc.schema.sheets.earlier_periods import BASELINE_FUEL
 from xlcalc.schema.sheets.fuels import FUELS, GROSS, MOISTURE_IN_SAMPLE, MOISTURE_WEIGHED
-from xlcalc.steps.inputs.fuel_book import MEASURES, Fuel, is_gross, unit_kind
+from xlcalc.steps.inputs.fuels.book import MEASURES, Fuel, is_gross, unit_kind
 from xlcalc.steps.inputs.schedule import Stretch
 
 _NUMBERS = ("ncv", "ef", "carbon", "density", "net_gross", MOISTURE_WEIGHED.key, MOISTURE_IN_SAMPLE.key)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from xlcalc.model.calculation import Calculation, FixedValue
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
 from xlcalc.model.findings import Findings
 from xlcalc.model.names import fold
 from xlcalc.model.periods import FinancialYear, Span

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Expr
+from xlcalc.model.expressions.functions import any_of, negation, says, when
 from xlcalc.model.findings import Effect
-from xlcalc.model.functions import any_of, negation, says, when
 from xlcalc.model.names import fold
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject

@@ -6,16 +6,16 @@ from itertools import product
 
 from xlcalc.equations.tool03 import TOOL03
 from xlcalc.model import units
-from xlcalc.model.cases import InUnit, Nothing, first_of, plus
-from xlcalc.model.expr import Cited, Default, Expr, Literal
-from xlcalc.model.functions import maximum, minimum, within
-from xlcalc.model.links import Group, cell
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of, plus
+from xlcalc.model.expressions.expr import Cited, Default, Expr, Literal
+from xlcalc.model.expressions.functions import maximum, minimum, within
+from xlcalc.model.expressions.links import Group, cell
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.names import did_you_mean, first_few, fold
 from xlcalc.model.periods import EACH_YEAR, Span, days_of
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import based_on, rule
-from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.evidence import INVOICE_MISMATCH, STOCK_BALANCE, STOCK_UNUSED
 from xlcalc.schema.findings.metering import INVOICE_UNCHECKED
 from xlcalc.schema.findings.project import ID_UNKNOWN, UNIT_WRONG_KIND
@@ -23,8 +23,8 @@ from xlcalc.schema.findings.reading import VALUE_MISSING
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.doubts import Doubt
-from xlcalc.steps.inputs.fuel_book import FUEL_KINDS, Fuel
-from xlcalc.steps.inputs.rough_energy import rough_energy
+from xlcalc.steps.inputs.fuels.book import FUEL_KINDS, Fuel
+from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
 from xlcalc.steps.intake.readings import Reading, first_on_sheet
 from xlcalc.steps.intake.typed_rows import invoiced_rows, stock_rows_used
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial, reduce
 
 from xlcalc.model.calculation import Figure, Section, YearColumn
-from xlcalc.model.cases import Nothing, first_of, less, plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import at_most, maximum, round_down, settled, share
-from xlcalc.model.links import all_rows, cell
+from xlcalc.model.expressions.cases import Nothing, first_of, less, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import at_most, maximum, round_down, settled, share
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, ESTIMATE_MISSING

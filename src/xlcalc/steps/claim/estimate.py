@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Column, Expr, Literal
 from xlcalc.model.periods import Span, days_of
 from xlcalc.model.table import Table
 from xlcalc.model.texts import rule

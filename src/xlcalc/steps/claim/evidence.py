@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from xlcalc.model.evidence import EvidenceReview, WeightyReading
-from xlcalc.model.expr import Column
-from xlcalc.model.what_if import Edit, WhatIf
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.what_if import Edit, WhatIf
 from xlcalc.steps.intake.readings import Reading
 from xlcalc.steps.metering.tally import Metering, Tally
 from xlcalc.steps.metering.timeframes import Portion, Side

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from xlcalc.model.calculation import ReportTable, Section
-from xlcalc.model.cases import first_of, less
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.links import all_rows, cell
+from xlcalc.model.expressions.cases import first_of, less
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.periods import Span
 from xlcalc.model.texts import rule
 from xlcalc.schema.project import MONTHS

@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from xlcalc.model import units
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.names import fold
 from xlcalc.model.periods import EACH_YEAR, Span, Year, days_of, merged
 from xlcalc.model.records import Record
-from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.fuels import LOTS_EXCEED_READINGS
 from xlcalc.schema.sheets.fuels import LOT_DATE
 from xlcalc.schema.sheets.readings import FUEL_STOCK
@@ -18,8 +18,8 @@ from xlcalc.steps.fuels.plant_fuel import Burn
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.doubts import Doubt
-from xlcalc.steps.inputs.fuel_book import FUEL_KINDS, Fuel, unit_kind
-from xlcalc.steps.inputs.rough_energy import rough_energy
+from xlcalc.steps.inputs.fuels.book import FUEL_KINDS, Fuel, unit_kind
+from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
 from xlcalc.steps.inputs.schedule import is_dated
 from xlcalc.steps.intake.readings import MEASURED, Reading
 from xlcalc.steps.metering.tally import Metering

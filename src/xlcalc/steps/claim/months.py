@@ -6,12 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 from xlcalc.model.calculation import Chart
-from xlcalc.model.cases import InUnit, plus
-from xlcalc.model.expr import Expr
-from xlcalc.model.functions import days_between
+from xlcalc.model.expressions.cases import InUnit, plus
+from xlcalc.model.expressions.expr import Expr
+from xlcalc.model.expressions.functions import days_between
+from xlcalc.model.expressions.links import Group, RowLink, runs, sums_by_key
+from xlcalc.model.expressions.notation import MONTH_NAMES
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group, RowLink, runs, sums_by_key
-from xlcalc.model.notation import MONTH_NAMES
 from xlcalc.model.periods import TWO_MONTHS, Span
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule

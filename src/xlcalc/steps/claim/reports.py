@@ -4,11 +4,11 @@ from collections.abc import Container, Iterable, Sequence
 
 from xlcalc.model.blanks import Blank, on_explanations
 from xlcalc.model.calculation import ReportTable, YearColumn
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.functions import convert, share
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.functions import convert, share
+from xlcalc.model.expressions.links import Group, all_rows, cell
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group, all_rows, cell
 from xlcalc.model.table import Table
 from xlcalc.schema.findings.claim import ABOVE_ESTIMATE, BELOW_ESTIMATE
 from xlcalc.schema.findings.project import GWP_SET_OF_CDM

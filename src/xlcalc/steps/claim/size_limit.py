@@ -1,11 +1,11 @@
 """The small-scale limit on the energy saved in a year, and the tonnes that it takes off."""
 
 from xlcalc.model.calculation import Figure, Section
-from xlcalc.model.cases import Nothing, first_of, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.cases import Nothing, first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import at_most, convert, exceeds, maximum, minimum, when
+from xlcalc.model.expressions.links import all_rows
 from xlcalc.model.findings import Effect
-from xlcalc.model.functions import at_most, convert, exceeds, maximum, minimum, when
-from xlcalc.model.links import all_rows
 from xlcalc.model.periods import Year
 from xlcalc.model.table import Table
 from xlcalc.model.texts import rule

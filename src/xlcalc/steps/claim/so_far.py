@@ -1,9 +1,9 @@
 """The claims of all periods so far, against what the design document estimated."""
 
 from xlcalc.model.calculation import Figure, ReportTable
-from xlcalc.model.cases import plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.links import all_rows, cell
+from xlcalc.model.expressions.cases import plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.table import Subject
 from xlcalc.schema.sheets.earlier_periods import EARLIER_PERIODS
 from xlcalc.steps.chain.earlier import read_earlier

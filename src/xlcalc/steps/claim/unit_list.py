@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlcalc.model.calculation import ReportTable
-from xlcalc.model.cases import first_of, less, plus
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.cases import first_of, less, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group
 from xlcalc.steps.inputs.context import Context
 
 MOST_LISTED = 40

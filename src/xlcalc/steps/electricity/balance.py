@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from itertools import chain
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of, scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import exceeds, maximum, when
-from xlcalc.model.links import Group, RowLink
+from xlcalc.model.expressions.cases import Nothing, first_of, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import exceeds, maximum, when
+from xlcalc.model.expressions.links import Group, RowLink
 from xlcalc.model.periods import Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, cast
 
 from xlcalc.equations.tool05 import LOSSES_TABLE
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import negation, positive
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import negation, positive
 from xlcalc.model.periods import Span, Year
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import maximum, share
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import maximum, share
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.names import fold
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Subject, Table

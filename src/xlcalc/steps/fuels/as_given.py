@@ -9,7 +9,7 @@ from xlcalc.model.texts import rule
 from xlcalc.model.unit_names import gas_conditions
 from xlcalc.schema.findings import fuels as found
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import (
+from xlcalc.steps.inputs.fuels.book import (
     CO2_PER_VOLUME,
     ENERGY,
     PER_VOLUME,
@@ -18,7 +18,7 @@ from xlcalc.steps.inputs.fuel_book import (
     is_gross,
     unit_kind,
 )
-from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.fuels.needs import Need
 
 # Gas bills in these units usually state gross heat.
 _GROSS_UNITS = ("therm", "Btu", "kBtu", "MMBtu", "Wh", "kWh", "MWh", "GWh")

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.names import first_few
 from xlcalc.model.records import Record
 from xlcalc.model.table import typed_cell
-from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.fuels import FUEL_FACTOR_FELL
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
-from xlcalc.steps.inputs.fuel_book import MASS, VOLUME, Fuel, unit_kind
+from xlcalc.steps.inputs.fuels.book import MASS, VOLUME, Fuel, unit_kind
 from xlcalc.steps.metering.timeframes import Side
 
 # Below this share of the reductions, a change is the ordinary drift from year to year.

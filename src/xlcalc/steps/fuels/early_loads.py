@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 from xlcalc.model import units
 from xlcalc.model.calculation import FixedValue
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.names import fold
 from xlcalc.model.periods import DAY, Span, days_of
 from xlcalc.model.unit_names import UnitError
-from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.fuels import BASELINE_STOCK_MISSING
 from xlcalc.schema.sheets.earlier_periods import EARLIER_PERIODS, STOCK_AFTER_BASELINE
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.doubts import Doubt
-from xlcalc.steps.inputs.fuel_book import FUEL_KINDS
-from xlcalc.steps.inputs.rough_energy import rough_energy
+from xlcalc.steps.inputs.fuels.book import FUEL_KINDS
+from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
 from xlcalc.steps.intake.deliveries import stock_rows
 from xlcalc.steps.intake.readings import Item, Reading
 from xlcalc.steps.metering.tally import Metering

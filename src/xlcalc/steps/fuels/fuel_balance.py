@@ -3,22 +3,22 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import NamedTuple
 
-from xlcalc.model.cases import first_of, scaled
-from xlcalc.model.expr import Expr
-from xlcalc.model.functions import at_least, exceeds, when
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import first_of, scaled
+from xlcalc.model.expressions.expr import Expr
+from xlcalc.model.expressions.functions import at_least, exceeds, when
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import rule
 from xlcalc.reference.fuels import Limit
 from xlcalc.steps.fuels.fuel_properties import LOWER, UPPER, ipcc_range
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import (
+from xlcalc.steps.inputs.fuels.book import (
     ENERGY,
     Fuel,
     has_coefficient,
 )
-from xlcalc.steps.inputs.fuel_needs import Need
-from xlcalc.steps.inputs.rough_energy import rough_energy
+from xlcalc.steps.inputs.fuels.needs import Need
+from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
 from xlcalc.steps.metering.tally import Tally
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe
 

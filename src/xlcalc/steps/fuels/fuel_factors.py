@@ -5,10 +5,10 @@ from functools import partial
 from typing import NamedTuple
 
 from xlcalc.equations.tool03 import TOOL03, coefficient_by_energy, coefficient_by_mass, coefficient_by_volume
-from xlcalc.model.cases import InUnit, first_of
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.cases import InUnit, first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.links import Group, cell
 from xlcalc.model.findings import Place
-from xlcalc.model.links import Group, cell
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.reference.fuels import Limit
@@ -16,8 +16,8 @@ from xlcalc.schema import parameters
 from xlcalc.schema.findings.fuels import FUEL_PROPERTY_MISSING
 from xlcalc.steps.fuels.fuel_properties import Properties, fuel_properties
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import ENERGY, MASS, VOLUME, Fuel, has_coefficient, is_blank
-from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.fuels.book import ENERGY, MASS, VOLUME, Fuel, has_coefficient, is_blank
+from xlcalc.steps.inputs.fuels.needs import Need
 
 _NCV_UNIT, _COEF_UNIT = "GJ/fuel_unit", "tCO2/fuel_unit"
 _IPCC_TABLES = TOOL03.part("data/parameter tables 4 and 5")

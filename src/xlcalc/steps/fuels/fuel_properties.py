@@ -5,18 +5,18 @@ from functools import partial
 from typing import NamedTuple
 
 from xlcalc.equations.tool03 import TOOL03, coefficient_by_mass
-from xlcalc.model.cases import first_of, scaled
-from xlcalc.model.expr import Column, Default, Expr
-from xlcalc.model.functions import convert, says, when
+from xlcalc.model.expressions.cases import first_of, scaled
+from xlcalc.model.expressions.expr import Column, Default, Expr
+from xlcalc.model.expressions.functions import convert, says, when
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import based_on, rule
 from xlcalc.reference.fuels import Limit, Triple
 from xlcalc.schema.findings.fuels import MOISTURE_WRONG
 from xlcalc.schema.sheets.fuels import MOISTURE_IN_SAMPLE, MOISTURE_WEIGHED
-from xlcalc.steps.inputs import fuel_moisture
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import (
+from xlcalc.steps.inputs.fuels import moisture as fuel_moisture
+from xlcalc.steps.inputs.fuels.book import (
     CO2_PER_ENERGY,
     CO2_PER_MASS,
     CO2_PER_VOLUME,
@@ -31,8 +31,8 @@ from xlcalc.steps.inputs.fuel_book import (
     is_gross,
     unit_kind,
 )
-from xlcalc.steps.inputs.fuel_moisture import Moisture, has_moisture
-from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.fuels.moisture import Moisture, has_moisture
+from xlcalc.steps.inputs.fuels.needs import Need
 
 LOWER, UPPER = "lower", "upper"
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import fuel_energy
 from xlcalc.equations.tool03 import combustion_emissions
-from xlcalc.model.cases import InUnit, Nothing, first_of
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group
 from xlcalc.model.table import Table
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema import parameters
@@ -16,8 +16,8 @@ from xlcalc.steps.fuels.as_given import check_as_given
 from xlcalc.steps.fuels.fuel_balance import DisplacedPart, choose_limits, fix_uneven_limits
 from xlcalc.steps.fuels.fuel_factors import FuelFactors, fuel_factors
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import Fuel
-from xlcalc.steps.inputs.fuel_needs import Need, find_need
+from xlcalc.steps.inputs.fuels.book import Fuel
+from xlcalc.steps.inputs.fuels.needs import Need, find_need
 from xlcalc.steps.intake.readings import Item
 from xlcalc.steps.metering.tally import Metering, Tally, count_readings
 from xlcalc.steps.metering.timeframes import Portion, Side, Timeframe

@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
 from xlcalc.model import units
-from xlcalc.model.cases import InUnit, first_of
-from xlcalc.model.expr import Column, Default, Expr
-from xlcalc.model.functions import any_of, negation, positive, when
+from xlcalc.model.expressions.cases import InUnit, first_of
+from xlcalc.model.expressions.expr import Column, Default, Expr
+from xlcalc.model.expressions.functions import any_of, negation, positive, when
 from xlcalc.model.periods import Year, days_of
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.model.table import Row, Subject, Table
@@ -19,8 +19,8 @@ from xlcalc.schema.spec import ColumnSpec, Kind, ParameterSpec, SheetSpec
 from xlcalc.steps.fuels.as_given import check_as_given
 from xlcalc.steps.fuels.fuel_factors import FuelFactors, fuel_factors
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import FUEL_KINDS, Fuel, is_blank
-from xlcalc.steps.inputs.fuel_needs import Need, find_need
+from xlcalc.steps.inputs.fuels.book import FUEL_KINDS, Fuel, is_blank
+from xlcalc.steps.inputs.fuels.needs import Need, find_need
 
 PER_MWH = "tCO2/MWh"
 HIGHEST_FACTOR = Default("EF_high", "Highest usual factor of a power plant", 2, PER_MWH, PLAUSIBLE)

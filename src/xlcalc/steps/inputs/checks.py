@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Calculation, Check, SharedExplanation
-from xlcalc.model.cases import first_of
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.findings import Code, Effect, Finding, Place
-from xlcalc.model.functions import says, when
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import says, when
+from xlcalc.model.findings import Code, Effect, Place, RunFinding
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Year, days_of
@@ -39,7 +39,7 @@ _HOW_EXPLAINED = (
 class _Question(NamedTuple):
     """A finding that asks for an explanation, or has one."""
 
-    finding: Finding
+    finding: RunFinding
     subject: str
     year: Year | None
 
@@ -128,7 +128,7 @@ class Checks:
                 f"{otherwise}"
             )
             questions = self._open
-        finding = Finding(str(code), effect, place, f"{message} {ending}".rstrip(), live, tonnes)
+        finding = RunFinding(str(code), effect, place, f"{message} {ending}".rstrip(), live, tonnes)
         self._findings.add(finding)
         questions.append(_Question(finding, about[0] or "", about[1]))
 
@@ -182,7 +182,7 @@ class Checks:
                     )
                 else:
                     self._findings.add(
-                        Finding(str(code), code.effect, place(row), message(row), True, tonnes(row))
+                        RunFinding(str(code), code.effect, place(row), message(row), True, tonnes(row))
                     )
         return column
 

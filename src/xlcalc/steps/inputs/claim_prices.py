@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import cached_property, reduce
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.cases import less
-from xlcalc.model.expr import Expr, Literal
-from xlcalc.model.links import cell
-from xlcalc.model.what_if import Edit, WhatIf
+from xlcalc.model.expressions.cases import less
+from xlcalc.model.expressions.expr import Expr, Literal
+from xlcalc.model.expressions.links import cell
+from xlcalc.model.expressions.what_if import Edit, WhatIf
 
 # Less than this shows as 0.00.
 _LEAST_TONNES = 0.005

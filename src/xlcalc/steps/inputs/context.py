@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from xlcalc.model.calculation import Calculation, Figure
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.findings import Findings
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Inputs
@@ -20,11 +20,11 @@ from xlcalc.steps.inputs.checks import Checks
 from xlcalc.steps.inputs.crediting_period import check_crediting_period
 from xlcalc.steps.inputs.derived import Deriver
 from xlcalc.steps.inputs.doubts import Doubts, Rulings
-from xlcalc.steps.inputs.fuel_book import FuelBook
-from xlcalc.steps.inputs.fuel_moisture import question_fractions, question_own_moisture
-from xlcalc.steps.inputs.fuel_ranges import fuel_range_tests
-from xlcalc.steps.inputs.fuel_rows import read_fuels
-from xlcalc.steps.inputs.fuel_sources import FuelSources
+from xlcalc.steps.inputs.fuels.book import FuelBook
+from xlcalc.steps.inputs.fuels.moisture import question_fractions, question_own_moisture
+from xlcalc.steps.inputs.fuels.ranges import fuel_range_tests
+from xlcalc.steps.inputs.fuels.rows import read_fuels
+from xlcalc.steps.inputs.fuels.sources import FuelSources
 from xlcalc.steps.inputs.own_amounts import question_other_sheets, question_own_columns
 from xlcalc.steps.inputs.parameter_book import ParameterBook
 from xlcalc.steps.inputs.parameter_rows import FRACTION, read_parameters

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
-from xlcalc.model.expr import Expr, Literal
+from xlcalc.model.expressions.expr import Expr, Literal
 from xlcalc.model.names import fold
 from xlcalc.model.periods import Span, Year
 from xlcalc.model.records import Inputs, Record

@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from xlcalc.model.calculation import EXPLAINED, FAIL, Calculation
-from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.findings import Code, Effect, Finding, Place
-from xlcalc.model.functions import maximum
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import maximum
+from xlcalc.model.expressions.links import Group, cell
+from xlcalc.model.expressions.what_if import Edit, WhatIf
+from xlcalc.model.findings import Code, Effect, Place, RunFinding
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group, cell
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
-from xlcalc.model.what_if import Edit, WhatIf
 from xlcalc.schema.project import CONSERVATIVE, DOUBTFUL_READINGS
 from xlcalc.steps.inputs.checks import About, Checks
 from xlcalc.steps.inputs.claim_prices import ClaimPrices
@@ -315,7 +315,7 @@ class Doubts:
 
     def _note(self, doubt: Doubt, message: str, tonnes: float | None = None) -> None:
         self._calculation.findings.add(
-            Finding(str(doubt.code), Effect.NOTE, doubt.place, message, tonnes=tonnes)
+            RunFinding(str(doubt.code), Effect.NOTE, doubt.place, message, tonnes=tonnes)
         )
 
     def _report_without_tonnes(self) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.cases import InUnit, Nothing, first_of
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.names import did_you_mean, first_few, fold
 from xlcalc.model.periods import FinancialYear, Span, days_of

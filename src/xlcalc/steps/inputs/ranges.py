@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from xlcalc.model import units
 from xlcalc.model.calculation import PASS, Calculation
-from xlcalc.model.cases import InUnit, Stack, first_of
-from xlcalc.model.expr import Cited, Default, Expr
-from xlcalc.model.functions import all_of, any_of, between, exceeds, negation, positive
+from xlcalc.model.expressions.cases import InUnit, Stack, first_of
+from xlcalc.model.expressions.expr import Cited, Default, Expr
+from xlcalc.model.expressions.functions import all_of, any_of, between, exceeds, negation, positive
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, typed_cell
 from xlcalc.model.texts import PLAUSIBLE

@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import pairwise
 from typing import Generic, TypeVar
 
-from xlcalc.model.expr import Expr, Literal
+from xlcalc.model.expressions.expr import Expr, Literal
 from xlcalc.model.findings import Findings
 from xlcalc.model.periods import EACH_YEAR, FinancialYear, Span, Year, days_of
 from xlcalc.model.records import Record

@@ -6,11 +6,11 @@ from datetime import date
 from functools import cached_property
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.cases import Nothing, first_of, plus, scaled
-from xlcalc.model.expr import Column, Default, Expr, Literal
+from xlcalc.model.expressions.cases import Nothing, first_of, plus, scaled
+from xlcalc.model.expressions.expr import Column, Default, Expr, Literal
+from xlcalc.model.expressions.functions import days_between, days_in_year, year_of
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.findings import Findings
-from xlcalc.model.functions import days_between, days_in_year, year_of
-from xlcalc.model.links import all_rows, cell
 from xlcalc.model.periods import DAY, Span, add_years
 from xlcalc.model.records import Record
 from xlcalc.model.table import Row, Subject, Table

@@ -6,9 +6,9 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from xlcalc.model.cases import Nothing, scaled
-from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.links import Group, RowLink
+from xlcalc.model.expressions.cases import Nothing, scaled
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.links import Group, RowLink
 from xlcalc.model.periods import Span, days_of
 from xlcalc.model.table import Other, Subject, Table
 from xlcalc.model.years import Calendar

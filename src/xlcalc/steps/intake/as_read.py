@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlcalc.model import units
-from xlcalc.model.cases import CitedByRow, InUnit, first_of, scaled
-from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.functions import below, conversion, power_of_ten, when
+from xlcalc.model.expressions.cases import CitedByRow, InUnit, first_of, scaled
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.functions import below, conversion, power_of_ten, when
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule

@@ -16,7 +16,7 @@ from xlcalc.schema.findings.evidence import STOCK_BALANCE, STOCK_IMPOSSIBLE, STO
 from xlcalc.schema.sheets.readings import DELIVERY, FUEL_STOCK
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
-from xlcalc.steps.inputs.fuel_book import FUEL_KINDS
+from xlcalc.steps.inputs.fuels.book import FUEL_KINDS
 from xlcalc.steps.inputs.timeline import read_window
 from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, Readings, in_gigajoules
 from xlcalc.steps.intake.seasons import BaselineUse, baseline_use

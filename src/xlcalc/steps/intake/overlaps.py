@@ -1,8 +1,8 @@
 """Readings that cover the same days twice."""
 
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.findings import Effect
 from xlcalc.model.groups import grouped
-from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.metering import READING_OVERLAP, READING_TWICE
 from xlcalc.schema.sheets.readings import DELIVERY
 from xlcalc.steps.inputs.context import Context

@@ -14,8 +14,8 @@ from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_years, merged
 from xlcalc.model.records import InputSheet, Record
 from xlcalc.schema.sheets import readings as sheets
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
-from xlcalc.steps.inputs.fuel_book import Fuel
-from xlcalc.steps.inputs.rough_energy import rough_energy
+from xlcalc.steps.inputs.fuels.book import Fuel
+from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
 from xlcalc.steps.intake.seasons import BaselineUse, baseline_use
 from xlcalc.steps.intake.series import Series, split_into_series
 

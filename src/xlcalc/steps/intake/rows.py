@@ -14,7 +14,7 @@ from xlcalc.schema.findings.reading import VALUE_MISSING
 from xlcalc.schema.sheets.readings import DELIVERY, USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG, captive_names
-from xlcalc.steps.inputs.fuel_book import ENERGY, FUEL_KINDS, Fuel, FuelBook
+from xlcalc.steps.inputs.fuels.book import ENERGY, FUEL_KINDS, Fuel, FuelBook
 from xlcalc.steps.inputs.register import Register
 from xlcalc.steps.intake.blank_baseline import choose_blank_baseline
 from xlcalc.steps.intake.dating import stated_days

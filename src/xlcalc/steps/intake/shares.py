@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from xlcalc.model.cases import InUnit, Nothing, first_of
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import days_between, share
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import days_between, share
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule

@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 from statistics import median
 
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import Span, add_months
 from xlcalc.model.records import Record
-from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.evidence import FIGURE_OUTLIER
 from xlcalc.schema.findings.metering import DELIVERY_LATE, DIAL_AS_USE, PACK_SIZE_MISSING, READING_OUTLIER
 from xlcalc.schema.sheets.readings import DELIVERY, USE

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import NamedTuple
 
-from xlcalc.model.cases import scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import absolute, at_most
+from xlcalc.model.expressions.cases import scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import absolute, at_most
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject, Table
 from xlcalc.schema import conditions

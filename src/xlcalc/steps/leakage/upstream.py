@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from xlcalc.equations import annex_1
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import maximum, positive, when
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import maximum, positive, when
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import rule
@@ -14,7 +14,7 @@ from xlcalc.reference.gwp import METHANE, gwp
 from xlcalc.schema.parameters import GWP_CH4
 from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.fuels.needs import Need
 from xlcalc.steps.inputs.year_rows import YearRows
 from xlcalc.steps.leakage.upstream_factors import (
     FuelYear,

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from xlcalc.equations.annex_1 import ANNEX_1, LNG_CO2, lng_leakage
-from xlcalc.model.cases import InUnit, first_of, scaled
-from xlcalc.model.expr import Cited, Column, Expr
+from xlcalc.model.expressions.cases import InUnit, first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import convert
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import convert
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
@@ -20,8 +20,8 @@ from xlcalc.schema.findings.metering import FUEL_CONFLICT
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.fuels.fuel_factors import FuelFactors
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import MASS, Fuel
-from xlcalc.steps.inputs.fuel_needs import Need
+from xlcalc.steps.inputs.fuels.book import MASS, Fuel
+from xlcalc.steps.inputs.fuels.needs import Need
 from xlcalc.steps.inputs.schedule import is_dated
 
 _ANNEX_I_FROM = 2008

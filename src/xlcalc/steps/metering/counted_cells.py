@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 from typing import NamedTuple, Protocol
 
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Table
-from xlcalc.model.what_if import Edit
 from xlcalc.steps.intake.readings import Reading
 from xlcalc.steps.metering.fills import FillRules, fill_amount
 from xlcalc.steps.metering.timeframes import Portion, Side

@@ -6,17 +6,17 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import absolute, convert, days_between
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import absolute, convert, days_between
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.names import first_few
 from xlcalc.model.periods import DAY, Span
 from xlcalc.model.records import Record
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
-from xlcalc.model.what_if import Edit
 from xlcalc.schema.findings.doubts import METER_FAILED
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.metering.timeframes import Portion, Side

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 
 from xlcalc.equations.tool03 import TOOL03
 from xlcalc.equations.tool05 import TOOL05
-from xlcalc.model.cases import InUnit, Nothing, first_of, scaled
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Cited, Column, Expr, Literal
-from xlcalc.model.functions import absolute, maximum, minimum
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Expr, Literal
+from xlcalc.model.expressions.functions import absolute, maximum, minimum
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.metering import ROW_SET_ASIDE

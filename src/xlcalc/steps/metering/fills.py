@@ -8,14 +8,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from xlcalc.model import units
-from xlcalc.model.cases import Nothing
-from xlcalc.model.expr import Default, Expr
+from xlcalc.model.expressions.cases import Nothing
+from xlcalc.model.expressions.expr import Default, Expr
 from xlcalc.model.periods import DAY, TWO_MONTHS, Span, add_months, days_of, merged
 from xlcalc.model.records import Record
 from xlcalc.model.texts import rule
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
-from xlcalc.steps.inputs.rough_energy import rough_energy
+from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
 from xlcalc.steps.intake.deliveries import stock_rows
 from xlcalc.steps.intake.readings import EXPORTED, SOLAR, Item, Reading, Readings
 from xlcalc.steps.intake.seasons import same_days

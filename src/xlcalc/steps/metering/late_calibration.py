@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of, plus
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import absolute, convert, days_between, maximum
+from xlcalc.model.expressions.cases import Nothing, first_of, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import absolute, convert, days_between, maximum
 from xlcalc.model.groups import numbers_by
 from xlcalc.model.names import did_you_mean, fold
 from xlcalc.model.periods import Span

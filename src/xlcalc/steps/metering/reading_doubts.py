@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.periods import Span
-from xlcalc.model.what_if import Edit
-from xlcalc.schema.findings.cogeneration import ZERO_WHILE_RUNNING
 from xlcalc.schema.findings.doubts import READING_ZERO, SET_ASIDE_UNUSED
 from xlcalc.schema.findings.metering import READING_OUTLIER
+from xlcalc.schema.findings.methods.cogeneration import ZERO_WHILE_RUNNING
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.intake.readings import ELECTRICITY, Reading, Readings

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
-from xlcalc.model.cases import Nothing, first_of, plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import absolute, days_between, maximum
+from xlcalc.model.expressions.cases import Nothing, first_of, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import absolute, days_between, maximum
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.groups import numbers_by
-from xlcalc.model.links import Group
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.sheets.readings import BY_EARLIER_YEARS

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.periods import Span, merged
 from xlcalc.steps.intake.readings import EXPORTED, Channel, Item, Reading, Readings
 from xlcalc.steps.metering.coverage import Gap

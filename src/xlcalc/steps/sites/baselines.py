@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, Stack, first_of, plus, scaled, where
-from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.functions import share
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import Nothing, Stack, first_of, plus, scaled, where
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.functions import share
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import TOTALS, rule

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of, less, plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import absolute, at_most, convert, maximum, minimum, share
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import Nothing, first_of, less, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import absolute, at_most, convert, maximum, minimum, share
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import REDUCTIONS, TOTALS, rule
 from xlcalc.schema import parameters

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from xlcalc.equations.annex_1 import baseline_fuels, methane_leakage
-from xlcalc.model.cases import first_of, less
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import share
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import first_of, less
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import share
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Table
 from xlcalc.reference.fuels import Limit

@@ -5,9 +5,9 @@ from functools import reduce
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_10 import emissions
-from xlcalc.model.cases import first_of, less, plus
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import positive, when
+from xlcalc.model.expressions.cases import first_of, less, plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import positive, when
 from xlcalc.model.texts import REDUCTIONS, based_on, rule
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema.conditions import GENERAL

@@ -7,9 +7,9 @@ whether the baseline or the period burns more.
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from xlcalc.model.cases import scaled
-from xlcalc.model.expr import Expr, Literal
-from xlcalc.model.links import Group, cell
+from xlcalc.model.expressions.cases import scaled
+from xlcalc.model.expressions.expr import Expr, Literal
+from xlcalc.model.expressions.links import Group, cell
 from xlcalc.model.table import Subject
 from xlcalc.model.texts import TOTALS
 from xlcalc.schema.parameters import ECF_BL

@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from xlcalc.equations import annex_1
 from xlcalc.equations.annex_1 import ANNEX_1
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
-from xlcalc.model.functions import all_of, any_of, exceeds, negation, positive, says, share, when
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr, Literal
+from xlcalc.model.expressions.functions import all_of, any_of, exceeds, negation, positive, says, share, when
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.periods import Span, add_years
 from xlcalc.model.table import Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.leakage import SWITCH_DENIED, UPSTREAM_MISSING
 from xlcalc.schema.sheets.sites import FUEL_SWITCH
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import Fuel
+from xlcalc.steps.inputs.fuels.book import Fuel
 from xlcalc.steps.intake.readings import Readings
 from xlcalc.steps.leakage.upstream_factors import lacking_class
 from xlcalc.steps.metering.timeframes import Timeframe

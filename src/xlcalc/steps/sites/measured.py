@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import PV_AVAILABILITY, solar_output
-from xlcalc.model.cases import first_of, plus, scaled, where
-from xlcalc.model.expr import Cited, Column, Literal
-from xlcalc.model.functions import at_least, at_most, convert
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import first_of, plus, scaled, where
+from xlcalc.model.expressions.expr import Cited, Column, Literal
+from xlcalc.model.expressions.functions import at_least, at_most, convert
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.texts import rule
 from xlcalc.schema.findings.sites import EXPORTS_OVER_CAPACITY
 from xlcalc.steps.inputs.timeline import HOURS_IN_YEAR

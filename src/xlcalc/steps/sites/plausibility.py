@@ -2,9 +2,18 @@
 
 from collections.abc import Callable
 
-from xlcalc.model.cases import Nothing, first_of, only, plus
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import all_of, any_of, at_least, at_most, convert, maximum, minimum, positive
+from xlcalc.model.expressions.cases import Nothing, first_of, only, plus
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import (
+    all_of,
+    any_of,
+    at_least,
+    at_most,
+    convert,
+    maximum,
+    minimum,
+    positive,
+)
 from xlcalc.model.periods import Year
 from xlcalc.model.table import Row, Table
 from xlcalc.model.texts import PLAUSIBLE, rule

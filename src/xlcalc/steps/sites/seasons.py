@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.periods import Span, merged
 from xlcalc.schema.findings.sites import PART_YEAR_COARSE, SEASON_UNKNOWN
 from xlcalc.steps.inputs.timeline import is_whole_years

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.findings import Place
 from xlcalc.model.groups import grouped
 from xlcalc.model.names import fold

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, first_of, less
-from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.expressions.cases import Nothing, first_of, less
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.functions import maximum, positive, when
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.findings import Code, Place
-from xlcalc.model.functions import maximum, positive, when
-from xlcalc.model.links import Group
 from xlcalc.model.periods import Year
 from xlcalc.model.table import Table
 from xlcalc.model.texts import PLAUSIBLE, rule

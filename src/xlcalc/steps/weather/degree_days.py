@@ -7,12 +7,12 @@ from statistics import mode
 from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import V12
-from xlcalc.model.cases import InUnit, Nothing, first_of, plus
-from xlcalc.model.expr import Cited, Column, Default, Expr, Literal
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of, plus
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr, Literal
+from xlcalc.model.expressions.functions import all_of, at_most, maximum
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import all_of, at_most, maximum
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group
 from xlcalc.model.names import fold
 from xlcalc.model.periods import DAY, Span
 from xlcalc.model.records import InputSheet

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from xlcalc.model.calculation import WEATHER_ADJUSTED, Figure, ReportTable
-from xlcalc.model.cases import plus
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.cases import plus
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import any_of, at_most, exceeds, square_root
+from xlcalc.model.expressions.links import all_rows, cell
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import any_of, at_most, exceeds, square_root
-from xlcalc.model.links import all_rows, cell
 from xlcalc.model.names import first_few
 from xlcalc.model.periods import Year
 from xlcalc.model.table import Subject

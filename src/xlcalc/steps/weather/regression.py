@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from xlcalc.model.cases import InUnit, first_of
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import (
+from xlcalc.model.expressions.cases import InUnit, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import (
     all_of,
     any_of,
     at_least,
@@ -18,7 +18,7 @@ from xlcalc.model.functions import (
     square_root,
     when,
 )
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.table import Subject, Table
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.weather.degree_days import DegreeDays

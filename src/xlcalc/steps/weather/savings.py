@@ -3,9 +3,18 @@
 from typing import NamedTuple
 
 from xlcalc.model.calculation import Chart
-from xlcalc.model.cases import Nothing, first_of, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import convert, maximum, positive, says, share, square_root, student_t, when
+from xlcalc.model.expressions.cases import Nothing, first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import (
+    convert,
+    maximum,
+    positive,
+    says,
+    share,
+    square_root,
+    student_t,
+    when,
+)
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
 
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.expr import Column, Expr
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, TWO_MONTHS, Span, merged
 from xlcalc.model.table import Table

@@ -4,11 +4,11 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from xlcalc.model.cases import Nothing, Stack, first_of, less, plus, scaled
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import convert, days_between
+from xlcalc.model.expressions.cases import Nothing, Stack, first_of, less, plus, scaled
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import convert, days_between
+from xlcalc.model.expressions.links import Group, RowLink
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group, RowLink
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from xlcalc.model.calculation import FixedValue
-from xlcalc.model.cases import InUnit, first_of
-from xlcalc.model.expr import Column, Default, Expr
+from xlcalc.model.expressions.cases import InUnit, first_of
+from xlcalc.model.expressions.expr import Column, Default, Expr
+from xlcalc.model.expressions.functions import at_least
+from xlcalc.model.expressions.links import RowLink
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import at_least
-from xlcalc.model.links import RowLink
 from xlcalc.model.names import did_you_mean, first_few
 from xlcalc.model.periods import EACH_YEAR, Span, Year, days_of
 from xlcalc.model.table import Subject, Table

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from xml.sax.saxutils import quoteattr
 
-from xlcalc.model.findings import Finding
+from xlcalc.model.findings import RunFinding
 from xlcalc.model.names import fold
 from xlcalc.writing.errors.elements import DECLARATION
 from xlcalc.writing.errors.package import MAIN
@@ -23,7 +23,7 @@ _WIDTHS = {"Severity": 10, "Cell": 24, "What is wrong, and how to correct it": 8
 _HEADER_ROW = 4
 
 
-def _tally(findings: Sequence[Finding]) -> str:
+def _tally(findings: Sequence[RunFinding]) -> str:
     counts = Counter(finding.severity for finding in findings)
     return ", ".join(f"{n:,} {word}{'s' * (n > 1)}" for word, n in counts.items()) or "No findings"
 
@@ -38,12 +38,12 @@ def _row(number: int, cells: Sequence[tuple[str, Style]], stylesheet: Stylesheet
     return f'<row r="{number}" ht="{height:g}" customHeight="1">{"".join(xml)}</row>'
 
 
-def filtered_cells(findings: Sequence[Finding]) -> str:
+def filtered_cells(findings: Sequence[RunFinding]) -> str:
     return f"$A${_HEADER_ROW}:$D${min(_HEADER_ROW + len(findings), MOST_ROWS)}"
 
 
 def findings_xml(
-    findings: Sequence[Finding], titles: Mapping[str, str], remarks: str, stylesheet: Stylesheet
+    findings: Sequence[RunFinding], titles: Mapping[str, str], remarks: str, stylesheet: Stylesheet
 ) -> bytes:
     """`titles` gives the name in this workbook of each sheet that it has, by its folded name in a finding."""
     advice = (

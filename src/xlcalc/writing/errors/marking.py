@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from xml.dom.minidom import Element
 
-from xlcalc.model.findings import Finding
+from xlcalc.model.findings import RunFinding
 from xlcalc.model.names import fold
 from xlcalc.writing.errors.elements import NotEditableError, add, child, children, detach, required
 from xlcalc.writing.errors.findings_sheet import FILLS, NAME, filtered_cells, findings_xml
@@ -33,11 +33,11 @@ _AFTER_NAMES = (
     "extLst",
 )
 
-Marks = dict[Cell, list[Finding]]
+Marks = dict[Cell, list[RunFinding]]
 
 
 def _marks(
-    findings: Sequence[Finding], titles: Mapping[str, str]
+    findings: Sequence[RunFinding], titles: Mapping[str, str]
 ) -> tuple[dict[str, Marks], set[tuple[str, Cell]]]:
     """Each sheet's cells to colour, and the first of them, which get a note too."""
     marks: dict[str, Marks] = {}
@@ -55,7 +55,7 @@ def _marks(
     return marks, noted
 
 
-def _note(findings: Sequence[Finding]) -> str:
+def _note(findings: Sequence[RunFinding]) -> str:
     text = printable("\n".join(f"{finding.severity.capitalize()}: {finding.message}" for finding in findings))
     return text if len(text) <= _LONGEST_NOTE else f"{text[:_LONGEST_NOTE]} … See the sheet {NAME}."
 
@@ -109,7 +109,10 @@ def _deselect(sheet: Element) -> None:
 
 
 def mark(
-    package: EditablePackage, findings: Sequence[Finding], renamed: Mapping[str, str], remarks: Sequence[str]
+    package: EditablePackage,
+    findings: Sequence[RunFinding],
+    renamed: Mapping[str, str],
+    remarks: Sequence[str],
 ) -> None:
     """Colour each finding's cell in the workbook, add a note to it, and put the list of findings in front.
 

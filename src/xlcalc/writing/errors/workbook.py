@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 from xml.parsers.expat import ExpatError
 
-from xlcalc.model.findings import Effect, Finding
+from xlcalc.model.findings import Effect, RunFinding
 from xlcalc.system.paths import is_same_file
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.book import OutputBook
@@ -51,7 +51,7 @@ def _plain_copy(grids: Grids) -> tuple[IO[bytes], dict[str, str]]:
 
 
 def _marked(
-    source: Path | IO[bytes], findings: Sequence[Finding], renamed: Mapping[str, str], *remarks: str
+    source: Path | IO[bytes], findings: Sequence[RunFinding], renamed: Mapping[str, str], *remarks: str
 ) -> bytes:
     # Imported here because a run without errors has no need of it.
     from xlcalc.writing.errors.marking import mark
@@ -65,7 +65,9 @@ def _marked(
     return file.getvalue()
 
 
-def write_errors(path: Path, source: Path, findings: Iterable[Finding], grids: Callable[[], Grids]) -> None:
+def write_errors(
+    path: Path, source: Path, findings: Iterable[RunFinding], grids: Callable[[], Grids]
+) -> None:
     """Write a copy of the workbook `source` to `path`, with the findings listed and their cells marked.
 
     `grids` gives each sheet's values from A1 on. It is called only if `source` is no plain .xlsx.

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import product, takewhile
 from typing import Any, NamedTuple
 
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
 from xlcalc.model.names import fold
 from xlcalc.model.table import Subject, Table
 from xlcalc.writing.result.flow import Flow

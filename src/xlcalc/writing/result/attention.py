@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.expr import Column
-from xlcalc.model.findings import Effect, Finding
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.links import all_rows
+from xlcalc.model.findings import Effect, RunFinding
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import all_rows
 from xlcalc.model.names import fold
 from xlcalc.schema.sheets.statements import EXPLANATIONS
 from xlcalc.writing.result.flow import behind_the_claim
@@ -73,18 +73,18 @@ def adjusted_readings(calculation: Calculation, layout: Layout) -> Iterator[Poin
         yield Point(words, layout.spot(column).link(rows[0]), Styled(count, _COUNT))
 
 
-def open_findings(calculation: Calculation) -> list[Finding]:
+def open_findings(calculation: Calculation) -> list[RunFinding]:
     return [finding for finding in calculation.findings if finding.effect is not Effect.NOTE]
 
 
-def explained_findings(calculation: Calculation) -> list[Finding]:
+def explained_findings(calculation: Calculation) -> list[RunFinding]:
     """An explanation turns a gap or a unit left out into a note, which the verifier must still see."""
     explanations = calculation.inputs.sheets.get(EXPLANATIONS.name, ())
     codes = {fold(record["code"] or "") for record in explanations}
     return [one for one in calculation.findings if one.effect is Effect.NOTE and fold(one.code) in codes]
 
 
-def by_kind(findings: Iterable[Finding], layout: Layout) -> Iterator[tuple[Finding, Point]]:
+def by_kind(findings: Iterable[RunFinding], layout: Layout) -> Iterator[tuple[RunFinding, Point]]:
     """One point for each kind of finding, so that a long run of one kind hides no other."""
     for first, *others in grouped(findings, lambda finding: (finding.code, finding.effect)).values():
         more = f" (And {len(others):,} more of this kind.)" if others else ""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.page import Page, Styled, unit_cell
 from xlcalc.writing.toolkit.sheet import OutputSheet

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.expr import Column, Expr
+from xlcalc.model.expressions.expr import Column, Expr
 from xlcalc.model.table import Subject, Table
 
 # What is left where two equal figures are taken from each other.

@@ -6,7 +6,7 @@ from itertools import product, zip_longest
 from typing import NamedTuple
 
 from xlcalc.model.calculation import EXPLAINED
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
 from xlcalc.writing.result.arrangement import Block, key_labels
 from xlcalc.writing.result.looks import holds_words, style_of, unit_of
 from xlcalc.writing.toolkit import styles

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS
-from xlcalc.model.expr import Column
+from xlcalc.model.expressions.expr import Column
 from xlcalc.model.periods import from_serial
 from xlcalc.model.table import Table
 from xlcalc.schema.terms import reads_as_per_cent

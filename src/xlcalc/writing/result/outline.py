@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from xlcalc.model.calculation import Calculation, Section
-from xlcalc.model.expr import Column
-from xlcalc.model.links import all_rows
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.links import all_rows
 from xlcalc.model.table import Table
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.result.looks import holds_words, label_text, style_of, unit_of

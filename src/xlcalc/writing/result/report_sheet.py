@@ -5,7 +5,7 @@ from typing import Any
 
 from xlcalc.model.blanks import MARK, Blank
 from xlcalc.model.calculation import Calculation, ReportTable
-from xlcalc.model.expr import Expr
+from xlcalc.model.expressions.expr import Expr
 from xlcalc.schema.spec import Template
 from xlcalc.writing.result.parameter_tables import EQUATIONS, ParameterField, ParameterTable, parameter_tables
 from xlcalc.writing.toolkit import styles

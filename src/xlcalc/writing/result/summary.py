@@ -6,16 +6,16 @@ from itertools import islice
 from typing import Any
 
 from xlcalc.model.calculation import Calculation, Figure, ReportTable, YearColumn
-from xlcalc.model.findings import READY, Finding
-from xlcalc.model.links import cell
-from xlcalc.model.notation import MONTH_NAMES
+from xlcalc.model.expressions.links import cell
+from xlcalc.model.expressions.notation import MONTH_NAMES
+from xlcalc.model.findings import READY, RunFinding
 from xlcalc.model.periods import Span
 from xlcalc.schema import project
 from xlcalc.schema.spec import Template
 from xlcalc.writing.result import attention, outline
-from xlcalc.writing.result.audit import AuditCells
-from xlcalc.writing.result.audit_checks import STATUS_COLOURS, severity_cell
-from xlcalc.writing.result.check_sums import RUN_AGAIN
+from xlcalc.writing.result.audit.check_sums import RUN_AGAIN
+from xlcalc.writing.result.audit.checks import STATUS_COLOURS, severity_cell
+from xlcalc.writing.result.audit.sheet import AuditCells
 from xlcalc.writing.result.report_sheet import column_needs, write_table
 from xlcalc.writing.result.workings import drawing_of
 from xlcalc.writing.toolkit import styles
@@ -147,7 +147,7 @@ def _write_contributors(page: Page, layout: Layout, table: ReportTable) -> None:
     write_table(page, layout, table, spans)
 
 
-def _write_kinds(page: Page, layout: Layout, findings: Sequence[Finding]) -> int:
+def _write_kinds(page: Page, layout: Layout, findings: Sequence[RunFinding]) -> int:
     """Returns how many lines were written."""
     top = page.row
     for first, point in islice(attention.by_kind(findings, layout), _MOST_FINDINGS):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlcalc.model.expr import Column, Default, Expr
+from xlcalc.model.expressions.expr import Column, Default, Expr
 from xlcalc.model.records import InputColumn, InputSheet, Record
 
 # Of a longer column only so many rows are followed, spread evenly, which keeps a large project quick.

@@ -10,8 +10,8 @@ from xlcalc.schema import project
 from xlcalc.schema.spec import Template
 from xlcalc.writing.result import outline
 from xlcalc.writing.result.arrangement import MONTHS, WorkSheet, arrange
-from xlcalc.writing.result.audit import Facts, Origin, write_audit
-from xlcalc.writing.result.contents import OWN_SHEETS
+from xlcalc.writing.result.audit.contents import OWN_SHEETS
+from xlcalc.writing.result.audit.sheet import Facts, Origin, write_audit
 from xlcalc.writing.result.defaults import write_defaults
 from xlcalc.writing.result.digests import write_digests
 from xlcalc.writing.result.flow import Flow

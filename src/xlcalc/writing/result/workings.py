@@ -6,8 +6,8 @@ from itertools import accumulate, takewhile
 from xlsxwriter.utility import xl_range
 
 from xlcalc.model.calculation import Chart
-from xlcalc.model.expr import Column
-from xlcalc.model.links import all_rows
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.links import all_rows
 from xlcalc.model.table import Subject
 from xlcalc.writing.result.arrangement import MONTHS, TESTS, Block, WorkSheet
 from xlcalc.writing.result.attention import is_adjustment

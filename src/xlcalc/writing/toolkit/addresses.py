@@ -8,9 +8,9 @@ from typing import NamedTuple, Self
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
-from xlcalc.model.expr import Column, Default, Expr, Rows
+from xlcalc.model.expressions.expr import Column, Default, Expr, Rows
+from xlcalc.model.expressions.links import runs
 from xlcalc.model.findings import Place
-from xlcalc.model.links import runs
 from xlcalc.model.names import fold
 from xlcalc.model.records import InputColumn, InputSheet
 from xlcalc.schema import project

@@ -8,10 +8,10 @@ from typing import Any
 
 from xlcalc.commands.report.algebra.steps import WorkedStep, step_at
 from xlcalc.model.calculation import Calculation, Section
-from xlcalc.model.expr import Column, Default, Expr
+from xlcalc.model.expressions.expr import Column, Default, Expr
 from xlcalc.model.groups import grouped
 from xlcalc.model.table import Subject, Table
-from xlcalc.writing.result.audit_equations import is_numbered
+from xlcalc.writing.result.audit.equations import is_numbered
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.result.looks import holds_words, labels_of
 from xlcalc.writing.result.tracing import trace

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from xlcalc.model.expr import Column, Default
+from xlcalc.model.expressions.expr import Column, Default
 from xlcalc.model.periods import from_serial
 from xlcalc.model.records import InputSheet
 from xlcalc.model.texts import EquationsMet

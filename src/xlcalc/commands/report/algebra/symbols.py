@@ -7,9 +7,9 @@ from typing import NamedTuple
 from xlcalc.commands.report.algebra.selection import PrintedEquation, WorkedMethod
 from xlcalc.commands.report.algebra.steps import Cells, Leaf, WorkedStep, step_at
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.expr import Column, Default
+from xlcalc.model.expressions.expr import Column, Default
+from xlcalc.model.expressions.notation import readable_value
 from xlcalc.model.groups import grouped
-from xlcalc.model.notation import readable_value
 from xlcalc.model.records import InputSheet
 from xlcalc.writing.result.looks import unit_of
 from xlcalc.writing.toolkit.values import unit_text

@@ -9,8 +9,8 @@ from functools import reduce
 from typing import NamedTuple
 
 from xlcalc.commands.report.algebra.steps import Cells, WorkedStep
-from xlcalc.model.expr import Default
-from xlcalc.model.notation import readable_value
+from xlcalc.model.expressions.expr import Default
+from xlcalc.model.expressions.notation import readable_value
 
 # A range of up to so many values is written out inside the equation.
 _SHORT_RANGE = 4

@@ -12,7 +12,7 @@ from xlcalc.commands.verify.recalculation import Recalculation, agree
 from xlcalc.commands.verify.received import AUDIT, DEFAULTS, STATUS, SUMMARY, VERSION, Received
 from xlcalc.commands.verify.spelling import shown
 from xlcalc.model.calculation import Calculation
-from xlcalc.model.findings import BLOCKING, READY, Effect, Finding
+from xlcalc.model.findings import BLOCKING, READY, Effect, RunFinding
 from xlcalc.reading.cells import address
 from xlcalc.schema import project
 from xlcalc.schema.findings import verify as codes
@@ -75,7 +75,7 @@ def _check_status_line(log: VerificationLog, received: Received, lines: Sequence
     return status
 
 
-def _is_from_a_newer_check(finding: Finding, rerun: Rerun, version: str) -> bool:
+def _is_from_a_newer_check(finding: RunFinding, rerun: Rerun, version: str) -> bool:
     if finding.code not in earlier_releases()[version]:
         return True
     # A result has a row for every condition that its release knew.

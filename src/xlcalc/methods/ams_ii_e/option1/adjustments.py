@@ -7,11 +7,15 @@ from xlcalc.methods.ams_ii_e.buildings import Buildings
 from xlcalc.methods.ams_ii_e.option1.weather import WeatherTests
 from xlcalc.methods.ams_ii_e.parameters import ELECTRICITY_SHARES, EUI_CODE, FUEL_SHARES
 from xlcalc.methods.ams_ii_e.sheets import NEW
-from xlcalc.model.cases import first_of, plus, scaled
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.functions import at_least, at_most, convert, minimum, share
+from xlcalc.model.expressions.cases import first_of, plus, scaled
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import at_least, at_most, convert, minimum, share
 from xlcalc.model.texts import PLAUSIBLE
-from xlcalc.schema.findings.buildings import BASELINE_FAR_ABOVE_CODE, FOOTNOTE_9_NOT_ALLOWED, SHARES_OVER_ONE
+from xlcalc.schema.findings.methods.buildings import (
+    BASELINE_FAR_ABOVE_CODE,
+    FOOTNOTE_9_NOT_ALLOWED,
+    SHARES_OVER_ONE,
+)
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.consumption import FUEL, OTHER, POWER, Quantities, Quantity

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from xlcalc.equations.ams_ii_e_12 import V12
 from xlcalc.model.calculation import FAIL
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Cited, Column, Default, Expr
-from xlcalc.model.findings import Effect
-from xlcalc.model.functions import (
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Cited, Column, Default, Expr
+from xlcalc.model.expressions.functions import (
     absolute,
     all_of,
     at_most,
@@ -19,10 +18,11 @@ from xlcalc.model.functions import (
     share,
     square_root,
 )
+from xlcalc.model.findings import Effect
 from xlcalc.model.groups import grouped
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Row, Subject, Table
-from xlcalc.schema.findings.buildings import CALIBRATION_FAILED, CALIBRATION_MISSING
+from xlcalc.schema.findings.methods.buildings import CALIBRATION_FAILED, CALIBRATION_MISSING
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.intake.readings import ELECTRICITY, SIMULATED_BASELINE, SIMULATED_PROJECT, Item, Reading
 from xlcalc.steps.metering.coverage import find_gaps, items_in

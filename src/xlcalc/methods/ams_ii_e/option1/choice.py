@@ -10,9 +10,9 @@ from xlcalc.methods.ams_ii_e import conditions
 from xlcalc.methods.ams_ii_e.buildings import Buildings
 from xlcalc.methods.ams_ii_e.sampling import Samples
 from xlcalc.methods.ams_ii_e.sheets import NEW, RETROFIT, SIMILAR
-from xlcalc.model.expr import Expr, Literal
+from xlcalc.model.expressions.expr import Expr, Literal
 from xlcalc.model.periods import DAY, Span, add_years
-from xlcalc.schema.findings.buildings import BASELINE_MISSING, BASELINE_TWO_WAYS, COMPARISON_UNUSED
+from xlcalc.schema.findings.methods.buildings import BASELINE_MISSING, BASELINE_TWO_WAYS, COMPARISON_UNUSED
 from xlcalc.schema.spec import Condition
 from xlcalc.steps.intake.readings import ELECTRICITY, SIMULATED_BASELINE, Item
 from xlcalc.steps.metering.coverage import gaps_in, items_in, refuse_gaps

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from xlcalc.equations import ams_ii_e_12 as printed
 from xlcalc.equations.ams_ii_e_12 import V12
-from xlcalc.model.cases import first_of
-from xlcalc.model.expr import Column, Expr
-from xlcalc.model.functions import exceeds, maximum, positive, says, share, when
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Column, Expr
+from xlcalc.model.expressions.functions import exceeds, maximum, positive, says, share, when
+from xlcalc.model.expressions.links import Group, RowLink
 from xlcalc.model.groups import grouped
-from xlcalc.model.links import Group, RowLink
 from xlcalc.model.periods import Span, add_years
 from xlcalc.model.table import Table
 from xlcalc.model.texts import rule

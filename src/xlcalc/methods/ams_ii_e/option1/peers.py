@@ -8,13 +8,13 @@ from xlcalc.methods.ams_ii_e.buildings import Buildings
 from xlcalc.methods.ams_ii_e.occupancy import Occupancy
 from xlcalc.methods.ams_ii_e.option1.choice import Choice
 from xlcalc.methods.ams_ii_e.precision import TARGET, add_precision
-from xlcalc.model.cases import Nothing, first_of
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import all_of, any_of, at_least, at_most, minimum, negation
-from xlcalc.model.links import RowLink
+from xlcalc.model.expressions.cases import Nothing, first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import all_of, any_of, at_least, at_most, minimum, negation
+from xlcalc.model.expressions.links import RowLink
 from xlcalc.model.periods import add_years
 from xlcalc.model.table import Subject, Table
-from xlcalc.schema.findings import buildings as found
+from xlcalc.schema.findings.methods import buildings as found
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.baselines import Baselines
 from xlcalc.steps.sites.consumption import AMOUNTS, FUEL, POWER, Quantity, zero_if_lacking

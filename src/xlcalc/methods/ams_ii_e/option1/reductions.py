@@ -10,9 +10,9 @@ from xlcalc.methods.ams_ii_e.option1.validity import NONE, Validity, question_in
 from xlcalc.methods.ams_ii_e.sampling import Samples
 from xlcalc.methods.ams_ii_e.sampling_bound import lower_bound
 from xlcalc.methods.ams_ii_e.version_12 import electricity_rates
-from xlcalc.model.cases import InUnit, first_of, less, plus, where
-from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.functions import maximum, minimum, says, share
+from xlcalc.model.expressions.cases import InUnit, first_of, less, plus, where
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.functions import maximum, minimum, says, share
 from xlcalc.model.texts import REDUCTIONS, based_on, rule
 from xlcalc.steps.electricity.balance import Sides
 from xlcalc.steps.electricity.supply import Joined

@@ -8,14 +8,14 @@ from xlcalc.methods.ams_ii_e.buildings import Buildings
 from xlcalc.methods.ams_ii_e.occupancy import Occupancy
 from xlcalc.methods.ams_ii_e.option1.choice import Choice
 from xlcalc.methods.ams_ii_e.option1.peers import Peers, check_peers
-from xlcalc.model.cases import Nothing, first_of, scaled
-from xlcalc.model.expr import Column, Expr, Literal
-from xlcalc.model.functions import at_least, positive, when
-from xlcalc.model.links import Group
+from xlcalc.model.expressions.cases import Nothing, first_of, scaled
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.functions import at_least, positive, when
+from xlcalc.model.expressions.links import Group
 from xlcalc.model.periods import Span
 from xlcalc.model.table import Subject, Table
 from xlcalc.model.texts import rule
-from xlcalc.schema.findings.buildings import SIMILAR_HIGHEST
+from xlcalc.schema.findings.methods.buildings import SIMILAR_HIGHEST
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.sites.baselines import Baselines, annual_total
 from xlcalc.steps.sites.consumption import AMOUNTS, FUEL, OTHER, POWER, Quantities, Quantity, zero_if_lacking

@@ -15,13 +15,13 @@ from xlcalc.methods.ams_ii_e.option1.weather import WeatherTests
 from xlcalc.methods.ams_ii_e.parameters import HOURS, OCCUPANCY, OCCUPANCY_BL
 from xlcalc.methods.ams_ii_e.sheets import RETROFIT
 from xlcalc.model.calculation import FAIL
-from xlcalc.model.cases import Nothing, first_of, where
-from xlcalc.model.expr import Column, Expr, Literal
+from xlcalc.model.expressions.cases import Nothing, first_of, where
+from xlcalc.model.expressions.expr import Column, Expr, Literal
+from xlcalc.model.expressions.functions import all_of, any_of, negation, says, share, when
 from xlcalc.model.findings import Place
-from xlcalc.model.functions import all_of, any_of, negation, says, share, when
 from xlcalc.model.periods import Year
 from xlcalc.model.texts import based_on, rule
-from xlcalc.schema.findings.buildings import BASELINE_NOT_VALID, FIRST_YEAR_UNUSUAL, USE_CHANGED
+from xlcalc.schema.findings.methods.buildings import BASELINE_NOT_VALID, FIRST_YEAR_UNUSUAL, USE_CHANGED
 from xlcalc.schema.spec import ParameterSpec
 from xlcalc.steps.inputs.checks import passed
 from xlcalc.steps.sites.baselines import Baselines, annual_total, report_annual

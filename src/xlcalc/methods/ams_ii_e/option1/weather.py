@@ -6,11 +6,11 @@ from typing import NamedTuple
 from xlcalc.equations.ams_ii_e_12 import TOLERANCE, V12
 from xlcalc.methods.ams_ii_e.parameters import CDD, HDD
 from xlcalc.model.calculation import FAIL
-from xlcalc.model.cases import first_of
 from xlcalc.model.deviations import Deviation, DeviationKind
-from xlcalc.model.expr import Cited, Column, Expr
-from xlcalc.model.functions import all_of, any_of, exceeds, negation, says, share, when, within
-from xlcalc.model.links import RowLink, cell
+from xlcalc.model.expressions.cases import first_of
+from xlcalc.model.expressions.expr import Cited, Column, Expr
+from xlcalc.model.expressions.functions import all_of, any_of, exceeds, negation, says, share, when, within
+from xlcalc.model.expressions.links import RowLink, cell
 from xlcalc.model.table import Table
 from xlcalc.schema.findings.weather import WEATHER_CHANGED
 from xlcalc.steps.inputs.checks import passed

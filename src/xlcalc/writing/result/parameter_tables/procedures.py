@@ -12,7 +12,7 @@ from xlcalc.model.records import Record
 from xlcalc.schema.sheets.fuels import IPCC, MEASUREMENT, NATIONAL, SUPPLIER
 from xlcalc.schema.sheets.parameters import ALL_METERED, PARAMETERS, SUGGESTED
 from xlcalc.schema.spec import ParameterSpec, Template
-from xlcalc.writing.result.audit_equations import is_numbered
+from xlcalc.writing.result.audit.equations import is_numbered
 from xlcalc.writing.result.parameter_tables.sources import (
     FUELS,
     READINGS,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from xlcalc.model.blanks import MARK, Blank
 from xlcalc.model.calculation import Figure
-from xlcalc.model.expr import Default
+from xlcalc.model.expressions.expr import Default
 from xlcalc.model.names import first_few
 from xlcalc.model.records import Record
 from xlcalc.schema.sheets.parameters import PARAMETERS

@@ -6,15 +6,15 @@ from functools import partial
 from xlcalc.model import units
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.deviations import Deviation, DeviationKind
+from xlcalc.model.expressions.what_if import Edit
 from xlcalc.model.periods import days_of
 from xlcalc.model.records import Record
-from xlcalc.model.what_if import Edit
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema.findings.fuels import SOURCE_CLASS_MISSING, SOURCE_CLASS_NOT_ALLOWED
 from xlcalc.schema.sheets.fuels import IPCC, NATIONAL
 from xlcalc.steps.inputs.checks import Checks
 from xlcalc.steps.inputs.doubts import Doubts
-from xlcalc.steps.inputs.fuel_book import CO2_PER_ENERGY, PER_MASS, Fuel, FuelBook, is_gross, unit_kind
+from xlcalc.steps.inputs.fuels.book import CO2_PER_ENERGY, PER_MASS, Fuel, FuelBook, is_gross, unit_kind
 
 # TOOL03 ranks the sources of these, but not of a net/gross ratio.
 _RANKED = ("ncv", "ef", "carbon", "density")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from xlcalc.model.calculation import Calculation, SharedExplanation
 from xlcalc.model.deviations import Deviation
-from xlcalc.model.expr import Expr
-from xlcalc.model.functions import absolute
+from xlcalc.model.expressions.expr import Expr
+from xlcalc.model.expressions.functions import absolute
 from xlcalc.model.groups import grouped
 from xlcalc.writing.result.attention import Point
 from xlcalc.writing.toolkit import styles

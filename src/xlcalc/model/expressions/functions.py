@@ -6,8 +6,8 @@ from datetime import date
 from typing import cast
 
 from xlcalc.model import units
-from xlcalc.model.calls import ChoiceExpr, ComparisonExpr, Settled, call
-from xlcalc.model.expr import (
+from xlcalc.model.expressions.calls import ChoiceExpr, ComparisonExpr, Settled, call
+from xlcalc.model.expressions.expr import (
     Cited,
     Default,
     Expr,
@@ -16,8 +16,8 @@ from xlcalc.model.expr import (
     as_expr,
     shared_unit,
 )
+from xlcalc.model.expressions.student import two_sided_t
 from xlcalc.model.periods import from_serial, serial
-from xlcalc.model.student import two_sided_t
 from xlcalc.model.units import Unit
 
 _PLAIN = units.unit("")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from xlcalc.model.expr import Column, Default
+from xlcalc.model.expressions.expr import Column, Default
 from xlcalc.model.periods import from_serial
 
 MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

@@ -9,7 +9,18 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 from xlcalc.model import units
-from xlcalc.model.expr import LOOSEST, SUM, Column, Edited, Expr, Notation, Rows, Trial, bracket, spelt
+from xlcalc.model.expressions.expr import (
+    LOOSEST,
+    SUM,
+    Column,
+    Edited,
+    Expr,
+    Notation,
+    Rows,
+    Trial,
+    bracket,
+    spelt,
+)
 from xlcalc.model.groups import RowsByTarget
 from xlcalc.model.units import Unit
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from xlcalc.model import units
-from xlcalc.model.cases import Wrapper
-from xlcalc.model.expr import (
+from xlcalc.model.expressions.cases import Wrapper
+from xlcalc.model.expressions.expr import (
     LOOSEST,
     SUM,
     Edited,

@@ -1,11 +1,11 @@
 """A first figure for the energy in a fuel, to compare readings in different kinds of unit."""
 
-from xlcalc.model.cases import InUnit, Nothing, first_of, scaled
-from xlcalc.model.expr import Cited, Expr
+from xlcalc.model.expressions.cases import InUnit, Nothing, first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Expr
 from xlcalc.model.records import Record
 from xlcalc.model.table import typed_cell
 from xlcalc.reference.fuels import Limit
-from xlcalc.steps.inputs.fuel_book import ENERGY, MASS, PER_MASS, PER_VOLUME, Fuel, is_gross, unit_kind
+from xlcalc.steps.inputs.fuels.book import ENERGY, MASS, PER_MASS, PER_VOLUME, Fuel, is_gross, unit_kind
 
 
 def rough_energy(fuel: Fuel, kind: str) -> Expr:

@@ -9,7 +9,7 @@ from xlcalc.model.texts import rule
 from xlcalc.reference.fuels import Limit
 from xlcalc.schema.findings.fuels import FUEL_NOT_ALLOWED, FUEL_YEAR_MISSING
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.inputs.fuel_book import Fuel
+from xlcalc.steps.inputs.fuels.book import Fuel
 from xlcalc.steps.inputs.schedule import Weighted
 
 

@@ -6,18 +6,15 @@ from typing import NamedTuple
 from xlcalc.model.calculation import Calculation
 from xlcalc.schema.spec import Template
 from xlcalc.version import __version__
-from xlcalc.writing.result import (
-    attention,
-    audit_checks,
-    audit_deviations,
-    audit_evidence,
-    check_sums,
-    verifier_guide,
-)
+from xlcalc.writing.result import attention
 from xlcalc.writing.result.attention import Point
-from xlcalc.writing.result.audit_equations import write_equations
-from xlcalc.writing.result.audit_imports import write_imported_files
-from xlcalc.writing.result.contents import Workings, texts_of, write_contents
+from xlcalc.writing.result.audit import check_sums, verifier_guide
+from xlcalc.writing.result.audit import checks as audit_checks
+from xlcalc.writing.result.audit import deviations as audit_deviations
+from xlcalc.writing.result.audit import evidence as audit_evidence
+from xlcalc.writing.result.audit.contents import Workings, texts_of, write_contents
+from xlcalc.writing.result.audit.equations import write_equations
+from xlcalc.writing.result.audit.imports import write_imported_files
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot

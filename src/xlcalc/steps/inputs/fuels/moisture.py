@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
-from xlcalc.model.cases import first_of, scaled
-from xlcalc.model.expr import Cited, Default, Expr
+from xlcalc.model.expressions.cases import first_of, scaled
+from xlcalc.model.expressions.expr import Cited, Default, Expr
+from xlcalc.model.expressions.functions import convert
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.findings import Findings, Place
-from xlcalc.model.functions import convert
-from xlcalc.model.links import cell
 from xlcalc.model.names import fold
 from xlcalc.model.records import Inputs, Record
 from xlcalc.model.texts import rule
@@ -21,7 +21,7 @@ from xlcalc.schema.findings.fuels import (
 )
 from xlcalc.schema.sheets.fuels import FUELS, MOISTURE_IN_SAMPLE, MOISTURE_WEIGHED
 from xlcalc.steps.inputs.checks import Checks
-from xlcalc.steps.inputs.fuel_book import CO2_PER_MASS, PER_MASS, PER_VOLUME, Fuel, is_gross, unit_kind
+from xlcalc.steps.inputs.fuels.book import CO2_PER_MASS, PER_MASS, PER_VOLUME, Fuel, is_gross, unit_kind
 
 REF = rule("moisture")
 RULE = (

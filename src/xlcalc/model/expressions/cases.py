@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from xlcalc.model import units
-from xlcalc.model.expr import (
+from xlcalc.model.expressions.expr import (
     ATOM,
     LOOSEST,
     PRODUCT,

@@ -6,7 +6,7 @@ Only the cells that depend on the edit are worked out again, so that thousands o
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from xlcalc.model.expr import Column, Edited, Expr, Trial
+from xlcalc.model.expressions.expr import Column, Edited, Expr, Trial
 
 # Other values for some cells: by column, then by the row's number. Each cell must already have a value.
 Edit = Mapping[Column, Mapping[int, Any]]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from xlcalc.model import units
-from xlcalc.model.expr import Cited, Expr
-from xlcalc.model.links import cell
+from xlcalc.model.expressions.expr import Cited, Expr
+from xlcalc.model.expressions.links import cell
 from xlcalc.model.records import Record
 from xlcalc.reference.fuels import NATURAL_GAS, PURCHASED_COOLING, PURCHASED_HEAT, Limit, Triple
 from xlcalc.schema.sheets.fuels import FUELS
-from xlcalc.steps.inputs.fuel_book import (
+from xlcalc.steps.inputs.fuels.book import (
     CO2_PER_ENERGY,
     CO2_PER_MASS,
     PER_MASS,
@@ -18,7 +18,7 @@ from xlcalc.steps.inputs.fuel_book import (
     is_gross,
     unit_kind,
 )
-from xlcalc.steps.inputs.fuel_moisture import as_in_sample
+from xlcalc.steps.inputs.fuels.moisture import as_in_sample
 from xlcalc.steps.inputs.ranges import RangeTest, usual_range
 
 Limits = tuple[float, float]

@@ -9,8 +9,8 @@ from xlcalc.schema.findings import fuels as found
 from xlcalc.schema.findings.metering import FUEL_CONFLICT
 from xlcalc.schema.findings.project import SOURCE_MISSING, UNIT_WRONG_KIND
 from xlcalc.schema.sheets.fuels import LOT_DATE
-from xlcalc.steps.inputs.fuel_book import MEASURES, NOT_TYPED, Fuel, FuelBook, is_gross, unit_kind
-from xlcalc.steps.inputs.fuel_moisture import check_moisture
+from xlcalc.steps.inputs.fuels.book import MEASURES, NOT_TYPED, Fuel, FuelBook, is_gross, unit_kind
+from xlcalc.steps.inputs.fuels.moisture import check_moisture
 from xlcalc.steps.inputs.schedule import refuse_overlapping
 
 _PROPERTIES = ("ncv", "ef", "carbon", "density", "net_gross")

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from xlcalc.model.calculation import EXPLAINED, FAIL, PASS, Check
-from xlcalc.model.findings import BLOCKING, READY, Effect, Finding
-from xlcalc.model.links import all_rows
-from xlcalc.writing.result.check_sums import RUN_AGAIN, Alarms
+from xlcalc.model.expressions.links import all_rows
+from xlcalc.model.findings import BLOCKING, READY, Effect, RunFinding
+from xlcalc.writing.result.audit.check_sums import RUN_AGAIN, Alarms
 from xlcalc.writing.result.looks import VERDICT_COLOURS
 from xlcalc.writing.toolkit import styles
 from xlcalc.writing.toolkit.addresses import Layout, Spot
@@ -64,18 +64,18 @@ def write_checks(page: Page, layout: Layout, checks: Sequence[Check]) -> Counts:
     return {effect: [f"SUM({failures.cells(found[0], found[-1])})"] for effect, found in rows.items()}
 
 
-def severity_cell(finding: Finding, words: str) -> Styled:
+def severity_cell(finding: RunFinding, words: str) -> Styled:
     colours = {"error": styles.BAD, "warning": styles.DOUBTFUL}.get(finding.severity)
     return Styled(words, _CENTRED.coloured(colours) if colours else _CENTRED)
 
 
-def _effect(finding: Finding) -> str:
+def _effect(finding: RunFinding) -> str:
     if finding.effect not in BLOCKING:
         return "none"
     return "by its check" if finding.live else finding.effect.value
 
 
-def write_findings(page: Page, layout: Layout, findings: Sequence[Finding]) -> Counts:
+def write_findings(page: Page, layout: Layout, findings: Sequence[RunFinding]) -> Counts:
     """`xlcalc verify` reads this table back as one unbroken list, so its header is not repeated."""
     page.header(["Code", "Finding", *_centred("Severity"), "Effect on the status", "Cell"], _FINDING_SPANS)
     first = page.row

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from xlcalc.model.expr import Column
-from xlcalc.model.notation import Numbers, readable_value
+from xlcalc.model.expressions.expr import Column
+from xlcalc.model.expressions.notation import Numbers, readable_value
 from xlcalc.model.table import Subject, Table
 from xlcalc.writing.result.flow import Flow
 from xlcalc.writing.result.looks import label_text, labels_of, unit_of, unit_where_read, with_unit

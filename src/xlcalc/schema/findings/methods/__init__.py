@@ -1,0 +1,1 @@
+"""The findings that only one methodology has."""

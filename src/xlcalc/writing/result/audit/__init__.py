@@ -1,0 +1,1 @@
+"""The Audit sheet, part by part."""
