@@ -15,7 +15,7 @@ from xlcalc.model.periods import DAY, EACH_YEAR, TWO_MONTHS, Span
 from xlcalc.model.records import Record
 from xlcalc.schema.sheets.readings import DELIVERY
 from xlcalc.schema.spec import Template
-from xlcalc.steps.intake.dating import stated_days
+from xlcalc.steps.intake.forms.dating import stated_days
 from xlcalc.steps.intake.readings import SIMULATED_BASELINE, SIMULATED_PROJECT, Reading
 from xlcalc.steps.intake.typed_rows import is_delivery, is_dial, is_for_each_year, is_hour
 from xlcalc.steps.metering.timeframes import Portion, Side

@@ -14,7 +14,7 @@ from xlcalc.schema.sheets.sites import CREDITING_END
 from xlcalc.schema.spec import SheetSpec, Template
 from xlcalc.steps.inputs.crediting_period import crediting_period
 from xlcalc.steps.inputs.timeline import MOST_YEARS
-from xlcalc.steps.intake.dating import stated_days
+from xlcalc.steps.intake.forms.dating import stated_days
 from xlcalc.steps.intake.readings import SIMULATED_BASELINE, SIMULATED_PROJECT
 
 READINGS = "Readings"

@@ -14,7 +14,7 @@ from xlcalc.model.periods import DAY, FinancialYear, Span, add_months, add_years
 from xlcalc.model.records import Record
 from xlcalc.schema.sheets.readings import DELIVERY, LEAKAGE, SERIES_KEYS, series_name
 from xlcalc.schema.spec import SheetSpec
-from xlcalc.steps.intake.dating import has_one_date, stated_days
+from xlcalc.steps.intake.forms.dating import has_one_date, stated_days
 from xlcalc.steps.intake.typed_rows import is_delivery, is_dial, is_hour
 
 _LABELS = (*SERIES_KEYS, "recorded_as", "multiplier", "digits")

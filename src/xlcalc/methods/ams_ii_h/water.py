@@ -22,7 +22,8 @@ from xlcalc.schema.sheets.readings import series_name
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.ranges import usual_range
 from xlcalc.steps.inputs.schedule import Weighted
-from xlcalc.steps.intake.readings import Item, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import Item, Reading
 from xlcalc.steps.intake.series import in_order
 from xlcalc.steps.intake.typed_rows import row_by_row, rows_passed_over
 from xlcalc.steps.metering.tally import Metering, Tally

@@ -17,7 +17,7 @@ from xlcalc.steps.fuels.fuel_use import FuelUse
 from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.inputs.fuels.book import FUEL_KINDS
 from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
-from xlcalc.steps.intake.deliveries import stock_rows
+from xlcalc.steps.intake.forms.deliveries import stock_rows
 from xlcalc.steps.intake.readings import Item, Reading
 from xlcalc.steps.metering.tally import Metering
 from xlcalc.steps.metering.timeframes import Side

@@ -15,9 +15,10 @@ from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.sheets.readings import ADVANCE, DIAL, FUEL_STOCK
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.intake.readings import NO_DELIVERY, SHARE_SAVED, STOCK_FALL, Reading, Readings
-from xlcalc.steps.intake.share_saved import REF as SHARE_RULE
-from xlcalc.steps.intake.share_saved import BasePart, ShareBases
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.share_saved import REF as SHARE_RULE
+from xlcalc.steps.intake.forms.share_saved import BasePart, ShareBases
+from xlcalc.steps.intake.readings import NO_DELIVERY, SHARE_SAVED, STOCK_FALL, Reading
 
 # Rows that lie scattered on the sheet are each an argument of SUM, and a formula holds only so many.
 _MOST_RANGES = 100

@@ -9,8 +9,8 @@ from xlcalc.model.records import Record
 from xlcalc.model.texts import rule
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.register import Register
-from xlcalc.steps.intake.dating import stated_days
-from xlcalc.steps.intake.share_saved import is_share_saved
+from xlcalc.steps.intake.forms.dating import stated_days
+from xlcalc.steps.intake.forms.share_saved import is_share_saved
 from xlcalc.steps.intake.typed_rows import is_for_each_year
 
 # From the narrowest to the widest, as on Parameters.

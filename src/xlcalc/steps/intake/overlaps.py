@@ -7,7 +7,8 @@ from xlcalc.schema.findings.metering import READING_OVERLAP, READING_TWICE
 from xlcalc.schema.sheets.readings import DELIVERY
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
-from xlcalc.steps.intake.readings import LEAKAGE, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import LEAKAGE, Reading
 from xlcalc.steps.intake.series import any_overlap
 
 _MAYBE_TWICE = READING_TWICE.but(Effect.NOT_READY)

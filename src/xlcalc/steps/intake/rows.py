@@ -16,21 +16,14 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG, captive_names
 from xlcalc.steps.inputs.fuels.book import ENERGY, FUEL_KINDS, Fuel, FuelBook
 from xlcalc.steps.inputs.register import Register
+from xlcalc.steps.intake.all_readings import Readings
 from xlcalc.steps.intake.blank_baseline import choose_blank_baseline
-from xlcalc.steps.intake.dating import stated_days
-from xlcalc.steps.intake.deliveries import counted_spans
+from xlcalc.steps.intake.forms.dating import stated_days
+from xlcalc.steps.intake.forms.deliveries import counted_spans
+from xlcalc.steps.intake.forms.share_saved import is_share_saved
 from xlcalc.steps.intake.group_rows import with_own_ids
-from xlcalc.steps.intake.readings import (
-    ELECTRICITY,
-    SIMULATED_BASELINE,
-    SOLAR,
-    Channel,
-    Item,
-    Reading,
-    Readings,
-)
+from xlcalc.steps.intake.readings import ELECTRICITY, SIMULATED_BASELINE, SOLAR, Channel, Item, Reading
 from xlcalc.steps.intake.series import in_order
-from xlcalc.steps.intake.share_saved import is_share_saved
 
 # Cells without which a row cannot be placed, if they are filled but were not understood.
 _DECIDING = frozenset(("scenario", "recorded_as", "days", "multiplier", "digits", "meter", "register"))

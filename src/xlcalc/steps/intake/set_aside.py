@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Record
 from xlcalc.schema.sheets.readings import DIAL
-from xlcalc.steps.intake.readings import Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import Reading
 
 
 def rows_set_aside(readings: Readings) -> Iterator[tuple[Reading, Span, str]]:

@@ -13,14 +13,15 @@ from xlcalc.schema.findings.reading import NEGATIVE_VALUE, VALUE_MISSING
 from xlcalc.schema.sheets.readings import ADVANCE, DELIVERY, DIAL, USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
-from xlcalc.steps.intake.dating import MARKS_A_DATE, date_rows
-from xlcalc.steps.intake.deliveries import complete_deliveries, stock_rows
-from xlcalc.steps.intake.dials import dial_use, multiplier
-from xlcalc.steps.intake.each_year import lay_over_period
-from xlcalc.steps.intake.packs import add_up_sizes, has_several_sizes, part_by_size
-from xlcalc.steps.intake.readings import ELECTRICITY, Channel, Item, Reading, Readings, first_on_sheet
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.dating import MARKS_A_DATE, date_rows
+from xlcalc.steps.intake.forms.deliveries import complete_deliveries, stock_rows
+from xlcalc.steps.intake.forms.dials import dial_use, multiplier
+from xlcalc.steps.intake.forms.each_year import lay_over_period
+from xlcalc.steps.intake.forms.packs import add_up_sizes, has_several_sizes, part_by_size
+from xlcalc.steps.intake.forms.share_saved import set_shares_apart, with_dated_shares, work_out_shares
+from xlcalc.steps.intake.readings import ELECTRICITY, Channel, Item, Reading, first_on_sheet
 from xlcalc.steps.intake.series import by_channel, in_order
-from xlcalc.steps.intake.share_saved import set_shares_apart, with_dated_shares, work_out_shares
 
 # The rows for `each year`, by ID and scenario and then by item.
 _Typical = dict[tuple[str, str | None], dict[Item, list[Reading]]]

@@ -16,8 +16,9 @@ from xlcalc.schema.sheets.readings import DELIVERY, USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
 from xlcalc.steps.inputs.out_of_line import beyond_quartiles, odd_one_out
-from xlcalc.steps.intake.packs import size_of
-from xlcalc.steps.intake.readings import LEAKAGE, STOCK_FALL, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.packs import size_of
+from xlcalc.steps.intake.readings import LEAKAGE, STOCK_FALL, Reading
 from xlcalc.steps.intake.series import Series
 
 _FEWEST_OTHERS = 3

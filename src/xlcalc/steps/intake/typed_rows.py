@@ -9,8 +9,9 @@ from xlcalc.model.groups import grouped
 from xlcalc.model.periods import EACH_YEAR, Moment, TypicalMonth
 from xlcalc.model.records import Record
 from xlcalc.schema.sheets.readings import ADVANCE, DELIVERY, DIAL, series_name
-from xlcalc.steps.intake.dating import stated_days
-from xlcalc.steps.intake.readings import STOCK_FALL, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.dating import stated_days
+from xlcalc.steps.intake.readings import STOCK_FALL, Reading
 
 
 def is_delivery(record: Record) -> bool:

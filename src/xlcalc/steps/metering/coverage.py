@@ -10,13 +10,8 @@ from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, Span, merged
 from xlcalc.schema.findings.metering import READING_GAP
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.intake.readings import (
-    LEAKAGE,
-    SIMULATED_BASELINE,
-    Item,
-    Reading,
-    Readings,
-)
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import LEAKAGE, SIMULATED_BASELINE, Item, Reading
 from xlcalc.steps.intake.series import any_overlap, in_order
 
 

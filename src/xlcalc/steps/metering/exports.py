@@ -9,17 +9,9 @@ from xlcalc.schema.findings.metering import EXPORT_AS_USE, EXPORT_EXCEEDS_SOLAR
 from xlcalc.schema.findings.reading import NEGATIVE_VALUE
 from xlcalc.schema.sheets.readings import POWER_OUTPUT
 from xlcalc.steps.inputs.context import Context
-from xlcalc.steps.intake.deliveries import counted_spans
-from xlcalc.steps.intake.readings import (
-    ELECTRICITY,
-    EXPORTED,
-    MEASURED,
-    SOLAR,
-    Item,
-    Reading,
-    Readings,
-    added_up,
-)
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.deliveries import counted_spans
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, MEASURED, SOLAR, Item, Reading, added_up
 
 # 2.8.0 is the code by which a meter shows its exports (IEC 62056-61).
 _LIKE_EXPORT = re.compile(

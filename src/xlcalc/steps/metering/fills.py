@@ -16,8 +16,9 @@ from xlcalc.model.texts import rule
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuels.rough_energy import rough_energy
-from xlcalc.steps.intake.deliveries import stock_rows
-from xlcalc.steps.intake.readings import EXPORTED, SOLAR, Item, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.deliveries import stock_rows
+from xlcalc.steps.intake.readings import EXPORTED, SOLAR, Item, Reading
 from xlcalc.steps.intake.seasons import same_days
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.intake.shares import DaysOfReading

@@ -11,9 +11,10 @@ from xlcalc.model.groups import grouped
 from xlcalc.model.periods import DAY, TWO_MONTHS, Span
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.out_of_line import FAR_BELOW_SEASONAL, beyond_quartiles
-from xlcalc.steps.intake.deliveries import counted_spans
-from xlcalc.steps.intake.each_year import days_spoken_for
-from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, Item, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.deliveries import counted_spans
+from xlcalc.steps.intake.forms.each_year import days_spoken_for
+from xlcalc.steps.intake.readings import ELECTRICITY, EXPORTED, LEAKAGE, SOLAR, Item, Reading
 from xlcalc.steps.intake.series import Series
 from xlcalc.steps.metering.lasting import lasting_change
 from xlcalc.steps.metering.seasons import TIMES_OFF, DailyUse, Seasons, Usual, usual_by_season, yearly_amount

@@ -12,7 +12,8 @@ from xlcalc.schema.findings.metering import READING_OUTLIER
 from xlcalc.schema.findings.methods.cogeneration import ZERO_WHILE_RUNNING
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.doubts import Doubt
-from xlcalc.steps.intake.readings import ELECTRICITY, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import ELECTRICITY, Reading
 from xlcalc.steps.intake.set_aside import rows_set_aside
 from xlcalc.steps.metering.counted_cells import CountedCells
 from xlcalc.steps.metering.fills import FillRules

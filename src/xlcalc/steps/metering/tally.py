@@ -14,9 +14,10 @@ from xlcalc.model.table import Row, Subject, Table
 from xlcalc.model.texts import rule
 from xlcalc.schema.sheets.readings import BY_EARLIER_YEARS
 from xlcalc.steps.inputs.context import Context
+from xlcalc.steps.intake.all_readings import Readings
 from xlcalc.steps.intake.as_read import UseCells, derive_use
 from xlcalc.steps.intake.overlaps import refuse_overlaps
-from xlcalc.steps.intake.readings import Item, Reading, Readings
+from xlcalc.steps.intake.readings import Item, Reading
 from xlcalc.steps.intake.rows import sort_rows
 from xlcalc.steps.intake.settling import settle
 from xlcalc.steps.intake.shares import DaysOfReading, amount_on_days, invoiced_on_days

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from xlcalc.model.calculation import Calculation
 from xlcalc.model.expressions.expr import Expr
 from xlcalc.model.periods import Span, merged
-from xlcalc.steps.intake.readings import EXPORTED, Channel, Item, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import EXPORTED, Channel, Item, Reading
 from xlcalc.steps.metering.coverage import Gap
 
 

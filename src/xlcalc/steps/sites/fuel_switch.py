@@ -17,7 +17,7 @@ from xlcalc.schema.findings.leakage import SWITCH_DENIED, UPSTREAM_MISSING
 from xlcalc.schema.sheets.sites import FUEL_SWITCH
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.fuels.book import Fuel
-from xlcalc.steps.intake.readings import Readings
+from xlcalc.steps.intake.all_readings import Readings
 from xlcalc.steps.leakage.upstream_factors import lacking_class
 from xlcalc.steps.metering.timeframes import Timeframe
 from xlcalc.steps.sites.consumption import FUEL, GAS_SHARE, METHANE, Quantities, methane_in

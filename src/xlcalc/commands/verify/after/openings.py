@@ -12,7 +12,7 @@ from xlcalc.model.periods import DAY, Span, days_of
 from xlcalc.model.records import Inputs, Record
 from xlcalc.schema.findings.chain import NOT_COMPARED, OPENING_DIFFERS
 from xlcalc.schema.sheets.readings import FUEL_STOCK, series_name
-from xlcalc.steps.intake.dating import stated_days
+from xlcalc.steps.intake.forms.dating import stated_days
 from xlcalc.steps.intake.typed_rows import is_dial
 
 _READINGS = "Readings"

@@ -11,9 +11,10 @@ from xlcalc.model.texts import rule
 from xlcalc.schema.findings.metering import YEAR_PARTLY_READ
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.schedule import each_year_spans
-from xlcalc.steps.intake.deliveries import baseline_burnt
-from xlcalc.steps.intake.packs import add_up_sizes
-from xlcalc.steps.intake.readings import Item, Reading, Readings, added_up, in_gigajoules
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.forms.deliveries import baseline_burnt
+from xlcalc.steps.intake.forms.packs import add_up_sizes
+from xlcalc.steps.intake.readings import Item, Reading, added_up, in_gigajoules
 from xlcalc.steps.intake.seasons import COMMON_YEAR, BaselineUse
 from xlcalc.steps.intake.series import in_order
 

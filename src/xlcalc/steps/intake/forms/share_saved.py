@@ -13,7 +13,8 @@ from xlcalc.schema.findings.chain import SHARE_SAVED_WRONG
 from xlcalc.schema.sheets.readings import USE
 from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.timeline import is_whole_years, whole_years
-from xlcalc.steps.intake.readings import SHARE_SAVED, SIMULATED_PROJECT, Channel, Reading, Readings
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import SHARE_SAVED, SIMULATED_PROJECT, Channel, Reading
 from xlcalc.steps.intake.seasons import COMMON_YEAR, BaselineUse
 from xlcalc.steps.intake.series import Series, in_order
 

@@ -18,7 +18,8 @@ from xlcalc.steps.inputs.context import Context
 from xlcalc.steps.inputs.derived import GENERATOR_LOG
 from xlcalc.steps.inputs.fuels.book import FUEL_KINDS
 from xlcalc.steps.inputs.timeline import read_window
-from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, Readings, in_gigajoules
+from xlcalc.steps.intake.all_readings import Readings
+from xlcalc.steps.intake.readings import NO_DELIVERY, STOCK_FALL, Item, Reading, in_gigajoules
 from xlcalc.steps.intake.seasons import BaselineUse, baseline_use
 from xlcalc.steps.intake.series import in_order
 

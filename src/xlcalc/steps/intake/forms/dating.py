@@ -10,7 +10,7 @@ from xlcalc.model.findings import Findings
 from xlcalc.model.periods import DAY, Moment, Span
 from xlcalc.model.records import Record
 from xlcalc.schema.findings.metering import READING_DATES
-from xlcalc.steps.intake.hours import LONGEST_INFERRED, join_tariffs, split_off_hours, sum_by_month
+from xlcalc.steps.intake.forms.hours import LONGEST_INFERRED, join_tariffs, split_off_hours, sum_by_month
 from xlcalc.steps.intake.readings import Reading
 from xlcalc.steps.intake.series import in_order, in_succession
 
