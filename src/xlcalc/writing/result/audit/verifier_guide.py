@@ -18,7 +18,7 @@ STEPS = (
         "Arrive at an input",
         "Every trail ends on a sheet with a yellow tab: at a figure that the participant typed, or at a name such as "
         "GJ_per_MWh, which is a cited figure on Defaults. Compare it with the bill, log or publication on its row. "
-        "Where the readings are fine enough, Months adds them up by month.",
+        "Begin with those under Readings to check first. Months adds the bills up by month.",
     ),
     (
         "Weigh what is open",
@@ -28,7 +28,7 @@ STEPS = (
     (
         "Try a change",
         "In a copy, change a quantity or a factor on an input sheet. The totals, checks and status follow. "
-        "A change of rows, IDs, dates, units or options needs a fresh run of xlcalc.",
+        'After a sort, or a change of rows, IDs, dates, units or options, the status says "run again".',
     ),
     (
         "Look for typed results",
