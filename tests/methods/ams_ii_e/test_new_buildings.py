@@ -87,8 +87,8 @@ def calibrated(model):
     ("model", "earned", "figures"),
     [
         ([5.2] * 12, 5, None),  # NMBE 12 x 0.2 / (11 x 5) = 4.4%
-        ([5.24] * 12, 0, "NMBE -5.2%"),  # 12 x 0.24 / 55
-        ([4, 6] * 6, 0, "CV(RMSE) 20.9%"),  # sqrt(12 / 11) / 5
+        ([5.24] * 12, 0, "(NMBE) is -5.2%"),  # 12 x 0.24 / 55
+        ([4, 6] * 6, 0, "(CV(RMSE)) is 20.9%"),  # sqrt(12 / 11) / 5
     ],
 )
 def test_a_simulation_that_fails_calibration_is_not_used(model, earned, figures):

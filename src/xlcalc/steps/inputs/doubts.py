@@ -267,7 +267,8 @@ class Doubts:
         room = _SMALL_SHARE * self._prices.size()
         # Slips that swell the claim must not make other doubts look small.
         unexplained = sum(max(0, price) for doubt, price in tonnes.items() if not self._answered_code(doubt))
-        room = min(room, _SMALL_SHARE * self._prices.size(max(0, unexplained - room)))
+        # The small ones stay in the claim, so they may be that share of what is left with them.
+        room = min(room, self._prices.size(unexplained) * _SMALL_SHARE / (1 - _SMALL_SHARE))
         for doubt in sorted(tonnes, key=lambda doubt: (round(tonnes[doubt], 9), doubt.found)):
             at_stake = tonnes[doubt]
             if doubt.key in self._earlier:
