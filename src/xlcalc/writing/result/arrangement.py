@@ -18,18 +18,16 @@ _WIDE = 11
 
 _APART = {Subject.MONTHS: MONTHS, Subject.TESTS: TESTS, Subject.GRID: "Grid"}
 _BY_SUBJECT = _APART | {
-    Subject.ENERGY: "Energy",
-    Subject.FACTORS: "Factors",
-    Subject.SOURCES: "Electricity sources",
-    Subject.BASELINE: "Baseline",
+    Subject.ENERGY: "Workings",
+    Subject.FACTORS: "Workings",
+    Subject.SOURCES: "Workings",
+    Subject.BASELINE: "Emissions",
     Subject.EMISSIONS: "Emissions",
     Subject.EVIDENCE: "Evidence",
 }
-_SHORT_ENERGY = _BY_SUBJECT | dict.fromkeys((Subject.ENERGY, Subject.FACTORS), "Workings")
-_IN_PAIRS = _SHORT_ENERGY | {Subject.SOURCES: "Workings", Subject.BASELINE: "Emissions"}
 _TOGETHER = dict.fromkeys(Subject, "Workings") | _APART | {Subject.EVIDENCE: TESTS}
 # Tried in turn, until the sheets are few enough and none is nearly empty.
-_GROUPINGS = (_BY_SUBJECT, _SHORT_ENERGY, _IN_PAIRS, _TOGETHER | {Subject.EVIDENCE: "Evidence"}, _TOGETHER)
+_GROUPINGS = (_BY_SUBJECT, _TOGETHER | {Subject.EVIDENCE: "Evidence"}, _TOGETHER)
 
 
 class Block(NamedTuple):
