@@ -8,10 +8,12 @@ from typing import Any
 from xlcalc.commands.verify.engines import Recalculated
 from xlcalc.commands.verify.outcome import VerificationLog
 from xlcalc.commands.verify.package import Twin
-from xlcalc.commands.verify.received import SUMMARY, Received
+from xlcalc.commands.verify.received import AUDIT, SUMMARY, Received
 from xlcalc.commands.verify.spelling import same_value, shown
+from xlcalc.model.findings import Effect
 from xlcalc.reading.cells import UNCALCULATED, Broken, Position, Sheet, address
 from xlcalc.schema.findings.verify import ENGINES_DISAGREE, FORMULA_BROKEN, VALUE_DIFFERS, VALUES_NOT_STORED
+from xlcalc.writing.result.audit.check_sums import RUN_AGAIN, STALE
 
 # Where large figures cancel, what is left is uncertain by this share of them.
 _NOISE = 1e-14
@@ -35,6 +37,13 @@ def _noise_of(twin: Twin) -> float:
         values = (sheet.rows[row][column] for row, column in sheet.formulas)
         largest = max([largest, *(abs(value) for value in values if isinstance(value, float))])
     return _NOISE * largest
+
+
+def _follows_check_sums(sheet: Sheet, row: int, kept: Any) -> bool:
+    """Whether a cell is a check sum, or an alarm that one raised. formualizer cannot see such a sum move."""
+    alarms = (RUN_AGAIN, Effect.ERROR.value)
+    is_a_sum = sheet.name == AUDIT and sheet.rows[row][-1] in alarms
+    return is_a_sum or (sheet.name in (AUDIT, SUMMARY) and kept in (*alarms, STALE))
 
 
 class Recalculation:
@@ -72,6 +81,8 @@ class Recalculation:
         for (row, column), formula in sheet.formulas.items():
             kept = sheet.rows[row][column]
             value = fresh[row][column]
+            if not is_sound and _follows_check_sums(sheet, row, kept):
+                continue
             is_own = own is not None and agree(own[row][column], kept)
             is_comparable = kept != UNCALCULATED and {type(kept), type(value)} != {Broken}
             if own is not None and self._differ(own[row][column], value):

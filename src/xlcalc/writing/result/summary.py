@@ -13,7 +13,7 @@ from xlcalc.model.periods import Span
 from xlcalc.schema import project
 from xlcalc.schema.spec import Template
 from xlcalc.writing.result import attention, outline
-from xlcalc.writing.result.audit.check_sums import RUN_AGAIN
+from xlcalc.writing.result.audit.check_sums import RUN_AGAIN, STALE
 from xlcalc.writing.result.audit.checks import STATUS_COLOURS, severity_cell
 from xlcalc.writing.result.audit.sheet import AuditCells
 from xlcalc.writing.result.report_sheet import column_needs, write_table
@@ -30,7 +30,6 @@ _FIRST_WIDTH, _OTHERS_WIDTH, _LEAST_COLUMNS = 24, 84, 6
 _MOST_FINDINGS = 10
 _FACT = styles.TEXT.but(font_color=styles.GREY)
 _CLEAR, _BARRED = ("No check or finding is open."), "Something is open: see Audit."
-_STALE = "Inputs changed: do not use these figures."
 _WHAT_IS_LIVE = (
     "Every calculated figure is a formula. Change a quantity or a factor on an input sheet, and the totals, "
     "checks and status follow. A change of rows, IDs, dates, units or options, or a figure in a cell that "
@@ -57,7 +56,7 @@ def _write_facts(page: Page, template: Template, calculation: Calculation, audit
     sheet = page.sheet
     status = Spot.at(page.sheet.name, page.row, 1).cells()
     meaning = Formula(
-        f'IF({status}="{READY}","{_CLEAR}",IF({status}="{RUN_AGAIN}","{_STALE}","{_BARRED}"))',
+        f'IF({status}="{READY}","{_CLEAR}",IF({status}="{RUN_AGAIN}","{STALE}","{_BARRED}"))',
         _CLEAR if audit.status.value == READY else _BARRED,
     )
     badge = styles.CELL.but(bold=True, font_size=12, align="center", valign="vcenter")

@@ -95,7 +95,7 @@ def write_result(
             outline.write_outline(steps, layout, calculation, flow, template.follows)
         if report:
             write_report(report, layout, template, calculation)
-        watched = [sheet for sheet in (steps, report, *inputs, *sheets.values()) if sheet]
+        watched = [sheet for sheet in (steps, report, *sheets.values()) if sheet]
         facts = Facts(origin, fingerprint, book.sheet_names, workings, flow, list(inputs.values()), watched)
         cells = write_audit(audit, layout, template, calculation, facts)
         write_summary(summary, layout, template, calculation, cells)

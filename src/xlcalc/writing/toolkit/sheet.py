@@ -36,6 +36,7 @@ from xlcalc.writing.toolkit.values import (
 # Excel refuses a sheet with more than 65,530 links; beyond this they are written as plain text.
 MOST_LINKS = 65_000
 _A4 = 9
+_PIXELS_A_CHARACTER = 7
 # In points: a row of one line.
 ROW_HEIGHT = height_of(1)
 
@@ -108,7 +109,9 @@ class OutputSheet:
         self.widths = [round(width, 1) for width in widths]
         for number, width in enumerate(self.widths):
             style = self.book.format(column_styles[number]) if column_styles else None
-            checked(self.raw.set_column(number, number, width, style))
+            # In whole pixels, as releases of XlsxWriter differ in how they round half a pixel.
+            pixels = int(width * _PIXELS_A_CHARACTER + 0.5)
+            checked(self.raw.set_column(number, number, pixels / _PIXELS_A_CHARACTER, style))
 
     def put(self, row: int, column: int, value: Any, style: Style = styles.PLAIN, span: int = 1) -> None:
         """Writes a value, Formula or Link across `span` columns. Text is never taken for anything else."""

@@ -25,6 +25,7 @@ from xlcalc.writing.toolkit.sheet import OutputSheet, quoted
 from xlcalc.writing.toolkit.values import MOST_ROWS, Formula, stored
 
 RUN_AGAIN = "run again"
+STALE = "Inputs changed: do not use these figures."
 TITLE = "Check sums"
 REMARK = (
     f'The status says "{RUN_AGAIN}" once a row, an ID, a date or a unit is not as it was in this run, and "errors" '
@@ -147,13 +148,16 @@ def _sum_of_numbers(column: WrittenColumn) -> CheckSum:
     )
 
 
-def _count_of_entries(columns: Sequence[WrittenColumn]) -> CheckSum:
+def _whole_table(columns: Sequence[WrittenColumn]) -> str:
+    """The range of these columns, with room for rows that are added below."""
     first = columns[0].spot
-    last = columns[-1].spot
     bottom = min(MOST_ROWS, first.row + len(columns[0].values) + _ROWS_BELOW)
-    cells = f"{quoted(first.sheet)}!{first.letter}{first.row}:{last.letter}{bottom}"
+    return f"{quoted(first.sheet)}!{first.letter}{first.row}:{columns[-1].spot.letter}{bottom}"
+
+
+def _count_of_entries(columns: Sequence[WrittenColumn]) -> CheckSum:
     count = sum(len(one.values) - one.values.count(None) - one.values.count("") for one in columns)
-    return CheckSum(first.sheet, "Filled cells", f"COUNTA({cells})", count)
+    return CheckSum(columns[0].spot.sheet, "Filled cells", f"COUNTA({_whole_table(columns)})", count)
 
 
 def _watched(columns: Sequence[WrittenColumn]) -> list[WrittenColumn]:
@@ -200,9 +204,12 @@ def _sums_of_errors(
             words = sum(isinstance(value, str) for value in column.values)
             formula = f"SUMPRODUCT(1*ISTEXT({_cells(column)}))"
             yield CheckSum(column.spot.sheet, f"Text under {column.header}", formula, words)
-    for sheet in sheets:
+    # The user's own columns count for nothing, so an error there does no harm.
+    ranges = {columns[0].spot.sheet: _whole_table(columns) for columns in inputs if columns}
+    ranges |= {sheet.name: sheet.filled_cells() for sheet in sheets}
+    for name, cells in ranges.items():
         # A sum passes text over, but not an error value.
-        yield CheckSum(sheet.name, "Error values", f"IF(ISERROR(SUM({sheet.filled_cells()})),1,0)", 0)
+        yield CheckSum(name, "Error values", f"IF(ISERROR(SUM({cells})),1,0)", 0)
 
 
 def _write_sums(page: Page, sums: Iterable[CheckSum], only_rises: bool, effect: str) -> str:
@@ -231,7 +238,7 @@ def write_check_sums(
 ) -> Alarms:
     """Writes the table of check sums, and returns the terms that it adds to the status.
 
-    `inputs` are the columns of each input sheet, and `sheets` all that are searched for error values.
+    `inputs` are the columns of each input sheet, and `sheets` the others that are searched for error values.
     """
     alphabet, changes = _sums_of_changes(inputs, Spot.at(page.sheet.name, page.row, 1).cells())
     page.line(["Known characters", alphabet], (1, page.columns - 1))
