@@ -67,7 +67,7 @@ def test_json_is_one_object_with_the_contracts_keys(run, good):
         amounts,
         "out.xlsx",
     )
-    assert set(printed["findings"][0]) == {"code", "severity", "sheet", "cell", "message"}
+    assert set(printed["findings"][0]) == {"code", "severity", "sheet", "cell", "message", "tonnes"}
 
 
 def test_strict_fails_on_a_warning_and_check_writes_no_result(run, good, tmp_path):

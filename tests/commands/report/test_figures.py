@@ -48,7 +48,7 @@ def shows(printed, value):
 
 def is_line_of_0(row):
     """The Calculation sheet leaves it out if it is 0 in every year, but the report's equations have its symbol."""
-    return len(row) == 5 and row[2:4] in (["0.00", "tCO2e"], ["0.00", "tCO2"])
+    return len(row) == 5 and row[2] == "0.00" and row[3] in ("tCO2e", "tCO2", "MWh", "TJ")
 
 
 def stand_in_order(figures, numbers):

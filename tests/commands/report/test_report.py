@@ -137,6 +137,8 @@ def test_procedures_that_an_old_template_filled_in_are_not_reported(frozen, tmp_
         "[to be supplied]",
         "–",
         *SHOWN_BY_THE_DATA,
+        # As the old template words one of those.
+        "The yearly mean of the baseline window",
     }
 
 

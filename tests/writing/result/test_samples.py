@@ -229,7 +229,7 @@ def test_summary_and_audit_show_a_late_calibration_and_an_explained_gap(retrofit
         assert {
             row[-3]: row[-2]
             for row in rows
-            if len(row) > 2 and str(row[-3]).startswith("Electricity readings m")
+            if len(row) > 2 and str(row[-3]).startswith(("Electricity readings m", "Electricity readings a"))
         } == {
             "Electricity readings missing, and filled at the highest daily rate": 1,
             "Electricity readings adjusted conservatively for a meter's error": 1,

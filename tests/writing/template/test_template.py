@@ -46,7 +46,7 @@ def test_every_column_has_a_hint_and_a_line_in_the_guide(written, template):
     guide = {cell.value for cell in book["Guide"]["A"]}
     assert book.sheetnames[:2] == ["Start here", "Project"]
     assert {spec.symbol for spec in template.parameters if Extra.UNUSED not in spec.extras} <= guide
-    for spec in template.sheets:
+    for spec in (spec for spec in template.sheets if Extra.UNUSED not in spec.extras):
         sheet = book[spec.name]
         assert sheet.freeze_panes in ("A2", "B2")
         for header in sheet[1]:
