@@ -118,7 +118,8 @@ def test_the_charts_hold_the_workbooks_figures(written):
         for xml in charts
         for values in re.findall("<c:val>.*?</c:val>", xml)
     ]
-    assert series
+    # That sample has one figure in one year, and a chart of one bar is left out.
+    assert bool(series) == (written.report.name != "TOOL03.report.docx")
     for values in series:
         assert any(
             stand_in_order([f"{float(x):.8f}" for x in values], numbers) for _, numbers in written.lines

@@ -15,6 +15,7 @@ from xlcalc.writing.result.parameter_tables import EQUATIONS, ParameterTable
 from xlcalc.writing.toolkit.values import unit_text
 
 _NO_EQUATION = "None"
+_NOT_WORKED = "Other rows of the workbook"
 _MOST_SUMMARISED = 3
 # The indices that a symbol gains in an equation: EF_EL,y and NCV_i,y are EF_EL and NCV.
 _INDICES = re.compile(r"([_,][ijkfy])+$")
@@ -76,7 +77,7 @@ def add_parameters(draft: ReportDraft, tables: Sequence[ParameterTable]) -> None
 
 def _equations_with(draft: ReportDraft, default: Default) -> str:
     numbers = [number for number, _, copies in draft.symbols.uses if default in copies]
-    return cite_equations(numbers) if numbers else _NO_EQUATION
+    return cite_equations(numbers) if numbers else _NOT_WORKED
 
 
 def add_defaults(draft: ReportDraft) -> None:

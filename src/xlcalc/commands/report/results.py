@@ -75,6 +75,8 @@ def _add_chart_by_year(draft: ReportDraft) -> None:
     first, *others = [column for column in calculation.by_year if column.key != "claimable"]
     shown = [first, *(column for column in others if any(column.column.values))]
     bars = [(column.header, column.column.values) for column in shown]
+    if len(bars) * len(calculation.years) == 1:
+        return  # One bar shows nothing that the table does not.
     title = first.header if len(bars) == 1 else "Tonnes by year"
     add_chart(draft.document, title, first.unit, [("Year", calculation.years), *bars])
 

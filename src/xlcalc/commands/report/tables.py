@@ -41,7 +41,7 @@ def _width(header: str, contents: Sequence[Content]) -> int:
     """A column's share of the page: room for its longest word, and more for long texts."""
     longest_word = max(map(len, header.split()), default=0)
     longest_text = max((len(str(content or "")) for content in contents), default=0)
-    return max(8, longest_word + 3, min(34, longest_text + 3))
+    return max(9, longest_word + 3, min(34, longest_text + 3))
 
 
 def add_report_table(draft: ReportDraft, table: ReportTable, level: int = 2) -> None:

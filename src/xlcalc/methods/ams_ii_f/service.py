@@ -224,7 +224,7 @@ def equivalent_service(units: UnitYears) -> Service:
     _question_idle_farms(context, production, works, reaps)
     is_idle = table.add(
         "idle",
-        "The farm has no area or no harvest in the year, and so earns no credits",
+        "Whether the farm earns no credits in the year, for lack of an area or a harvest",
         ref=SERVICE,
         expr=when(works, "no", "yes"),
     )
