@@ -179,6 +179,11 @@ class Calculation:
         """The rows of `by_year`."""
         return list(self.period.years) if self.period and self.by_year else []
 
+    @property
+    def total_reductions(self) -> float:
+        """The reductions of all years in tonnes, before any cap. Only a methodology has them; a tool has none."""
+        return float(next(column.total.value for column in self.by_year if column.key == "reductions"))
+
     def table(
         self, name: str, title: str, rows: Iterable[Row], about: Subject = Subject.EMISSIONS
     ) -> Table[Row]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from xlcalc.methods.ams_ii_h.equipment import Equipment
 from xlcalc.methods.ams_ii_h.template import RETAINED
-from xlcalc.model.calculation import Calculation
 from xlcalc.model.findings import Findings
 from xlcalc.model.periods import Span
 from xlcalc.model.records import Inputs, InputSheet
@@ -15,10 +14,6 @@ from xlcalc.steps.metering.tally import Metering
 
 # Up to this share of its daily output in the baseline, equipment is a back-up.
 _SMALL_OUTPUT = 0.1
-
-
-def _reductions(calculation: Calculation) -> float:
-    return float(next(column.total.value for column in calculation.by_year if column.key == "reductions"))
 
 
 def _as_retained(inputs: Inputs, unit: Equipment) -> Inputs:
@@ -59,7 +54,7 @@ def question_standby(metering: Metering, unit: Equipment, running: Reading) -> N
     message += "." if share is None else f": {share:.1%} of its daily output in the baseline."
     assert calculation.calculate_another
     trial = calculation.calculate_another(_as_retained(context.inputs, unit), Findings())
-    now = _reductions(calculation)
+    now = calculation.total_reductions
     message += (
         f" With an explanation the reductions stay at {now:,.0f} t, and its own output earns no credits."
     )
@@ -67,7 +62,7 @@ def question_standby(metering: Metering, unit: Equipment, running: Reading) -> N
     if refusal := next((one for one in trial.findings if one.severity == "error"), None):
         message += f' With its Status "{RETAINED}" there would be no result, because of {refusal.code}.'
     else:
-        at_stake = now - _reductions(trial)
+        at_stake = now - trial.total_reductions
         message += (
             f' With its Status "{RETAINED}" they are {now - at_stake:,.0f} t, because its share of the '
             "baseline then earns no credits."

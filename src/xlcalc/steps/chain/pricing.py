@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from xlcalc.model.calculation import Calculation, FixedValue
+from xlcalc.model.calculation import FixedValue
 from xlcalc.model.expressions.expr import Column
 from xlcalc.model.findings import Findings
 from xlcalc.model.names import fold
@@ -24,10 +24,6 @@ _MOST_RECALCULATIONS = 10
 _Cells = dict[Column, dict[int, float]]
 _Values = dict[str, Any]
 _Edits = Mapping[Record, _Values | None]
-
-
-def _reductions(calculation: Calculation) -> float:
-    return float(next(column.total.value for column in calculation.by_year if column.key == "reductions"))
 
 
 def _copy_of(sheet: InputSheet, edits: _Edits) -> InputSheet:
@@ -77,7 +73,7 @@ class ChangePricer:
         """Returns None where this workbook gives no result with the earlier value."""
         if change.example.entry == entries.METHODOLOGY:
             # Nothing of the earlier calculation remains, so the whole claim rests on the change.
-            return _reductions(self._context.calculation)
+            return self._context.calculation.total_reductions
         if change.example.entry == entries.BASELINE_FUEL:
             return self._of_fuel(change)
         ratio = self._ratio(change)
@@ -175,4 +171,4 @@ class ChangePricer:
         before = calculate(self._as_it_was(edits, parameters), Findings())
         if before.findings.has_errors:
             return None
-        return _reductions(self._context.calculation) - _reductions(before)
+        return self._context.calculation.total_reductions - before.total_reductions
