@@ -21,6 +21,14 @@ def _is_plain(entry):
     return len(entry.rows) == len(entry.amounts) and not any("Meter" in row for row in entry.rows)
 
 
+def _billed_electricity(story):
+    """The first unit's electricity, if the period has plain bills of its own that a meter can be named on."""
+    supply = story.units[0].supply(ELECTRICITY)
+    if story.is_estimate or supply is None or supply.before is supply.after:
+        return None
+    return supply if supply.after.form in _BILLS and _is_plain(supply.after) else None
+
+
 @feature(ON_PAPER, 0.3)
 def other_measure(story, chance):
     """Some bills are in MWh and not in kWh, or the like."""
@@ -61,10 +69,8 @@ def meter_exchanged(story, chance):
 @feature(ON_PAPER, 0.2, (*OWN_BASELINE, model.TOOL05))
 def late_calibration(story, chance):
     """From the day on which its calibration ran out, a meter of class 2 is taken to read 2% too low."""
-    supply = story.units[0].supply(ELECTRICITY)
-    if story.is_estimate or supply is None or supply.after.form not in _BILLS or not _is_plain(supply.after):
-        return False
-    if supply.before is supply.after:
+    supply = _billed_electricity(story)
+    if supply is None:
         return False
     late = Days(story.period.first + chance.randrange(story.period.count) * DAY, date.max)
     for row in supply.after.rows:
@@ -82,10 +88,8 @@ def late_calibration(story, chance):
 @feature(ON_PAPER, 0.15, (*OWN_BASELINE, model.TOOL05))
 def failed_meter(story, chance):
     """A test after the period finds the meter 3% out, so all its readings are taken to be 3% too low."""
-    supply = story.units[0].supply(ELECTRICITY)
-    if story.is_estimate or supply is None or supply.after.form not in _BILLS or not _is_plain(supply.after):
-        return False
-    if supply.before is supply.after:
+    supply = _billed_electricity(story)
+    if supply is None:
         return False
     for row in supply.after.rows:
         row["Meter"] = "Failed meter"
